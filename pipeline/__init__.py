@@ -1,0 +1,1 @@
+"""Geometry figures from what is true of them."""

@@ -1,0 +1,1 @@
+"""Terms, polynomials, real roots, triangular sets and cells. Knows nothing of geometry."""

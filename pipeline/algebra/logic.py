@@ -1,0 +1,92 @@
+"""Boolean combinations of sign conditions on values of any type."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Generic, Literal, TypeVar
+
+T = TypeVar("T")
+U = TypeVar("U")
+
+Relation = Literal["=", "!=", "<", "<=", ">", ">="]
+
+ALLOWED_SIGNS: dict[Relation, tuple[int, ...]] = {
+    "=": (0,),
+    "!=": (-1, 1),
+    "<": (-1,),
+    "<=": (-1, 0),
+    ">": (1,),
+    ">=": (0, 1),
+}
+OPPOSITE: dict[Relation, Relation] = {"=": "!=", "!=": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
+
+
+@dataclass(frozen=True)
+class Atom(Generic[T]):
+    """`value relation 0`."""
+
+    value: T
+    relation: Relation
+
+
+@dataclass(frozen=True)
+class All(Generic[T]):
+    parts: tuple[Formula[T], ...]
+
+
+@dataclass(frozen=True)
+class Some(Generic[T]):
+    parts: tuple[Formula[T], ...]
+
+
+Formula = Atom[T] | All[T] | Some[T]
+
+
+def all_of(*parts: Formula[T]) -> Formula[T]:
+    """The conjunction, flattened. With no parts it is true."""
+    flat = tuple(dict.fromkeys(p for part in parts for p in conjuncts(part)))
+    if Some(()) in flat:
+        return Some(())
+    return flat[0] if len(flat) == 1 else All(flat)
+
+
+def some_of(*parts: Formula[T]) -> Formula[T]:
+    """The disjunction, flattened. With no parts it is false."""
+    flat = tuple(dict.fromkeys(p for part in parts for p in (part.parts if isinstance(part, Some) else (part,))))
+    if All(()) in flat:
+        return All(())
+    return flat[0] if len(flat) == 1 else Some(flat)
+
+
+def negation(formula: Formula[T]) -> Formula[T]:
+    if isinstance(formula, Atom):
+        return Atom(formula.value, OPPOSITE[formula.relation])
+    join = some_of if isinstance(formula, All) else all_of
+    return join(*map(negation, formula.parts))
+
+
+def conjuncts(formula: Formula[T]) -> tuple[Formula[T], ...]:
+    return formula.parts if isinstance(formula, All) else (formula,)
+
+
+def atoms(formula: Formula[T]) -> Iterator[Atom[T]]:
+    if isinstance(formula, Atom):
+        yield formula
+    else:
+        for part in formula.parts:
+            yield from atoms(part)
+
+
+def map_values(formula: Formula[T], convert: Callable[[T], U]) -> Formula[U]:
+    if isinstance(formula, Atom):
+        return Atom(convert(formula.value), formula.relation)
+    parts = tuple(map_values(part, convert) for part in formula.parts)
+    return All(parts) if isinstance(formula, All) else Some(parts)
+
+
+def holds(formula: Formula[T], sign: Callable[[T], int]) -> bool:
+    if isinstance(formula, Atom):
+        return sign(formula.value) in ALLOWED_SIGNS[formula.relation]
+    join = all if isinstance(formula, All) else any
+    return join(holds(part, sign) for part in formula.parts)

@@ -1,0 +1,1 @@
+"""Many specs to files: discovery, workers and writing."""

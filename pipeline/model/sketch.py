@@ -1,0 +1,120 @@
+"""What a spec asks to have drawn.
+
+The model fills a sketch with terms; evaluating it at a configuration gives the same sketch in floats, in the spec's
+own coordinates with y upwards. That is all the drawing stages see. A value is NaN where its object does not exist.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, Generic, Literal, TypeVar
+
+from pipeline.algebra.logic import Formula
+from pipeline.spec.source import Span
+
+T = TypeVar("T")
+U = TypeVar("U")
+
+ShapeKind = Literal["point", "segment", "ray", "line", "circle", "arc", "polygon", "curve", "region"]
+MarkKind = Literal["angle", "right_angle", "length", "parallel"]
+Role = Literal["given", "helper", "claim"]
+Monomial = tuple[int, int]
+
+STYLE_WORDS = ("dashed", "dotted", "thick", "thin", "faint", "filled", "arrow")
+COLOUR_NAMES = (
+    *("black", "white", "gray", "grey", "red", "orange", "yellow", "green", "teal", "cyan"),
+    *("blue", "purple", "violet", "magenta", "pink", "brown"),
+)
+
+
+@dataclass(frozen=True)
+class Style:
+    """`words` are from STYLE_WORDS; `colour` is one of COLOUR_NAMES or `#rrggbb`."""
+
+    words: frozenset[str] = frozenset()
+    colour: str | None = None
+
+
+@dataclass(frozen=True)
+class Caption:
+    """Text beside a shape or mark, with `$…$` around mathematics.
+
+    `name` is unique in the sketch: the object's own, or one made up for a mark or an unnamed shape.
+    An `optional` caption was not asked for, and is left out where there is no room.
+    """
+
+    name: str
+    text: str
+    side: str | None = None
+    optional: bool = False
+    span: Span | None = None
+
+
+@dataclass(frozen=True)
+class Shape(Generic[T]):
+    """One thing to draw. `values` are, by kind:
+
+    point: x, y. segment, ray, line: two distinct points, a ray starting at the first.
+    circle: centre and radius. arc: three points, from the first through the second to the third.
+    polygon: its vertices. curve: the coefficients of `monomials[0]`, each (i, j) standing for x^i y^j.
+    region: the coefficients of all of `monomials` in turn; `formula` refers to those polynomials by index.
+
+    An `implied` shape was not named or asked for, but a condition speaks of it. An implied line is wanted only as far
+    as the figure's points on it reach, and an implied stroke that another stroke covers is not wanted at all.
+    A `shaded` shape is a fill with no outline. `stage` counts the `step` statements before it.
+    """
+
+    kind: ShapeKind
+    values: tuple[T, ...]
+    name: str | None = None
+    role: Role = "given"
+    style: Style = Style()
+    caption: Caption | None = None
+    implied: bool = False
+    shaded: bool = False
+    stage: int = 0
+    monomials: tuple[tuple[Monomial, ...], ...] = ()
+    formula: Formula[int] | None = None
+
+
+@dataclass(frozen=True)
+class Marking(Generic[T]):
+    """A mark. `values` are, by kind:
+
+    angle: points A, B, C with the vertex at B. right_angle: two points of one line, then two of the other.
+    length: the ends of a segment. parallel: two points of a line.
+
+    Marks of one kind with the same `group` stand for equal or parallel things. A length with no group has no ticks,
+    only its caption. An `implied` mark follows from a condition and may be left out where it would crowd the figure.
+    """
+
+    kind: MarkKind
+    values: tuple[T, ...]
+    group: int | None = None
+    role: Role = "given"
+    caption: Caption | None = None
+    implied: bool = False
+    stage: int = 0
+
+
+@dataclass(frozen=True)
+class Sketch(Generic[T]):
+    """`steps[i]` is the text of stage i + 1. `description` says in plain words what the figure shows."""
+
+    shapes: tuple[Shape[T], ...]
+    markings: tuple[Marking[T], ...] = ()
+    title: str = ""
+    caption: str = ""
+    description: str = ""
+    steps: tuple[str, ...] = ()
+
+    def values(self) -> list[T]:
+        return [v for shape in self.shapes for v in shape.values] + [v for m in self.markings for v in m.values]
+
+    def map(self, convert: Callable[[T], U]) -> Sketch[U]:
+        def converted(item: Any) -> Any:
+            return replace(item, values=tuple(map(convert, item.values)))
+
+        shapes, markings = tuple(map(converted, self.shapes)), tuple(map(converted, self.markings))
+        return Sketch(shapes, markings, self.title, self.caption, self.description, self.steps)

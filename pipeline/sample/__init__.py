@@ -1,0 +1,1 @@
+"""`Solution` to configurations: one good one, or a traced path."""

@@ -1,0 +1,1 @@
+"""An evaluated sketch to a `Scene`: shapes, marks and placed labels on a page."""

@@ -1,0 +1,1 @@
+"""`System` to `Solution`: the plan, its steps, and the `Program` that evaluates them."""

@@ -1,0 +1,1 @@
+"""Text to `Spec`: grammar, source spans, errors, and printing back to text."""
