@@ -1,0 +1,10 @@
+"""How large a spec may be. Each limit is far above real use, and is checked before the work it guards."""
+
+MAX_CHARACTERS = 2_000_000
+MAX_LINES = 100_000
+MAX_STATEMENT_TOKENS = 100_000
+# Later stages recurse over the tree, a few Python frames a level.
+MAX_NESTING = 150
+MAX_DIGITS = 500
+MAX_FRAMES = 10_000
+MAX_ERRORS = 100

@@ -1,0 +1,132 @@
+"""Text to `Spec`. Each statement is read by itself, so that one mistake does not hide the next."""
+
+from lark import Token, UnexpectedToken
+
+from pipeline.spec import tree
+from pipeline.spec.grammar import JOINING_WORDS, STATEMENT_WORDS, Reading, reading, statement_parser, too_deep
+from pipeline.spec.layout import statement_tokens
+from pipeline.spec.limits import MAX_CHARACTERS, MAX_ERRORS, MAX_LINES, MAX_NESTING
+from pipeline.spec.mistakes import explain
+from pipeline.spec.problems import Problem, SpecError
+from pipeline.spec.shorthand import spelt_out
+from pipeline.spec.source import Source, Span
+from pipeline.spec.tokens import CLOSING, OPENING, OPERAND_STARTS, span_of
+
+
+def parse(text: str, path: str = "<spec>") -> tree.Spec:
+    """Read a spec. Never raises: a statement that is wrong, or past a limit, becomes `Unreadable`.
+
+    Names, kinds, functions and styles are not checked here.
+    """
+    source = Source(path, text.removeprefix("\ufeff"))
+    statements: list[tree.Statement] = []
+    declared: set[str] = set()
+    errors = 0
+    try:
+        _check_size(source)
+        for tokens in statement_tokens(source):
+            statement = _statement(source, tokens, declared)
+            errors += isinstance(statement, tree.Unreadable)
+            if errors > MAX_ERRORS:
+                raise SpecError(Problem(f"more than {MAX_ERRORS} errors: the rest was not read", statement.span))
+            statements.append(statement)
+            declared.update(_names_declared_by(statement))
+    except SpecError as error:
+        problem = error.problems[0]
+        statements.append(tree.Unreadable(problem.span or Span(source, 0, 0, 1, 1), problem, ()))
+    return tree.Spec(source, tuple(statements))
+
+
+def _check_size(source: Source) -> None:
+    text = source.text
+    for size, limit, unit in [
+        (len(text), MAX_CHARACTERS, "characters"),
+        (max(text.count("\n"), text.count("\r")), MAX_LINES, "lines"),
+    ]:
+        if size > limit:
+            raise SpecError(Problem(f"this spec is too large: the limit is {limit:,} {unit}", Span(source, 0, 0, 1, 1)))
+
+
+def _statement(source: Source, tokens: list[Token], declared: set[str]) -> tree.Statement:
+    span = span_of(source, tokens[0], tokens[-1])
+    previous = reading.set(Reading(source, span))
+    try:
+        statement = _parse_tokens(source, tokens, declared)
+    except SpecError as error:
+        return tree.Unreadable(span, error.problems[0], _names_perhaps_declared(tokens, declared))
+    finally:
+        reading.reset(previous)
+    match statement:
+        case tree.Require(condition=tree.Comparison(operands=(tree.Name() as name, value), relations=("=",))):
+            if name.text not in declared:
+                return tree.Define(span, (name,), value)
+    return statement
+
+
+def _parse_tokens(source: Source, written: list[Token], declared: set[str]) -> tree.Statement:
+    tokens = spelt_out(source, written, declared)
+    parser = statement_parser().parse_interactive("")
+    index = depth = 0
+    try:
+        for index, token in enumerate(tokens):
+            if token.type == "NAME":
+                keyword = _keyword(tokens, index, declared)
+                if keyword is not None and keyword in parser.choices():
+                    token = tokens[index] = token.update(keyword, token.lower())
+            depth += (token.type in OPENING) - (token.type in CLOSING)
+            if depth > MAX_NESTING:
+                raise too_deep(span_of(source, token))
+            parser.feed_token(token)
+        index = len(tokens)
+        statement: tree.Statement = parser.feed_token(Token("$END", ""))
+    except UnexpectedToken as error:
+        raise SpecError(explain(source, tokens, index, error.expected, declared)) from None
+    return statement
+
+
+def _keyword(tokens: list[Token], index: int, declared: set[str]) -> str | None:
+    """The keyword that the word at `index` is, if the grammar has a place for one there."""
+    word = tokens[index].lower()
+    if word != "not" and (index > 0 or word not in STATEMENT_WORDS):
+        return JOINING_WORDS.get(word)
+    keyword = STATEMENT_WORDS.get(word, "NOT")
+    is_object = tokens[index].value in declared
+    if index + 1 == len(tokens):
+        return keyword if index == 0 and not is_object else None
+    following = tokens[index + 1]
+    if following.type == "LPAR":
+        return None if keyword == "KIND" else keyword
+    if following.type in ("MINUS", "PLUS") or (following.type == "NAME" and following.lower() in JOINING_WORDS):
+        return None if is_object and not _is_only_a_name(tokens, index + 1) else keyword
+    return keyword if following.type in OPERAND_STARTS or following.type in ("OPEN_STRING", "STRAY") else None
+
+
+def _is_only_a_name(tokens: list[Token], index: int) -> bool:
+    """Whether a word such as `to` must be an object's name, because no operator is spelt like it."""
+    return tokens[index].type == "NAME" and JOINING_WORDS[tokens[index].lower()] not in ("AND", "OR", "IMPLIES", "DEG")
+
+
+def _names_declared_by(statement: tree.Statement) -> list[str]:
+    match statement:
+        case tree.Declare() | tree.Define():
+            return [name.text for name in statement.names]
+        case tree.Param():
+            return [statement.name.text]
+        case tree.Unreadable():
+            return list(statement.names)
+    return []
+
+
+def _names_perhaps_declared(tokens: list[Token], declared: set[str]) -> tuple[str, ...]:
+    """The new names that a statement which did not parse seems meant to introduce."""
+    head = tokens[0].lower()
+    has_keyword = len(tokens) > 1 and tokens[1].type not in ("EQUALS", "COMMA")
+    if has_keyword and STATEMENT_WORDS.get(head, "KIND") not in ("KIND", "PARAM"):
+        return ()
+    names = []
+    for token in tokens[has_keyword:]:
+        if token.type == "EQUALS" or (token.type == "LPAR" and head not in STATEMENT_WORDS):
+            break
+        if token.type == "NAME" and token.value not in declared:
+            names.append(token.value)
+    return tuple(dict.fromkeys(names))

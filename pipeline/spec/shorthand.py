@@ -1,0 +1,54 @@
+"""What people write on paper, spelt out for the grammar: `2x` and `360/7 deg`."""
+
+from collections.abc import Container
+
+from lark import Token
+
+from pipeline.spec.grammar import JOINING_WORDS
+from pipeline.spec.problems import Problem, SpecError
+from pipeline.spec.source import Source
+from pipeline.spec.tokens import span_of, touching
+
+
+def spelt_out(source: Source, tokens: list[Token], declared: Container[str]) -> list[Token]:
+    """`tokens` with the signs and brackets that go without saying. Raises SpecError where there are two readings."""
+    result: list[Token] = []
+    for index, token in enumerate(tokens):
+        result.append(token)
+        if token.type != "NUMBER":
+            continue
+        _refuse_doubtful_exponent(source, token, declared)
+        if index + 1 == len(tokens):
+            break
+        following = tokens[index + 1]
+        before = [earlier.type for earlier in result[-4:-1]]
+        if following.type == "DEG" or (following.type == "NAME" and JOINING_WORDS.get(following.lower()) == "DEG"):
+            if before[-2:] == ["NUMBER", "SLASH"] and not _binds_tightly(result, -4):
+                result.insert(-3, Token.new_borrow_pos("LPAR", "(", result[-3]))
+                result.append(Token.new_borrow_pos("RPAR", ")", token))
+        elif touching(token, following) and _is_factor(following):
+            if _binds_tightly(result, -2):
+                span = span_of(source, token, following)
+                hint = f"write `*` after `{token}`, and brackets around what belongs together"
+                raise SpecError(Problem(f"`{span.text}` can be read in two ways here", span, hint))
+            result.append(Token.new_borrow_pos("STAR", "*", following))
+    return result
+
+
+def _is_factor(token: Token) -> bool:
+    return token.type in ("LPAR", "ROOT") or (token.type == "NAME" and token.lower() not in JOINING_WORDS)
+
+
+def _binds_tightly(tokens: list[Token], index: int) -> bool:
+    """Whether the operator at `index`, counted from the end and past any signs, claims just the next number."""
+    while -index <= len(tokens) and tokens[index].type in ("MINUS", "PLUS"):
+        index -= 1
+    return -index <= len(tokens) and tokens[index].type in ("SLASH", "CARET", "ROOT")
+
+
+def _refuse_doubtful_exponent(source: Source, number: Token, declared: Container[str]) -> None:
+    """`2e-3` is a power of ten, but with a number called e it might be 2*e - 3."""
+    digits, letter, rest = number.partition("e")
+    if rest.startswith(("+", "-")) and letter in declared:
+        hint = f"write `{digits}*e {rest[0]} {rest[1:]}` or `{digits}*10^{rest.lstrip('+')}`"
+        raise SpecError(Problem(f"`{number}` can be read in two ways here", span_of(source, number), hint))

@@ -1,0 +1,122 @@
+"""Text to tokens, a line at a time. Typographic spellings are read in place, so columns stay the author's."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+
+from lark import Token
+
+from pipeline.spec.limits import MAX_STATEMENT_TOKENS
+from pipeline.spec.problems import Problem, SpecError
+from pipeline.spec.source import Source, Span
+
+OPENING = {"LPAR": ")", "LSQB": "]"}
+CLOSING = {"RPAR": "(", "RSQB": "["}
+OPERAND_STARTS = frozenset({"NAME", "NUMBER", "STRING", "LPAR", "ROOT"})
+OPERAND_ENDS = frozenset({"NAME", "NUMBER", "STRING", "RPAR", "RSQB", "DEG", "SUPERSCRIPT"})
+
+_SYMBOLS = {
+    "(": "LPAR",
+    ")": "RPAR",
+    "[": "LSQB",
+    "]": "RSQB",
+    ",": "COMMA",
+    ".": "DOT",
+    "+": "PLUS",
+    "-": "MINUS",
+    "*": "STAR",
+    "/": "SLASH",
+    "^": "CARET",
+    "°": "DEG",
+    "√": "ROOT",
+    "=": "EQUALS",
+    ";": "SEMICOLON",
+} | dict.fromkeys(["!=", "<", "<=", ">", ">="], "RELATION")
+
+_SYNONYMS = {"==": "=", "**": "^", "<>": "!=", "=\u0338": "!=", "≠": "!="}
+_SYNONYMS |= dict.fromkeys("≤⩽≦", "<=") | dict.fromkeys("≥⩾≧", ">=")
+
+# One character for one, so that offsets survive. Strings are cut from the untranslated text.
+_LOOKALIKES = {
+    "-": "−–—‐‑‒﹣",
+    "*": "×·⋅∙∗",
+    "/": "÷∕⁄",
+    "°": "º˚",
+    "'": "′’‘ʹʼ´",
+    ",": "、",
+    ".": "。",
+    "μ": "\u00b5",
+    " ": "\u200b\u200e\u200f\u2060\ufeff\x1a",
+}
+_PLAIN = {0xFF01 + offset: chr(0x21 + offset) for offset in range(94) if offset != 1}
+_PLAIN |= {ord("₀") + digit: str(digit) for digit in range(10)}
+_PLAIN |= {ord(odd): plain for plain, odd_ones in _LOOKALIKES.items() for odd in odd_ones}
+
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+_FRACTIONS = "¼-¾⅐-⅞"
+_CURLY = "“”„‟«»＂"
+_ACCENTS = "\u0300-\u036f\u0900-\u0dff\u0e31-\u0e4e\u1ab0-\u1aff\u1dc0-\u1dff\u20d0-\u20ff\u3099\u309a"
+_TOKEN = re.compile(
+    rf"""\s*+(?:
+      (?P<NAME>[^\W\d{_RAISED}{_FRACTIONS}](?:[^\W{_RAISED}{_FRACTIONS}]|['″‴{_ACCENTS}])*+)
+    | (?P<NUMBER>(?:\d++(?:\.\d++)?|\.\d++)(?:[eE][-+]?\d++)?)
+    | (?P<SYMBOL>[=!<>]=|\*\*|<>|=\u0338|[-+*/^()\[\],.;=<>°√≠≤⩽≦≥⩾≧])
+    | (?P<STRING>"(?:\\"|[^"])*+"
+        | “(?:[^“”]|“[^“”]*+”)*+” | „[^“”]*+[“”] | «[^»]*+»
+        | ["{_CURLY}](?:\\"|[^"{_CURLY}])*+["{_CURLY}])
+    | (?P<OPEN_STRING>["{_CURLY}].*)
+    | (?P<SUPERSCRIPT>⁻?[{_RAISED}]++)
+    | (?P<COMMENT>\#.*|$)
+    | (?P<STRAY>.)
+    )""",
+    re.VERBOSE,
+)
+_LINE = re.compile(r"[^\r\n]*+(?:\r\n?|\n|$)")
+
+
+def span_of(source: Source, first: Token, last: Token | None = None) -> Span:
+    """The text from `first` to `last`, both included."""
+    end = (first if last is None else last).end_pos
+    return Span(source, first.start_pos or 0, end or 0, first.line or 1, first.column or 1)
+
+
+def touching(left: Token, right: Token) -> bool:
+    return left.end_pos == right.start_pos
+
+
+def token_lines(source: Source) -> Iterator[list[Token]]:
+    """The tokens of each line that has any. Every word is a NAME here; what belongs to no token is a STRAY."""
+    for number, line in enumerate(_LINE.finditer(source.text), 1):
+        tokens = _tokens(source, line.group().rstrip("\r\n"), line.start(), number)
+        while tokens and tokens[-1].type == "SEMICOLON":
+            tokens.pop()
+        if tokens:
+            yield tokens
+
+
+def too_long(source: Source, first: Token) -> SpecError:
+    message = f"this statement is too long: the limit is {MAX_STATEMENT_TOKENS:,} names, numbers and signs"
+    return SpecError(Problem(message, span_of(source, first), "split it into several statements"))
+
+
+def _tokens(source: Source, line: str, offset: int, number: int) -> list[Token]:
+    tokens: list[Token] = []
+    for match in _TOKEN.finditer(line if line.isascii() else line.translate(_PLAIN)):
+        kind = match.lastgroup or "COMMENT"
+        if kind == "COMMENT":
+            break
+        start, end = match.span(kind)
+        value = match.group(kind)
+        if kind == "SYMBOL":
+            value = _SYNONYMS.get(value, value)
+            kind = _SYMBOLS[value]
+        elif kind == "STRING":
+            value = line[start + 1 : end - 1].replace('\\"', '"')
+        elif kind == "NAME" and not value.isascii():
+            value = unicodedata.normalize("NFC", value).replace("″", "''").replace("‴", "'''")
+        elif kind == "SUPERSCRIPT":
+            value = unicodedata.normalize("NFKC", value).replace("−", "-")
+        tokens.append(Token(kind, value, offset + start, number, start + 1, end_pos=offset + end))
+        if len(tokens) > MAX_STATEMENT_TOKENS:
+            raise too_long(source, tokens[0])
+    return tokens
