@@ -1,0 +1,77 @@
+"""The one place that knows which binding of cairo is installed."""
+
+from importlib import import_module
+from typing import Any
+
+from pipeline.scene.path import Arc, Path, trace
+from pipeline.scene.scene import Label, Pen
+from pipeline.scene.theme import Paint
+from pipeline.spec.problems import Problem, SpecError
+
+BINDINGS = ("cairo", "cairocffi")
+
+
+def load_cairo() -> Any:
+    """pycairo if it is installed, otherwise cairocffi."""
+    for binding in BINDINGS:
+        try:
+            return import_module(binding)
+        except (ImportError, OSError):
+            continue
+    raise SpecError(
+        Problem(
+            "PDF and PNG need the cairo library, which was not found; SVG, HTML and TikZ work without it",
+            hint="install it with `apt install libcairo2`, `dnf install cairo` or `brew install cairo`",
+        )
+    )
+
+
+class CairoCanvas:
+    def __init__(self, surface: Any, scale: float = 1) -> None:
+        self.cairo = load_cairo()
+        self.context = self.cairo.Context(surface)
+        self.context.scale(scale, scale)
+        self.context.set_tolerance(0.02)
+        self.context.set_line_cap(self.cairo.LINE_CAP_ROUND)
+        self.context.set_line_join(self.cairo.LINE_JOIN_ROUND)
+
+    def stroke(self, path: Path, pen: Pen) -> None:
+        self._prepare(path, pen.paint)
+        self.context.set_line_width(pen.width)
+        self.context.set_dash(list(pen.dash))
+        self.context.stroke()
+
+    def fill(self, path: Path, paint: Paint, opacity: float = 1) -> None:
+        self._prepare(path, paint, opacity)
+        self.context.set_fill_rule(self.cairo.FILL_RULE_EVEN_ODD)
+        self.context.fill()
+
+    def text(self, label: Label) -> None:
+        self._prepare(label.outline, label.paint)
+        self.context.set_fill_rule(self.cairo.FILL_RULE_WINDING)
+        self.context.fill()
+
+    def flood(self, paint: Paint) -> None:
+        """Covers the whole surface, part pixels at its edges too."""
+        self._prepare((), paint)
+        self.context.paint()
+
+    def move(self, to: complex) -> None:
+        self.context.move_to(to.real, to.imag)
+
+    def line(self, to: complex) -> None:
+        self.context.line_to(to.real, to.imag)
+
+    def curve(self, first: complex, second: complex, to: complex) -> None:
+        self.context.curve_to(first.real, first.imag, second.real, second.imag, to.real, to.imag)
+
+    def arc(self, arc: Arc) -> None:
+        draw = self.context.arc if arc.sweep > 0 else self.context.arc_negative
+        draw(arc.centre.real, arc.centre.imag, arc.radius, arc.start, arc.start + arc.sweep)
+
+    def close(self) -> None:
+        self.context.close_path()
+
+    def _prepare(self, path: Path, paint: Paint, opacity: float = 1) -> None:
+        trace(path, self)
+        self.context.set_source_rgba(*(channel / 255 for channel in bytes.fromhex(paint.day[1:])), opacity)

@@ -1,0 +1,59 @@
+"""The order in which a scene is painted, and the little that a format must be able to do."""
+
+from typing import Protocol
+
+from pipeline.scene.geometry import Box, unit
+from pipeline.scene.path import Path, polyline, rectangle
+from pipeline.scene.scene import Label, Pen, Scene
+from pipeline.scene.theme import Paint
+
+
+class Canvas(Protocol):
+    def stroke(self, path: Path, pen: Pen) -> None: ...
+    def fill(self, path: Path, paint: Paint, opacity: float = 1) -> None:
+        """By the even-odd rule."""
+
+    def text(self, label: Label) -> None: ...
+
+
+def paint_scene(scene: Scene, canvas: Canvas, *, paper: bool = True) -> None:
+    theme = scene.theme
+    if paper and not theme.transparent:
+        canvas.fill(rectangle(Box(0, 0, scene.width, scene.height)), theme.paint("paper"))
+    for drawable in scene.drawables:
+        if drawable.ink.area and drawable.pen.fill:
+            canvas.fill(drawable.ink.area, drawable.pen.fill, drawable.pen.fill_opacity)
+    for drawable in scene.drawables:
+        if drawable.ink.stroke:
+            canvas.stroke(drawable.ink.stroke, drawable.pen)
+        if drawable.ink.solid and drawable.kind != "point":
+            canvas.fill(drawable.ink.solid, drawable.pen.paint)
+    labels = [label for label in scene.labels if label.visible]
+    for label in labels:
+        if label.leader:
+            canvas.stroke(_leader(label), Pen(theme.paint("helper"), 0.7 * theme.helper_width))
+    for label in labels:
+        if label.halo:
+            canvas.stroke(label.outline, Pen(theme.paint("paper"), 0.24 * label.size))
+    for drawable in scene.drawables:
+        if drawable.ink.solid and drawable.kind == "point":
+            canvas.fill(drawable.ink.solid, drawable.pen.paint)
+    for label in labels:
+        canvas.text(label)
+
+
+def _leader(label: Label) -> Path:
+    end = label.box.grown(0.1 * label.size).nearest(label.anchor)
+    return polyline(label.anchor + unit(end - label.anchor) * 0.25 * label.size, end)
+
+
+def number(value: float, places: int = 2) -> str:
+    """The shortest decimal for the rounded value, with no exponent and no negative zero."""
+    # Rounding twice keeps noise in the last bits from deciding a tie.
+    text = f"{round(value, places + 5):.{places}f}".rstrip("0").rstrip(".")
+    return "0" if text == "-0" else text
+
+
+def printable(text: str) -> str:
+    """One line, without the control characters that XML, PDF and TeX refuse."""
+    return "".join(c for c in " ".join(text.split()) if c.isprintable())

@@ -1,0 +1,22 @@
+"""PDF: one page, the size of the figure."""
+
+from io import BytesIO
+
+from pipeline.render.cairo_canvas import CairoCanvas, load_cairo
+from pipeline.render.canvas import paint_scene, printable
+from pipeline.scene.scene import Scene
+
+
+def render_pdf(scene: Scene) -> bytes:
+    """The file holds no date, so one scene always gives the same bytes with one version of cairo."""
+    cairo, file = load_cairo(), BytesIO()
+    surface = cairo.PDFSurface(file, scene.width, scene.height)
+    # Later versions bring object streams, which older TeX installations warn about.
+    surface.restrict_to_version(cairo.PDF_VERSION_1_4)
+    surface.set_metadata(cairo.PDF_METADATA_CREATE_DATE, "")
+    surface.set_metadata(cairo.PDF_METADATA_CREATOR, "figwright")
+    surface.set_metadata(cairo.PDF_METADATA_TITLE, printable(scene.title))
+    surface.set_metadata(cairo.PDF_METADATA_SUBJECT, printable(scene.caption or scene.description))
+    paint_scene(scene, CairoCanvas(surface))
+    surface.finish()
+    return file.getvalue()

@@ -1,0 +1,156 @@
+"""Plane geometry on complex numbers, and the map from a spec's coordinates to the page."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from math import hypot, inf
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Points = NDArray[np.complex128]
+Reals = NDArray[np.float64]
+
+# Page distance, in points, under which two places are the same.
+SAME = 1e-3
+
+
+class Box(NamedTuple):
+    xmin: float
+    ymin: float
+    xmax: float
+    ymax: float
+
+    @staticmethod
+    def around(points: Iterable[complex]) -> Box:
+        """The least box that holds the points, of which there is at least one."""
+        xs, ys = zip(*((float(p.real), float(p.imag)) for p in points), strict=True)
+        return Box(min(xs), min(ys), max(xs), max(ys))
+
+    @staticmethod
+    def union(boxes: Iterable[Box]) -> Box:
+        return Box.around(corner for box in boxes for corner in box.corners)
+
+    @property
+    def corners(self) -> tuple[complex, complex]:
+        return complex(self.xmin, self.ymin), complex(self.xmax, self.ymax)
+
+    @property
+    def width(self) -> float:
+        return self.xmax - self.xmin
+
+    @property
+    def height(self) -> float:
+        return self.ymax - self.ymin
+
+    @property
+    def extent(self) -> float:
+        return max(self.width, self.height)
+
+    @property
+    def diagonal(self) -> float:
+        return hypot(self.width, self.height)
+
+    @property
+    def centre(self) -> complex:
+        return complex(self.xmin + self.xmax, self.ymin + self.ymax) / 2
+
+    def grown(self, by: float) -> Box:
+        return Box(self.xmin - by, self.ymin - by, self.xmax + by, self.ymax + by)
+
+    def squared(self, aspect: float) -> Box:
+        """Grown about its centre until the short side is at least `aspect` times the long one."""
+        least = aspect * self.extent
+        half = complex(max(self.width, least), max(self.height, least)) / 2
+        return Box.around((self.centre - half, self.centre + half))
+
+    def moved(self, by: complex) -> Box:
+        return Box(self.xmin + by.real, self.ymin + by.imag, self.xmax + by.real, self.ymax + by.imag)
+
+    def holds(self, p: complex) -> bool:
+        return self.xmin <= p.real <= self.xmax and self.ymin <= p.imag <= self.ymax
+
+    def meets(self, other: Box) -> bool:
+        return self.xmin < other.xmax and other.xmin < self.xmax and self.ymin < other.ymax and other.ymin < self.ymax
+
+    def nearest(self, p: complex) -> complex:
+        return complex(min(max(p.real, self.xmin), self.xmax), min(max(p.imag, self.ymin), self.ymax))
+
+    def chord(self, start: complex, direction: complex) -> tuple[float, float] | None:
+        """The range of t for which `start + t * direction` is in the box."""
+        low, high = -inf, inf
+        for at, step, least, most in (
+            (start.real, direction.real, self.xmin, self.xmax),
+            (start.imag, direction.imag, self.ymin, self.ymax),
+        ):
+            if step != 0:
+                enter, leave = sorted(((least - at) / step, (most - at) / step))
+                low, high = max(low, enter), min(high, leave)
+            elif not least <= at <= most:
+                return None
+        return (low, high) if low < high else None
+
+
+@dataclass(frozen=True)
+class PageMap:
+    """The page is measured in points, y downwards. `origin` is the place in the spec's plane that lands on (0, 0)."""
+
+    origin: complex
+    scale: float
+
+    def to_page(self, world: complex) -> complex:
+        return (world - self.origin).conjugate() * self.scale
+
+    def to_world(self, page: complex) -> complex:
+        return self.origin + page.conjugate() / self.scale
+
+    def box_to_page(self, box: Box) -> Box:
+        return Box.around(map(self.to_page, box.corners))
+
+    def box_to_world(self, box: Box) -> Box:
+        return Box.around(map(self.to_world, box.corners))
+
+
+def pairs(values: Sequence[float]) -> list[complex]:
+    """x, y, x, y, … as points. An odd value at the end, such as a radius, is left out."""
+    return [complex(x, y) for x, y in zip(values[::2], values[1::2], strict=False)]
+
+
+def dot(a: complex, b: complex) -> float:
+    return a.real * b.real + a.imag * b.imag
+
+
+def cross(a: complex, b: complex) -> float:
+    return a.real * b.imag - a.imag * b.real
+
+
+def unit(z: complex) -> complex:
+    return z / abs(z) if z else 1 + 0j
+
+
+def crossing(a: complex, b: complex, c: complex, d: complex) -> complex | None:
+    """Where the lines ab and cd meet."""
+    sine = cross(unit(b - a), unit(d - c))
+    if a == b or c == d or abs(sine) < 1e-9:
+        return None
+    return a + unit(b - a) * cross(c - a, unit(d - c)) / sine
+
+
+def circumcentre(a: complex, b: complex, c: complex) -> complex | None:
+    return crossing((a + b) / 2, (a + b) / 2 + 1j * (b - a), (b + c) / 2, (b + c) / 2 + 1j * (c - b))
+
+
+def sides(vertices: Sequence[complex]) -> list[tuple[complex, complex]]:
+    return list(zip(vertices, [*vertices[1:], *vertices[:1]], strict=True))
+
+
+def inside(points: Points, polygon: Sequence[complex]) -> NDArray[np.bool_]:
+    """Which points the polygon holds, by the even-odd rule."""
+    odd = np.zeros(points.shape, bool)
+    for a, b in sides(polygon):
+        if a.imag != b.imag:
+            x = a.real + (points.imag - a.imag) * (b.real - a.real) / (b.imag - a.imag)
+            odd ^= ((a.imag > points.imag) != (b.imag > points.imag)) & (points.real < x)
+    return odd

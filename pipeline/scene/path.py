@@ -1,0 +1,155 @@
+"""Outlines as data, and the one protocol through which every format, and measuring too, reads them."""
+
+from __future__ import annotations
+
+from cmath import rect
+from collections.abc import Sequence
+from math import ceil, pi, sqrt, tau
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from pipeline.scene.geometry import Box, Points
+
+
+class Step(NamedTuple):
+    """`verb` is M, L, Q, C or Z, as in SVG. The last of `points` is where the step ends."""
+
+    verb: str
+    points: tuple[complex, ...] = ()
+
+
+class Arc(NamedTuple):
+    """Goes on from the current point, which is its start. Angles are in radians, clockwise on the page."""
+
+    centre: complex
+    radius: float
+    start: float
+    sweep: float
+
+    def at(self, fraction: float) -> complex:
+        return self.centre + rect(self.radius, self.start + fraction * self.sweep)
+
+
+Path = tuple[Step | Arc, ...]
+CLOSE = Step("Z")
+
+
+class Tracer(Protocol):
+    def move(self, to: complex) -> None: ...
+    def line(self, to: complex) -> None: ...
+    def curve(self, first: complex, second: complex, to: complex) -> None: ...
+    def arc(self, arc: Arc) -> None: ...
+    def close(self) -> None: ...
+
+
+def trace(path: Path, tracer: Tracer) -> None:
+    here = 0j
+    for step in path:
+        if isinstance(step, Arc):
+            tracer.arc(step)
+            here = step.at(1)
+        elif step.verb == "Z":
+            tracer.close()
+        else:
+            first, to = step.points[0], step.points[-1]
+            if step.verb == "M":
+                tracer.move(to)
+            elif step.verb == "L":
+                tracer.line(to)
+            elif step.verb == "Q":
+                tracer.curve((here + 2 * first) / 3, (to + 2 * first) / 3, to)
+            else:
+                tracer.curve(*step.points)
+            here = to
+
+
+def polyline(*points: complex) -> Path:
+    return tuple(Step("L" if i else "M", (p,)) for i, p in enumerate(points))
+
+
+def polygon(*points: complex) -> Path:
+    return (*polyline(*points), CLOSE)
+
+
+def rectangle(box: Box) -> Path:
+    low, high = box.corners
+    return polygon(low, complex(box.xmax, box.ymin), high, complex(box.xmin, box.ymax))
+
+
+def arc_path(arc: Arc) -> Path:
+    return Step("M", (arc.at(0),)), arc
+
+
+def circle(centre: complex, radius: float) -> Path:
+    return (*arc_path(Arc(centre, radius, 0, tau)), CLOSE)
+
+
+def as_circle(path: Path) -> Arc | None:
+    """The circle that is all of the path, if there is one."""
+    return path[1] if len(path) == 3 and isinstance(path[1], Arc) and path[1].sweep == tau else None
+
+
+def moved(path: Path, by: complex, scale: float = 1) -> Path:
+    """Scaled about the origin, then moved."""
+    return tuple(
+        Arc(step.centre * scale + by, step.radius * scale, step.start, step.sweep)
+        if isinstance(step, Arc)
+        else Step(step.verb, tuple(p * scale + by for p in step.points))
+        for step in path
+    )
+
+
+class _Flattener:
+    """Polylines within a few hundredths of a point of the path, with a vertex at each extreme of an arc."""
+
+    def __init__(self) -> None:
+        self.runs: list[list[complex]] = []
+
+    def move(self, to: complex) -> None:
+        self.runs.append([to])
+
+    def line(self, to: complex) -> None:
+        self.runs[-1].append(to)
+
+    def curve(self, first: complex, second: complex, to: complex) -> None:
+        start = self.runs[-1][-1]
+        bend = max(abs(start - 2 * first + second), abs(first - 2 * second + to))
+        count = min(64, 1 + int(5 * sqrt(bend)))
+        for t in (i / count for i in range(1, count + 1)):
+            self.line((1 - t) ** 3 * start + 3 * t * (1 - t) * ((1 - t) * first + t * second) + t**3 * to)
+
+    def arc(self, arc: Arc) -> None:
+        count = max(1, ceil(abs(arc.sweep) * sqrt(arc.radius) * 2))
+        fractions = [i / count for i in range(1, count + 1)]
+        if arc.sweep:
+            fractions += [f for k in range(-8, 9) if 0 < (f := (k * pi / 2 - arc.start) / arc.sweep) < 1]
+        self.runs[-1] += map(arc.at, sorted(fractions))
+
+    def close(self) -> None:
+        self.line(self.runs[-1][0])
+
+
+def flatten(path: Path) -> list[list[complex]]:
+    flattener = _Flattener()
+    trace(path, flattener)
+    return flattener.runs
+
+
+def bounds(path: Path) -> Box:
+    """The box around a path that is not empty: around the curves themselves, not their control points."""
+    if whole := as_circle(path):
+        return Box.around([whole.centre]).grown(whole.radius)
+    return Box.around(p for run in flatten(path) for p in run)
+
+
+def beads(path: Path, spacing: float) -> Points:
+    """Points spread evenly along the path, about `spacing` apart."""
+    return np.concatenate([np.empty(0, complex), *(_spread(run, spacing) for run in flatten(path))])
+
+
+def _spread(run: Sequence[complex], spacing: float) -> Points:
+    points = np.array(run)
+    travelled = np.concatenate([[0], np.cumsum(abs(np.diff(points)))])
+    count = min(20_000, ceil(travelled[-1] / spacing - 1e-6) + 1)
+    return np.asarray(np.interp(np.linspace(0, travelled[-1], count), travelled, points), complex)

@@ -1,0 +1,189 @@
+"""A figure laid out on a page. Lengths are in points, and places are complex numbers x + yi with y downwards."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from pipeline.model.sketch import MarkKind, Role, ShapeKind
+from pipeline.scene.geometry import Box, PageMap
+from pipeline.scene.path import Path, moved
+from pipeline.scene.theme import Paint, Theme
+from pipeline.spec.problems import Problem
+
+
+class Origin(NamedTuple):
+    """`sketch.shapes[number]`, `sketch.markings[number]`, or a part of the axes."""
+
+    table: Literal["shape", "marking", "axes"]
+    number: int
+
+
+class Vertex(NamedTuple):
+    """The point whose coordinates are `sketch.shapes[shape].values[2 * corner : 2 * corner + 2]`."""
+
+    shape: int
+    corner: int = 0
+
+
+@dataclass(frozen=True)
+class Pen:
+    """Caps and joins are round. `dash` alternates ink and gap."""
+
+    paint: Paint
+    width: float
+    dash: tuple[float, ...] = ()
+    fill: Paint | None = None
+    fill_opacity: float = 1
+
+
+@dataclass(frozen=True)
+class Plan:
+    """What was decided for a drawable. With the sketch's values, at any moment of a motion, it fixes the ink.
+
+    through: a line or ray runs `overshoot` past the outermost of these; with none it crosses the scene's window.
+    covered_by: shapes that are drawn instead of this one wherever they lie along it.
+    clipped: a huge circle, drawn only within the window.
+    arrow: the length of the arrowhead at the stroke's end, or 0.
+    radius: of a point's dot or an angle's innermost arc; the side of a square; the length of a tick or chevron.
+    count, gap: how many arcs, ticks or chevrons, and how far apart.
+    variant: tells classes apart once counts run out: so many ticks across an angle's arcs; for a length,
+        0 ticks, 1 rings, 2 crosses, then ticks again; for parallels, solid chevrons when odd.
+    along: where a tick or chevron sits, as a fraction of the way from the mark's first point to its second.
+    signs: a right angle's arms, along (1) or against (-1) each of its lines; the first also turns a chevron.
+    square: an angle that is drawn as a right angle.
+    """
+
+    through: tuple[Vertex, ...] = ()
+    overshoot: float = 0
+    covered_by: tuple[int, ...] = ()
+    clipped: bool = False
+    arrow: float = 0
+    radius: float = 0
+    count: int = 0
+    gap: float = 0
+    variant: int = 0
+    along: float = 0.5
+    signs: tuple[int, int] = (1, 1)
+    square: bool = False
+
+
+@dataclass(frozen=True)
+class Ink:
+    """`area` is tinted with the pen's fill (even-odd), `stroke` is stroked, `solid` is filled with the pen's paint.
+
+    `samples` are a curve's polylines, every vertex on the curve.
+    """
+
+    stroke: Path = ()
+    area: Path = ()
+    solid: Path = ()
+    samples: tuple[tuple[complex, ...], ...] = ()
+
+    def moved(self, by: complex) -> Ink:
+        samples = tuple(tuple(p + by for p in run) for run in self.samples)
+        return Ink(moved(self.stroke, by), moved(self.area, by), moved(self.solid, by), samples)
+
+
+@dataclass(frozen=True)
+class Drawable:
+    """Its ink is empty while its object does not exist, or is wholly covered."""
+
+    kind: ShapeKind | MarkKind | Literal["grid", "axis"]
+    origin: Origin
+    pen: Pen
+    plan: Plan = Plan()
+    role: Role = "given"
+    stage: int = 0
+    name: str | None = None
+    ink: Ink = Ink()
+
+
+class Glyph(NamedTuple):
+    """An outline in font units, y downwards, to be scaled and then moved to `at`."""
+
+    outline: Path
+    at: complex
+    scale: float
+
+
+@dataclass(frozen=True)
+class Label:
+    """Text whose ink is centred on `anchor + offset * heading`.
+
+    A point is its own anchor, with heading 1. An angle's anchor is its vertex, heading along the bisector. A length,
+    segment, ray or line has it `along` the way from its first point to its second (for a ray or line, between the
+    drawn ends), heading that way. Any other stroke has it `along` its length, heading forwards. A polygon or region
+    has it in the middle, with heading 1.
+
+    `glyphs` and `parts` are measured from the centre. `parts` holds the ink box of each name in a shared label such
+    as `A = X`, the label's own name first. A label that is not `visible` belongs to an object that does not exist now.
+    """
+
+    name: str
+    text: str
+    origin: Origin
+    glyphs: tuple[Glyph, ...]
+    parts: tuple[tuple[str, Box], ...]
+    paint: Paint
+    size: float
+    stage: int = 0
+    anchor: complex = 0j
+    heading: complex = 1 + 0j
+    offset: complex = 0j
+    along: float = 0.5
+    halo: bool = False
+    leader: bool = False
+    visible: bool = True
+
+    @property
+    def centre(self) -> complex:
+        return self.anchor + self.offset * self.heading
+
+    @property
+    def box(self) -> Box:
+        return Box.union(box for _, box in self.parts).moved(self.centre)
+
+    @property
+    def outline(self) -> Path:
+        """All the glyphs where they stand on the page, to be filled by the non-zero rule."""
+        return tuple(step for glyph in self.glyphs for step in moved(glyph.outline, self.centre + glyph.at, glyph.scale))
+
+
+@dataclass(frozen=True)
+class Scene:
+    """`drawables` are in painting order. Whatever has no end of its own is cut off at `window`."""
+
+    width: float
+    height: float
+    page_map: PageMap
+    window: Box
+    theme: Theme
+    drawables: tuple[Drawable, ...]
+    labels: tuple[Label, ...]
+    title: str = ""
+    caption: str = ""
+    description: str = ""
+    warnings: tuple[Problem, ...] = ()
+
+    @property
+    def view(self) -> Box:
+        """The page in the spec's coordinates."""
+        return self.page_map.box_to_world(Box(0, 0, self.width, self.height))
+
+    def label_boxes(self) -> list[tuple[str, Box]]:
+        """Each name with the box of its ink in the spec's coordinates. The numbers on the axes are left out."""
+        return [
+            (name, self.page_map.box_to_world(box.moved(label.centre)))
+            for label in self.labels
+            if label.visible and label.origin.table != "axes"
+            for name, box in label.parts
+        ]
+
+    def curve_paths(self) -> dict[str, list[list[complex]]]:
+        """The polylines of each named curve, in the spec's coordinates."""
+        return {
+            drawable.name: [list(map(self.page_map.to_world, run)) for run in drawable.ink.samples]
+            for drawable in self.drawables
+            if drawable.kind == "curve" and drawable.name
+        }

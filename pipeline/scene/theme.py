@@ -1,0 +1,217 @@
+"""Colours, weights and sizes: the built-in themes, and a user's from TOML."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, fields, replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from pipeline.spec.problems import Problem, SpecError, did_you_mean
+from pipeline.spec.source import Source, Span
+
+
+class Paint(NamedTuple):
+    """A colour as `#rrggbb`, and the one that stands for it where a figure follows the page into dark mode."""
+
+    day: str
+    night: str
+
+    def mixed(self, other: Paint, share: float) -> Paint:
+        """With `share` of the other colour stirred in."""
+
+        def mix(a: str, b: str) -> str:
+            channels = zip(bytes.fromhex(a[1:]), bytes.fromhex(b[1:]), strict=True)
+            return "#" + bytes(round(x + (y - x) * share) for x, y in channels).hex()
+
+        return Paint(mix(self.day, other.day), mix(self.night, other.night))
+
+
+# The hues follow Okabe and Ito's palette for colour-blind readers, darkened where a thin line needs it.
+_PALETTE = {
+    "paper": Paint("#ffffff", "#15181d"),
+    "ink": Paint("#1a1a1a", "#e8eaed"),
+    "curve": Paint("#0066a6", "#6cb8ee"),
+    "helper": Paint("#6b7480", "#98a2b0"),
+    "claim": Paint("#d55000", "#ff9552"),
+    "mark": Paint("#00795a", "#4fcfa5"),
+    "shade": Paint("#2b8fd0", "#56b4e9"),
+    "grid": Paint("#e1e5ea", "#2b313a"),
+    "black": Paint("#000000", "#ffffff"),
+    "white": Paint("#ffffff", "#15181d"),
+    "gray": Paint("#808080", "#9a9a9a"),
+    "red": Paint("#cc2a1e", "#ff7a6e"),
+    "orange": Paint("#e08a00", "#f5b041"),
+    "yellow": Paint("#d9bd00", "#f0e442"),
+    "green": Paint("#00875f", "#45cf9f"),
+    "teal": Paint("#00808a", "#40c4cc"),
+    "cyan": Paint("#22a5dc", "#7fd8f7"),
+    "blue": Paint("#0066b8", "#6cb0f5"),
+    "purple": Paint("#7b3fa0", "#c39bea"),
+    "violet": Paint("#6a4fd0", "#ab9bff"),
+    "magenta": Paint("#c0288c", "#f57cc9"),
+    "pink": Paint("#dd7fab", "#f7b0cf"),
+    "brown": Paint("#8a5528", "#cf9c6e"),
+}
+
+
+@dataclass(frozen=True)
+class Theme:
+    """Lengths are in points. `size` is the longer side of an uncrowded figure when no width is asked for."""
+
+    name: str = "textbook"
+    size: float = 220
+    margin: float = 4
+    font_size: float = 11
+    point_radius: float = 1.7
+    given_width: float = 0.9
+    helper_width: float = 0.55
+    claim_width: float = 1.3
+    mark_width: float = 0.6
+    mark_size: float = 6
+    fill_opacity: float = 0.18
+    transparent: bool = False
+    follow_dark_mode: bool = False
+    colours: tuple[tuple[str, Paint], ...] = tuple(_PALETTE.items())
+
+    def paint(self, colour: str) -> Paint:
+        """The paint for a part of the figure, a colour name, or `#rrggbb`."""
+        if colour.startswith("#"):
+            return Paint(colour.lower(), colour.lower())
+        return dict(self.colours)["gray" if colour == "grey" else colour]
+
+
+def _in_grey(name: str, paint: Paint) -> Paint:
+    def grey(colour: str) -> str:
+        red, green, blue = bytes.fromhex(colour[1:])
+        return "#" + f"{round(0.3 * red + 0.59 * green + 0.11 * blue):02x}" * 3
+
+    return _PALETTE["black"] if name in ("ink", "curve", "claim", "mark") else Paint(*map(grey, paint))
+
+
+THEMES = {
+    theme.name: theme
+    for theme in (
+        Theme(),
+        Theme("auto", follow_dark_mode=True, transparent=True),
+        Theme(
+            "print",
+            given_width=0.8,
+            helper_width=0.45,
+            claim_width=1.6,
+            mark_width=0.5,
+            colours=tuple((name, _in_grey(name, paint)) for name, paint in _PALETTE.items()),
+        ),
+        Theme("dark", fill_opacity=0.24, colours=tuple((n, Paint(p.night, p.night)) for n, p in _PALETTE.items())),
+        Theme(
+            "slides",
+            size=340,
+            margin=8,
+            font_size=19,
+            point_radius=3.2,
+            given_width=1.9,
+            helper_width=1.2,
+            claim_width=2.8,
+            mark_width=1.3,
+            mark_size=10,
+        ),
+    )
+}
+
+_RANGES = {"size": (20, 5000), "margin": (0, 500), "font_size": (2, 200), "fill_opacity": (0, 1), "mark_size": (1, 100)}
+_WEIGHT_RANGE = (0.05, 50)
+_COLOUR_TABLES = ("colours", "colors", "dark_colours", "dark_colors")
+
+
+def load_theme(name_or_toml_path: str) -> Theme:
+    """A built-in theme, or the one in a TOML file. Every fault in a file is reported, each with its place."""
+    if name_or_toml_path in THEMES:
+        return THEMES[name_or_toml_path]
+    path = Path(name_or_toml_path)
+    try:
+        text = path.read_text("utf-8-sig")
+    except (OSError, ValueError) as error:
+        if path.suffix:
+            reason = error.strerror if isinstance(error, OSError) else "it is not UTF-8 text"
+            raise SpecError(Problem(f"cannot read the theme {path}: {reason}")) from None
+        hint = did_you_mean(name_or_toml_path, THEMES) or f"use one of {', '.join(THEMES)}, or a TOML file"
+        raise SpecError(Problem(f"there is no theme `{name_or_toml_path}`", hint=hint)) from None
+    return replace(_ThemeFile(Source(str(path), text)).read(), name=path.stem)
+
+
+class _ThemeFile:
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.problems: list[Problem] = []
+
+    def read(self) -> Theme:
+        table = self._parse()
+        base = table.pop("base", "textbook")
+        if not (isinstance(base, str) and base in THEMES):
+            self._fault("base", f"there is no theme `{base}`", f"use one of {', '.join(THEMES)}")
+            base = "textbook"
+        theme = THEMES[base]
+        settings = [field.name for field in fields(Theme) if field.name not in ("name", "colours")]
+        for key, value in sorted(table.items(), key=lambda item: item[0].startswith("dark_")):
+            if key in _COLOUR_TABLES:
+                theme = self._recolour(theme, key, value)
+            elif key not in settings:
+                self._fault(key, f"a theme has no setting `{key}`", did_you_mean(key, [*settings, *_COLOUR_TABLES]))
+            elif self._accepts(key, value):
+                theme = replace(theme, **{key: value})
+        if self.problems:
+            raise SpecError(*self.problems)
+        return theme
+
+    def _parse(self) -> dict[str, Any]:
+        import tomllib
+
+        try:
+            return tomllib.loads(self.source.text)
+        except tomllib.TOMLDecodeError as error:
+            message, _, place = str(error).partition(" (at ")
+            start = len(self.source.text.rstrip())
+            if found := re.match(r"line (\d+), column (\d+)", place):
+                earlier = self.source.text.split("\n")[: int(found[1]) - 1]
+                start = sum(len(line) + 1 for line in earlier) + int(found[2]) - 1
+            raise SpecError(Problem(f"this is not TOML: {message}", self._span(start, start + 1))) from None
+
+    def _accepts(self, key: str, value: object) -> bool:
+        least, most = _RANGES.get(key, _WEIGHT_RANGE)
+        if isinstance(getattr(Theme, key), bool):
+            wanted, good = "true or false", isinstance(value, bool)
+        else:
+            wanted = f"a number from {least} to {most}"
+            good = isinstance(value, int | float) and not isinstance(value, bool) and least <= value <= most
+        if not good:
+            self._fault(key, f"`{key}` must be {wanted}")
+        return good
+
+    def _recolour(self, theme: Theme, table: str, entries: object) -> Theme:
+        if not isinstance(entries, dict):
+            self._fault(table, f"`{table}` must be a table", f'write [{table}], then lines such as claim = "#cc0000"')
+            return theme
+        colours = dict(theme.colours)
+        for key, value in entries.items():
+            name = "gray" if key == "grey" else key
+            if name not in colours:
+                self._fault(key, f"a theme has no colour `{key}`", did_you_mean(key, colours), table)
+            elif not (isinstance(value, str) and re.fullmatch(r"#[0-9a-fA-F]{6}", value)):
+                self._fault(key, f'`{key}` must be a colour such as "#0066a6"', table=table)
+            else:
+                colours[name] = colours[name]._replace(**{"night" if "dark" in table else "day": value.lower()})
+        return replace(theme, colours=tuple(colours.items()))
+
+    def _fault(self, key: str, message: str, hint: str = "", table: str = "") -> None:
+        """tomllib keeps no places, so the key is looked for in the text, after its table's heading."""
+
+        def find(word: str, start: int) -> tuple[int, int]:
+            pattern = re.compile(rf"^[^#\n]*?(?<![\w-])({re.escape(word)})[\"']?\s*[=\].]", re.MULTILINE)
+            found = pattern.search(self.source.text, self.source.text.rfind("\n", 0, start) + 1)
+            return found.span(1) if found else (start, start + 1)
+
+        self.problems.append(Problem(message, self._span(*find(key, find(table, 0)[0] if table else 0)), hint))
+
+    def _span(self, start: int, end: int) -> Span:
+        before = self.source.text[:start]
+        return Span(self.source, start, end, before.count("\n") + 1, start - before.rfind("\n"))
