@@ -1,18 +1,299 @@
 """Why a statement did not parse, in the author's terms."""
 
-from collections.abc import Collection
+import unicodedata
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
 
 from lark import Token
 
-from pipeline.spec.problems import Problem
-from pipeline.spec.source import Source
-from pipeline.spec.tokens import span_of
+from pipeline.spec.grammar import JOINING_WORDS, STATEMENT_WORDS
+from pipeline.spec.problems import Problem, did_you_mean
+from pipeline.spec.source import Source, Span
+from pipeline.spec.tokens import CLOSING, OPENING, OPERAND_ENDS, OPERAND_STARTS, span_of, touching
+
+_EXAMPLES = {
+    "point": "point A, B",
+    "line": "line l",
+    "circle": "circle k",
+    "number": "number r",
+    "triangle": "triangle A, B, C",
+    "param": "param u = 1.5 in [1, 2]",
+    "prove": "prove collinear(A, B, C)",
+    "near": "near A (1, 2)",
+    "animate": "animate u from 0 to 1` or `animate P along k frames 60 loop",
+    "draw": "draw a, b dashed red",
+    "hide": "hide a, b",
+    "shade": "shade k red",
+    "label": 'label A "$P$" below left',
+    "mark": 'mark angle(A, B, C) "$\\alpha$"',
+    "title": 'title "Two circles"',
+    "caption": 'caption "The circles touch at $T$."',
+    "step": 'step "Join the centres."',
+}
+
+_WORDS_WITHIN = {
+    None: ["and", "or", "implies"],
+    "prove": ["and", "or", "implies"],
+    "param": ["in"],
+    "animate": ["from", "to", "along", "frames", "loop", "bounce", "once"],
+}
+
+_INSTEAD_OF_SIGN = {
+    "'`": 'text goes in double quotes, "like this"; a prime goes straight after a name, as in `A\'`',
+    "$\\": 'mathematical text goes in double quotes, as in "$\\alpha$"',
+    "&∧": "join conditions with `and`",
+    "|∨": "join conditions with `or`; write a length as `dist(A, B)` and an absolute value as `abs(t)`",
+    "!¬~": "deny a condition with `not`; `!=` means not equal",
+    "⇒→⟹": "write `implies`",
+    "{}": "use round brackets",
+    "%": "a comment starts with `#`; write a percentage as a fraction",
+    ":": "write a definition as `M = midpoint(A, B)`, and a ratio with `/`",
+    "∠∡∢": "write `angle(A, B, C)`",
+    "⊥⟂": "write `perpendicular(l, m)`",
+    "∥‖": "write `parallel(l, m)`",
+    "△∆": "write `triangle(A, B, C)`",
+    "≅≡": "write `congruent(s, t)`",
+    "∼": "write `similar(s, t)`",
+    "∈": "write `on(P, k)`, or `in [1, 2]` for the range of a `param`",
+    "±": "write both cases, joined with `or`",
+    "\ufffd": "a character was lost when the file was converted: type it again, and save as UTF-8",
+}
+_INSTEAD_OF_PAIR = {"=<": "write `<=`", "=>": "write `>=`, or `implies`", "//": "a comment starts with `#`"}
+
+
+@dataclass(frozen=True)
+class _Stop:
+    """Where the parser stopped: at `token`, or at the end of the statement if that is None."""
+
+    source: Source
+    read: Sequence[Token]
+    token: Token | None
+    unread: Sequence[Token]
+    expected: Collection[str]
+    declared: Collection[str]
+
+    @property
+    def kind(self) -> str:
+        return "$END" if self.token is None else self.token.type
+
+    @property
+    def previous_kind(self) -> str:
+        return self.read[-1].type if self.read else ""
+
+    @property
+    def keyword(self) -> str | None:
+        return self.read[0].value if self.read and self.read[0].type in STATEMENT_WORDS.values() else None
+
+    @property
+    def at_preposition(self) -> bool:
+        return self.token is not None and self.token.lower() in ("on", "at", "in", "through", "with")
+
+    @property
+    def span(self) -> Span:
+        if self.token is not None:
+            return span_of(self.source, self.token)
+        last = span_of(self.source, self.read[-1])
+        return Span(self.source, last.end, last.end, last.line, last.column + last.end - last.start)
+
+    def open_brackets(self) -> list[Token]:
+        brackets = []
+        for token in self.read:
+            if token.type in OPENING:
+                brackets.append(token)
+            elif token.type in CLOSING:
+                brackets.pop()
+        return brackets
+
+    def quoted(self, token: Token) -> str:
+        text = span_of(self.source, token).text
+        return f"`{text}`" if len(text) <= 40 else f"`{text[:39]}…`"
 
 
 def explain(
     source: Source, tokens: list[Token], index: int, expected: Collection[str], declared: Collection[str]
 ) -> Problem:
     """The likeliest cause of the parser's stopping at `tokens[index]`, or at the end."""
-    if index == len(tokens):
-        return Problem("this statement is not finished", span_of(source, tokens[-1]))
-    return Problem(f"`{tokens[index]}` does not belong here", span_of(source, tokens[index]))
+    token = tokens[index] if index < len(tokens) else None
+    stop = _Stop(source, tokens[:index], token, tokens[index + 1 :], expected, declared)
+    for diagnose in (_foreign_sign, _comma_in_number, _unknown_statement, _brackets, _misspelt_word, _missing_sign):
+        if problem := diagnose(stop):
+            return problem
+    return _unexpected(stop)
+
+
+def _decimal_comma(source: Source, whole: Token, fraction: Token) -> Problem:
+    hint = f"write `{whole}.{fraction}` with a point, or `{whole}, {fraction}` with a space if these are two numbers"
+    return Problem(f"`{whole},{fraction}` looks like a decimal comma", span_of(source, whole, fraction), hint)
+
+
+def decimal_comma_in_call(source: Source, tokens: Sequence[Token]) -> Problem | None:
+    """`circle(O, 1,5)` parses, but one comma set close among spaced ones was not meant to separate."""
+    commas: list[list[int]] = [[]]
+    for index, token in enumerate(tokens):
+        if token.type == "COMMA":
+            commas[-1].append(index)
+        elif token.type in OPENING:
+            commas.append([])
+        elif token.type in CLOSING:
+            inside = commas.pop()
+            close = next((comma for comma in inside if _joins_digits(tokens, comma)), None)
+            if close is not None and any(not touching(tokens[comma], tokens[comma + 1]) for comma in inside):
+                return _decimal_comma(source, tokens[close - 1], tokens[close + 1])
+    return None
+
+
+def _joins_digits(tokens: Sequence[Token], index: int) -> bool:
+    """Whether the token at `index` is a comma with digits close on both sides."""
+    if not 0 < index < len(tokens) - 1 or tokens[index].type != "COMMA":
+        return False
+    left, comma, right = tokens[index - 1 : index + 2]
+    are_digits = all(token.type == "NUMBER" and token.isdecimal() for token in (left, right))
+    return are_digits and touching(left, comma) and touching(comma, right)
+
+
+def _foreign_sign(stop: _Stop) -> Problem | None:
+    if stop.token is None:
+        return None
+    if stop.kind == "OPEN_STRING":
+        hint = 'end it with `"` on the same line'
+        if '\\"' in stop.token:
+            hint += '; `\\"` is a quote inside the text, and does not end it'
+        return Problem("this text has no closing quote", stop.span, hint)
+    if stop.kind == "SEMICOLON":
+        hint = "separate things with commas" if stop.open_brackets() else "put each statement on a line of its own"
+        return Problem("`;` cannot be used here", stop.span, hint)
+    if stop.kind == "STRAY":
+        return Problem(f"{_described(stop.span.text)} cannot be used here", stop.span, _instead_of(stop.token.value))
+    pair = [stop.read[-1], stop.token] if stop.read else [stop.token, *stop.unread[:1]]
+    if (text := "".join(pair)) in _INSTEAD_OF_PAIR:
+        return Problem(f"`{text}` cannot be used here", span_of(stop.source, *pair), _INSTEAD_OF_PAIR[text])
+    return None
+
+
+def _described(character: str) -> str:
+    if character.isascii() and character.isprintable():
+        return f"`{character}`"
+    name = f"U+{ord(character):04X} {unicodedata.name(character, '').lower()}".rstrip()
+    return f"`{character}` ({name})" if character.isprintable() else f"an invisible character ({name})"
+
+
+def _instead_of(character: str) -> str:
+    spelt = unicodedata.normalize("NFKC", character)
+    if "⁄" in spelt:
+        return f"write the fraction as `{spelt.replace('⁄', '/')}`"
+    return next((hint for signs, hint in _INSTEAD_OF_SIGN.items() if character in signs), "")
+
+
+def _comma_in_number(stop: _Stop) -> Problem | None:
+    if stop.token is None or stop.kind != "COMMA":
+        return None
+    tokens = [*stop.read, stop.token, *stop.unread[:1]]
+    brackets = stop.open_brackets()
+    since = (brackets[-1] if brackets else stop.token).start_pos or 0
+    for index, token in enumerate(tokens):
+        if (token.start_pos or 0) >= since and _joins_digits(tokens, index):
+            return _decimal_comma(stop.source, tokens[index - 1], tokens[index + 1])
+    return None
+
+
+def _unknown_statement(stop: _Stop) -> Problem | None:
+    if len(stop.read) != 1 or stop.previous_kind != "NAME" or stop.kind not in OPERAND_STARTS:
+        return None
+    word = stop.read[0]
+    if word.value in stop.declared:
+        return None
+    hint = did_you_mean(word.value, STATEMENT_WORDS) or (
+        "start with a word such as `point`, `draw` or `prove`, or write a condition such as `parallel(l, m)` "
+        "or a definition such as `M = midpoint(A, B)`"
+    )
+    return Problem(f"a statement cannot start with {stop.quoted(word)}", span_of(stop.source, word), hint)
+
+
+def _brackets(stop: _Stop) -> Problem | None:
+    brackets = stop.open_brackets()
+    if not brackets:
+        if stop.kind in CLOSING:
+            message = f"this `{stop.token}` has no `{CLOSING[stop.kind]}` before it"
+            return Problem(message, stop.span, "remove it, or add the opening bracket")
+        return None
+    opening = brackets[-1]
+    wanted = OPENING[opening.type]
+    if stop.token is None:
+        return Problem(
+            f"this `{opening}` is never closed", span_of(stop.source, opening), f"add the missing `{wanted}`"
+        )
+    if stop.kind in CLOSING and stop.token.value != wanted:
+        opened = ((span_of(stop.source, opening), "opened here"),)
+        return Problem(f"`{opening}` is closed by `{stop.token}`", stop.span, f"write `{wanted}`", opened)
+    if stop.kind == "COMMA" and opening.type == "LPAR" and stop.previous_kind in OPERAND_ENDS:
+        hint = "write a point as `(x, y)`; a longer list needs a word before it, as in `polygon(A, B, C)`"
+        return Problem("a point has only two coordinates", stop.span, hint)
+    return None
+
+
+def _misspelt_word(stop: _Stop) -> Problem | None:
+    if stop.token is None or stop.kind != "NAME" or stop.token.value in stop.declared:
+        return None
+    possible = [
+        word
+        for word in [*_WORDS_WITHIN.get(stop.keyword, []), "deg", "degrees"]
+        if JOINING_WORDS[word] in stop.expected
+    ]
+    hint = did_you_mean(stop.token.value, possible)
+    return Problem(f"{stop.quoted(stop.token)} does not belong here", stop.span, hint) if hint else None
+
+
+def _missing_sign(stop: _Stop) -> Problem | None:
+    if stop.token is None or stop.kind not in OPERAND_STARTS - {"STRING"} or stop.previous_kind not in OPERAND_ENDS:
+        return None
+    between = f"between {stop.quoted(stop.read[-1])} and {stop.quoted(stop.token)}"
+    if stop.read[0].type == "KIND" and stop.kind == "NAME" and not stop.at_preposition:
+        return Problem(f"a comma is missing {between}", stop.span, _example(stop))
+    if stop.open_brackets():
+        return Problem(f"a comma or a sign is missing {between}", stop.span, "to multiply, write `*`")
+    if stop.keyword in (None, "prove"):
+        hint = "to multiply, write `*`; join conditions with `and`; write relations like `on(P, k)`"
+        return Problem(f"a sign is missing {between}", stop.span, hint)
+    return None
+
+
+def _example(stop: _Stop) -> str:
+    if stop.keyword is None:
+        return ""
+    hint = f"write it like `{_EXAMPLES[stop.keyword]}`"
+    if stop.read[0].type == "KIND" and stop.kind in ("EQUALS", "LPAR"):
+        return f"to say what it is, leave out `{stop.keyword}`, as in `A = (0, 1)` or `l = line(A, B)`"
+    if stop.read[0].type == "KIND" and stop.at_preposition:
+        return f"{hint}, and give each condition a line of its own, as in `on(P, k)`"
+    return hint
+
+
+def _wanted(stop: _Stop) -> str:
+    """What has to come next, if that can be said in a few words."""
+    expected = set(stop.expected)
+    if {"NAME", "NUMBER"} <= expected:
+        return "a name or a value"
+    return {
+        frozenset({"NAME"}): "a name",
+        frozenset({"NUMBER"}): "a number",
+        frozenset({"STRING"}): "text in double quotes",
+        frozenset({"LSQB"}): "a range in square brackets",
+    }.get(frozenset(expected), "")
+
+
+def _unexpected(stop: _Stop) -> Problem:
+    hint = _example(stop)
+    if stop.kind == "STRING" and not hint:
+        hint = "text belongs after `title`, `caption`, `step`, `label` or `mark`"
+    elif stop.kind == "LSQB" and not hint:
+        hint = "use round brackets; square ones are only for the range of a `param`"
+    elif stop.token is None and not hint:
+        hint = "a statement goes on to the next line only while a bracket is open"
+    if stop.read and (wanted := _wanted(stop)):
+        found = "" if stop.token is None else f", not {stop.quoted(stop.token)}"
+        return Problem(f"expected {wanted} after {stop.quoted(stop.read[-1])}{found}", stop.span, hint)
+    if stop.token is None:
+        return Problem("this statement is not finished", stop.span, hint)
+    if not stop.read:
+        return Problem(f"a statement cannot start with {stop.quoted(stop.token)}", stop.span, hint)
+    return Problem(f"{stop.quoted(stop.token)} does not belong here", stop.span, hint)

@@ -1,16 +1,20 @@
 """Text to `Spec`. Each statement is read by itself, so that one mistake does not hide the next."""
 
+import re
+
 from lark import Token, UnexpectedToken
 
 from pipeline.spec import tree
 from pipeline.spec.grammar import JOINING_WORDS, STATEMENT_WORDS, Reading, reading, statement_parser, too_deep
 from pipeline.spec.layout import statement_tokens
 from pipeline.spec.limits import MAX_CHARACTERS, MAX_ERRORS, MAX_LINES, MAX_NESTING
-from pipeline.spec.mistakes import explain
+from pipeline.spec.mistakes import decimal_comma_in_call, explain
 from pipeline.spec.problems import Problem, SpecError
 from pipeline.spec.shorthand import spelt_out
-from pipeline.spec.source import Source, Span
+from pipeline.spec.source import Source
 from pipeline.spec.tokens import CLOSING, OPENING, OPERAND_STARTS, span_of
+
+_BARE_COLOUR = re.compile(r"[ \t]*(#[0-9a-fA-F]{6})\b")
 
 
 def parse(text: str, path: str = "<spec>") -> tree.Spec:
@@ -33,8 +37,19 @@ def parse(text: str, path: str = "<spec>") -> tree.Spec:
             declared.update(_names_declared_by(statement))
     except SpecError as error:
         problem = error.problems[0]
-        statements.append(tree.Unreadable(problem.span or Span(source, 0, 0, 1, 1), problem, ()))
-    return tree.Spec(source, tuple(statements))
+        statements.append(tree.Unreadable(problem.span or source.span(0, 0), problem, ()))
+    warnings = [_colour_lost_in_comment(statement) for statement in statements if isinstance(statement, tree.Draw)]
+    return tree.Spec(source, tuple(statements), tuple(filter(None, warnings)))
+
+
+def _colour_lost_in_comment(statement: tree.Draw) -> Problem | None:
+    span = statement.span
+    found = _BARE_COLOUR.match(span.source.text, span.end)
+    if found is None:
+        return None
+    message = f"`{found[1]}` starts a comment, so this colour is not used"
+    place = span.source.span(*found.span(1))
+    return Problem(message, place, f'put it in double quotes: `"{found[1]}"`', severity="warning")
 
 
 def _check_size(source: Source) -> None:
@@ -44,7 +59,7 @@ def _check_size(source: Source) -> None:
         (max(text.count("\n"), text.count("\r")), MAX_LINES, "lines"),
     ]:
         if size > limit:
-            raise SpecError(Problem(f"this spec is too large: the limit is {limit:,} {unit}", Span(source, 0, 0, 1, 1)))
+            raise SpecError(Problem(f"this spec is too large: the limit is {limit:,} {unit}", source.span(0, 0)))
 
 
 def _statement(source: Source, tokens: list[Token], declared: set[str]) -> tree.Statement:
@@ -71,7 +86,7 @@ def _parse_tokens(source: Source, written: list[Token], declared: set[str]) -> t
         for index, token in enumerate(tokens):
             if token.type == "NAME":
                 keyword = _keyword(tokens, index, declared)
-                if keyword is not None and keyword in parser.choices():
+                if keyword is not None and keyword in parser.choices():  # type: ignore[no-untyped-call]
                     token = tokens[index] = token.update(keyword, token.lower())
             depth += (token.type in OPENING) - (token.type in CLOSING)
             if depth > MAX_NESTING:
@@ -81,6 +96,8 @@ def _parse_tokens(source: Source, written: list[Token], declared: set[str]) -> t
         statement: tree.Statement = parser.feed_token(Token("$END", ""))
     except UnexpectedToken as error:
         raise SpecError(explain(source, tokens, index, error.expected, declared)) from None
+    if problem := decimal_comma_in_call(source, tokens):
+        raise SpecError(problem)
     return statement
 
 

@@ -1,11 +1,15 @@
 """Errors and warnings as data, and the one way they are written out."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Literal
+from unicodedata import combining, east_asian_width
 
 from pipeline.spec.source import Span
+
+_EXCERPT = 120
 
 
 @dataclass(frozen=True)
@@ -48,6 +52,27 @@ def did_you_mean(word: str, known: Iterable[str]) -> str:
 def _pointed(span: Span | None, message: str) -> list[str]:
     if span is None:
         return [message]
-    line = span.source.text.split("\n")[span.line - 1].rstrip("\r").replace("\t", " ")
-    width = max(1, min(span.end - span.start, len(line) - span.column + 1))
-    return [f"{span}: {message}", f"    {line}", f"    {' ' * (span.column - 1)}{'^' * width}"]
+    before, after = _line_around(span)
+    marked = after[: span.end - span.start]
+    return [f"{span}: {message}", f"    {before}{after}", f"    {' ' * _width(before)}{'^' * max(1, _width(marked))}"]
+
+
+def _line_around(span: Span) -> tuple[str, str]:
+    """The span's first line, split where the span starts, cut short if it is long, and safe for a terminal."""
+    text = span.source.text
+    before = text[max(0, span.start - span.column + 1) : span.start]
+    after = re.split(r"[\r\n]", text[span.start : span.start + _EXCERPT + 1])[0]
+    if len(before) > _EXCERPT:
+        before = "…" + before[-_EXCERPT // 2 :]
+    if len(after) > _EXCERPT:
+        after = after[:_EXCERPT] + "…"
+    return _visible(before), _visible(after)
+
+
+def _visible(text: str) -> str:
+    return "".join(character if character.isprintable() else " " for character in text)
+
+
+def _width(text: str) -> int:
+    """Terminal cells: none for an accent, two for a wide character."""
+    return sum(0 if combining(character) else 1 + (east_asian_width(character) in "WF") for character in text)

@@ -10,6 +10,12 @@ class Source:
     path: str
     text: str = field(repr=False)
 
+    def span(self, start: int, end: int) -> "Span":
+        """The span between two offsets. Lines end with LF, CRLF or CR."""
+        before = self.text[:start]
+        line = 1 + before.count("\n") + before.count("\r") - before.count("\r\n")
+        return Span(self, start, end, line, start - max(before.rfind("\n"), before.rfind("\r")))
+
 
 @dataclass(frozen=True)
 class Span:

@@ -176,3 +176,4 @@ Statement = Declare | Param | Define | Require | Prove | Near | Animate | Draw |
 class Spec:
     source: Source = field(compare=False)
     statements: tuple[Statement, ...]
+    warnings: tuple[Problem, ...] = field(default=(), compare=False)
