@@ -1,0 +1,147 @@
+"""The real solution formulas of cubics and quartics, written once for floats, arrays and balls.
+
+They are Theorems 1 and 2 of Zhao, Wang, Hong and Aubry, "Real Solution Formulas of Cubic and Quartic Equations Applied
+to Generate Dynamic Diagrams with Inequality Constraints" (SAC 2012), with misprints mended and conjugate terms added
+up, so that every intermediate value is real. Nothing is divided by but a constant.
+
+A polynomial here is monic and given by its other coefficients, lowest degree first.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+# A float, an array of floats or a ball. Comparing two gives a bool or an array of them.
+Number = Any
+
+
+@dataclass(frozen=True)
+class Arithmetic:
+    """What the formulas need besides +, −, × and comparison."""
+
+    sqrt: Callable[[Number], Number]  # of the non-negative part
+    cbrt: Callable[[Number], Number]  # the real one
+    cos: Callable[[Number], Number]
+    atan2: Callable[[Number, Number], Number]
+    where: Callable[[Any, Number, Number], Number]
+    nan: Number
+    rounding: float  # a sum this small beside its terms counts as zero; balls carry their own error
+
+
+class Invariants(NamedTuple):
+    """The paper's p₂, and p₀: the product of the two cube roots."""
+
+    p0: Number
+    p2: Number
+
+    @property
+    def p1(self) -> Number:
+        """The discriminant."""
+        return (4 * self.p0 * self.p0 * self.p0 - self.p2 * self.p2) / 27
+
+
+def invariants(monic: Sequence[Number], minus: int = -1) -> Invariants:
+    """With `minus=1` and absolute coefficients, the sizes that rounding errors are relative to."""
+    if len(monic) == 3:
+        a0, a1, a2 = monic
+        return Invariants(a2 * a2 + minus * 3 * a1, 9 * a2 * a1 + minus * (27 * a0 + 2 * a2 * a2 * a2))
+    a0, a1, a2, a3 = monic
+    return Invariants(
+        a2 * a2 + 12 * a0 + minus * 3 * a3 * a1,
+        a2 * (9 * a3 * a1 + 72 * a0) + minus * (27 * (a3 * a3 * a0 + a1 * a1) + 2 * a2 * a2 * a2),
+    )
+
+
+def skew(monic: Sequence[Number], minus: int = -1) -> Number:
+    """A cubic's p₂ or a quartic's p₄: its sign says which slots are real when not all are."""
+    if len(monic) == 3:
+        return invariants(monic, minus).p2
+    _, a1, a2, a3 = monic
+    return 4 * a2 * a3 + minus * (8 * a1 + a3 * a3 * a3)
+
+
+def discrimination_sequence(monic: Sequence[Number]) -> list[Number]:
+    """D₂, …, Dₙ of Yang, Hou and Zeng, up to positive factors. All are positive just if n distinct roots are real."""
+    p = invariants(monic)
+    if len(monic) == 3:
+        return [p.p0, p.p1]
+    _, _, a2, a3 = monic
+    p3, p4 = 3 * a3 * a3 - 8 * a2, skew(monic)
+    return [p3, p3 * (p3 * p3 - 16 * p.p0) / 3 - 9 * p4 * p4, p.p1]
+
+
+def descending_roots(monic: Sequence[Number], arithmetic: Arithmetic) -> list[Number]:
+    """The real roots, largest first, then NaN for each other root. The discriminant must not be zero."""
+    return (_cubic if len(monic) == 3 else _quartic)(monic, arithmetic)
+
+
+def into_slots(monic: Sequence[Number], descending: Sequence[Number], arithmetic: Arithmetic) -> list[Number]:
+    """Real roots, largest first and repeated by multiplicity, moved to the x₁, …, xₙ whose Φ they satisfy."""
+    where, nan = arithmetic.where, arithmetic.nan
+    side, noise = skew(monic), arithmetic.rounding * skew([abs(a) for a in monic], 1)
+    right, left = side > noise, side < -noise
+    high, low = descending[:2]
+    if len(monic) == 3:
+        few = [where(right, high, nan), where(right | left, nan, high), where(left, high, nan)]
+    else:
+        apart = high > low
+        few = [
+            where(right, high, nan),
+            where(apart, where(right, nan, high), where(right, low, nan)),
+            where(apart, where(right, low, nan), where(right, nan, high)),
+            where(right, nan, low),
+        ]
+    all_real = abs(descending[-1]) + 1 > 0
+    return [where(all_real, root, other) for root, other in zip(descending, few, strict=True)]
+
+
+def _conjugate_sums(p: Invariants, arithmetic: Arithmetic) -> list[Number]:
+    """For p₁ > 0 the cube roots c₁, c₂ of (p₂ ± 3s)/2 are conjugate: the three ωᵏc₁ + ω⁻ᵏc₂, largest first."""
+    modulus = arithmetic.sqrt(p.p0)
+    argument = arithmetic.atan2(arithmetic.sqrt(27 * p.p1), p.p2) / 3
+    cosine = arithmetic.cos(argument)
+    # The sine of the argument is taken as a cosine, since √(1 − cos²) would lose half the digits.
+    quarter_turn = arithmetic.atan2(1, 0)
+    across = arithmetic.sqrt(3) * arithmetic.cos(quarter_turn - argument)
+    return [2 * modulus * cosine, modulus * (across - cosine), -modulus * (across + cosine)]
+
+
+def _real_cube_roots(p: Invariants, arithmetic: Arithmetic) -> tuple[Number, Number]:
+    """For p₁ < 0, the cube roots of (p₂ ± 3s)/2."""
+    three_s = arithmetic.sqrt(-27 * p.p1)
+    return arithmetic.cbrt((p.p2 + three_s) / 2), arithmetic.cbrt((p.p2 - three_s) / 2)
+
+
+def _cubic(monic: Sequence[Number], arithmetic: Arithmetic) -> list[Number]:
+    p = invariants(monic)
+    c1, c2 = _real_cube_roots(p, arithmetic)
+    one = [c1 + c2, arithmetic.nan, arithmetic.nan]
+    three_real = p.p1 > 0
+    sums = [arithmetic.where(three_real, a, b) for a, b in zip(_conjugate_sums(p, arithmetic), one, strict=True)]
+    return [(total - monic[2]) / 3 for total in sums]
+
+
+def _quartic(monic: Sequence[Number], arithmetic: Arithmetic) -> list[Number]:
+    sqrt, where, nan = arithmetic.sqrt, arithmetic.where, arithmetic.nan
+    p = invariants(monic)
+    p3, d3, p1 = discrimination_sequence(monic)
+    positive = skew(monic) > 0
+
+    def signed(k: Number) -> Number:
+        # Where a ball leaves the sign of p₄ open, k's ball holds zero, and this holds both k and −k.
+        return where(positive, k, where(skew(monic) < 0, -k, k - k))
+
+    k3, k2, k1 = (sqrt((p3 - 4 * total) / 3) for total in _conjugate_sums(p, arithmetic))
+    k3 = signed(k3)
+    four = [k1 + k2 + k3, k1 - k2 - k3, k2 - k1 - k3, k3 - k1 - k2]
+
+    t1, t2 = _real_cube_roots(p, arithmetic)
+    centre = signed(sqrt((p3 - 4 * (t1 + t2)) / 3))
+    real = (p3 + 2 * (t1 + t2)) / 3
+    spread = sqrt(2 * (real + sqrt(real * real + 4 * (t1 - t2) * (t1 - t2) / 3)))
+    two = [centre + spread, centre - spread, nan, nan]
+
+    four_real, two_real = (p1 > 0) & (p3 > 0) & (d3 > 0), p1 < 0
+    return [(where(four_real, a, where(two_real, b, nan)) - monic[3]) / 4 for a, b in zip(four, two, strict=True)]
