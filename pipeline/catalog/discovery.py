@@ -1,0 +1,105 @@
+"""Files and folders to jobs, each with outputs of its own."""
+
+import os
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from pipeline.spec.problems import Problem, SpecError
+
+SUFFIX = ".geom"
+
+
+@dataclass(frozen=True)
+class Job:
+    """One spec. `stem` is its place below the output folder, with `/` between folders and no suffix."""
+
+    source: Path
+    stem: str
+
+    def output(self, folder: Path, suffix: str) -> Path:
+        """Where a format such as `svg` or `anim.svg` is written."""
+        return folder / f"{self.stem}.{suffix}"
+
+
+def discover(paths: Iterable[Path], output: Path, formats: Sequence[str]) -> list[Job]:
+    """The jobs in `paths`, sorted by stem: `DIR/a/b.geom` has the stem `a/b`, and a file given by itself `b`.
+
+    Hidden files and folders, and links to folders, are skipped unless they are named. Raises SpecError, with all
+    the reasons, if a path holds no spec, or an output would be shared, replace a source, or lie outside `output`.
+    """
+    problems: list[Problem] = []
+    found: dict[tuple[str, str], Job] = {}
+    for path in paths:
+        try:
+            jobs = list(_walk(path, "")) if path.is_dir() else [_single(path)]
+        except OSError as error:
+            problems.append(Problem(f"cannot read {error.filename}: {(error.strerror or '').lower()}"))
+            continue
+        if not jobs:
+            problems.append(Problem(f"there are no specs in {path}", hint=f"a spec's name ends in `{SUFFIX}`"))
+        for job in jobs:
+            found.setdefault((job.stem, os.path.realpath(job.source)), job)
+    jobs = [found[key] for key in sorted(found)]
+    problems += _shared_outputs(jobs, output, formats)
+    problems += _misplaced_outputs(jobs, {real_source for _, real_source in found}, output, formats)
+    if problems:
+        raise SpecError(*problems)
+    return jobs
+
+
+def _single(path: Path) -> Job:
+    path.stat()  # raises if it is missing
+    return Job(path, path.stem)
+
+
+def _walk(folder: Path, prefix: str) -> Iterator[Job]:
+    with os.scandir(folder) as listing:
+        entries = [entry for entry in listing if not entry.name.startswith(".")]
+    for entry in entries:
+        if entry.is_dir(follow_symlinks=False):
+            yield from _walk(folder / entry.name, f"{prefix}{entry.name}/")
+        elif entry.name.lower().endswith(SUFFIX) and not entry.is_dir():
+            yield Job(folder / entry.name, prefix + entry.name[: -len(SUFFIX)])
+
+
+def _portable(name: str) -> str:
+    """Windows and macOS take names that differ only in case, or in how accents are stored, for the same file."""
+    return unicodedata.normalize("NFC", name).casefold()
+
+
+def _shared_outputs(jobs: list[Job], output: Path, formats: Sequence[str]) -> Iterator[Problem]:
+    owners: dict[str, Job] = {}
+    for job in jobs:
+        for suffix in formats:
+            owner = owners.setdefault(_portable(f"{job.stem}.{suffix}"), job)
+            if owner is not job:
+                message = f"{owner.source} and {job.source} would both be written to {job.output(output, suffix)}"
+                hint = "rename one of them, or build them into different folders"
+                if owner.stem != job.stem and _portable(owner.stem) == _portable(job.stem):
+                    hint = "rename one of them: on Windows and macOS these two names are the same"
+                yield Problem(message, hint=hint)
+                break
+
+
+def _misplaced_outputs(jobs: list[Job], sources: set[str], output: Path, formats: Sequence[str]) -> Iterator[Problem]:
+    root = Path(os.path.realpath(output))
+
+    @cache
+    def real_folder(folder: str) -> str | None:
+        real = Path(os.path.realpath(output / folder))
+        return str(real).rstrip(os.sep) if real.is_relative_to(root) else None
+
+    protected = set(map(_portable, sources))
+    for job in jobs:
+        folder, _, name = job.stem.rpartition("/")
+        real = real_folder(folder)
+        if real is None:
+            yield Problem(f"{job.source} would be written outside {output}, because {output / folder} is a link")
+            continue
+        for suffix in formats:
+            if _portable(f"{real}{os.sep}{name}.{suffix}") in protected:
+                message = f"{job.output(output, suffix)} is an input, and would be written over"
+                yield Problem(message, hint="choose another output folder")

@@ -1,0 +1,24 @@
+"""Writing a file so that a reader sees the old content or the new, never a part."""
+
+import os
+from contextlib import suppress
+from pathlib import Path
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    """Replace `path`, making its folder if need be. A link at `path` is replaced, not followed.
+
+    On an OSError or an interrupt the old file is left whole and nothing else remains. A process that is killed
+    outright also leaves the old file whole, but may leave a hidden `.figwright-*.tmp` beside it.
+    """
+    path.parent.mkdir(parents=True, exist_ok=True)
+    # Not `tempfile`, whose files only their owner may read.
+    draft = path.with_name(f".figwright-{os.urandom(8).hex()}.tmp")
+    try:
+        with draft.open("xb") as file:
+            file.write(content)
+        draft.replace(path)
+    except BaseException:
+        with suppress(OSError):
+            draft.unlink()
+        raise

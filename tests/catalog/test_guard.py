@@ -1,0 +1,84 @@
+import math
+import os
+import signal
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from pipeline import progress
+from pipeline.catalog.guard import Crashed, Guard, TimedOut, guarded
+from pipeline.spec.problems import SpecError
+from tests.catalog.chores import SOURCE, chore, huge_resultant
+
+
+@pytest.fixture(params=["forked", "spawned"])
+def guard(request, monkeypatch):
+    if request.param == "spawned":
+        monkeypatch.delattr(os, "fork", raising=False)
+    with Guard() as guard:
+        yield guard
+
+
+def test_calls_share_one_other_process(guard):
+    first, second = (guard.call(chore, "pid", timeout=limit) for limit in (None, math.inf))
+    assert first == second != os.getpid()
+
+
+def test_large_values_and_printing_do_not_disturb_the_exchange(guard):
+    guard.call(print, "noise", timeout=60)
+    assert guard.call(bytes.upper, b"a" * 3_000_000, timeout=60) == b"A" * 3_000_000
+
+
+def test_errors_come_back_with_their_place_and_traceback(guard):
+    with pytest.raises(SpecError, match=r"hard\.geom:2:1: error: no such figure") as caught:
+        guard.call(chore, "refuse", timeout=60)
+    assert "chores.py" in caught.value.__notes__[0]
+
+
+def test_what_does_not_pickle_is_an_error(guard):
+    with pytest.raises(RuntimeError, match="Awkward: 1 and 2"):
+        guard.call(chore, "awkward", timeout=60)
+    with pytest.raises(Exception, match="lambda"):
+        guard.call(chore, "unpicklable", timeout=60)
+    assert guard.call(chore, 3, timeout=60) == 9
+
+
+def test_an_overrun_names_the_last_step_and_the_guard_carries_on(guard):
+    with pytest.raises(TimedOut) as caught:
+        guard.call(chore, "hang", timeout=0.5)
+    assert str(caught.value).startswith("hard.geom:2:1: error: timed out after 0.5 s while solving for A\n    hard(A)")
+    assert guard.call(chore, 3, timeout=60) == 9
+
+
+def test_a_crash_names_the_last_step_and_the_guard_carries_on(guard):
+    with pytest.raises(Crashed, match=r"crashed \(exit status 3\) while solving for A"):
+        guard.call(chore, "die", timeout=60)
+    assert guard.call(chore, 3, timeout=60) == 9
+
+
+@pytest.mark.skipif(not hasattr(signal, "SIGKILL"), reason="needs POSIX signals")
+def test_a_kill_suggests_memory(guard):
+    with pytest.raises(Crashed, match=r"(?s)SIGKILL.*out of memory"):
+        guard.call(signal.raise_signal, signal.SIGKILL, timeout=60)
+
+
+def test_reports_reach_the_callers_listener(guard):
+    heard = []
+    with progress.listening(lambda text, span: heard.append((text, span))):
+        guard.call(chore, 2, timeout=60)
+    progress.report("unheard")
+    assert heard == [("reading", SOURCE.span(0, 7)), ("solving for A", SOURCE.span(8, 15))]
+
+
+def test_the_limit_holds_inside_flint():
+    with pytest.raises(TimedOut, match="while eliminating x"):
+        guarded(huge_resultant, timeout=2)
+
+
+def test_no_limit_is_a_plain_call():
+    assert guarded(chore, "pid", timeout=None) == os.getpid()
+
+
+def test_any_thread_may_guard_a_call():
+    with ThreadPoolExecutor(1) as pool:
+        assert pool.submit(guarded, chore, 4, timeout=60).result() == 16
