@@ -21,7 +21,8 @@ GRAMMAR = """
       | name COMMA names EQUALS sum                         -> define
       | condition                                           -> require
       | PROVE condition                                     -> prove
-      | NEAR name sum                                       -> near
+      // NAME, since after a `name` LALR would let `near t to` take `to` for a keyword.
+      | NEAR NAME sum                                       -> near
       | ANIMATE name FROM sum TO sum [frames] [REPEAT]      -> animate_range
       | ANIMATE name ALONG sum [frames] [REPEAT]            -> animate_along
       | VERB objects styles                                 -> draw
@@ -163,8 +164,8 @@ class _Builder(Transformer[Token, tree.Statement]):
     def prove(self, _: Token, condition: _Expression) -> tree.Prove:
         return tree.Prove(_whole(), condition)
 
-    def near(self, _: Token, name: tree.Name, place: _Expression) -> tree.Near:
-        return tree.Near(_whole(), name, place)
+    def near(self, _: Token, name: Token, place: _Expression) -> tree.Near:
+        return tree.Near(_whole(), tree.Name(_span(name), name.value), place)
 
     def animate_range(self, *parts: Any) -> tree.Animate:
         _, name, _, start, _, stop, frames, repeat = parts

@@ -46,7 +46,7 @@ _LOOKALIKES = {
     ",": "、",
     ".": "。",
     "μ": "\u00b5",
-    " ": "\u200b\u200e\u200f\u2060\ufeff\x1a",
+    " ": "\u200b\u200e\u200f\u2060\ufeff",
 }
 _PLAIN = {0xFF01 + offset: chr(0x21 + offset) for offset in range(94) if offset != 1}
 _PLAIN |= {ord("₀") + digit: str(digit) for digit in range(10)}

@@ -1,0 +1,96 @@
+import codecs
+import unicodedata
+
+import pytest
+
+from pipeline.spec import limits, tree
+from pipeline.spec.parser import parse
+from pipeline.spec.problems import SpecError
+from pipeline.spec.reading import load, parse_bytes
+
+TEXT = 'title "Thébault’s × 2"\npoint É\nt = (60°,\n  -1)\n'
+
+
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize(
+    ("mark", "encoding"),
+    [("", name) for name in ["utf-8", "utf-16-le", "utf-16-be", "cp1252"]]
+    + [("\ufeff", name) for name in ["utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"]],
+)
+def test_encodings_and_line_ends(tmp_path, mark, encoding, newline):
+    path = tmp_path / "un thé.geom"
+    path.write_bytes((mark + TEXT.replace("\n", newline)).encode(encoding))
+    spec = load(path)
+    assert spec == parse(TEXT)
+    assert [str(statement.span) for statement in spec.statements] == [f"{path}:{line}:1" for line in (1, 2, 3)]
+    assert len(spec.warnings) == (encoding == "cp1252")
+
+
+def test_a_guessed_code_page_is_named_with_the_first_guess():
+    (warning,) = parse_bytes(TEXT.encode("cp1252"), "f").warnings
+    assert str(warning).startswith("f:1:10: warning: this file is not UTF-8, so it was read as Windows-1252")
+
+
+@pytest.mark.parametrize(
+    ("typed", "plain"),
+    [
+        ("point\tA,\u00a0B,\u202fC\u200b", "point A, B, C"),
+        ("title “a”\ncaption „b“\nstep «c»\nstep ”d”", 'title "a"\ncaption "b"\nstep "c"\nstep "d"'),
+        ('title “a"', 'title "a"'),
+        ("a = −2 × b ÷ c · d – 1", "a = -2*b/c*d - 1"),
+        ("a = x² + y⁻¹⁰ + z**2", "a = x^2 + y^-10 + z^2"),
+        ("a = 60º + 1˚ + 2 degrees", "a = 60° + 1° + 2°"),
+        ("a = 2√3", "a = 2*sqrt(3)"),
+        ("Ａ　＝　（１．５，２）；", "A = (1.5, 2)"),
+        (unicodedata.normalize("NFD", "point É, ά\nÉ ≠ ά"), "point É, ά\nÉ != ά"),
+        ("point A′, B’, C″, D₁", "point A', B', C'', D1"),
+        ("POINT A\nProve NOT a AND b\nLabel A BELOW Left", "point A\nprove not a and b\nlabel A below left"),
+        ("ANIMATE u FROM 0 TO 9DEG FRAMES 9 LOOP", "animate u from 0 to 9° frames 9 loop"),
+        ("point A; # note\n;", "point A"),
+        ("c = curve(y = 2x + 1)", "c = curve(y = 2*x + 1)"),
+        ("point A\n\ufeffpoint B", "point A\npoint B"),
+    ],
+)
+def test_typography_gives_the_same_tree(typed, plain):
+    assert not any(isinstance(statement, tree.Unreadable) for statement in parse(plain).statements)
+    assert parse(typed) == parse(plain)
+
+
+@pytest.mark.parametrize("content", ["“a” − b² × 60º；\u00a0e\u0301\t# Ａ′", "", "\\\\ \\n"])
+def test_strings_are_untouched(content):
+    assert parse(f'title "{content}"').statements[0].text == content
+
+
+def test_columns_count_the_authors_characters():
+    line = "e\u0301 ＝ 2x² × 60º − Z"
+    span = parse(line).statements[0].value.right.span
+    assert (span.text, span.column) == ("Z", line.index("Z") + 1)
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (b"\x89PNG\r\n\0\0\0\rIHDR\x81", "f:1:1: error: this file is not text"),
+        (b"point A\0\0", "this file is not text"),
+        (b"{\\rtf1 point A}", "this file is a rich text document"),
+        (b"point A\n# \x81", "f:2:3: error: this character is not valid Windows-1252"),
+        ("point ω\n# ".encode() + b"\xe9", "f:2:3: error: this character is not valid UTF-8"),
+        (codecs.BOM_UTF8 + b"# \xe9", "f:1:3: error: this character is not valid UTF-8"),
+        ("point A".encode("utf-16")[:-1], "f:1:7: error: this character is not valid UTF-16"),
+    ],
+)
+def test_what_is_not_text_is_refused(data, message):
+    with pytest.raises(SpecError, match=message):
+        parse_bytes(data, "f")
+
+
+def test_missing_files_folders_and_huge_files(tmp_path):
+    huge = tmp_path / "huge.geom"
+    huge.write_bytes(b" " * 5 * limits.MAX_CHARACTERS)
+    for path, message in [(tmp_path / "gone", "no such file"), (tmp_path, "cannot read"), (huge, "too large")]:
+        with pytest.raises(SpecError, match=message):
+            load(path)
+
+
+def test_an_empty_file_is_an_empty_spec():
+    assert parse_bytes(b"", "f").statements == ()
