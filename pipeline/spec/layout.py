@@ -15,6 +15,7 @@ def statement_tokens(source: Source) -> Iterator[list[Token]]:
     """The tokens of each statement. A bracket that is never closed takes only the lines indented under it."""
     lines = ((line, _opened(line)) for line in token_lines(source))
     put_back: deque[tuple[list[Token], int]] = deque()
+    never_closed: set[int | None] = set()
 
     def take() -> tuple[list[Token], int] | None:
         return put_back.popleft() if put_back else next(lines, None)
@@ -27,7 +28,8 @@ def statement_tokens(source: Source) -> Iterator[list[Token]]:
         group, size = [first], len(tokens)
         while depth > 0 and size <= MAX_STATEMENT_TOKENS and (following := take()):
             line, opened = following
-            if _starts_afresh(line, group[-1][0][-1], tokens[0]):
+            given_up = tokens[0].line in never_closed and not _indented(line[0], tokens[0])
+            if given_up or _starts_afresh(line, group[-1][0][-1], tokens[0]):
                 put_back.appendleft(following)
                 break
             group.append(following)
@@ -37,9 +39,19 @@ def statement_tokens(source: Source) -> Iterator[list[Token]]:
             raise too_long(source, tokens[0])
         if depth > 0:
             kept = next((i for i in range(1, len(group)) if not _indented(group[i][0][0], tokens[0])), len(group))
+            never_closed.update(_left_open(group[kept:]))
             put_back.extendleft(reversed(group[kept:]))
             del group[kept:]
         yield [token for line, _ in group for token in line]
+
+
+def _left_open(lines: list[tuple[list[Token], int]]) -> Iterator[int | None]:
+    """The numbers of the lines whose brackets the later ones do not close, so that none is searched for twice."""
+    closable = 0
+    for line, opened in reversed(lines):
+        if opened > closable:
+            yield line[0].line
+        closable = max(0, closable - opened)
 
 
 def _opened(line: list[Token]) -> int:

@@ -163,7 +163,7 @@ def _foreign_sign(stop: _Stop) -> Problem | None:
         hint = "separate things with commas" if stop.open_brackets() else "put each statement on a line of its own"
         return Problem("`;` cannot be used here", stop.span, hint)
     if stop.kind == "STRAY":
-        return Problem(f"{_described(stop.span.text)} cannot be used here", stop.span, _instead_of(stop.token.value))
+        return Problem(f"{_described(stop.span.text[0])} cannot be used here", stop.span, _instead_of(stop.token[0]))
     pair = [stop.read[-1], stop.token] if stop.read else [stop.token, *stop.unread[:1]]
     if (text := "".join(pair)) in _INSTEAD_OF_PAIR:
         return Problem(f"`{text}` cannot be used here", span_of(stop.source, *pair), _INSTEAD_OF_PAIR[text])

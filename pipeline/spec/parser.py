@@ -1,13 +1,14 @@
 """Text to `Spec`. Each statement is read by itself, so that one mistake does not hide the next."""
 
 import re
+from itertools import islice
 
 from lark import Token, UnexpectedToken
 
 from pipeline.spec import tree
 from pipeline.spec.grammar import JOINING_WORDS, STATEMENT_WORDS, Reading, reading, statement_parser, too_deep
 from pipeline.spec.layout import statement_tokens
-from pipeline.spec.limits import MAX_CHARACTERS, MAX_ERRORS, MAX_LINES, MAX_NESTING
+from pipeline.spec.limits import MAX_CHARACTERS, MAX_ERRORS, MAX_LINES, MAX_NESTING, MAX_STATEMENT_TOKENS
 from pipeline.spec.mistakes import decimal_comma_in_call, explain
 from pipeline.spec.problems import Problem, SpecError
 from pipeline.spec.shorthand import spelt_out
@@ -25,21 +26,23 @@ def parse(text: str, path: str = "<spec>") -> tree.Spec:
     source = Source(path, text.removeprefix("\ufeff"))
     statements: list[tree.Statement] = []
     declared: set[str] = set()
-    errors = 0
+    errors = unreadable_tokens = 0
     try:
         _check_size(source)
         for tokens in statement_tokens(source):
             statement = _statement(source, tokens, declared)
-            errors += isinstance(statement, tree.Unreadable)
-            if errors > MAX_ERRORS:
-                raise SpecError(Problem(f"more than {MAX_ERRORS} errors: the rest was not read", statement.span))
+            if isinstance(statement, tree.Unreadable):
+                errors += 1
+                unreadable_tokens += len(tokens)
+                if errors > MAX_ERRORS or unreadable_tokens > MAX_STATEMENT_TOKENS:
+                    raise SpecError(Problem("too many errors: from here on the spec was not read", statement.span))
             statements.append(statement)
             declared.update(_names_declared_by(statement))
     except SpecError as error:
         problem = error.problems[0]
         statements.append(tree.Unreadable(problem.span or source.span(0, 0), problem, ()))
-    warnings = [_colour_lost_in_comment(statement) for statement in statements if isinstance(statement, tree.Draw)]
-    return tree.Spec(source, tuple(statements), tuple(filter(None, warnings)))
+    warnings = (_colour_lost_in_comment(statement) for statement in statements if isinstance(statement, tree.Draw))
+    return tree.Spec(source, tuple(statements), tuple(islice(filter(None, warnings), MAX_ERRORS)))
 
 
 def _colour_lost_in_comment(statement: tree.Draw) -> Problem | None:

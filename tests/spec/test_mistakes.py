@@ -103,9 +103,12 @@ PAST_A_LIMIT = {
     "frames": ("animate u from 0 to 1 frames 1000000", "from 2 to 10,000"),
     "part of a frame": ("animate u from 0 to 1 frames 2.5", "whole number"),
     "tokens": ("point " + "A," * limits.MAX_STATEMENT_TOKENS, "statement is too long"),
+    "opening quotes": ("„" * 1_000_000, "statement is too long"),
+    "escaped quotes": ('"“ \\' * 400_000, "statement is too long"),
     "characters": ("#" * (limits.MAX_CHARACTERS + 1), "too large"),
     "lines": ("a\n" * (limits.MAX_LINES + 1), "too large"),
-    "errors": ("f(\n" * 5000, "more than 100 errors"),
+    "errors": ("f(\n" * 20_000, "too many errors"),
+    "long errors": (("a = " + "1+" * 30_000 + "\n") * 30, "too many errors"),
 }
 
 
