@@ -50,7 +50,8 @@ def _leader(label: Label) -> Path:
 def number(value: float, places: int = 2) -> str:
     """The shortest decimal for the rounded value, with no exponent and no negative zero."""
     # Rounding twice keeps noise in the last bits from deciding a tie.
-    text = f"{round(value, places + 5):.{places}f}".rstrip("0").rstrip(".")
+    text = f"{round(value, places + 5):.{places}f}"
+    text = text.rstrip("0").rstrip(".") if places else text
     return "0" if text == "-0" else text
 
 

@@ -1,6 +1,5 @@
 """SVG with no fonts, bitmaps, scripts or clip paths."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable
 from hashlib import sha256
@@ -67,7 +66,7 @@ def path_data(path: Path, places: int = 2) -> str:
         else:
             add(step.verb.lower(), step.points)
             start = here if step.verb == "M" else start
-    return re.sub(r"(?<![\d.])0\.", ".", "".join(words)).replace(" -", "-")
+    return "".join(words)
 
 
 class _SvgCanvas:
@@ -98,10 +97,10 @@ class _SvgCanvas:
             at, scale, key = label.centre + glyph.at, number(glyph.scale, 6), id(glyph.outline)
             transform = f"matrix({scale} 0 0 {scale} {number(at.real)} {number(at.imag)})"
             if self.uses[key] == 1:
-                element = self.drawing.path(path_data(glyph.outline, 1), transform=transform)
+                element = self.drawing.path(path_data(glyph.outline, 0), transform=transform)
             else:
                 if key not in self.shared:
-                    self.shared[key] = self.drawing.defs.add(self.drawing.path(path_data(glyph.outline, 1)))
+                    self.shared[key] = self.drawing.defs.add(self.drawing.path(path_data(glyph.outline, 0)))
                 element = self.drawing.use("#glyph", transform=transform)
                 self.references.append((element, self.shared[key]))
             self.painted.append((self._paint("fill", label.paint), element))

@@ -141,8 +141,14 @@ class Label:
         return self.anchor + self.offset * self.heading
 
     @property
+    def half(self) -> complex:
+        """From the centre of the ink to its lower right corner."""
+        return complex(self.parts[-1][1].xmax, max(box.ymax for _, box in self.parts))
+
+    @property
     def box(self) -> Box:
-        return Box.union(box for _, box in self.parts).moved(self.centre)
+        low, high = self.centre - self.half, self.centre + self.half
+        return Box(low.real, low.imag, high.real, high.imag)
 
     @property
     def outline(self) -> Path:

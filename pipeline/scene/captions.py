@@ -1,0 +1,183 @@
+"""The labels that a sketch asks for, typeset, each with the places where it would plainly belong to its object."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import sin
+
+import numpy as np
+
+from pipeline.model.sketch import Caption
+from pipeline.scene.anchors import anchors
+from pipeline.scene.geometry import SAME, Box, Points, Reals, unit
+from pipeline.scene.mark_ink import opening
+from pipeline.scene.scene import Drawable, Glyph, Label, Origin
+from pipeline.scene.sheet import Item, Sheet, exists, spread
+from pipeline.scene.theme import Paint, Theme
+from pipeline.scene.typeset import typeset
+from pipeline.spec.problems import Problem
+
+_SIDES = {"above": -1j, "below": 1j, "left": -1 + 0j, "right": 1 + 0j}
+_COMPASS = np.exp(2j * np.pi * np.arange(24) / 24)
+_MARK_TEXT = 0.88
+
+
+@dataclass(frozen=True)
+class Request:
+    """Place k puts the label `offsets[k]` from its anchor at `fractions[stations[k]]`, and costs `costs[k]`.
+
+    `home` is the number of the first sheet that shows the object.
+    """
+
+    label: Label
+    drawable: Drawable
+    caption: Caption
+    home: int
+    fractions: list[float]
+    stations: np.typing.NDArray[np.int_]
+    offsets: Points
+    costs: Reals
+
+
+def make_label(
+    texts: Sequence[tuple[str, str]], origin: Origin, paint: Paint, size: float, stage: int = 0
+) -> Label | None:
+    """Named texts set side by side with `=` between them. None if they have no ink."""
+    glyphs: list[Glyph] = []
+    parts: list[tuple[str, Box]] = []
+    shown: list[str] = []
+    x = 0.0
+    for name, text in texts:
+        setting = typeset(f" = {text}" if parts else text, size)
+        if setting.box and text.strip():
+            glyphs += [glyph._replace(at=glyph.at + x) for glyph in setting.glyphs]
+            parts.append((name, setting.box.moved(x)))
+            shown.append(text)
+            x += setting.advance
+    if not parts:
+        return None
+    centre = Box.union(box for _, box in parts).centre
+    centred = tuple(glyph._replace(at=glyph.at - centre) for glyph in glyphs)
+    boxes = tuple((name, box.moved(-centre)) for name, box in parts)
+    return Label(parts[0][0], " = ".join(shown), origin, centred, boxes, paint, size, stage)
+
+
+def complaints(sheet: Sheet, theme: Theme) -> list[Problem]:
+    items: list[Item] = [*sheet.sketch.shapes, *sheet.sketch.markings]
+    captions = [item.caption for item in items if item.caption]
+    return [
+        Problem(complaint, caption.span, severity="warning")
+        for caption in captions
+        for complaint in typeset(caption.text, theme.font_size).complaints
+    ]
+
+
+def requests(sheets: Sequence[Sheet], inked: Sequence[Sequence[Drawable]], theme: Theme) -> list[Request]:
+    """`inked[k]` are the drawables as they are on `sheets[k]`."""
+    sharing: dict[object, list[tuple[int, Caption]]] = {}
+    for k, drawable in sorted(enumerate(inked[0]), key=lambda pair: pair[1].origin):
+        if caption := sheets[0].item(drawable.origin).caption:
+            key = _whereabouts(drawable, sheets) if drawable.kind == "point" else k
+            sharing.setdefault(key, []).append((k, caption))
+    found = []
+    for members in sharing.values():
+        k, caption = members[0]
+        home = next((n for n, sheet in enumerate(sheets) if anchors(inked[n][k], sheet, [0.5])), None)
+        if home is None:
+            continue
+        drawable = inked[home][k]
+        of_mark = drawable.origin.table == "marking"
+        paint = theme.paint("ink") if drawable.kind == "point" or of_mark else _text_paint(drawable, theme)
+        size = theme.font_size * (_MARK_TEXT if of_mark else 1)
+        texts = [(caption.name, caption.text) for _, caption in members]
+        if label := make_label(texts, drawable.origin, paint, size, drawable.stage):
+            caption = next((c for _, c in members if c.side), caption)
+            found.append(_request(label, drawable, caption, home, sheets[home]))
+    return found
+
+
+def _text_paint(drawable: Drawable, theme: Theme) -> Paint:
+    return drawable.pen.paint.mixed(theme.paint("ink"), 0.15)
+
+
+def _whereabouts(point: Drawable, sheets: Sequence[Sheet]) -> object:
+    places = [sheet.points(item)[0] if exists(item := sheet.item(point.origin)) else None for sheet in spread(sheets, 4)]
+    cells = [p is not None and (round(p.real / SAME / 10 + 0.137), round(p.imag / SAME / 10 + 0.137)) for p in places]
+    return tuple(cells) if any(cells) else point.origin
+
+
+def _clear_of(directions: Points, half: complex, gap: Reals | float) -> Points:
+    """Centres in the given directions at which a box is `gap` from the origin. Letters do not fill their corners."""
+    rounding = 0.35 * min(half.real, half.imag)
+    width, height, reach = half.real - rounding, half.imag - rounding, gap + rounding
+    x, y = np.maximum(abs(directions.real), 1e-9), np.maximum(abs(directions.imag), 1e-9)
+    flat = np.minimum((width + reach) / x, (height + reach) / y)
+    corner = width * x + height * y + np.sqrt(np.maximum(reach**2 - (width * y - height * x) ** 2, 0))
+    return np.asarray(directions * np.where((flat * x <= width) | (flat * y <= height), flat, corner))
+
+
+def _request(label: Label, drawable: Drawable, caption: Caption, home: int, sheet: Sheet) -> Request:
+    size, kind, plan = label.size, drawable.kind, drawable.plan
+    half = label.half
+    fractions = [0.5]
+    if kind == "point":
+        extra = np.repeat([0, 0.17, 0.4, 0.7], len(_COMPASS))
+        offsets = _clear_of(np.tile(_COMPASS, 4), half, plan.radius + (0.2 + extra) * size)
+        costs = 7 * extra + 6 * extra**2 + 0.12 * abs((offsets / abs(offsets)) ** 4 - 1) + 0.15 * offsets.imag / size
+    elif kind in ("angle", "right_angle"):
+        offsets, costs = _in_angle(drawable, sheet, half, size)
+    elif kind in ("polygon", "region") or not (drawable.ink.stroke or kind not in ("circle", "arc", "curve")):
+        offsets = np.concatenate([[0], np.outer([0.7, 1.4, 2.2], _COMPASS[::2]).ravel()]) * size
+        costs = abs(offsets) / size
+    else:
+        fractions, offsets, costs = _beside_stroke(drawable, sheet, half, size)
+    stations = np.arange(len(offsets)) * len(fractions) // len(offsets)
+    if side := sum(_SIDES.get(word, 0) for word in (caption.side or "").split()):
+        headings = np.array([heading for _, heading in anchors(drawable, sheet, fractions)])
+        costs = costs + 60 * abs(np.angle(offsets * headings[stations] / unit(side)))
+    return Request(label, drawable, caption, home, fractions, stations, offsets, costs)
+
+
+def _in_angle(drawable: Drawable, sheet: Sheet, half: complex, size: float) -> tuple[Points, Reals]:
+    """On the bisector, beyond the arc and as far out as the arms require; failing that, beside the angle."""
+    plan, (_, heading) = drawable.plan, anchors(drawable, sheet, [0.5])[0]
+    if drawable.kind == "right_angle" or plan.square:
+        sweep, outer = np.pi / 2, 1.42 * plan.radius
+    else:
+        sweep = abs(opening(*sheet.points(sheet.item(drawable.origin)))[1])
+        outer = plan.radius + (plan.count - 1 + bool(plan.variant)) * plan.gap
+    extra, turns = (grid.ravel() for grid in np.meshgrid(np.arange(12) * 0.3, np.array([0, -1, 1, -2, 2]) / 8))
+    within = _clear_of(heading * np.exp(1j * sweep * turns), half, outer + (0.17 + extra) * size) / heading
+    arms = np.exp(0.5j * sweep * np.array([-1, 1]))
+    normals = arms * [-1j, 1j]
+    beside = 0.8 * outer * arms + _clear_of(normals * heading, half, 0.3 * size) / heading
+    behind = _clear_of(np.array([-heading]), half, 0.45 * size) / heading
+    # Text that has to go far along a wide angle no longer seems to belong to it.
+    costs = extra * (1.2 + 3 * sin(sweep / 2)) + 6 * abs(turns)
+    return np.concatenate([within, beside, behind]), np.concatenate([costs, [11, 11, 14]])
+
+
+def _beside_stroke(drawable: Drawable, sheet: Sheet, half: complex, size: float) -> tuple[list[float], Points, Reals]:
+    """A length is written at its middle, a line's name near an end, a curve's wherever there is room."""
+    if drawable.kind in ("segment", "length", "parallel"):
+        along = np.linspace(0.22, 0.78, 15)
+        liking = 14 * abs(along - 0.5)
+    elif drawable.kind in ("line", "ray"):
+        along = np.linspace(0.03, 0.97, 25)
+        liking = 5 * np.minimum(along + 0.05 + (drawable.kind == "ray"), 1 - along)
+    else:
+        along = np.linspace(0.02, 0.98, 36)
+        liking = np.zeros(36)
+    fractions = along.tolist()
+    places, headings = np.array(anchors(drawable, sheet, fractions)).T
+    if drawable.kind in ("circle", "arc", "curve"):
+        liking += 0.5 * abs(np.angle((places - places.mean()) / (1 - 1j))) / np.pi
+    normals = np.array([1j, -1j, 1j, -1j])
+    turned = headings[:, None] * normals
+    ticks = drawable.plan.radius / 2 if drawable.plan.count else 0
+    distances = abs(turned.real) * half.real + abs(turned.imag) * half.imag + ticks + size * np.array([1, 1, 2, 2]) / 4
+    costs = liking[:, None] + [0, 0, 1.5, 1.5]
+    if drawable.kind == "circle":
+        costs += [0.8, 0, 0.8, 0]
+    return fractions, (normals * distances).ravel(), costs.ravel()

@@ -1,0 +1,188 @@
+"""From a sketch to a scene: frame it, choose a scale, plan strokes and marks, place labels, and crop to the ink."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from math import sqrt
+
+import numpy as np
+
+from pipeline.model.sketch import Sketch
+from pipeline.scene import axes
+from pipeline.scene.anchors import anchors
+from pipeline.scene.captions import complaints
+from pipeline.scene.framing import Framing, frame
+from pipeline.scene.geometry import Box, PageMap, pairs
+from pipeline.scene.labels import place_labels
+from pipeline.scene.mark_ink import mark_ink
+from pipeline.scene.marks import plan_marks
+from pipeline.scene.path import bounds
+from pipeline.scene.scene import Drawable, Label, Scene
+from pipeline.scene.shapes import shape_ink
+from pipeline.scene.sheet import Sheet, exists, spread
+from pipeline.scene.strokes import plan_shapes
+from pipeline.scene.theme import Theme
+from pipeline.spec.problems import Problem, SpecError
+
+_POINTS_PER = {"pt": 1, "bp": 1, "px": 0.75, "mm": 72 / 25.4, "cm": 72 / 2.54, "in": 72}
+_NARROWEST, _WIDEST = 28, 14_400
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`width` is that of the whole page, in points. Without it the theme's size holds, and grows for a crowd."""
+
+    theme: Theme = Theme()
+    width: float | None = None
+    axes: bool = False
+    grid: bool = False
+
+
+def parse_length(text: str) -> float:
+    """A page width such as `8cm`, in points. A bare number is points."""
+    found = re.fullmatch(r"\s*([0-9]+\.?[0-9]*|\.[0-9]+)\s*([a-z]*)\s*", text.lower())
+    if not found or (found[2] or "pt") not in _POINTS_PER:
+        hint = f"write a number and one of {', '.join(_POINTS_PER)}, such as 8cm"
+        raise SpecError(Problem(f"`{text}` is not a length", hint=hint))
+    length = float(found[1]) * _POINTS_PER[found[2] or "pt"]
+    if not _NARROWEST <= length <= _WIDEST:
+        raise SpecError(Problem(f"a figure cannot be {text.strip()} wide", hint="use a width from 1cm to 500cm"))
+    return length
+
+
+def compose(sketch: Sketch[float], layout: Layout = Layout(), motion: Sequence[Sketch[float]] = ()) -> Scene:  # noqa: B008
+    """The scene of `sketch`, on a page that also holds the other frames of its `motion`.
+
+    The same input gives the same scene, and so does the same figure in other units.
+    """
+    framing = frame([sketch, *motion])
+    if layout.axes:
+        framing = _with_origin(framing)
+    if layout.width is None:
+        return _cropped(*_draft(framing, layout, _natural_scale(framing, layout.theme)), None)
+    return _fitted(framing, layout, layout.width)
+
+
+def redraw(scene: Scene, sketch: Sketch[float]) -> Scene:
+    """The scene at other values of its sketch. The page and every decision stay, so that nothing flickers."""
+    sheet = Sheet(sketch, scene.page_map, scene.window)
+    drawables = _inked(scene.drawables, sheet)
+    return replace(scene, drawables=tuple(drawables), labels=tuple(_followed(scene.labels, drawables, sheet)))
+
+
+def _inked(drawables: Sequence[Drawable], sheet: Sheet) -> list[Drawable]:
+    plans = {d.origin.number: d.plan for d in drawables if d.origin.table == "shape"}
+    return [
+        d
+        if d.origin.table == "axes"
+        else replace(d, ink=shape_ink(d, sheet, plans) if d.origin.table == "shape" else mark_ink(d, sheet))
+        for d in drawables
+    ]
+
+
+def _followed(labels: Sequence[Label], drawables: Sequence[Drawable], sheet: Sheet) -> list[Label]:
+    owners = {drawable.origin: drawable for drawable in drawables}
+
+    def followed(label: Label) -> Label:
+        for anchor, heading in anchors(owners[label.origin], sheet, [label.along]):
+            return replace(label, anchor=anchor, heading=heading, visible=True)
+        return replace(label, visible=False)
+
+    return [label if label.origin.table == "axes" else followed(label) for label in labels]
+
+
+def _with_origin(framing: Framing) -> Framing:
+    core = framing.core
+    near = core.grown(1.5 * core.extent).holds(0j)
+    return replace(framing, core=Box.around([*core.corners, 0j])) if near else framing
+
+
+def _natural_scale(framing: Framing, theme: Theme) -> float:
+    """The theme's size, enlarged until most labelled points have room beside their nearest neighbours."""
+    core, shapes = framing.core, framing.frames[0].shapes
+    places = [pairs(s.values)[0] for s in shapes if s.kind == "point" and s.caption and exists(s)]
+    points = (np.array(places, complex) - core.centre) / core.extent
+    size = theme.size
+    apart = abs(np.array(spread(points.tolist(), 200), complex)[:, None] - points)
+    nearest = np.where(apart > 1e-5, apart, 1).min(axis=1, initial=1)
+    if len(nearest) > 2:
+        wanted = 1.7 * theme.font_size / float(np.sort(nearest)[len(nearest) // 4])
+        size = max(size, min(wanted, 1.6 * size), 3.6 * theme.font_size * sqrt(len(points)))
+    if max(core.width, core.height) > 2.2 * min(core.width, core.height) > 0:
+        size = max(size, 1.2 * theme.size)
+    return size / core.extent
+
+
+def _draft(framing: Framing, layout: Layout, scale: float) -> tuple[Scene, Box]:
+    """The scene about the page's origin, and the box of its ink in all frames."""
+    theme, page_map = layout.theme, PageMap(framing.core.centre, scale)
+    core = page_map.box_to_page(framing.core)
+    window = core.squared(0.3).grown(min(1.7 * theme.font_size, 0.15 * core.extent))
+    sheets = [Sheet(sketch, page_map, window) for sketch in framing.frames]
+    first = sheets[0]
+    drawables = _inked(plan_shapes(sheets, theme, framing.clipped), first)
+    drawables += _inked(plan_marks(sheets, drawables, theme), first)
+    backdrop, numbers = axes.axes(first, theme) if layout.axes else ([], [])
+    drawables = [axes.grid(first, theme)] * layout.grid + backdrop + drawables
+
+    inked = [drawables, *(_inked(drawables, sheet) for sheet in sheets[1:])]
+    labels = place_labels(spread(sheets, 6), spread(inked, 6), theme, numbers)
+    labelled = [_followed(labels, each, sheet) for each, sheet in zip(inked, sheets, strict=True)]
+    boxes = [label.box for each in labelled for label in each if label.visible]
+    for drawable in (drawable for each in inked for drawable in each):
+        ink = drawable.ink
+        boxes += [bounds(path) for path in (ink.area, ink.solid) if path and (path != ink.stroke)]
+        boxes += [bounds(ink.stroke).grown(drawable.pen.width / 2)] if ink.stroke else []
+
+    sketch = first.sketch
+    warnings = (*complaints(first, theme), *_unseen(sketch, inked))
+    texts = sketch.title, sketch.caption, sketch.description
+    scene = Scene(0, 0, page_map, window, theme, tuple(drawables), tuple(labelled[0]), *texts, warnings)
+    return scene, (Box.union(boxes) if boxes else core).grown(theme.margin + 0.01)
+
+
+def _unseen(sketch: Sketch[float], inked: Sequence[Sequence[Drawable]]) -> list[Problem]:
+    problems = []
+    for versions in zip(*inked, strict=True):
+        drawable = versions[0]
+        if drawable.kind in ("curve", "region") and not any(d.ink.stroke or d.ink.area or d.ink.solid for d in versions):
+            caption = sketch.shapes[drawable.origin.number].caption
+            which = f"the {drawable.kind} `{drawable.name}`" if drawable.name else f"a {drawable.kind}"
+            problems.append(Problem(f"found nothing of {which} to draw", caption and caption.span, severity="warning"))
+    return problems
+
+
+def _fitted(framing: Framing, layout: Layout, width: float) -> Scene:
+    """Text keeps its size, so the scale that fills the width is found by trying. A little slack becomes margin."""
+    core = framing.core
+    span = max(core.width, 0.3 * core.extent)
+    scale = max(width - 2 * layout.theme.margin - 2 * layout.theme.font_size, 0.3 * width) / span
+    drafts = []
+    for attempt in range(7):
+        drafts.append(_draft(framing, layout, scale))
+        slack = width - drafts[-1][1].width
+        if 0 <= slack < 1 + attempt or (slack > 0 and core.width < span):
+            break
+        scale = max(scale + (slack - 0.5 - attempt / 2) / span, scale / 2)
+    if fitting := [draft for draft in drafts if draft[1].width <= width]:
+        return _cropped(*max(fitting, key=lambda draft: draft[0].page_map.scale), width)
+    scene, ink = min(drafts, key=lambda draft: draft[1].width)
+    message = f"the labels do not fit in a width of {width:.0f}pt; the figure is {ink.width:.0f}pt wide"
+    warning = Problem(message, hint="ask for more width, or a theme with a smaller font_size", severity="warning")
+    return _cropped(replace(scene, warnings=(*scene.warnings, warning)), ink, None)
+
+
+def _cropped(scene: Scene, ink: Box, width: float | None) -> Scene:
+    width = ink.width if width is None else width
+    corner = complex(ink.centre.real - width / 2, ink.ymin)
+    return replace(
+        scene,
+        width=round(width, 2),
+        height=round(ink.height, 2),
+        page_map=PageMap(scene.page_map.to_world(corner), scene.page_map.scale),
+        window=scene.window.moved(-corner),
+        drawables=tuple(replace(d, ink=d.ink.moved(-corner)) for d in scene.drawables),
+        labels=tuple(replace(label, anchor=label.anchor - corner) for label in scene.labels),
+    )

@@ -1,0 +1,92 @@
+"""Curves and regions traced on a grid, then made exact: vertices are moved onto the curve and cusps are restored."""
+
+from collections.abc import Sequence
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+
+from pipeline.algebra.logic import Formula
+from pipeline.scene.geometry import Box, Points, Reals
+from pipeline.scene.implicit import Polynomial, depth_in_region, singular_points
+
+_CELLS = 420
+# In cells. Within this distance of a singular point the grid cannot tell the branches apart.
+_BLUR = 5
+_SEEDS = np.add.outer(np.linspace(-0.47, 0.48, 9), 1j * np.linspace(-0.48, 0.47, 9)).ravel()
+
+
+def trace_curve(curve: Polynomial, window: Box) -> tuple[list[Points], list[complex]]:
+    """The polylines of the curve within the window, and its isolated points."""
+    f = curve.seen_from(window.centre, window.extent)
+    xs, ys = _grid(window)
+    runs = [_onto(f, run) for run in _runs(_contours(xs, ys, f.on_grid(xs, ys)).lines(0))]
+    lonely = []
+    for point in singular_points(f, _SEEDS):
+        if abs(point.real) < xs[-1] and abs(point.imag) < ys[-1]:
+            gap = min((abs(run - point).min() for run in runs), default=1.0)
+            if gap < 6 * _BLUR / _CELLS and not _isolated(f, point):
+                runs = [_through(run, point, gap + _BLUR / _CELLS) for run in runs]
+            else:
+                lonely.append(window.centre + window.extent * point)
+    return [window.centre + window.extent * run for run in map(_thinned, runs) if len(run) > 1], lonely
+
+
+def trace_region(formula: Formula[int], parts: Sequence[Polynomial], window: Box) -> list[Points]:
+    """Closed polylines whose even-odd interior is the region within the window."""
+    local = [part.seen_from(window.centre, window.extent) for part in parts]
+    xs, ys = _grid(window)
+    depth = depth_in_region(formula, local, xs, ys)
+    # A rim of outside, no distance away, closes every contour along the window's edge.
+    xs, ys = (np.concatenate([[side[0] - 1e-9], side, [side[-1] + 1e-9]]) for side in (xs, ys))
+    runs = _runs(_contours(xs, ys, np.pad(depth, 1, constant_values=-1)).lines(0))
+    return [window.centre + window.extent * run for run in map(_thinned, runs) if len(run) > 3]
+
+
+def _grid(window: Box) -> tuple[Reals, Reals]:
+    """An even number of lines each way keeps them off the axes of a symmetric figure."""
+    width, height = window.width / window.extent, window.height / window.extent
+    xs, ys = (np.linspace(-side / 2, side / 2, 2 * max(8, round(side * _CELLS / 2))) for side in (width, height))
+    return xs, ys
+
+
+def _contours(xs: Reals, ys: Reals, values: Reals) -> Any:
+    from contourpy import contour_generator
+
+    return contour_generator(xs, ys, values, line_type="Separate")
+
+
+def _runs(lines: Sequence[Reals]) -> list[Points]:
+    return [np.asarray(line[:, 0] + 1j * line[:, 1], complex) for line in lines]
+
+
+def _onto(f: Polynomial, run: Points) -> Points:
+    for _ in range(4):
+        value, fx, fy = f.jet(run)[:3]
+        step = value * (fx + 1j * fy) / (fx * fx + fy * fy + 1e-300)
+        run = run - step / np.maximum(1, abs(step) * _CELLS)
+    return run
+
+
+def _isolated(f: Polynomial, point: complex) -> bool:
+    _, _, _, fxx, fxy, fyy = f.jet(np.array([point]))[:, 0]
+    return bool(fxx * fyy - fxy * fxy > 1e-3 * (fxx + fyy) ** 2 > 1e-14)
+
+
+def _through(run: Points, point: complex, reach: float) -> Points:
+    """The run with each of its passes near a singular point replaced by the point itself."""
+    near = abs(run - point) < reach
+    if not near.any():
+        return run
+    passes = groupby(zip(near, run, strict=True), key=lambda pair: pair[0])
+    return np.array([p for is_near, stretch in passes for p in ([point] if is_near else [q for _, q in stretch])])
+
+
+def _thinned(run: Points) -> Points:
+    """Without the vertices that nearly repeat the one before, which would make tangents noisy. The ends stay."""
+    if len(run) < 2:
+        return run
+    inner = run[1:-1]
+    apart = np.minimum(abs(np.diff(run))[:-1], abs(inner - run[-1])) > 0.1 / _CELLS
+    kept = np.concatenate([run[:1], inner[apart], run[-1:]])
+    return np.asarray(kept[np.concatenate([[True], np.diff(kept) != 0])])

@@ -1,0 +1,133 @@
+"""Which part of the plane a figure shows. Nothing here depends on the spec's units."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from statistics import median
+
+import numpy as np
+
+from pipeline.model.sketch import Shape, Sketch
+from pipeline.scene.geometry import Box, crossing, dot, pairs, unit
+from pipeline.scene.implicit import crosses, depth_in_region, feature_box, meetings, polynomials
+from pipeline.scene.path import bounds
+from pipeline.scene.sheet import exists, spread
+from pipeline.scene.shapes import arc_through
+
+# A circle or curve this many times the size of the rest would shrink the rest to a speck.
+_HUGE = 3.0
+# A frame this many times the size of the usual one has a point on its way to infinity.
+_RUNAWAY = 4.0
+
+
+@dataclass(frozen=True)
+class Framing:
+    """`core` holds all that must be seen. `clipped` are the circles too large for it.
+
+    `frames` are those that the page must hold: the first, and enough others to reach every side of the core.
+    """
+
+    core: Box
+    clipped: frozenset[int]
+    frames: tuple[Sketch[float], ...]
+
+
+def frame(frames: Sequence[Sketch[float]]) -> Framing:
+    # Looking for a curve's features is slow, so it is done in a few frames only.
+    searched = spread(range(len(frames)), 5)
+    cores = [_core(sketch, with_curves=number in searched) for number, sketch in enumerate(frames)]
+    sizes = [box.diagonal for number, (box, _) in enumerate(cores) if box and number in searched]
+    limit = _RUNAWAY * median(sizes) if any(sizes) else np.inf
+    kept = {n: box for n, (box, _) in enumerate(cores) if box and (n == 0 or box.diagonal <= limit)}
+    if not kept:
+        return Framing(Box(-1, -1, 1, 1), frozenset(), (frames[0],))
+    core = Box.union(kept.values())
+    if core.extent <= 1e-13 * abs(core.centre):
+        core = core.grown(abs(core.centre) or 1)
+    outermost = [pick(kept, key=lambda n: kept[n][side]) for side, pick in enumerate((min, min, max, max))]
+    held = sorted({0, *outermost, *spread(list(kept), 12)})
+    return Framing(core, frozenset().union(*(clipped for _, clipped in cores)), tuple(frames[n] for n in held))
+
+
+def _core(sketch: Sketch[float], *, with_curves: bool) -> tuple[Box | None, set[int]]:
+    shapes = {number: shape for number, shape in enumerate(sketch.shapes) if exists(shape)}
+    places = [p for shape in shapes.values() for p in _ends(shape)]
+    places += [pairs(m.values)[1] for m in sketch.markings if m.kind == "angle" and exists(m)]
+    box = Box.around(places) if places else None
+    # One or two points alone are no reason to cut a circle short.
+    substantial = len(set(places)) > 2
+
+    clipped = set()
+    for radius, number in sorted((shape.values[2], n) for n, shape in shapes.items() if shape.kind == "circle"):
+        centre = pairs(shapes[number].values)[0]
+        if box and substantial and 2 * radius > _HUGE * box.diagonal > 0:
+            touch = centre + radius * unit(box.centre - centre)
+            if abs(touch - box.centre) < box.diagonal:
+                clipped.add(number)
+                box = _joined(box, Box.around([touch]))
+                continue
+        box, substantial = _joined(box, Box.around([centre]).grown(radius)), True
+
+    near = box
+    for shape in shapes.values() if with_curves else ():
+        if shape.kind == "region":
+            box = _joined(box, _region_box(shape, near))
+        elif shape.kind == "curve" and (features := feature_box(curve := polynomials(shape)[0], near)):
+            huge = near and substantial and features.diagonal > 2 * _HUGE * near.diagonal > 0
+            if not (near and huge and crosses(curve, near.grown(0.1 * near.extent))):
+                box = _joined(box, features)
+    return _with_lines(box, list(shapes.values()), sketch), clipped
+
+
+def _ends(shape: Shape[float]) -> Sequence[complex]:
+    if shape.kind == "arc":
+        return bounds(arc_through(*pairs(shape.values))).corners
+    if shape.kind == "ray":
+        return pairs(shape.values)[:1]
+    return pairs(shape.values) if shape.kind in ("point", "segment", "polygon") else ()
+
+
+def _with_lines(box: Box | None, shapes: Sequence[Shape[float]], sketch: Sketch[float]) -> Box | None:
+    """Widened to show a piece of each line and ray, and the corners of right angles."""
+    lines = [(shape, *pairs(shape.values)) for shape in shapes if shape.kind in ("line", "ray")]
+    if lines and (box is None or not box.extent):
+        box = _joined(box, Box.around(p for _, a, b in lines for p in (a, b)))
+    if box is None:
+        return None
+    wanted = []
+    for shape, a, b in lines:
+        heading = unit(b - a)
+        if shape.kind == "ray":
+            wanted.append(a + 0.25 * box.extent * heading)
+        elif not shape.implied and not box.grown(0.02 * box.extent).chord(a, heading):
+            wanted.append(a + heading * dot(box.centre - a, heading))
+    for marking in sketch.markings:
+        corner = crossing(*pairs(marking.values)) if marking.kind == "right_angle" and exists(marking) else None
+        if corner is not None and box.grown(box.extent / 2).holds(corner):
+            wanted.append(corner)
+    return Box.around([*box.corners, *wanted])
+
+
+def _region_box(shape: Shape[float], near: Box | None) -> Box | None:
+    """All of a bounded region; of an unbounded one, the features of its edge."""
+    parts = polynomials(shape)
+    boxes = [box for part in parts if (box := feature_box(part, near))]
+    if not boxes or shape.formula is None:
+        return None
+    box = Box.union(boxes)
+    origin, size = box.centre, box.extent or (near.extent if near else 0) or abs(box.centre) or 1
+    local = [part.seen_from(origin, size) for part in parts]
+    corners = [p for f, g in combinations(local, 2) for p in meetings(f, g)]
+    search = Box.around([*corners, *((p - origin) / size for p in box.corners)])
+    search = search.squared(0.8).grown(0.3 * search.extent or 1)
+    xs, ys = np.linspace(search.xmin, search.xmax, 300), np.linspace(search.ymin, search.ymax, 300)
+    rows, columns = np.nonzero(depth_in_region(shape.formula, local, xs, ys) > 0)
+    if len(rows):
+        search = Box(xs[columns.min()], ys[rows.min()], xs[columns.max()], ys[rows.max()]).grown(xs[1] - xs[0])
+    return Box.around(origin + size * corner for corner in search.corners)
+
+
+def _joined(box: Box | None, other: Box | None) -> Box | None:
+    return Box.union((box, other)) if box and other else box or other

@@ -1,0 +1,79 @@
+"""The ink of a mark, from its plan and one frame's values."""
+
+from cmath import phase, rect
+from math import pi
+
+from pipeline.model.sketch import Marking
+from pipeline.scene.geometry import SAME, crossing, unit
+from pipeline.scene.path import CLOSE, Arc, Path, Step, arc_path, circle, polygon, polyline
+from pipeline.scene.scene import Drawable, Ink, Plan
+from pipeline.scene.sheet import Sheet, exists
+
+
+def opening(a: complex, vertex: complex, c: complex) -> tuple[float, float]:
+    """The direction of the first arm, and the turn of at most π to the second. A straight angle opens to its left."""
+    sweep = phase(unit(c - vertex) / unit(a - vertex))
+    return phase(a - vertex), pi if abs(sweep) > pi - 1e-7 else sweep
+
+
+def mark_ink(drawable: Drawable, sheet: Sheet) -> Ink:
+    marking: Marking[float] = sheet.sketch.markings[drawable.origin.number]
+    if not exists(marking):
+        return Ink()
+    points, plan = sheet.points(marking), drawable.plan
+    if marking.kind == "right_angle":
+        corner = crossing(*points)
+        if corner is None or not sheet.window.holds(corner):
+            return Ink()
+        first, second = unit(points[1] - points[0]), unit(points[3] - points[2])
+        return _square(corner, plan.signs[0] * first, plan.signs[1] * second, plan.radius)
+    if abs(points[0] - points[1]) < SAME or abs(points[-1] - points[-2]) < SAME:
+        return Ink()
+    if marking.kind == "angle":
+        return _angle(points[0], points[1], points[2], plan)
+    a, b = points
+    return (_ticks if marking.kind == "length" else _chevrons)(a + plan.along * (b - a), unit(b - a), plan)
+
+
+def _square(corner: complex, first: complex, second: complex, side: float) -> Ink:
+    points = corner + side * first, corner + side * (first + second), corner + side * second
+    return Ink(polyline(*points), polygon(corner, *points))
+
+
+def _angle(a: complex, vertex: complex, c: complex, plan: Plan) -> Ink:
+    if plan.square:
+        return _square(vertex, unit(a - vertex), unit(c - vertex), plan.radius)
+    start, sweep = opening(a, vertex, c)
+    if abs(sweep) * plan.radius < 0.05:
+        return Ink()
+    arcs = [Arc(vertex, plan.radius + k * plan.gap, start, sweep) for k in range(plan.count)]
+    stroke: Path = tuple(step for arc in arcs for step in arc_path(arc))
+    for shift in _centred(plan.variant, plan.gap / plan.radius):
+        outwards = rect(1, start + sweep / 2 + shift)
+        stroke += polyline(vertex + outwards * (plan.radius - plan.gap), vertex + outwards * (arcs[-1].radius + plan.gap))
+    return Ink(stroke, (*polyline(vertex, arcs[-1].at(0)), arcs[-1], CLOSE))
+
+
+def _ticks(middle: complex, heading: complex, plan: Plan) -> Ink:
+    half, style = 0.5j * plan.radius * heading, plan.variant % 3
+    stroke: list[Step | Arc] = []
+    for shift in _centred(plan.count, plan.gap * (2.2 if style else 1)):
+        at = middle + shift * heading
+        if style == 1:
+            stroke += circle(at, 0.3 * plan.radius)
+        else:
+            for arm in (half * (0.6 + 0.6j), half * (0.6 - 0.6j)) if style else (half,):
+                stroke += polyline(at - arm, at + arm)
+    return Ink(tuple(stroke))
+
+
+def _chevrons(middle: complex, heading: complex, plan: Plan) -> Ink:
+    reach, solid = plan.signs[0] * heading * plan.radius, plan.variant % 2
+    tips = [middle + 0.3 * reach + shift * heading for shift in _centred(plan.count, plan.gap * (2 if solid else 1.5))]
+    shape = polygon if solid else polyline
+    path = tuple(s for tip in tips for s in shape(tip - reach * (0.6 + 0.42j), tip, tip - reach * (0.6 - 0.42j)))
+    return Ink(solid=path) if solid else Ink(path)
+
+
+def _centred(count: int, gap: float) -> list[float]:
+    return [(k - (count - 1) / 2) * gap for k in range(count)]

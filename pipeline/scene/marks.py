@@ -1,0 +1,225 @@
+"""Decisions about marks: a style for each class, and for each mark a size and a place that is free."""
+
+from __future__ import annotations
+
+from cmath import phase, rect
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import product
+from math import pi, tau
+
+import numpy as np
+
+from pipeline.scene.geometry import SAME, Points, crossing, dot, inside, unit
+from pipeline.scene.mark_classes import Mark, mark_classes
+from pipeline.scene.mark_ink import mark_ink, opening
+from pipeline.scene.path import beads
+from pipeline.scene.scene import Drawable, Origin, Pen, Plan
+from pipeline.scene.shapes import Edge, edges
+from pipeline.scene.sheet import Sheet, exists
+from pipeline.scene.theme import Theme
+
+# Beyond this many classes of one kind, marks that nobody asked for confuse more than they tell.
+_MOST_CLASSES = 6
+_ORDER = ("angle", "right_angle", "length", "parallel")
+
+
+def plan_marks(sheets: Sequence[Sheet], shapes: Sequence[Drawable], theme: Theme) -> list[Drawable]:
+    """`shapes` are inked for the first sheet."""
+    if not sheets[0].sketch.markings:
+        return []
+    planner = _Planner(shapes, theme)
+    for members in sorted(mark_classes(sheets), key=lambda members: _ORDER.index(members[0].marking.kind)):
+        planner.add_class(members)
+    return planner.drawables
+
+
+class _Planner:
+    def __init__(self, shapes: Sequence[Drawable], theme: Theme) -> None:
+        self.shapes, self.theme, self.size = shapes, theme, theme.mark_size
+        self.drawables: list[Drawable] = []
+        self.placed: list[tuple[Mark, Plan]] = []
+        self.styles_used: Counter[str] = Counter()
+        self.stroke_ink = np.concatenate([np.empty(0, complex), *(beads(d.ink.stroke, 1) for d in shapes)])
+        self.mark_ink: Points = np.empty(0, complex)
+        self.edges_on: dict[int, list[Edge]] = {}
+
+    def add_class(self, members: Sequence[Mark]) -> None:
+        first = members[0]
+        kind, implied = first.marking.kind, all(mark.marking.implied for mark in members)
+        lone = len(members) == 1
+        # A single thing needs no style of its own where its text says what it is, or nobody asked for it.
+        plain = first.square or (lone and (first.marking.caption is not None or implied or not first.groups))
+        if lone and kind == "angle" and not first.square and first.marking.caption is None:
+            plain = False
+        if implied and kind != "right_angle" and not first.square:
+            pointless = lone and first.marking.caption is None and bool(first.groups)
+            if pointless or (not plain and self.styles_used[kind] >= _MOST_CLASSES):
+                return
+        style = self.styles_used[kind]
+        gap = 0.22 * self.size + 1.1 * self.theme.mark_width
+        count = (0 if kind == "length" else 1) if plain else style % 3 + 1
+        base = Plan(radius=self.size, count=count, gap=gap, variant=0 if plain else style // 3)
+        before = len(self.drawables), len(self.mark_ink)
+        place: Callable[[Mark, Plan], Plan | None] = {
+            "angle": self._angle,
+            "right_angle": self._right_angle,
+            "length": self._length,
+            "parallel": self._parallel,
+        }[kind]
+        for mark in sorted(members, key=lambda m: abs(opening(*m.points)[1]) if kind == "angle" else 0):
+            if plan := place(mark, base):
+                self._add(mark, plan)
+        added = self.placed[before[0] :]
+        if implied and not lone and len(added) == 1:
+            # One tick alone is equal to nothing.
+            mark, plan = added[0]
+            del self.drawables[before[0] :], self.placed[before[0] :]
+            self.mark_ink = self.mark_ink[: before[1]]
+            if mark.marking.caption:
+                self._add(mark, replace(plan, count=int(kind == "angle"), variant=0))
+        elif added and not plain:
+            self.styles_used[kind] += 1
+
+    def _add(self, mark: Mark, plan: Plan) -> None:
+        marking, theme = mark.marking, self.theme
+        paint = theme.paint("claim" if marking.role == "claim" else "mark")
+        on_line = marking.kind in ("length", "parallel")
+        pen = Pen(paint, 1.25 * theme.mark_width) if on_line else Pen(paint, theme.mark_width)
+        if not on_line:
+            pen = replace(pen, fill=paint, fill_opacity=0.7 * theme.fill_opacity)
+        drawable = Drawable(marking.kind, Origin("marking", mark.number), pen, plan, marking.role, marking.stage)
+        self.drawables.append(drawable)
+        self.placed.append((mark, plan))
+        ink = mark_ink(drawable, mark.sheet)
+        self.mark_ink = np.concatenate([self.mark_ink, beads(ink.stroke + ink.solid, 1)])
+
+    def _angle(self, mark: Mark, base: Plan) -> Plan | None:
+        a, vertex, c = mark.points
+        arm = min(abs(a - vertex), abs(c - vertex))
+        if mark.square:
+            return replace(base, square=True, radius=min(self.size, max(0.4 * arm, 0.5 * self.size)))
+        start, sweep = opening(a, vertex, c)
+        band = (base.count - 1) * base.gap
+        # A narrow angle needs a longer radius for its arc to be seen at all.
+        radius = min(max(1.5 * self.size / max(abs(sweep), 0.01), (2.5 - abs(sweep) / 4) * self.size), 5.5 * self.size)
+        radius = max(min(radius, 0.45 * arm - band), self.size)
+        rings = [
+            (plan.radius, plan.radius * (1.42 if plan.square else 1) + (plan.count - 1) * plan.gap)
+            for other, plan in self.placed
+            if other.marking.kind == "angle"
+            and abs(other.points[1] - vertex) < 10 * SAME
+            and _overlap((start, sweep), opening(*other.points)) > -1e-6
+        ]
+        for inner, outer in sorted(rings):
+            if radius < outer + 1.4 * base.gap and inner < radius + band + 1.4 * base.gap:
+                radius = outer + 1.4 * base.gap
+        if mark.marking.implied and radius + band > 0.8 * arm:
+            return None
+        return replace(base, radius=radius)
+
+    def _right_angle(self, mark: Mark, base: Plan) -> Plan | None:
+        """In the quadrant that has both its arms drawn, lies inside a polygon and is otherwise empty."""
+        corner = crossing(*mark.points)
+        if corner is None:
+            return None
+        p, q, r, s = mark.points
+        first, second = unit(q - p), unit(s - r)
+        for other, plan in self.placed:
+            if plan.square and abs(other.points[1] - corner) < 10 * SAME:
+                if abs((unit(other.points[0] - corner) / first) ** 4 - 1) < 1e-4:
+                    return None
+        choices = []
+        for signs in product((1, -1), repeat=2):
+            u, v = signs[0] * first, signs[1] * second
+            arms = self._drawn_from(corner, u, mark.sheet), self._drawn_from(corner, v, mark.sheet)
+            middle = corner + (u + v) * self.size / 2
+            cost = 10.0 * sum(arm < 0.8 * self.size for arm in arms)
+            cost += 0.8 * _count_near(self.mark_ink, middle, 0.75 * self.size)
+            cost += 0.25 * _count_near(self.stroke_ink, middle + (u + v) * 0.1 * self.size, 0.55 * self.size)
+            cost += 1.5 * _count_near(mark.sheet.dots, middle + (u + v) * 0.2 * self.size, 0.8 * self.size)
+            cost -= 2 * any(inside(np.array([middle]), polygon)[0] for polygon in mark.sheet.polygons)
+            cost -= 0.4 * (max(dot(p - corner, u), dot(q - corner, u)) > 1)
+            cost -= 0.4 * (max(dot(r - corner, v), dot(s - corner, v)) > 1)
+            cost -= 0.1 * dot(unit(mark.sheet.window.centre - corner), u + v)
+            choices.append((round(cost, 6), (signs[0], signs[1]), min(arms)))
+        cost, best, arm = min(choices)
+        if mark.marking.implied and cost > 6:
+            return None
+        return replace(base, signs=best, radius=min(self.size, max(0.5 * arm, 0.6 * self.size)) if arm else self.size)
+
+    def _length(self, mark: Mark, base: Plan) -> Plan | None:
+        a, b = mark.points
+        if not base.count:
+            return base
+        if mark.marking.implied:
+            stacked = any(
+                other.marking.kind == "length" and plan.count and _shared(a, b, other.points[0], other.points[1])
+                for other, plan in self.placed
+            )
+            if stacked or abs(b - a) < 1.2 * self.size + base.count * base.gap:
+                return replace(base, count=0) if mark.marking.caption else None
+        return replace(base, along=self._free_spot(a, b, mark.sheet, base))
+
+    def _parallel(self, mark: Mark, base: Plan) -> Plan | None:
+        """On the part of the line that is drawn, and pointing the same way as the others of its direction."""
+        a, b = mark.points
+        heading = unit(b - a)
+        spans = self._spans(a, heading, mark.sheet)
+        own = [(max(low, 0), min(high, abs(b - a))) for low, high in spans]
+        usable = [s for s in own if s[1] - s[0] > 5 * self.size] or [s for s in spans if s[1] - s[0] > 2 * self.size]
+        if abs(b - a) < SAME or (mark.marking.implied and not usable):
+            return None
+        low, high = max(usable, key=lambda span: round(span[1] - span[0], 6), default=(0, abs(b - a)))
+        spot = self._free_spot(a + low * heading, a + high * heading, mark.sheet, base)
+        forwards = 1 if dot(heading, rect(1, -0.3)) > 0 else -1
+        return replace(base, along=(low + spot * (high - low)) / abs(b - a), signs=(forwards, 1))
+
+    def _free_spot(self, a: complex, b: complex, sheet: Sheet, plan: Plan) -> float:
+        """The fraction nearest to one half at which the segment has no point, crossing or other mark."""
+        heading, room = unit(b - a), 0.6 * self.size + plan.count * plan.gap / 2
+        local = (self.stroke_ink - a) / heading
+        crossings = self.stroke_ink[(abs(local.imag) > 0.3) & (abs(local.imag) < 0.6 * self.size)]
+
+        def cost(fraction: float) -> float:
+            at = a + fraction * (b - a)
+            crowd = 8 * _count_near(sheet.dots, at, room + 2) + _count_near(self.mark_ink, at, room + 1)
+            return round(crowd + 0.3 * _count_near(crossings, at, room) + 8 * abs(fraction - 0.5), 6)
+
+        return min((0.5 + 0.04 * k for k in range(-8, 9)), key=cost)
+
+    def _spans(self, start: complex, heading: complex, sheet: Sheet) -> list[tuple[float, float]]:
+        """The stretches of a line that are drawn, joined up, as distances from `start`."""
+        if id(sheet) not in self.edges_on:
+            shapes = [(sheet.sketch.shapes[d.origin.number], d.plan) for d in self.shapes]
+            straight = [(s, plan) for s, plan in shapes if s.kind in ("segment", "ray", "line", "polygon") and exists(s)]
+            self.edges_on[id(sheet)] = [edge for s, plan in straight for edge in edges(s, plan, sheet)]
+        local = (np.array(self.edges_on[id(sheet)], complex).reshape(-1, 2) - start) / heading
+        spans: list[tuple[float, float]] = []
+        for low, high in sorted(np.sort(local[abs(local.imag).max(axis=1) < 10 * SAME].real).tolist()):
+            if spans and low <= spans[-1][1] + 10 * SAME:
+                spans[-1] = spans[-1][0], max(high, spans[-1][1])
+            else:
+                spans.append((low, high))
+        return spans
+
+    def _drawn_from(self, corner: complex, heading: complex, sheet: Sheet) -> float:
+        return max([0, *(high for low, high in self._spans(corner, heading, sheet) if low < 0.1)])
+
+
+def _count_near(points: Points, centre: complex, radius: float) -> int:
+    return int((abs(points - centre) < radius + 1e-4).sum())
+
+
+def _overlap(first: tuple[float, float], second: tuple[float, float]) -> float:
+    """By how much two angles at one vertex overlap: 0 if they are adjacent, negative if they are apart."""
+    apart = abs((first[0] + first[1] / 2 - second[0] - second[1] / 2 + pi) % tau - pi)
+    return (abs(first[1]) + abs(second[1])) / 2 - apart
+
+
+def _shared(a: complex, b: complex, c: complex, d: complex) -> bool:
+    """Whether two segments have a stretch in common."""
+    p, q = ((end - a) * rect(1, -phase(b - a)) for end in (c, d))
+    common = min(max(p.real, q.real), abs(b - a)) - max(min(p.real, q.real), 0)
+    return abs(p.imag) + abs(q.imag) < 10 * SAME and common > 1

@@ -1,0 +1,166 @@
+"""The ink of a shape, from its plan and one frame's values."""
+
+from __future__ import annotations
+
+from cmath import isfinite, phase
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache
+from itertools import pairwise
+from math import acos, pi, tau
+
+import numpy as np
+
+from pipeline.model.sketch import Shape
+from pipeline.scene import spline
+from pipeline.scene.contours import trace_curve, trace_region
+from pipeline.scene.geometry import SAME, Box, PageMap, Points, circumcentre, cross, dot, sides, unit
+from pipeline.scene.implicit import polynomials
+from pipeline.scene.path import Arc, Path, Step, arc_path, circle, flatten, polygon, polyline
+from pipeline.scene.scene import Drawable, Ink, Plan
+from pipeline.scene.sheet import Sheet, exists
+
+Edge = tuple[complex, complex]
+
+
+def shape_ink(drawable: Drawable, sheet: Sheet, plans: dict[int, Plan]) -> Ink:
+    """`plans` holds every shape's plan, since one stroke gives way to another."""
+    shape, plan = sheet.sketch.shapes[drawable.origin.number], drawable.plan
+    if not exists(shape):
+        return Ink()
+    if shape.kind == "point":
+        return Ink(solid=circle(sheet.points(shape)[0], plan.radius))
+    if shape.kind in ("curve", "region"):
+        ink = _traced(shape, sheet.page_map, sheet.window, drawable.pen.width)
+    elif shape.kind in ("circle", "arc"):
+        ink = _round_ink(shape, plan, sheet)
+    else:
+        ink = _straight_ink(shape, plan, sheet, plans)
+    ink = replace(ink, stroke=() if shape.shaded else ink.stroke, area=ink.area if drawable.pen.fill else ())
+    return with_arrow(ink, plan.arrow) if plan.arrow and ink.stroke else ink
+
+
+def edges(shape: Shape[float], plan: Plan, sheet: Sheet) -> list[Edge]:
+    """The straight pieces of a segment, ray, line or polygon, before any gives way to another."""
+    points = sheet.points(shape)
+    if shape.kind == "polygon":
+        return sides(points)
+    a, b = points
+    if shape.kind == "segment":
+        return [(a, b)]
+    heading = unit(b - a)
+    chord = sheet.window.chord(a, heading)
+    if chord is None:
+        return []
+    low, high = chord
+    reached = [dot(p - a, heading) for p in map(sheet.at, plan.through) if isfinite(p)]
+    if reached:
+        low = max(low - plan.overshoot, min(reached) - plan.overshoot)
+        high = min(high + plan.overshoot, max(reached) + plan.overshoot)
+    if shape.kind == "ray":
+        low = max(chord[0], 0)
+    return [(a + low * heading, a + high * heading)] if low < high else []
+
+
+def _straight_ink(shape: Shape[float], plan: Plan, sheet: Sheet, plans: dict[int, Plan]) -> Ink:
+    shapes = sheet.sketch.shapes
+    covers = [edge for n in plan.covered_by if exists(shapes[n]) for edge in edges(shapes[n], plans[n], sheet)]
+    whole = edges(shape, plan, sheet)
+    pieces = [piece for edge in whole for piece in _uncovered(edge, covers)]
+    area = polygon(*sheet.points(shape)) if shape.kind == "polygon" else ()
+    if area and pieces == whole:
+        return Ink(area, area)
+    return Ink(tuple(step for piece in pieces for step in polyline(*piece)), area)
+
+
+def _uncovered(edge: Edge, covers: Sequence[Edge]) -> list[Edge]:
+    a, b = edge
+    heading, length = unit(b - a), abs(b - a)
+    local = [((p - a) / heading, (q - a) / heading) for p, q in covers]
+    hidden = sorted(sorted((p.real, q.real)) for p, q in local if abs(p.imag) + abs(q.imag) < 10 * SAME)
+    pieces, reached = [], 0.0
+    for start, end in [*hidden, [length, length]]:
+        if min(start, length) - reached > 10 * SAME:
+            pieces.append((a + reached * heading, b if start >= length else a + start * heading))
+        reached = max(reached, end)
+    return pieces
+
+
+def arc_through(a: complex, b: complex, c: complex) -> Path:
+    centre = circumcentre(a, b, c)
+    if centre is None or abs(a - centre) > 1e3 * (abs(b - a) + abs(c - b)):
+        return polyline(a, b, c)
+    sweep = phase((c - centre) / (a - centre)) % tau
+    return arc_path(Arc(centre, abs(a - centre), phase(a - centre), sweep if cross(b - a, c - b) > 0 else sweep - tau))
+
+
+def _round_ink(shape: Shape[float], plan: Plan, sheet: Sheet) -> Ink:
+    if any(exists(sheet.sketch.shapes[number]) for number in plan.covered_by):
+        return Ink()
+    if shape.kind == "arc":
+        path = arc_through(*sheet.points(shape))
+        return Ink(path, path)
+    centre, radius = sheet.points(shape)[0], shape.values[2] * sheet.page_map.scale
+    window = sheet.window
+    if not plan.clipped or all(map(window.holds, Box.around([centre]).grown(radius).corners)):
+        return Ink(circle(centre, radius), circle(centre, radius))
+    arcs = _arcs_within(centre, radius, window)
+    low, high = window.corners
+    corners = (low, high, complex(low.real, high.imag), complex(high.real, low.imag))
+    rim = [p for arc in arcs for p in flatten(arc_path(arc))[0]] + [p for p in corners if abs(p - centre) < radius]
+    middle = sum(rim) / max(1, len(rim))
+    area = polygon(*sorted(rim, key=lambda p: phase(p - middle))) if rim else ()
+    # Renderers work in single precision, where a centre this far off would bend the arc visibly.
+    paths = (arc_path(arc) if radius < 2e3 else _as_cubic(arc) for arc in arcs)
+    return Ink(tuple(step for path in paths for step in path), area)
+
+
+def _as_cubic(arc: Arc) -> Path:
+    start, end = arc.at(0), arc.at(1)
+    arm = 4j / 3 * float(np.tan(arc.sweep / 4))
+    return Step("M", (start,)), Step("C", (start + arm * (start - arc.centre), end - arm * (end - arc.centre), end))
+
+
+def _arcs_within(centre: complex, radius: float, window: Box) -> list[Arc]:
+    walls = [(0.0, x - centre.real) for x in (window.xmin, window.xmax)]
+    walls += [(pi / 2, y - centre.imag) for y in (window.ymin, window.ymax)]
+    cuts = sorted((turn + s * acos(d / radius)) % tau for turn, d in walls if abs(d) < radius for s in (1, -1))
+    arcs = [Arc(centre, radius, start, end - start) for start, end in pairwise([*cuts, *(c + tau for c in cuts[:1])])]
+    return [arc for arc in arcs if window.holds(arc.at(0.5))]
+
+
+@lru_cache(maxsize=64)
+def _traced(shape: Shape[float], page_map: PageMap, window: Box, width: float) -> Ink:
+    def on_page(runs: Sequence[Points]) -> list[Points]:
+        return [(run - page_map.origin).conj() * page_map.scale for run in runs]
+
+    def fitted(runs: Sequence[Points]) -> Path:
+        return tuple(step for run in runs for step in spline.fit(run))
+
+    parts, view = polynomials(shape), page_map.box_to_world(window)
+    if shape.formula is not None:
+        outline = fitted(on_page(trace_region(shape.formula, parts, view)))
+        return Ink(outline, outline)
+    world_runs, lonely = trace_curve(parts[0], view)
+    runs = on_page(world_runs)
+    return Ink(
+        stroke=fitted(runs),
+        area=fitted([run for run in runs if abs(run[0] - run[-1]) < SAME]),
+        solid=tuple(step for p in lonely for step in circle(page_map.to_page(p), 1.2 * width)),
+        samples=tuple(tuple(run.tolist()) for run in runs),
+    )
+
+
+def with_arrow(ink: Ink, length: float) -> Ink:
+    """With a head whose tip is the stroke's end. The stroke stops inside the head, so that the tip stays sharp."""
+    run = flatten(ink.stroke)[-1]
+    tip, last, stroke = run[-1], ink.stroke[-1], ink.stroke
+    behind = next((p for p in reversed(run) if abs(p - tip) > 0.6 * length), run[0])
+    back = unit(behind - tip) * min(length, 0.8 * max(abs(p - tip) for p in run))
+    if isinstance(last, Arc) and last.radius * abs(last.sweep) > length:
+        shorter = last._replace(sweep=last.sweep * (1 - 0.6 * length / (last.radius * abs(last.sweep))))
+        stroke, back = (*stroke[:-1], shorter), unit(shorter.at(1) - tip) * length
+    elif isinstance(last, Step) and last.points:
+        stroke = (*stroke[:-1], Step(last.verb, (*last.points[:-1], tip + 0.6 * back)))
+    head = polygon(tip, tip + back * (1 + 0.36j), tip + 0.76 * back, tip + back * (1 - 0.36j))
+    return replace(ink, stroke=stroke, solid=ink.solid + head)

@@ -1,0 +1,73 @@
+"""One frame of a sketch as it falls on the page."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from math import isfinite
+from typing import TypeVar
+
+import numpy as np
+
+from pipeline.model.sketch import Marking, Shape, Sketch
+from pipeline.scene.geometry import Box, PageMap, Points, pairs
+from pipeline.scene.scene import Origin, Vertex
+
+T = TypeVar("T")
+Item = Shape[float] | Marking[float]
+
+
+def exists(item: Item) -> bool:
+    if item.kind in ("line", "ray") and item.values[:2] == item.values[2:]:
+        return False
+    return all(map(isfinite, item.values)) and not (item.kind == "circle" and item.values[2] < 0)
+
+
+def spread(items: Sequence[T], most: int) -> list[T]:
+    """At most `most` of the items, evenly spaced, starting with the first."""
+    return list(items) if len(items) <= most else [items[i * (len(items) - 1) // (most - 1)] for i in range(most)]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    sketch: Sketch[float]
+    page_map: PageMap
+    window: Box
+
+    def item(self, origin: Origin) -> Item:
+        return (self.sketch.shapes if origin.table == "shape" else self.sketch.markings)[origin.number]
+
+    def points(self, item: Item) -> list[complex]:
+        return [self.page_map.to_page(p) for p in pairs(item.values)]
+
+    def at(self, vertex: Vertex) -> complex:
+        return self.points(self.sketch.shapes[vertex.shape])[vertex.corner]
+
+    @cached_property
+    def vertices(self) -> tuple[list[Vertex], Points]:
+        """Points first, then the ends and corners of other shapes. A place is NaN where its shape does not exist."""
+        kinds = ("point", "segment", "polygon", "arc", "ray")
+        found = [
+            (Vertex(number, corner), p)
+            for kind in kinds
+            for number, shape in enumerate(self.sketch.shapes)
+            if shape.kind == kind
+            for corner, p in enumerate(self.points(shape)[: 1 if kind == "ray" else None])
+        ]
+        return [vertex for vertex, _ in found], np.array([p for _, p in found], complex)
+
+    @cached_property
+    def dots(self) -> Points:
+        """Where the drawn points are."""
+        shapes = self.sketch.shapes
+        return np.array([self.points(s)[0] for s in shapes if s.kind == "point" and exists(s)], complex)
+
+    @cached_property
+    def polygons(self) -> list[list[complex]]:
+        return [self.points(shape) for shape in self.sketch.shapes if shape.kind == "polygon" and exists(shape)]
+
+
+def showing(sheets: Sequence[Sheet], origin: Origin) -> list[Sheet]:
+    """The sheets on which the object exists."""
+    return [sheet for sheet in sheets if exists(sheet.item(origin))]

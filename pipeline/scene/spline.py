@@ -1,0 +1,61 @@
+"""Dense polylines as a few cubic Bézier curves.
+
+The method is Schneider's, from "An algorithm for automatically fitting digitized curves" (Graphics Gems, 1990).
+"""
+
+import numpy as np
+
+from pipeline.scene.geometry import Points, unit
+from pipeline.scene.path import CLOSE, Path, Step
+
+_TOLERANCE = 0.04
+_CORNER = 0.45
+
+
+def fit(points: Points) -> Path:
+    """A path through the polyline's ends and corners that passes within 0.04 of all its vertices."""
+    closed = abs(points[0] - points[-1]) < 1e-9
+    edges = np.diff(points)
+    corners = np.flatnonzero(abs(np.angle(edges[1:] * edges[:-1].conj())) > _CORNER) + 1
+    breaks = [0, *corners.tolist(), len(points) - 1]
+    seam = unit(unit(edges[0]) + unit(edges[-1])) if closed and abs(np.angle(edges[0] / edges[-1])) < _CORNER else None
+    steps = [Step("M", (complex(points[0]),))]
+    for first, last in zip(breaks, breaks[1:], strict=False):
+        run = points[first : last + 1]
+        leave = seam if seam and first == 0 else _heading(run)
+        arrive = seam if seam and last == len(edges) else -_heading(run[::-1])
+        steps += _fit_run(run, leave, arrive)
+    return (*steps, CLOSE) if closed else tuple(steps)
+
+
+def _heading(run: Points) -> complex:
+    """The tangent at the start, of the circle through the first three points."""
+    a, b, c = run[0], run[1], run[min(2, len(run) - 1)]
+    return unit(complex(b - a if b == c else (b - a) * (c - a) / (c - b)))
+
+
+def _fit_run(run: Points, leave: complex, arrive: complex) -> list[Step]:
+    start, end = complex(run[0]), complex(run[-1])
+    if len(run) == 2 or (start != end and abs(((run - start) / unit(end - start)).imag).max() < _TOLERANCE / 2):
+        return [Step("L", (end,))]
+    travelled = np.concatenate([[0], np.cumsum(abs(np.diff(run)))])
+    t = travelled / travelled[-1]
+    for _ in range(8):
+        s = 1 - t
+        basis = np.array([3 * s * s * t * leave, -3 * s * t * t * arrive])
+        rest = run - start * s * s * (1 + 2 * t) - end * t * t * (1 + 2 * s)
+        arms = np.linalg.solve((basis @ basis.conj().T).real + 1e-9 * np.eye(2), (basis @ rest.conj()).real)
+        if not 0 < arms.min() <= arms.max() < travelled[-1]:
+            arms = np.full(2, travelled[-1] / 3)
+        first, second = complex(start + arms[0] * leave), complex(end - arms[1] * arrive)
+        miss = arms @ basis - rest
+        if abs(miss).max() < _TOLERANCE:
+            return [Step("C", (first, second, end))]
+        if abs(miss).max() > 100 * _TOLERANCE:
+            break
+        velocity = 3 * (s * s * (first - start) + 2 * s * t * (second - first) + t * t * (end - second))
+        t = np.clip(t - (miss * velocity.conj()).real / (abs(velocity) ** 2 + 1e-12), 0, 1)
+    middle = len(run) // 2
+    before, here, after = run[middle - 1 : middle + 2]
+    tangent = unit(complex((here - before) * (after - here) * (after - before).conjugate()))
+    return _fit_run(run[: middle + 1], leave, tangent) + _fit_run(run[middle:], tangent, arrive)
