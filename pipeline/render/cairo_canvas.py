@@ -46,6 +46,9 @@ class CairoCanvas:
         self.context.set_fill_rule(self.cairo.FILL_RULE_EVEN_ODD)
         self.context.fill()
 
+    def halo(self, label: Label, pen: Pen) -> None:
+        self.stroke(label.outline, pen)
+
     def text(self, label: Label) -> None:
         self._prepare(label.outline, label.paint)
         self.context.set_fill_rule(self.cairo.FILL_RULE_WINDING)

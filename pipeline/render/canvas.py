@@ -13,6 +13,7 @@ class Canvas(Protocol):
     def fill(self, path: Path, paint: Paint, opacity: float = 1) -> None:
         """By the even-odd rule."""
 
+    def halo(self, label: Label, pen: Pen) -> None: ...
     def text(self, label: Label) -> None: ...
 
 
@@ -34,7 +35,7 @@ def paint_scene(scene: Scene, canvas: Canvas, *, paper: bool = True) -> None:
             canvas.stroke(_leader(label), Pen(theme.paint("helper"), 0.7 * theme.helper_width))
     for label in labels:
         if label.halo:
-            canvas.stroke(label.outline, Pen(theme.paint("paper"), 0.24 * label.size))
+            canvas.halo(label, Pen(theme.paint("paper"), 0.24 * label.size))
     for drawable in scene.drawables:
         if drawable.ink.solid and drawable.kind == "point":
             canvas.fill(drawable.ink.solid, drawable.pen.paint)

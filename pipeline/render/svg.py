@@ -92,6 +92,9 @@ class _SvgCanvas:
             style |= {"fill-opacity": number(opacity), "fill-rule": "evenodd"}
         self.painted.append((style, self._shape(path)))
 
+    def halo(self, label: Label, pen: Pen) -> None:
+        self.stroke(label.outline, pen)
+
     def text(self, label: Label) -> None:
         for glyph in label.glyphs:
             at, scale, key = label.centre + glyph.at, number(glyph.scale, 6), id(glyph.outline)

@@ -17,7 +17,9 @@ def grid(sheet: Sheet, theme: Theme) -> Drawable:
     lines = [(complex(x, window.ymin), complex(x, window.ymax)) for x, _ in xs]
     lines += [(complex(window.xmin, y), complex(window.xmax, y)) for y, _ in ys]
     ink = Ink(tuple(step for line in lines for step in polyline(*line)))
-    return Drawable("grid", Origin("axes", 0), Pen(theme.paint("grid"), 0.8 * theme.helper_width), role="helper", ink=ink)
+    return Drawable(
+        "grid", Origin("axes", 0), Pen(theme.paint("grid"), 0.8 * theme.helper_width), role="helper", ink=ink
+    )
 
 
 def axes(sheet: Sheet, theme: Theme) -> tuple[list[Drawable], list[Label]]:
@@ -47,7 +49,7 @@ def axes(sheet: Sheet, theme: Theme) -> tuple[list[Drawable], list[Label]]:
 def _graduations(sheet: Sheet, theme: Theme) -> tuple[list[tuple[float, str]], list[tuple[float, str]]]:
     """Page positions and texts of round values of x and of y: multiples of 1, 2 or 5 times a power of ten."""
     page_map = sheet.page_map
-    view, least = page_map.box_to_world(sheet.window), 1.9 * theme.font_size / page_map.scale
+    view, least = page_map.box_to_world(sheet.window), 2.3 * theme.font_size / page_map.scale
     power = floor(log10(least))
     digit = next(d for d in (1, 2, 5, 10) if d * 10.0**power >= least)
     step = digit * 10.0**power

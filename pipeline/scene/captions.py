@@ -77,7 +77,7 @@ def requests(sheets: Sequence[Sheet], inked: Sequence[Sequence[Drawable]], theme
     """`inked[k]` are the drawables as they are on `sheets[k]`."""
     sharing: dict[object, list[tuple[int, Caption]]] = {}
     for k, drawable in sorted(enumerate(inked[0]), key=lambda pair: pair[1].origin):
-        if caption := sheets[0].item(drawable.origin).caption:
+        if drawable.origin.table != "axes" and (caption := sheets[0].item(drawable.origin).caption):
             key = _whereabouts(drawable, sheets) if drawable.kind == "point" else k
             sharing.setdefault(key, []).append((k, caption))
     found = []
@@ -102,7 +102,9 @@ def _text_paint(drawable: Drawable, theme: Theme) -> Paint:
 
 
 def _whereabouts(point: Drawable, sheets: Sequence[Sheet]) -> object:
-    places = [sheet.points(item)[0] if exists(item := sheet.item(point.origin)) else None for sheet in spread(sheets, 4)]
+    places = [
+        sheet.points(item)[0] if exists(item := sheet.item(point.origin)) else None for sheet in spread(sheets, 4)
+    ]
     cells = [p is not None and (round(p.real / SAME / 10 + 0.137), round(p.imag / SAME / 10 + 0.137)) for p in places]
     return tuple(cells) if any(cells) else point.origin
 

@@ -52,7 +52,7 @@ def parse_length(text: str) -> float:
     return length
 
 
-def compose(sketch: Sketch[float], layout: Layout = Layout(), motion: Sequence[Sketch[float]] = ()) -> Scene:  # noqa: B008
+def compose(sketch: Sketch[float], layout: Layout = Layout(), motion: Sequence[Sketch[float]] = ()) -> Scene:
     """The scene of `sketch`, on a page that also holds the other frames of its `motion`.
 
     The same input gives the same scene, and so does the same figure in other units.
@@ -147,7 +147,9 @@ def _unseen(sketch: Sketch[float], inked: Sequence[Sequence[Drawable]]) -> list[
     problems = []
     for versions in zip(*inked, strict=True):
         drawable = versions[0]
-        if drawable.kind in ("curve", "region") and not any(d.ink.stroke or d.ink.area or d.ink.solid for d in versions):
+        if drawable.kind in ("curve", "region") and not any(
+            d.ink.stroke or d.ink.area or d.ink.solid for d in versions
+        ):
             caption = sketch.shapes[drawable.origin.number].caption
             which = f"the {drawable.kind} `{drawable.name}`" if drawable.name else f"a {drawable.kind}"
             problems.append(Problem(f"found nothing of {which} to draw", caption and caption.span, severity="warning"))

@@ -13,8 +13,8 @@ from pipeline.model.sketch import Shape, Sketch
 from pipeline.scene.geometry import Box, crossing, dot, pairs, unit
 from pipeline.scene.implicit import crosses, depth_in_region, feature_box, meetings, polynomials
 from pipeline.scene.path import bounds
-from pipeline.scene.sheet import exists, spread
 from pipeline.scene.shapes import arc_through
+from pipeline.scene.sheet import exists, spread
 
 # A circle or curve this many times the size of the rest would shrink the rest to a speck.
 _HUGE = 3.0

@@ -66,7 +66,9 @@ class Polynomial:
     def natural_size(self) -> float | None:
         """The distance from the origin at which the highest terms overtake the others."""
         top = self.degree
-        return max(((w / self.weights[top]) ** (1 / (top - k)) for k, w in self.weights.items() if k < top), default=None)
+        return max(
+            ((w / self.weights[top]) ** (1 / (top - k)) for k, w in self.weights.items() if k < top), default=None
+        )
 
 
 def polynomials(shape: Shape[float]) -> list[Polynomial]:

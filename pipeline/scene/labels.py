@@ -49,7 +49,9 @@ def place_labels(
             taken.add(placed[k].box)
     labels = [placed[k] for k in sorted(placed)]
     for number in numbers:
-        if taken.room(np.array([number.centre]), number.half)[0] > 0.1 * number.size:
+        centre = np.array([number.centre])
+        crossed_out = grounds[0].ink.within(centre, np.array(number.half))[0] > 0.12 * theme.font_size
+        if not crossed_out and taken.room(centre, number.half)[0] > 0.1 * number.size:
             labels.append(number)
             taken.add(number.box)
     centres, halves = np.array([(label.centre, label.half) for label in labels], complex).reshape(-1, 2).T
@@ -137,12 +139,25 @@ class _Ground:
         half = request.label.half
         dots = self.dots_in(_span(centres).grown(abs(half) + self.size))
         own = request.drawable.kind == "point"
+        if not own and request.drawable.origin.table == "shape":
+            return self._beside_stroke(centres, half)
         if own:
             dots = dots[abs(dots - tied[0]) > 20 * SAME]
         nearest = gaps(centres, half, dots, 0j).min(axis=1, initial=np.inf)
         mine = gaps(centres, half, tied[:1], 0j)[:, 0] if own else 0.2 * self.size
-        doubt = (mine + 0.3 * self.size - nearest).clip(0) / self.size
-        return np.asarray(FORBIDDEN * (nearest < self.dot_radius + 0.3) + 16 * doubt)
+        doubt = (mine - nearest) / self.size
+        misleading = 150 * (doubt - 0.03).clip(0) if own else 0
+        return np.asarray(FORBIDDEN * (nearest < self.dot_radius + 0.3) + 16 * (doubt + 0.3).clip(0) + misleading)
+
+    def _beside_stroke(self, centres: Points, half: complex) -> Reals:
+        """The name of a line or circle goes where no point, with a label of its own, and no other stroke is near."""
+        dots = self.dots_in(_span(centres).grown(abs(half) + 2 * self.size))
+        nearest = gaps(centres, half, dots, 0j).min(axis=1, initial=np.inf)
+        company = self.ink.within(centres, np.array(half + self.size * (1 + 1j))) / self.size
+        covering = nearest < self.dot_radius + 0.3
+        return np.asarray(
+            FORBIDDEN * covering + 1.5 * (2 - nearest / self.size).clip(0) ** 2 + 0.8 * (company - 3).clip(0)
+        )
 
     def dots_in(self, box: Box) -> Points:
         return self.sheet.dots[self.dots.near(box)]

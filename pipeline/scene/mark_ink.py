@@ -50,7 +50,9 @@ def _angle(a: complex, vertex: complex, c: complex, plan: Plan) -> Ink:
     stroke: Path = tuple(step for arc in arcs for step in arc_path(arc))
     for shift in _centred(plan.variant, plan.gap / plan.radius):
         outwards = rect(1, start + sweep / 2 + shift)
-        stroke += polyline(vertex + outwards * (plan.radius - plan.gap), vertex + outwards * (arcs[-1].radius + plan.gap))
+        stroke += polyline(
+            vertex + outwards * (plan.radius - plan.gap), vertex + outwards * (arcs[-1].radius + plan.gap)
+        )
     return Ink(stroke, (*polyline(vertex, arcs[-1].at(0)), arcs[-1], CLOSE))
 
 

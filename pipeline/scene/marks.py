@@ -110,7 +110,7 @@ class _Planner:
             for other, plan in self.placed
             if other.marking.kind == "angle"
             and abs(other.points[1] - vertex) < 10 * SAME
-            and _overlap((start, sweep), opening(*other.points)) > -1e-6
+            and _overlap((start, sweep), opening(*other.points)) > 1e-6
         ]
         for inner, outer in sorted(rings):
             if radius < outer + 1.4 * base.gap and inner < radius + band + 1.4 * base.gap:
@@ -193,7 +193,9 @@ class _Planner:
         """The stretches of a line that are drawn, joined up, as distances from `start`."""
         if id(sheet) not in self.edges_on:
             shapes = [(sheet.sketch.shapes[d.origin.number], d.plan) for d in self.shapes]
-            straight = [(s, plan) for s, plan in shapes if s.kind in ("segment", "ray", "line", "polygon") and exists(s)]
+            straight = [
+                (s, plan) for s, plan in shapes if s.kind in ("segment", "ray", "line", "polygon") and exists(s)
+            ]
             self.edges_on[id(sheet)] = [edge for s, plan in straight for edge in edges(s, plan, sheet)]
         local = (np.array(self.edges_on[id(sheet)], complex).reshape(-1, 2) - start) / heading
         spans: list[tuple[float, float]] = []

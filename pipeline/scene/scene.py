@@ -153,7 +153,9 @@ class Label:
     @property
     def outline(self) -> Path:
         """All the glyphs where they stand on the page, to be filled by the non-zero rule."""
-        return tuple(step for glyph in self.glyphs for step in moved(glyph.outline, self.centre + glyph.at, glyph.scale))
+        return tuple(
+            step for glyph in self.glyphs for step in moved(glyph.outline, self.centre + glyph.at, glyph.scale)
+        )
 
 
 @dataclass(frozen=True)

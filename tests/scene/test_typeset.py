@@ -1,0 +1,57 @@
+import subprocess
+import sys
+
+import pytest
+
+from pipeline.scene.typeset import split_text, typeset
+
+
+def test_dollars():
+    assert split_text(r"area $a^2$ costs \$5 or $6") == [(False, "area "), (True, "a^2"), (False, " costs $5 or $6")]
+
+
+@pytest.mark.parametrize("text", ["$A_{1}'$", r"$\frac{\sqrt3}{2}$", "Точка", "$Ж_1$", "é", "e\u0301", "$60°+x$", "א"])
+def test_text_has_ink_and_no_complaint(text):
+    setting = typeset(text, 10)
+    assert setting.box.height > 4
+    assert not setting.complaints
+
+
+def test_text_outside_dollars_is_literal():
+    assert len(typeset(r"\alpha_<b>", 10).glyphs) == 10
+
+
+@pytest.mark.parametrize(
+    ("text", "complaint"),
+    [
+        (r"$\nosuch$", "not a known command"),
+        (r"$\frac{1$", "braces"),
+        ("$x^$", "cannot typeset"),
+        (r"$\def\a{\a\a}\a$", "not allowed"),
+        ("中", "U+4E2D"),
+        ("$中+1$", "U+4E2D"),
+    ],
+)
+def test_trouble_is_a_complaint_and_never_a_blank(text, complaint):
+    setting = typeset(text, 10)
+    assert complaint in setting.complaints[0]
+    assert setting.box.height > 4
+
+
+@pytest.mark.parametrize("name", ["A", "h", r"\alpha", r"\Omega", r"\phi", r"\varphi", r"\epsilon", "H_{a}", "B_{12}"])
+def test_the_short_way_picks_the_letters_that_ziamath_does(name):
+    def outlines(text):
+        return [glyph.outline for glyph in typeset(text, 10).glyphs]
+
+    assert outlines(f"${name}$") == outlines(f"${{{name}}}$")
+
+
+def test_plain_labels_do_not_load_ziamath():
+    code = r"""
+import sys
+from pipeline.scene.typeset import typeset
+for text in ("$A_{1}'$", "$ω$", r"$\alpha$", r"$22.5^\circ$", "5 cm"):
+    assert typeset(text, 10).glyphs
+assert "ziamath" not in sys.modules
+"""
+    subprocess.run([sys.executable, "-c", code], check=True)
