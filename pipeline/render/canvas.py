@@ -2,7 +2,7 @@
 
 from typing import Protocol
 
-from pipeline.scene.geometry import Box, unit
+from pipeline.scene.geometry import Box
 from pipeline.scene.path import Path, polyline, rectangle
 from pipeline.scene.scene import Label, Pen, Scene
 from pipeline.scene.theme import Paint
@@ -45,7 +45,7 @@ def paint_scene(scene: Scene, canvas: Canvas, *, paper: bool = True) -> None:
 
 def _leader(label: Label) -> Path:
     end = label.box.grown(0.1 * label.size).nearest(label.anchor)
-    return polyline(label.anchor + unit(end - label.anchor) * 0.25 * label.size, end)
+    return polyline(label.anchor, end)
 
 
 def number(value: float, places: int = 2) -> str:

@@ -52,7 +52,8 @@ def to_latex(text: str) -> str | None:
 def _words(text: str) -> str | None:
     written = []
     for character in re.sub(r"\s", " ", text):
-        base, *accents = unicodedata.normalize("NFD", character)
+        decomposed = unicodedata.normalize("NFD", character)
+        base, accents = decomposed[0], decomposed[1:]
         if character in _ESCAPED:
             written.append(_ESCAPED[character])
         elif not " " <= base <= "~" or len(accents) > 1 or not set(accents) <= set(_ACCENTS):

@@ -2,11 +2,11 @@
 
 import re
 import unicodedata
-from math import degrees
+from math import copysign, degrees
 
 from pipeline.render.canvas import number, paint_scene, printable
 from pipeline.render.tex_text import to_latex
-from pipeline.scene.geometry import SAME
+from pipeline.scene.geometry import SAME, cell
 from pipeline.scene.path import Arc, Path, as_circle, trace
 from pipeline.scene.scene import Label, Pen, Scene
 from pipeline.scene.theme import Paint
@@ -48,10 +48,6 @@ def _comment(text: str) -> str:
     return "% " + re.sub(r"\^(?=\^)", "^ ", printable(text)).replace("\\", "\\ ")
 
 
-def _cell(p: complex) -> tuple[int, int]:
-    return round(p.real / (10 * SAME) + 0.137), round(p.imag / (10 * SAME) + 0.137)
-
-
 def _plain_name(name: str) -> str:
     """A name that TikZ accepts for a coordinate: `ω` becomes `omega`."""
     spelled = (c if c.isascii() else unicodedata.name(c, "p").split()[-1].lower() for c in name)
@@ -72,7 +68,7 @@ class _TikzCanvas:
                 while name in self.points:
                     name += "x"
                 self.points[name] = dot.centre
-                self.names.setdefault(_cell(dot.centre), name)
+                self.names.setdefault(cell(dot.centre), name)
 
     def stroke(self, path: Path, pen: Pen) -> None:
         options = [self._colour(pen.paint), f"line width={number(pen.width)}bp"]
@@ -105,9 +101,14 @@ class _TikzCanvas:
         options = [f"text={self._colour(label.paint)}"]
         if label.size != self.scene.theme.font_size:
             options.append(f"scale={number(label.size / self.scene.theme.font_size)}")
-        at = self.coordinate(label.centre)
-        if name := self.names.get(_cell(label.anchor)):
-            shift = (label.centre - label.anchor).conjugate()
+        # TeX's letters are wider than the scene's, so a label beside its object is held by its near side.
+        held, aside = label.centre, (label.centre - label.anchor).real
+        if abs(aside) > 0.8 * label.half.real:
+            options.append(f"anchor={'west' if aside > 0 else 'east'}")
+            held -= copysign(label.half.real + 0.03 * label.size, aside)
+        at = self.coordinate(held)
+        if name := self.names.get(cell(label.anchor)):
+            shift = (held - label.anchor).conjugate()
             at = f"([shift={{({number(shift.real, 1)}bp, {number(shift.imag, 1)}bp)}}]{name})"
         self.commands.append(rf"\node[{', '.join(options)}] at {at} {{{latex}}};")
 
@@ -131,7 +132,7 @@ class _TikzCanvas:
         return f"({number(p.real / _POINTS_PER_CM, 3)}, {number((self.scene.height - p.imag) / _POINTS_PER_CM, 3)})"
 
     def _place(self, p: complex) -> str:
-        return f"({self.names[_cell(p)]})" if _cell(p) in self.names else self.coordinate(p)
+        return f"({self.names[cell(p)]})" if cell(p) in self.names else self.coordinate(p)
 
     def _path(self, path: Path) -> str:
         if whole := as_circle(path):
@@ -151,7 +152,7 @@ class _TikzCanvas:
         if len(path) != 2 or isinstance(path[0], Arc) or isinstance(path[1], Arc) or path[1].verb != "L":
             return None
         a, b = path[0].points[0], path[1].points[0]
-        if a == b or (_cell(a) in self.names and _cell(b) in self.names):
+        if a == b or (cell(a) in self.names and cell(b) in self.names):
             return None
         length = abs(b - a)
         local = ((name, (p - a) * length / (b - a)) for name, p in self.points.items())

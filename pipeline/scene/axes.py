@@ -37,7 +37,7 @@ def axes(sheet: Sheet, theme: Theme) -> tuple[list[Drawable], list[Label]]:
         origin, tick = Origin("axes", number), outwards * 0.3 * theme.mark_size
         stops = [(at, text) for at, text in stops if text != "0" or abs(complex(x, y) - zero) > 1]
         ticks: Path = tuple(step for at, _ in stops for step in polyline(at - tick, at + tick))
-        ink = with_arrow(Ink(ticks + polyline(start, end)), head)
+        ink = with_arrow(Ink(ticks + polyline(start, end)), head, sheet.dots)
         drawables.append(Drawable("axis", origin, pen, Plan(arrow=head), "helper", name=name, ink=ink))
         for at, text, scale in [*((at, text, 0.75) for at, text in stops), (end, name, 0.9)]:
             if label := make_label([(f"{name} axis {text}", f"${text}$")], origin, pen.paint, scale * size):
@@ -49,7 +49,8 @@ def axes(sheet: Sheet, theme: Theme) -> tuple[list[Drawable], list[Label]]:
 def _graduations(sheet: Sheet, theme: Theme) -> tuple[list[tuple[float, str]], list[tuple[float, str]]]:
     """Page positions and texts of round values of x and of y: multiples of 1, 2 or 5 times a power of ten."""
     page_map = sheet.page_map
-    view, least = page_map.box_to_world(sheet.window), 2.3 * theme.font_size / page_map.scale
+    view = page_map.box_to_world(sheet.window)
+    least = max(2.3 * theme.font_size / page_map.scale, view.extent / 9)
     power = floor(log10(least))
     digit = next(d for d in (1, 2, 5, 10) if d * 10.0**power >= least)
     step = digit * 10.0**power

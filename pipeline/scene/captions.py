@@ -10,7 +10,7 @@ import numpy as np
 
 from pipeline.model.sketch import Caption
 from pipeline.scene.anchors import anchors
-from pipeline.scene.geometry import SAME, Box, Points, Reals, unit
+from pipeline.scene.geometry import Box, Points, Reals, cell, unit
 from pipeline.scene.mark_ink import opening
 from pipeline.scene.scene import Drawable, Glyph, Label, Origin
 from pipeline.scene.sheet import Item, Sheet, exists, spread
@@ -102,10 +102,8 @@ def _text_paint(drawable: Drawable, theme: Theme) -> Paint:
 
 
 def _whereabouts(point: Drawable, sheets: Sequence[Sheet]) -> object:
-    places = [
-        sheet.points(item)[0] if exists(item := sheet.item(point.origin)) else None for sheet in spread(sheets, 4)
-    ]
-    cells = [p is not None and (round(p.real / SAME / 10 + 0.137), round(p.imag / SAME / 10 + 0.137)) for p in places]
+    items = [(sheet, sheet.item(point.origin)) for sheet in spread(sheets, 4)]
+    cells = [cell(sheet.points(item)[0]) if exists(item) else None for sheet, item in items]
     return tuple(cells) if any(cells) else point.origin
 
 
@@ -129,7 +127,7 @@ def _request(label: Label, drawable: Drawable, caption: Caption, home: int, shee
         costs = 7 * extra + 6 * extra**2 + 0.12 * abs((offsets / abs(offsets)) ** 4 - 1) + 0.15 * offsets.imag / size
     elif kind in ("angle", "right_angle"):
         offsets, costs = _in_angle(drawable, sheet, half, size)
-    elif kind in ("polygon", "region") or not (drawable.ink.stroke or kind not in ("circle", "arc", "curve")):
+    elif kind in ("polygon", "region") or (kind in ("circle", "arc", "curve") and not drawable.ink.stroke):
         offsets = np.concatenate([[0], np.outer([0.7, 1.4, 2.2], _COMPASS[::2]).ravel()]) * size
         costs = abs(offsets) / size
     else:

@@ -1,4 +1,4 @@
-"""How much ink lies in a box, answered in constant time from a summed-area table (Crow, 1984)."""
+"""How much ink lies in a box, answered in constant time from a summed-area table."""
 
 import numpy as np
 

@@ -23,7 +23,7 @@ from pipeline.scene.scene import Drawable, Label, Scene
 from pipeline.scene.shapes import shape_ink
 from pipeline.scene.sheet import Sheet, exists, spread
 from pipeline.scene.strokes import plan_shapes
-from pipeline.scene.theme import Theme
+from pipeline.scene.theme import THEMES, Theme
 from pipeline.spec.problems import Problem, SpecError
 
 _POINTS_PER = {"pt": 1, "bp": 1, "px": 0.75, "mm": 72 / 25.4, "cm": 72 / 2.54, "in": 72}
@@ -34,10 +34,13 @@ _NARROWEST, _WIDEST = 28, 14_400
 class Layout:
     """`width` is that of the whole page, in points. Without it the theme's size holds, and grows for a crowd."""
 
-    theme: Theme = Theme()
+    theme: Theme = THEMES["textbook"]
     width: float | None = None
     axes: bool = False
     grid: bool = False
+
+
+_USUAL = Layout()
 
 
 def parse_length(text: str) -> float:
@@ -104,13 +107,13 @@ def _natural_scale(framing: Framing, theme: Theme) -> float:
     core, shapes = framing.core, framing.frames[0].shapes
     places = [pairs(s.values)[0] for s in shapes if s.kind == "point" and s.caption and exists(s)]
     points = (np.array(places, complex) - core.centre) / core.extent
-    size = theme.size
+    size, aspect = theme.size, max(0.2, min(core.width, core.height) / core.extent)
     apart = abs(np.array(spread(points.tolist(), 200), complex)[:, None] - points)
     nearest = np.where(apart > 1e-5, apart, 1).min(axis=1, initial=1)
     if len(nearest) > 2:
         wanted = 1.7 * theme.font_size / float(np.sort(nearest)[len(nearest) // 4])
-        size = max(size, min(wanted, 1.6 * size), 3.6 * theme.font_size * sqrt(len(points)))
-    if max(core.width, core.height) > 2.2 * min(core.width, core.height) > 0:
+        size = max(size, min(wanted, 1.6 * size), 3.6 * theme.font_size * sqrt(len(points) / aspect))
+    if aspect < 0.45 and core.width > core.height:
         size = max(size, 1.2 * theme.size)
     return size / core.extent
 
@@ -119,7 +122,11 @@ def _draft(framing: Framing, layout: Layout, scale: float) -> tuple[Scene, Box]:
     """The scene about the page's origin, and the box of its ink in all frames."""
     theme, page_map = layout.theme, PageMap(framing.core.centre, scale)
     core = page_map.box_to_page(framing.core)
-    window = core.squared(0.3).grown(min(1.7 * theme.font_size, 0.15 * core.extent))
+    # Lines need some width to read as lines; anything else is cropped to its ink in the end.
+    lined = any(shape.kind == "line" and not shape.implied for shape in framing.frames[0].shapes)
+    window = core.squared(0.9 if lined and core.height > core.width else 0.3).grown(
+        min(1.7 * theme.font_size, 0.15 * core.extent)
+    )
     sheets = [Sheet(sketch, page_map, window) for sketch in framing.frames]
     first = sheets[0]
     drawables = _inked(plan_shapes(sheets, theme, framing.clipped), first)
@@ -159,7 +166,7 @@ def _unseen(sketch: Sketch[float], inked: Sequence[Sequence[Drawable]]) -> list[
 def _fitted(framing: Framing, layout: Layout, width: float) -> Scene:
     """Text keeps its size, so the scale that fills the width is found by trying. A little slack becomes margin."""
     core = framing.core
-    span = max(core.width, 0.3 * core.extent)
+    span = max(core.width, 0.55 * core.height)
     scale = max(width - 2 * layout.theme.margin - 2 * layout.theme.font_size, 0.3 * width) / span
     drafts = []
     for attempt in range(7):

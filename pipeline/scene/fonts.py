@@ -11,7 +11,7 @@ from pipeline.scene.geometry import Box
 from pipeline.scene.path import CLOSE, Path, Step, rectangle
 
 if TYPE_CHECKING:
-    from ziafont import Font
+    from ziafont.font import Font
     from ziafont.glyph import SimpleGlyph
 
 _FONTS = (("ziamath", "STIXTwoMath-Regular.ttf"), ("ziafont", "DejaVuSans.ttf"))
@@ -50,14 +50,16 @@ def outlined(glyph: SimpleGlyph) -> Letter:
         if verb == "M" and steps:
             steps.append(CLOSE)
         points = [getattr(operator, name) for name in ("p", "p1", "p2", "p3") if hasattr(operator, name)]
-        steps.append(Step(verb, tuple(complex(p.x, -p.y) for p in points)))
+        step = Step(verb, tuple(complex(p.x, -p.y) for p in points))
+        if verb != "L" or step.points != steps[-1].points[-1:]:
+            steps.append(step)
     box = Box(glyph.bbox.xmin, -glyph.bbox.ymax, glyph.bbox.xmax, -glyph.bbox.ymin)
     return Letter((*steps, CLOSE) if steps else (), box, glyph.advance(), glyph.font.info.layout.unitsperem)
 
 
 @cache
 def _font(package: str, file: str) -> Font:
-    from ziafont import Font
+    from ziafont.font import Font
 
     # The package is found but not imported: ziamath takes longer to import than a figure takes to draw.
     spec = find_spec(package)

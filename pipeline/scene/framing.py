@@ -91,13 +91,13 @@ def _ends(shape: Shape[float]) -> Sequence[complex]:
 
 def _with_lines(box: Box | None, shapes: Sequence[Shape[float]], sketch: Sketch[float]) -> Box | None:
     """Widened to show a piece of each line and ray, and the corners of right angles."""
-    lines = [(shape, *pairs(shape.values)) for shape in shapes if shape.kind in ("line", "ray")]
+    lines = [(shape, pairs(shape.values)) for shape in shapes if shape.kind in ("line", "ray")]
     if lines and (box is None or not box.extent):
-        box = _joined(box, Box.around(p for _, a, b in lines for p in (a, b)))
+        box = _joined(box, Box.around(p for _, ends in lines for p in ends))
     if box is None:
         return None
     wanted = []
-    for shape, a, b in lines:
+    for shape, (a, b) in lines:
         heading = unit(b - a)
         if shape.kind == "ray":
             wanted.append(a + 0.25 * box.extent * heading)

@@ -118,6 +118,12 @@ def pairs(values: Sequence[float]) -> list[complex]:
     return [complex(x, y) for x, y in zip(values[::2], values[1::2], strict=False)]
 
 
+def cell(p: complex, grain: float = 10 * SAME) -> tuple[int, int]:
+    """A key that is equal for places that differ by rounding error only."""
+    # The odd shift keeps round numbers, which are common, away from the edges of the cells.
+    return round(p.real / grain + 0.137), round(p.imag / grain + 0.137)
+
+
 def dot(a: complex, b: complex) -> float:
     return a.real * b.real + a.imag * b.imag
 

@@ -39,7 +39,9 @@ def place_labels(
     for k, (request, option, choice) in enumerate(zip(wanted, options, choices, strict=True)):
         limit = _TOO_CROWDED if request.caption.optional else np.inf if request.caption.side else _HOPELESS
         if choice is not None and option.costs[choice] < limit:
-            placed[k] = _tied(request, sheets[request.home], choice)
+            label = _tied(request, sheets[request.home], choice)
+            adrift = request.drawable.kind == "point" and grounds[request.home].is_adrift(label)
+            placed[k] = replace(label, leader=adrift)
             taken.add(placed[k].box)
     for k, request in enumerate(wanted):
         if k not in placed and not request.caption.optional:
@@ -49,9 +51,9 @@ def place_labels(
             taken.add(placed[k].box)
     labels = [placed[k] for k in sorted(placed)]
     for number in numbers:
-        centre = np.array([number.centre])
-        crossed_out = grounds[0].ink.within(centre, np.array(number.half))[0] > 0.12 * theme.font_size
-        if not crossed_out and taken.room(centre, number.half)[0] > 0.1 * number.size:
+        spot = np.array([number.centre])
+        crossed_out = grounds[0].ink.within(spot, np.array(number.half))[0] > 0.12 * theme.font_size
+        if not crossed_out and taken.room(spot, number.half)[0] > 0.1 * number.size:
             labels.append(number)
             taken.add(number.box)
     centres, halves = np.array([(label.centre, label.half) for label in labels], complex).reshape(-1, 2).T
@@ -158,6 +160,13 @@ class _Ground:
         return np.asarray(
             FORBIDDEN * covering + 1.5 * (2 - nearest / self.size).clip(0) ** 2 + 0.8 * (company - 3).clip(0)
         )
+
+    def is_adrift(self, label: Label) -> bool:
+        """Whether a point's label stands well off from it, with another point almost as near."""
+        own = abs(label.box.nearest(label.anchor) - label.anchor)
+        dots = self.dots_in(label.box.grown(own + self.size))
+        near = gaps(np.array([label.centre]), label.half, dots[abs(dots - label.anchor) > 20 * SAME], 0j)
+        return own > 0.6 * self.size and bool((near < own + 0.5 * self.size).any())
 
     def dots_in(self, box: Box) -> Points:
         return self.sheet.dots[self.dots.near(box)]

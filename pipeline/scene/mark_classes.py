@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from math import pi
 
 from pipeline.model.sketch import Marking
-from pipeline.scene.geometry import SAME, cross, crossing, unit
+from pipeline.scene.geometry import cell, cross, crossing, unit
 from pipeline.scene.mark_ink import opening
 from pipeline.scene.scene import Origin
 from pipeline.scene.sheet import Sheet, showing, spread
@@ -65,15 +65,11 @@ def _distinct(sheets: Sequence[Sheet]) -> list[Mark]:
 
 
 def _identity(kind: str, points: Sequence[complex]) -> Hashable:
-    def place(p: complex, grain: float = 10 * SAME) -> tuple[int, int]:
-        # The odd shift keeps round numbers, which are common, away from the edges of the cells.
-        return round(p.real / grain + 0.137), round(p.imag / grain + 0.137)
-
     a, b = points[:2]
     if kind == "angle":
-        return place(b), frozenset(place(unit(end - b), 1e-4) for end in (a, points[2]))
+        return cell(b), frozenset(cell(unit(end - b), 1e-4) for end in (a, points[2]))
     if kind == "right_angle":
-        return place(crossing(*points) or 0j), place(unit(b - a) ** 4, 1e-4)
+        return cell(crossing(*points) or 0j), cell(unit(b - a) ** 4, 1e-4)
     if kind == "parallel":
-        return place(1j * unit(b - a) * cross(unit(b - a), a)), place(unit(b - a) ** 2, 1e-4)
-    return frozenset((place(a), place(b)))
+        return cell(1j * unit(b - a) * cross(unit(b - a), a)), cell(unit(b - a) ** 2, 1e-4)
+    return frozenset((cell(a), cell(b)))

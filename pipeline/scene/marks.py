@@ -11,7 +11,7 @@ from math import pi, tau
 
 import numpy as np
 
-from pipeline.scene.geometry import SAME, Points, crossing, dot, inside, unit
+from pipeline.scene.geometry import SAME, Points, Reals, crossing, dot, inside, unit
 from pipeline.scene.mark_classes import Mark, mark_classes
 from pipeline.scene.mark_ink import mark_ink, opening
 from pipeline.scene.path import beads
@@ -39,6 +39,7 @@ class _Planner:
     def __init__(self, shapes: Sequence[Drawable], theme: Theme) -> None:
         self.shapes, self.theme, self.size = shapes, theme, theme.mark_size
         self.drawables: list[Drawable] = []
+        self.members: Sequence[Mark] = ()
         self.placed: list[tuple[Mark, Plan]] = []
         self.styles_used: Counter[str] = Counter()
         self.stroke_ink = np.concatenate([np.empty(0, complex), *(beads(d.ink.stroke, 1) for d in shapes)])
@@ -46,7 +47,7 @@ class _Planner:
         self.edges_on: dict[int, list[Edge]] = {}
 
     def add_class(self, members: Sequence[Mark]) -> None:
-        first = members[0]
+        self.members, first = members, members[0]
         kind, implied = first.marking.kind, all(mark.marking.implied for mark in members)
         lone = len(members) == 1
         # A single thing needs no style of its own where its text says what it is, or nobody asked for it.
@@ -68,7 +69,7 @@ class _Planner:
             "length": self._length,
             "parallel": self._parallel,
         }[kind]
-        for mark in sorted(members, key=lambda m: abs(opening(*m.points)[1]) if kind == "angle" else 0):
+        for mark in sorted(members, key=lambda m: round(abs(opening(*m.points)[1]), 6) if kind == "angle" else 0):
             if plan := place(mark, base):
                 self._add(mark, plan)
         added = self.placed[before[0] :]
@@ -104,13 +105,18 @@ class _Planner:
         band = (base.count - 1) * base.gap
         # A narrow angle needs a longer radius for its arc to be seen at all.
         radius = min(max(1.5 * self.size / max(abs(sweep), 0.01), (2.5 - abs(sweep) / 4) * self.size), 5.5 * self.size)
+        if mark.marking.caption:
+            # Reach out to where the arms are far enough apart for the text.
+            radius = max(radius, min(0.9 * self.theme.font_size / max(abs(sweep), 0.01), 9 * self.size))
         radius = max(min(radius, 0.45 * arm - band), self.size)
+        # The halves of a bisected angle are set off from each other, or they would read as one. Thirds are plain enough.
+        halves = sum(abs(other.points[1] - vertex) < 10 * SAME for other in self.members) == 2
         rings = [
             (plan.radius, plan.radius * (1.42 if plan.square else 1) + (plan.count - 1) * plan.gap)
             for other, plan in self.placed
             if other.marking.kind == "angle"
             and abs(other.points[1] - vertex) < 10 * SAME
-            and _overlap((start, sweep), opening(*other.points)) > 1e-6
+            and _overlap((start, sweep), opening(*other.points)) > (-1e-6 if halves else 1e-6)
         ]
         for inner, outer in sorted(rings):
             if radius < outer + 1.4 * base.gap and inner < radius + band + 1.4 * base.gap:
@@ -127,9 +133,9 @@ class _Planner:
         p, q, r, s = mark.points
         first, second = unit(q - p), unit(s - r)
         for other, plan in self.placed:
-            if plan.square and abs(other.points[1] - corner) < 10 * SAME:
-                if abs((unit(other.points[0] - corner) / first) ** 4 - 1) < 1e-4:
-                    return None
+            aligned = abs((unit(other.points[0] - corner) / first) ** 4 - 1) < 1e-4
+            if plan.square and aligned and abs(other.points[1] - corner) < 10 * SAME:
+                return None
         choices = []
         for signs in product((1, -1), repeat=2):
             u, v = signs[0] * first, signs[1] * second
@@ -155,8 +161,9 @@ class _Planner:
             return base
         if mark.marking.implied:
             stacked = any(
-                other.marking.kind == "length" and plan.count and _shared(a, b, other.points[0], other.points[1])
+                other.marking.kind == "length" and plan.count and _shared(a, b, *other.points)
                 for other, plan in self.placed
+                if abs(other.points[0] - a) < abs(other.points[1] - other.points[0]) + abs(b - a)
             )
             if stacked or abs(b - a) < 1.2 * self.size + base.count * base.gap:
                 return replace(base, count=0) if mark.marking.caption else None
@@ -179,15 +186,17 @@ class _Planner:
     def _free_spot(self, a: complex, b: complex, sheet: Sheet, plan: Plan) -> float:
         """The fraction nearest to one half at which the segment has no point, crossing or other mark."""
         heading, room = unit(b - a), 0.6 * self.size + plan.count * plan.gap / 2
-        local = (self.stroke_ink - a) / heading
-        crossings = self.stroke_ink[(abs(local.imag) > 0.3) & (abs(local.imag) < 0.6 * self.size)]
+        fractions = 0.5 + 0.04 * np.arange(-8, 9)
+        spots = a + fractions * (b - a)
+        aside = abs(((self.stroke_ink - a) / heading).imag)
+        crossings = self.stroke_ink[(aside > 0.3) & (aside < 0.6 * self.size)]
 
-        def cost(fraction: float) -> float:
-            at = a + fraction * (b - a)
-            crowd = 8 * _count_near(sheet.dots, at, room + 2) + _count_near(self.mark_ink, at, room + 1)
-            return round(crowd + 0.3 * _count_near(crossings, at, room) + 8 * abs(fraction - 0.5), 6)
+        def crowd(points: Points, radius: float) -> Reals:
+            near = points[abs(points - (a + b) / 2) < abs(b - a) / 2 + radius]
+            return np.asarray((abs(spots[:, None] - near) < radius + 1e-4).sum(axis=1), float)
 
-        return min((0.5 + 0.04 * k for k in range(-8, 9)), key=cost)
+        costs = 8 * crowd(sheet.dots, room + 2) + crowd(self.mark_ink, room + 1) + 0.3 * crowd(crossings, room)
+        return float(fractions[(costs + 8 * abs(fractions - 0.5)).round(6).argmin()])
 
     def _spans(self, start: complex, heading: complex, sheet: Sheet) -> list[tuple[float, float]]:
         """The stretches of a line that are drawn, joined up, as distances from `start`."""

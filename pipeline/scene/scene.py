@@ -44,7 +44,7 @@ class Plan:
     through: a line or ray runs `overshoot` past the outermost of these; with none it crosses the scene's window.
     covered_by: shapes that are drawn instead of this one wherever they lie along it.
     clipped: a huge circle, drawn only within the window.
-    arrow: the length of the arrowhead at the stroke's end, or 0.
+    arrow: the length of the arrowhead at the stroke's end, or 0. It stops short of a dot there.
     radius: of a point's dot or an angle's innermost arc; the side of a square; the length of a tick or chevron.
     count, gap: how many arcs, ticks or chevrons, and how far apart.
     variant: tells classes apart once counts run out: so many ticks across an angle's arcs; for a length,

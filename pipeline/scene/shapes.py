@@ -37,7 +37,7 @@ def shape_ink(drawable: Drawable, sheet: Sheet, plans: dict[int, Plan]) -> Ink:
     else:
         ink = _straight_ink(shape, plan, sheet, plans)
     ink = replace(ink, stroke=() if shape.shaded else ink.stroke, area=ink.area if drawable.pen.fill else ())
-    return with_arrow(ink, plan.arrow) if plan.arrow and ink.stroke else ink
+    return with_arrow(ink, plan.arrow, sheet.dots) if plan.arrow and ink.stroke else ink
 
 
 def edges(shape: Shape[float], plan: Plan, sheet: Sheet) -> list[Edge]:
@@ -151,16 +151,18 @@ def _traced(shape: Shape[float], page_map: PageMap, window: Box, width: float) -
     )
 
 
-def with_arrow(ink: Ink, length: float) -> Ink:
-    """With a head whose tip is the stroke's end. The stroke stops inside the head, so that the tip stays sharp."""
+def with_arrow(ink: Ink, length: float, dots: Points) -> Ink:
+    """With a head at the stroke's end, or at the rim of a dot there. The stroke stops inside it, to keep it sharp."""
     run = flatten(ink.stroke)[-1]
     tip, last, stroke = run[-1], ink.stroke[-1], ink.stroke
     behind = next((p for p in reversed(run) if abs(p - tip) > 0.6 * length), run[0])
     back = unit(behind - tip) * min(length, 0.8 * max(abs(p - tip) for p in run))
+    short = 0.27 if (abs(dots - tip) < SAME).any() else 0
     if isinstance(last, Arc) and last.radius * abs(last.sweep) > length:
-        shorter = last._replace(sweep=last.sweep * (1 - 0.6 * length / (last.radius * abs(last.sweep))))
+        shorter = last._replace(sweep=last.sweep * (1 - (0.6 + short) * length / (last.radius * abs(last.sweep))))
         stroke, back = (*stroke[:-1], shorter), unit(shorter.at(1) - tip) * length
     elif isinstance(last, Step) and last.points:
-        stroke = (*stroke[:-1], Step(last.verb, (*last.points[:-1], tip + 0.6 * back)))
+        stroke = (*stroke[:-1], Step(last.verb, (*last.points[:-1], tip + (0.6 + short) * back)))
+    tip += short * back
     head = polygon(tip, tip + back * (1 + 0.36j), tip + 0.76 * back, tip + back * (1 - 0.36j))
     return replace(ink, stroke=stroke, solid=ink.solid + head)

@@ -1,7 +1,9 @@
 """Dense polylines as a few cubic Bézier curves.
 
-The method is Schneider's, from "An algorithm for automatically fitting digitized curves" (Graphics Gems, 1990).
+The method is Schneider's: least squares for given end tangents, reparametrising, and splitting where that fails.
 """
+
+from itertools import pairwise
 
 import numpy as np
 
@@ -20,7 +22,7 @@ def fit(points: Points) -> Path:
     breaks = [0, *corners.tolist(), len(points) - 1]
     seam = unit(unit(edges[0]) + unit(edges[-1])) if closed and abs(np.angle(edges[0] / edges[-1])) < _CORNER else None
     steps = [Step("M", (complex(points[0]),))]
-    for first, last in zip(breaks, breaks[1:], strict=False):
+    for first, last in pairwise(breaks):
         run = points[first : last + 1]
         leave = seam if seam and first == 0 else _heading(run)
         arrive = seam if seam and last == len(edges) else -_heading(run[::-1])

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+import warnings
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -128,7 +129,10 @@ class _Line:
         kind = type(node).__name__
         if getattr(node, "phantom", False):
             return
-        if kind == "Glyph":
+        if kind == "Glyph" and node.char in ("ϵ", "ϑ", "ϕ"):
+            # ziamath leaves these three upright.
+            self._put(self._letter(_italic(node.char)), at, node.size)
+        elif kind == "Glyph":
             self._put(outlined(node.glyph) if node.glyph.index else self._letter(node.char[0]), at, node.size)
         elif kind == "HLine":
             self._rule(at, node.length, node.lw)
@@ -155,7 +159,9 @@ def balanced(latex: str) -> bool:
 
 
 def _lay_out(latex: str, size: float) -> Any:
-    from ziamath import Latex
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", DeprecationWarning)
+        from ziamath.zmath import Latex
 
     if not balanced(latex):
         raise _BadLatex("its braces do not match")

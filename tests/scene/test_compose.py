@@ -151,3 +151,10 @@ def test_degenerate_sketches_are_drawn_all_the_same(seed):
     assert 0 < scene.width < 5000 and 0 < scene.height < 5000
     for frame in frames:
         assert b"nan" not in render_svg(redraw(scene, frame))
+
+
+def test_an_arrowhead_is_not_hidden_by_the_dot_it_points_at():
+    scene = compose(s.sketch(s.shape("segment", 0, 1, style=s.style("arrow")), *s.points(B=1)))
+    arrow = next(d for d in scene.drawables if d.kind == "segment")
+    gap = scene.page_map.to_page(1).real - max(p.real for p in flatten(arrow.ink.solid)[0])
+    assert gap == pytest.approx(scene.theme.point_radius, abs=0.4)

@@ -38,7 +38,7 @@ def test_trouble_is_a_complaint_and_never_a_blank(text, complaint):
     assert setting.box.height > 4
 
 
-@pytest.mark.parametrize("name", ["A", "h", r"\alpha", r"\Omega", r"\phi", r"\varphi", r"\epsilon", "H_{a}", "B_{12}"])
+@pytest.mark.parametrize("name", ["A", "h", r"\alpha", r"\Omega", r"\phi", r"\varphi", r"\epsilon", "AB", "2x"])
 def test_the_short_way_picks_the_letters_that_ziamath_does(name):
     def outlines(text):
         return [glyph.outline for glyph in typeset(text, 10).glyphs]
