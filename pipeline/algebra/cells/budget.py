@@ -48,20 +48,6 @@ class Size:
 
 
 def factoring_cost(terms: int, degree: int, bits: int) -> float:
-    return 40 + terms * (3 + degree * (1 + bits / 400) / 4)
-
-
-def resultant_cost(f: Size, g: Size, variable: int) -> float:
-    """Of a resultant and its factorization, from bounds on the size of the answer."""
-    m, n = f.degrees[variable], g.degrees[variable]
-    degrees = [n * a + m * b for a, b in zip(f.degrees[:variable], g.degrees[:variable], strict=True) if a or b]
-    total = min(n * f.total_degree + m * g.total_degree - m * n, sum(degrees))
-    terms = min(
-        math.prod(degree + 1 for degree in degrees),
-        math.comb(total + len(degrees), total),
-        math.comb(f.terms + n - 1, n) * math.comb(g.terms + m - 1, m),
-    )
-    bits = n * f.bits + m * g.bits + m + n
-    terms = min(terms, 1 << 60)
-    eliminating = m * n * (terms / (1 << len(degrees))) ** 2 * product_cost(bits // 2) / 4
-    return eliminating + factoring_cost(terms, max(degrees, default=0), bits)
+    # Large polynomials in several variables are soon shown irreducible, beside their many terms.
+    spread = 4 if terms <= degree + 1 else 20
+    return 40 + terms * (3 + degree * (1 + bits / 400) / spread)

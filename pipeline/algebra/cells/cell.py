@@ -60,7 +60,7 @@ class Cell:
 
     @cached_property
     def bounds(self) -> dict[str, tuple[RealAlgebraic | None, RealAlgebraic | None]]:
-        """Each variable's limits, with those lifted before it at the sample. None is infinite; a section's are equal."""
+        """Each variable's limits, with earlier ones at the sample. None is infinite; a section's are the same."""
         return {
             name: (lower.number if lower else None, upper.number if upper else None)
             for name, (lower, upper, _) in self._named_spans()

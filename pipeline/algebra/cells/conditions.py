@@ -68,7 +68,7 @@ class Condition:
         return _joined(self.formula, self._atom_latex, conjunction, disjunction, r"\left({}\right)")
 
     def sympy(self) -> Any:
-        """A root of a polynomial in one variable is a `CRootOf`; any other is the undefined function `root(p, x, k)`."""
+        """A root of a univariate polynomial is a `CRootOf`; any other is the undefined function `root(p, x, k)`."""
         import sympy
 
         def convert(formula: Formula[fmpz_mpoly | IndexedRoot]) -> Any:

@@ -142,7 +142,7 @@ def decompose(
                 # Sections multiply the cells by about two a variable, and cost more each than open cells do.
                 growth = 2 ** (len(variables) - 1)
                 Budget(most_cells).require(growth * sum(not cell.outside for cell in found.cells))
-                budget.require(2 * growth * problem.lifting_work)
+                budget.require(growth * growth * problem.lifting_work)
                 found = problem.everywhere(True, budget, most_cells)
     if found is None and around is not None:
         with suppress(OverBudget):

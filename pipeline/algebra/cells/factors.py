@@ -10,7 +10,8 @@ from functools import cached_property
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mpoly
 
-from pipeline.algebra.cells.budget import Budget, Size, factoring_cost, resultant_cost
+from pipeline.algebra.cells.budget import Budget, Size, factoring_cost
+from pipeline.algebra.cells.resultants import plan_resultant, resultant
 
 
 def over_rationals(polynomial: fmpz_mpoly) -> fmpq_mpoly:
@@ -89,7 +90,7 @@ class FactorTable:
     def elimination_cost(self, f: Factor, g: Factor) -> float:
         if f.bit | g.bit in self._eliminated or (f is g and f.degree == 1):
             return 0
-        return resultant_cost(f.size, g.size, f.level) / (2 if f is g else 1)
+        return plan_resultant(f.size, g.size, f.level).cost / (2 if f is g else 1)
 
     def eliminate(self, f: Factor, g: Factor, budget: Budget) -> list[Factor]:
         """The factors of the resultant of two factors of one level, or of the discriminant if they are the same."""
@@ -98,6 +99,7 @@ class FactorTable:
         key = f.bit | g.bit
         if key not in self._eliminated:
             budget.spend(self.elimination_cost(f, g))
-            result = f.polynomial.discriminant(f.level) if f is g else f.polynomial.resultant(g.polynomial, f.level)
+            plan = plan_resultant(f.size, g.size, f.level)
+            result = resultant(f.polynomial, None if f is g else g.polynomial, f.level, plan)
             self._eliminated[key] = [self.add(factor) for factor, _ in result.factor()[1]]
         return self._eliminated[key]

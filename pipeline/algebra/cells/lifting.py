@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -59,7 +59,7 @@ class Node:
     spans: tuple[Span, ...]
     signs: Signs
     outside: bool
-    start: int
+    start: int = 0
     stop: int = 0
     stack: Stack | None = None
     children: list[Node] = field(default_factory=list)
@@ -108,7 +108,7 @@ class Lifter:
     def __init__(self, projection: Projection, budget: Budget, most_cells: int) -> None:
         self.projection, self.budget = projection, budget
         self.leaves: list[Node] = []
-        self._cells_left = Budget(most_cells)
+        self._cells = Budget(most_cells)
         # A level's stack depends only on the variables that its polynomials use, so independent ones are cut once.
         self._stacks: dict[tuple[int, Point], Stack] = {}
         self._uses = [
@@ -117,12 +117,13 @@ class Lifter:
         ]
         self._uncut = Stack(spans=[(Span(None, None, Rational(fmpq(0))), 0, 0)])
         signs = projection.constant_signs
-        self.root = Node((), signs, projection.region.excludes(signs), 0)
+        self.root = Node((), signs, projection.region.excludes(signs))
         self._grow(self.root)
 
     def _grow(self, node: Node) -> None:
+        node.start = len(self.leaves)
         if len(node.spans) == len(self.projection.levels):
-            self._cells_left.spend(not node.outside)
+            self._cells.spend(not node.outside)
             self.leaves.append(node)
         else:
             node.stack = stack = self._uncut if node.outside else self._stack(tuple(s.sample for s in node.spans))
@@ -131,10 +132,20 @@ class Lifter:
             excludes = self.projection.region.excludes
             for span, span_negative, span_zero in stack.spans:
                 signs = Signs(known | stack.known, negative | span_negative, zero | span_zero)
-                child = Node((*node.spans, span), signs, node.outside or excludes(signs), len(self.leaves))
-                node.children.append(child)
+                node.children.append(Node((*node.spans, span), signs, node.outside or excludes(signs)))
+            for child in node.children if node.spans else self._while_promising(node.children):
                 self._grow(child)
         node.stop = len(self.leaves)
+
+    def _while_promising(self, children: list[Node]) -> Iterator[Node]:
+        """Give up early, not when all is spent, once the first cylinders show that the rest are out of reach."""
+        before, total, done = self.budget.spent, sum(not child.outside for child in children), 0
+        for child in children:
+            yield child
+            done += not child.outside
+            for budget, used in ((self.budget, self.budget.spent - before), (self._cells, self._cells.spent)):
+                if done and used > budget.limit / 8:
+                    budget.require(used * (total - done) / done / 2)
 
     def _stack(self, point: Point) -> Stack:
         level = len(point)
