@@ -40,9 +40,6 @@ class Layout:
     grid: bool = False
 
 
-_USUAL = Layout()
-
-
 def parse_length(text: str) -> float:
     """A page width such as `8cm`, in points. A bare number is points."""
     found = re.fullmatch(r"\s*([0-9]+\.?[0-9]*|\.[0-9]+)\s*([a-z]*)\s*", text.lower())
@@ -138,6 +135,7 @@ def _draft(framing: Framing, layout: Layout, scale: float) -> tuple[Scene, Box]:
     labels = place_labels(spread(sheets, 6), spread(inked, 6), theme, numbers)
     labelled = [_followed(labels, each, sheet) for each, sheet in zip(inked, sheets, strict=True)]
     boxes = [label.box for each in labelled for label in each if label.visible]
+    boxes += _swept(labels, framing, page_map)
     for drawable in (drawable for each in inked for drawable in each):
         ink = drawable.ink
         boxes += [bounds(path) for path in (ink.area, ink.solid) if path and (path != ink.stroke)]
@@ -148,6 +146,17 @@ def _draft(framing: Framing, layout: Layout, scale: float) -> tuple[Scene, Box]:
     texts = sketch.title, sketch.caption, sketch.description
     scene = Scene(0, 0, page_map, window, theme, tuple(drawables), tuple(labelled[0]), *texts, warnings)
     return scene, (Box.union(boxes) if boxes else core).grown(theme.margin + 0.01)
+
+
+def _swept(labels: Sequence[Label], framing: Framing, page_map: PageMap) -> list[Box]:
+    """Where the labels of points go in the frames that were not drafted."""
+    return [
+        label.box.moved(page_map.to_page(pairs(point.values)[0]) - label.anchor)
+        for label in labels
+        if label.origin.table == "shape"
+        for sketch in framing.between
+        if (point := sketch.shapes[label.origin.number]).kind == "point" and exists(point)
+    ]
 
 
 def _unseen(sketch: Sketch[float], inked: Sequence[Sequence[Drawable]]) -> list[Problem]:

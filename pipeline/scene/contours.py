@@ -28,8 +28,23 @@ def trace_curve(curve: Polynomial, window: Box) -> tuple[list[Points], list[comp
             if gap < 6 * _BLUR / _CELLS and not _isolated(f, point):
                 runs = [_through(run, point, gap + _BLUR / _CELLS) for run in runs]
             else:
-                lonely.append(window.centre + window.extent * point)
-    return [window.centre + window.extent * run for run in map(_thinned, runs) if len(run) > 1], lonely
+                lonely.append(point)
+    if len(lonely) > 3:
+        doubled = _doubled(f, xs, ys)
+        runs += doubled
+        lonely = [point for point in lonely if all(abs(run - point).min() > _BLUR / _CELLS for run in doubled)]
+    lines = [window.centre + window.extent * run for run in map(_thinned, runs) if len(run) > 1]
+    return lines, [window.centre + window.extent * point for point in lonely]
+
+
+def _doubled(f: Polynomial, xs: Reals, ys: Reals) -> list[Points]:
+    """Components along which f touches zero without changing sign, as in (x − y)² = 0."""
+    slope, found = f.slope(), []
+    for run in (_onto(slope, run) for run in _runs(_contours(xs, ys, slope.on_grid(xs, ys)).lines(0))):
+        on_curve = abs(f.jet(run)[0]) < 1e-12
+        stretches = np.split(np.arange(len(run)), np.flatnonzero(np.diff(on_curve)) + 1)
+        found += [run[stretch] for stretch in stretches if on_curve[stretch[0]] and len(stretch) > 2 * _BLUR]
+    return found
 
 
 def trace_region(formula: Formula[int], parts: Sequence[Polynomial], window: Box) -> list[Points]:

@@ -11,7 +11,7 @@ import numpy as np
 
 from pipeline.model.sketch import Shape, Sketch
 from pipeline.scene.geometry import Box, crossing, dot, pairs, unit
-from pipeline.scene.implicit import crosses, depth_in_region, feature_box, meetings, polynomials
+from pipeline.scene.implicit import box_of_cells, crosses, depth_in_region, feature_box, meetings, polynomials
 from pipeline.scene.path import bounds
 from pipeline.scene.shapes import arc_through
 from pipeline.scene.sheet import exists, spread
@@ -26,12 +26,13 @@ _RUNAWAY = 4.0
 class Framing:
     """`core` holds all that must be seen. `clipped` are the circles too large for it.
 
-    `frames` are those that the page must hold: the first, and enough others to reach every side of the core.
+    `frames` are the first and enough others to reach every side of the core; `between` are the rest that it holds.
     """
 
     core: Box
     clipped: frozenset[int]
     frames: tuple[Sketch[float], ...]
+    between: tuple[Sketch[float], ...] = ()
 
 
 def frame(frames: Sequence[Sketch[float]]) -> Framing:
@@ -48,7 +49,8 @@ def frame(frames: Sequence[Sketch[float]]) -> Framing:
         core = core.grown(abs(core.centre) or 1)
     outermost = [pick(kept, key=lambda n: kept[n][side]) for side, pick in enumerate((min, min, max, max))]
     held = sorted({0, *outermost, *spread(list(kept), 12)})
-    return Framing(core, frozenset().union(*(clipped for _, clipped in cores)), tuple(frames[n] for n in held))
+    clipped = frozenset().union(*(circles for _, circles in cores))
+    return Framing(core, clipped, tuple(frames[n] for n in held), tuple(frames[n] for n in kept if n not in held))
 
 
 def _core(sketch: Sketch[float], *, with_curves: bool) -> tuple[Box | None, set[int]]:
@@ -76,8 +78,9 @@ def _core(sketch: Sketch[float], *, with_curves: bool) -> tuple[Box | None, set[
             box = _joined(box, _region_box(shape, near))
         elif shape.kind == "curve" and (features := feature_box(curve := polynomials(shape)[0], near)):
             huge = near and substantial and features.diagonal > 2 * _HUGE * near.diagonal > 0
-            if not (near and huge and crosses(curve, near.grown(0.1 * near.extent))):
-                box = _joined(box, features)
+            if near and huge and crosses(curve, nearby := near.grown(0.4 * near.extent)):
+                features = nearby
+            box = _joined(box, features)
     return _with_lines(box, list(shapes.values()), sketch), clipped
 
 
@@ -123,9 +126,7 @@ def _region_box(shape: Shape[float], near: Box | None) -> Box | None:
     search = Box.around([*corners, *((p - origin) / size for p in box.corners)])
     search = search.squared(0.8).grown(0.3 * search.extent or 1)
     xs, ys = np.linspace(search.xmin, search.xmax, 300), np.linspace(search.ymin, search.ymax, 300)
-    rows, columns = np.nonzero(depth_in_region(shape.formula, local, xs, ys) > 0)
-    if len(rows):
-        search = Box(xs[columns.min()], ys[rows.min()], xs[columns.max()], ys[rows.max()]).grown(xs[1] - xs[0])
+    search = box_of_cells(depth_in_region(shape.formula, local, xs, ys) > 0, xs, ys) or search
     return Box.around(origin + size * corner for corner in search.corners)
 
 

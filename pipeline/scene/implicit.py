@@ -7,6 +7,7 @@ from functools import cached_property
 from math import comb, sqrt
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pipeline.algebra.logic import All, Atom, Formula
 from pipeline.model.sketch import Shape
@@ -41,6 +42,10 @@ class Polynomial:
         step = np.diag(self.powers[1:].astype(float), 1)
         fx, fy = step @ self.table, self.table @ step.T
         return np.array([self.table, fx, fy, step @ fx, fx @ step.T, fy @ step.T])
+
+    def slope(self) -> Polynomial:
+        """The derivative in a direction that no figure favours. It changes sign across a doubled component."""
+        return Polynomial(0.83 * self._derivatives[1] + 0.557 * self._derivatives[2])
 
     def jet(self, z: Points) -> Reals:
         """f, fx, fy, fxx, fxy and fyy at each point."""
@@ -146,7 +151,7 @@ def _landmarks(f: Polynomial) -> list[complex]:
     # Every point of a level line has a level tangent, and none of them is a landmark.
     turning = [*level[abs(f.jet(level + 0.05)[0]) > 1e-13], *upright[abs(f.jet(upright + 0.05j)[0]) > 1e-13]]
     feet = _solve(normal_through_origin)
-    return [*turning, *singular_points(f), *feet[abs(feet) <= 2.5 * abs(feet).min(initial=40) + 1e-3]]
+    return [*turning, *singular_points(f), *feet[abs(feet) <= max(2.5 * abs(feet).min(initial=40), 2)]]
 
 
 def _conic_box(f: Polynomial) -> Box | None:
@@ -174,7 +179,7 @@ def _conic_box(f: Polynomial) -> Box | None:
         a, b = along * sqrt(first), across * sqrt(second)
         half = complex(np.hypot(a.real, b.real), np.hypot(a.imag, b.imag))
         return Box.around((centre - half, centre + half))
-    spread = sqrt(2.6 - first / (first - second))
+    spread = min(sqrt(2.6 - first / (first - second)), 3 * sqrt(-first / second))
     a, b = along * sqrt(first * (1 + spread**2)), across * sqrt(-second) * spread
     return Box.around(centre + a * i + b * j for i in (-1, 1) for j in (-1, 1))
 
@@ -185,6 +190,28 @@ def crosses(f: Polynomial, box: Box) -> bool:
     xs, ys = (np.linspace(-side, side, 200) / (2 * box.extent) for side in (box.width, box.height))
     rim = np.concatenate([local.on_grid(xs, ys[[0, -1]]).ravel(), local.on_grid(xs[[0, -1]], ys).ravel()])
     return bool(rim.min() < 0 < rim.max())
+
+
+def _widened(f: Polynomial, landmarks: Box) -> Box:
+    """All of a bounded curve, whose flattest sides Newton's method may have missed; some room around any other."""
+    if landmarks.extent < 0.05:
+        return landmarks.grown(1.25)
+    if not crosses(f, landmarks.grown(0.02 * landmarks.extent)):
+        return landmarks
+    for margin in (0.3, 1, 3):
+        box = landmarks.grown(margin * landmarks.extent)
+        if not crosses(f, box):
+            xs, ys = np.linspace(box.xmin, box.xmax, 300), np.linspace(box.ymin, box.ymax, 300)
+            signs = f.on_grid(xs, ys) > 0
+            return Box.union([landmarks, box_of_cells(signs != signs[0, 0], xs, ys) or landmarks])
+    return landmarks.squared(0.8).grown(0.4 * landmarks.extent)
+
+
+def box_of_cells(chosen: NDArray[np.bool_], xs: Reals, ys: Reals) -> Box | None:
+    rows, columns = np.nonzero(chosen)
+    if not len(rows):
+        return None
+    return Box(xs[columns.min()], ys[rows.min()], xs[columns.max()], ys[rows.max()]).grown(xs[1] - xs[0])
 
 
 def feature_box(f: Polynomial, near: Box | None) -> Box | None:
@@ -198,8 +225,6 @@ def feature_box(f: Polynomial, near: Box | None) -> Box | None:
     box = _conic_box(local) if local.degree == 2 else None
     if box is None and local.degree and (landmarks := _landmarks(local)):
         box = Box.around(landmarks)
-        if local.degree > 1 and box.extent < 0.05:
-            box = box.grown(1.25)
-        elif local.degree > 1 and crosses(local, box.grown(0.2 * box.extent)):
-            box = box.squared(0.8).grown(0.4 * box.extent)
+        if local.degree > 1:
+            box = _widened(local, box)
     return box and Box.around(origin + size * corner for corner in box.corners)

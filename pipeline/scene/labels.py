@@ -20,7 +20,7 @@ from pipeline.scene.theme import Theme
 # An optional label is left out rather than put in a place that costs more than this.
 _TOO_CROWDED = 9.0
 # A label goes to the end of a leader rather than stay in a place that costs more than this.
-_HOPELESS = 45.0
+_HOPELESS = 32.0
 
 
 def place_labels(

@@ -109,7 +109,7 @@ class _Planner:
             # Reach out to where the arms are far enough apart for the text.
             radius = max(radius, min(0.9 * self.theme.font_size / max(abs(sweep), 0.01), 9 * self.size))
         radius = max(min(radius, 0.45 * arm - band), self.size)
-        # The halves of a bisected angle are set off from each other, or they would read as one. Thirds are plain enough.
+        # The halves of a bisected angle are set off from each other, or they would read as one. Thirds are clear.
         halves = sum(abs(other.points[1] - vertex) < 10 * SAME for other in self.members) == 2
         rings = [
             (plan.radius, plan.radius * (1.42 if plan.square else 1) + (plan.count - 1) * plan.gap)

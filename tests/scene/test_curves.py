@@ -75,3 +75,12 @@ def test_regions_have_the_right_area(positive, area):
     rings = map(np.array, flatten(scene.drawables[0].ink.area))
     shoelace = sum((ring[:-1].conj() * ring[1:]).imag.sum() for ring in rings) / 2
     assert abs(shoelace) / scene.page_map.scale**2 == pytest.approx(area, rel=0.003)
+
+
+@pytest.mark.parametrize(
+    "equation", ["x**12 + y**12 - 1", "x**2 - 1", "x**2 - y**2/1000000 - 1", "(x**2 + y**2 - 1)**2"]
+)
+@pytest.mark.parametrize("company", [[], s.points(A=0, B=1, C=1j)])
+def test_flat_and_doubled_curves_are_drawn_on_both_sides(equation, company):
+    drawn = np.concatenate(compose(s.sketch(s.curve(equation), *company)).curve_paths()["L"])
+    assert abs(drawn - 1).min() < 0.05 and abs(drawn + 1).min() < 0.05
