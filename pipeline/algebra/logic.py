@@ -63,7 +63,7 @@ def negation(formula: Formula[T]) -> Formula[T]:
     if isinstance(formula, Atom):
         return Atom(formula.value, OPPOSITE[formula.relation])
     join = some_of if isinstance(formula, All) else all_of
-    return join(*map(negation, formula.parts))
+    return join(*(negation(part) for part in formula.parts))
 
 
 def conjuncts(formula: Formula[T]) -> tuple[Formula[T], ...]:

@@ -1,0 +1,197 @@
+"""The number systems that terms are evaluated in, and the one interpreter that serves them all.
+
+An operation with no result, such as a division by zero, gives NaN and never raises.
+"""
+
+import math
+from collections.abc import Iterable, Iterator, MutableMapping, Sequence
+from contextlib import contextmanager
+from fractions import Fraction
+from typing import Any, Protocol, TypeVar
+
+import numpy as np
+from flint import acb, arb, ctx, fmpq
+from numpy.typing import NDArray
+
+from pipeline.algebra.roots import ball_roots, batch_roots, complex_roots, float_roots
+from pipeline.algebra.terms import Term, schedule
+
+N = TypeVar("N")
+Lanes = NDArray[np.float64]
+
+
+class Arithmetic(Protocol[N]):
+    """What a number system adds to the operators + - * of its numbers. Angles are in degrees."""
+
+    def const(self, value: Fraction, /) -> N: ...
+    def div(self, a: N, b: N, /) -> N: ...
+    def sqrt(self, a: N, /) -> N: ...
+    def abs(self, a: N, /) -> N: ...
+    def pi(self) -> N: ...
+    def cos(self, a: N, /) -> N: ...
+    def atan2(self, y: N, x: N, /) -> N: ...
+    def roots(self, coefficients: Sequence[N], /) -> list[N]: ...
+
+
+def run(code: Iterable[Term], values: MutableMapping[Term, Any], arithmetic: Arithmetic[Any]) -> None:
+    """Compute each term of `code` in turn into `values`, which must hold whatever the code reads."""
+    for term in code:
+        op, args = term.op, term.args
+        if op == "mul":
+            values[term] = values[args[0]] * values[args[1]]
+        elif op == "add":
+            values[term] = values[args[0]] + values[args[1]]
+        elif op == "sub":
+            values[term] = values[args[0]] - values[args[1]]
+        elif op == "const":
+            values[term] = arithmetic.const(term.value)
+        elif op == "named" or op == "sign_of":
+            values[term] = values[args[0]]
+        else:
+            values[term] = getattr(arithmetic, op)(*[values[arg] for arg in args])
+
+
+def evaluate(term: Term, values: MutableMapping[Term, N], arithmetic: Arithmetic[N]) -> N:
+    """The term's value. `values` holds its variables, and keeps all that is computed on the way."""
+    if term not in values:
+        run(schedule([term], values.__contains__), values, arithmetic)
+    return values[term]
+
+
+def _rounded(value: Fraction) -> float:
+    try:
+        return value.numerator / value.denominator
+    except OverflowError:
+        return math.inf if value > 0 else -math.inf
+
+
+class Floats:
+    const = staticmethod(_rounded)
+    roots = staticmethod(float_roots)
+
+    def div(self, a: float, b: float) -> float:
+        return a / b if b else math.nan
+
+    def sqrt(self, a: float) -> float:
+        return math.sqrt(a) if a >= 0 else math.nan
+
+    def abs(self, a: float) -> float:
+        return abs(a)
+
+    def pi(self) -> float:
+        return math.pi
+
+    def cos(self, a: float) -> float:
+        return math.cos(math.radians(a)) if math.isfinite(a) else math.nan
+
+    def atan2(self, y: float, x: float) -> float:
+        return math.degrees(math.atan2(abs(y), x))
+
+
+class Batches:
+    """Many evaluations side by side. A value is an array of lanes, or one number for all of them.
+
+    Run it under `numpy.errstate(all="ignore")`.
+    """
+
+    def const(self, value: Fraction) -> Any:
+        return np.float64(_rounded(value))
+
+    def div(self, a: Lanes, b: Lanes) -> Lanes:
+        return a / b
+
+    def sqrt(self, a: Lanes) -> Lanes:
+        return np.sqrt(a)
+
+    def abs(self, a: Lanes) -> Lanes:
+        return np.abs(a)
+
+    def pi(self) -> Any:
+        return np.float64(math.pi)
+
+    def cos(self, a: Lanes) -> Lanes:
+        return np.cos(np.radians(a))
+
+    def atan2(self, y: Lanes, x: Lanes) -> Lanes:
+        return np.degrees(np.arctan2(np.abs(y), x))
+
+    def roots(self, coefficients: Sequence[Lanes]) -> list[Lanes]:
+        return batch_roots(np.broadcast_arrays(*map(np.atleast_1d, coefficients)))
+
+
+class Balls:
+    """Real balls at flint's current precision: the true value is always inside."""
+
+    roots = staticmethod(ball_roots)
+
+    def const(self, value: Fraction) -> arb:
+        return arb(fmpq(value.numerator, value.denominator))
+
+    def div(self, a: arb, b: arb) -> arb:
+        return a / b
+
+    def sqrt(self, a: arb) -> arb:
+        return a.nonnegative_part().sqrt() if a.contains(0) else a.sqrt()
+
+    def abs(self, a: arb) -> arb:
+        return abs(a)
+
+    def pi(self) -> arb:
+        return arb.pi()
+
+    def cos(self, a: arb) -> arb:
+        return (a / 180).cos_pi()
+
+    def atan2(self, y: arb, x: arb) -> arb:
+        # Left of the origin, go by the mirror image: a ball across the branch cut would be 360° wide.
+        return 180 - self.atan2(y, -x) if x < 0 else arb.atan2(abs(y), x) * 180 / arb.pi()
+
+
+class ComplexBalls:
+    """Complex balls. On real values it agrees with `Balls`; `sqrt` and `abs` go on analytically from there."""
+
+    roots = staticmethod(complex_roots)
+
+    def const(self, value: Fraction) -> acb:
+        return acb(BALLS.const(value))
+
+    def div(self, a: acb, b: acb) -> acb:
+        return a / b
+
+    def sqrt(self, a: acb) -> acb:
+        if a.contains(0):
+            return acb(0)
+        return (acb(a.real) if is_real(a) else a).sqrt()
+
+    def abs(self, a: acb) -> acb:
+        return -a if a.real < 0 else a
+
+    def pi(self) -> acb:
+        return acb.pi()
+
+    def cos(self, a: acb) -> acb:
+        return (a / 180).cos_pi()
+
+    def atan2(self, y: acb, x: acb) -> acb:
+        return acb(BALLS.atan2(y.real, x.real) if is_real(y) and is_real(x) else arb.nan())
+
+
+FLOATS, BATCHES, BALLS, COMPLEX_BALLS = Floats(), Batches(), Balls(), ComplexBalls()
+
+
+def is_real(value: acb) -> bool:
+    return value.is_finite() and value.imag.contains(0)
+
+
+def ball_sign(value: arb) -> int:
+    """1 or -1 where that is certain, 0 where the ball holds zero, and 2, which no relation allows, for NaN."""
+    return 1 if value > 0 else -1 if value < 0 else 0 if value.is_finite() else 2
+
+
+@contextmanager
+def precision(bits: int) -> Iterator[None]:
+    before, ctx.prec = ctx.prec, bits
+    try:
+        yield
+    finally:
+        ctx.prec = before

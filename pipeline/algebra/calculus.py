@@ -1,0 +1,158 @@
+"""Terms made from other terms: substitution, derivatives, degrees and the scale of rounding errors."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from fractions import Fraction
+
+from pipeline.algebra.terms import ONE, POLYNOMIAL_OPS, ZERO, Term, as_term, rebuilt, schedule, split_factor
+
+Monomial = tuple[int, int]
+Bivariate = dict[Monomial, Term]
+
+
+class NotPolynomial(Exception):
+    """The variables stand under a root or another operation that no polynomial can express."""
+
+
+def substitute(term: Term, replacements: Mapping[Term, Term]) -> Term:
+    new = dict(replacements)
+    touched = frozenset().union(*(old.variables for old in replacements))
+    for node in schedule([term], lambda t: t in new or touched.isdisjoint(t.variables)):
+        new[node] = rebuilt(node, tuple(new.get(arg, arg) for arg in node.args))
+    return new.get(term, term)
+
+
+def derivative(term: Term, variable: Term) -> Term:
+    """The derivative of an algebraic term."""
+    slopes = {variable: ONE}
+    for node in schedule([term], lambda t: t is variable or variable not in t.variables):
+        a, b = node.args[0], node.args[-1]
+        da, db = slopes.get(a, ZERO), slopes.get(b, ZERO)
+        match node.op:
+            case "add":
+                slopes[node] = da + db
+            case "sub":
+                slopes[node] = da - db
+            case "mul":
+                slopes[node] = da * b + a * db
+            case "div":
+                slopes[node] = (da - node * db) / b
+            case "sqrt":
+                slopes[node] = da / (2 * node)
+            case "abs":
+                slopes[node] = da * a / node
+            case "named":
+                slopes[node] = da
+            case _:
+                raise NotPolynomial(node.op)
+    return slopes.get(term, ZERO)
+
+
+def degrees(terms: Iterable[Term], of_variable: Callable[[Term], int]) -> dict[Term, Fraction | None]:
+    """For the terms and their parts, the k such that scaling each variable by λ^degree scales the term by λ^k.
+
+    It is None where there is no such k.
+    """
+    found: dict[Term, Fraction | None] = {}
+    for node in schedule(terms):
+        parts = [found[arg] for arg in node.args]
+        known = [part for part in parts if part is not None]
+        if len(known) < len(parts):
+            found[node] = None
+        elif not known:
+            found[node] = Fraction(of_variable(node) if node.op == "var" else 0)
+        else:
+            found[node] = _combined_degree(node, known[0], known[-1])
+    return found
+
+
+def _combined_degree(node: Term, a: Fraction, b: Fraction) -> Fraction | None:
+    match node.op:
+        case "add" | "sub":
+            return a if a == b else None
+        case "mul":
+            return a + b
+        case "div":
+            return a - b
+        case "sqrt":
+            return a / 2
+        case "atan2":
+            return Fraction(0) if a == b or ZERO in node.args else None
+        case "cos":
+            return a if a == 0 else None
+        case _:
+            return a
+
+
+def magnitude(term: Term, floor: Callable[[Term], Term]) -> Term:
+    """How far the term moves, to first order, when each symbol in it moves by its own size plus its `floor`.
+
+    A computed value that is tiny beside its magnitude cannot be told from zero.
+    """
+    sizes: dict[Term, Term] = {}
+
+    def is_symbol(node: Term) -> bool:
+        return node.op not in POLYNOMIAL_OPS and node.op != "abs"
+
+    def size(node: Term) -> Term:
+        if node.op == "sign_of":
+            return as_term(180)
+        return abs(node) + floor(node) if is_symbol(node) else sizes[node]
+
+    for node in schedule([term], is_symbol):
+        factor, rest = split_factor(node)
+        a, b = (node.args[0], node.args[-1]) if node.args else (node, node)
+        if node.op == "const":
+            sizes[node] = abs(node)
+        elif rest is not node:
+            sizes[node] = abs(factor) * size(rest)
+        elif node.op == "mul":
+            sizes[node] = abs(a) * size(b) + abs(b) * size(a)
+        else:
+            sizes[node] = size(a) if node.op == "abs" else size(a) + size(b)
+    return size(term)
+
+
+def as_bivariate(term: Term, x: Term, y: Term) -> tuple[Bivariate, Bivariate]:
+    """The term as a quotient of two polynomials in x and y, whose coefficients are free of both."""
+    one = {(0, 0): ONE}
+    parts = {x: ({(1, 0): ONE}, one), y: ({(0, 1): ONE}, one)}
+
+    def part(node: Term) -> tuple[Bivariate, Bivariate]:
+        return parts.get(node) or ({(0, 0): node}, one)
+
+    for node in schedule([term], lambda t: t in parts or t.variables.isdisjoint((x, y))):
+        (a, b), (c, d) = part(node.args[0]), part(node.args[-1])
+        if node.op in ("add", "sub"):
+            left, right, below = (a, c, b) if b == d else (_times(a, d), _times(c, b), _times(b, d))
+            sign = 1 if node.op == "add" else -1
+            parts[node] = {m: left.get(m, ZERO) + sign * right.get(m, ZERO) for m in left | right}, below
+        elif node.op in ("mul", "div"):
+            parts[node] = (_times(a, c), _times(b, d)) if node.op == "mul" else (_times(a, d), _times(b, c))
+        elif node.op == "named":
+            parts[node] = a, b
+        else:
+            raise NotPolynomial(node.op)
+    above, below = part(term)
+    return {m: c for m, c in sorted(above.items()) if c is not ZERO}, below
+
+
+def _times(first: Bivariate, second: Bivariate) -> Bivariate:
+    product: Bivariate = {}
+    for (i, j), a in first.items():
+        for (k, m), b in second.items():
+            product[i + k, j + m] = product.get((i + k, j + m), ZERO) + a * b
+    return product
+
+
+def split(terms: Sequence[Term], unknowns: Collection[Term]) -> tuple[tuple[Term, ...], tuple[Term, ...]]:
+    """What must be at hand to compute the terms for given values of the unknowns, and the code that then does so."""
+    reads: list[Term] = []
+
+    def is_given(term: Term) -> bool:
+        if term.variables.isdisjoint(unknowns):
+            reads.append(term)
+            return True
+        return term.op == "var"
+
+    code = schedule(terms, is_given)
+    return tuple(reads), tuple(code)

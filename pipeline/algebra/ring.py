@@ -1,0 +1,188 @@
+"""Terms as integer polynomials on python-flint, and back."""
+
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from math import prod
+
+from flint import fmpz_mpoly, fmpz_mpoly_ctx
+
+from pipeline.algebra.terms import ONE, POLYNOMIAL_OPS, ZERO, Term, as_term, schedule, total
+
+Polynomial = fmpz_mpoly
+Exponents = tuple[int, ...]
+
+
+class OverBudget(Exception):
+    """The work allowed for a computation has run out."""
+
+
+class Budget:
+    """Work that may still be done, counted in products of two terms, so that it is the same on every machine."""
+
+    def __init__(self, work: float) -> None:
+        self.left = work
+
+    def spend(self, work: float) -> None:
+        self.left -= work
+        if self.left < 0:
+            raise OverBudget
+
+    def times(self, a: Polynomial, b: Polynomial) -> Polynomial:
+        self.spend(len(a) * len(b))
+        return a * b
+
+
+def is_symbol(term: Term) -> bool:
+    return term.op not in POLYNOMIAL_OPS
+
+
+def symbols_of(terms: Iterable[Term], keep: Callable[[Term], bool] = is_symbol) -> list[Term]:
+    """The outermost parts of the terms that `keep` accepts, in a fixed order."""
+    found: dict[Term, None] = {}
+
+    def kept(term: Term) -> bool:
+        if keep(term):
+            found[term] = None
+        return term in found
+
+    schedule(terms, kept)
+    return list(found)
+
+
+class Ring:
+    """Polynomials over the integers whose generators stand for terms. `spare` more symbols can be added later."""
+
+    def __init__(self, symbols: Sequence[Term], spare: int = 0, budget: Budget | None = None) -> None:
+        self.symbols = list(symbols)
+        self.index = {symbol: i for i, symbol in enumerate(symbols)}
+        self.context = fmpz_mpoly_ctx.get(("v", max(1, len(symbols) + spare)), "lex")
+        self.one = self.context.constant(1)
+        self.budget = budget or Budget(float("inf"))
+        self._quotients: dict[Term, tuple[Polynomial, Polynomial]] = {}
+
+    def generator(self, symbol: Term) -> Polynomial:
+        if symbol not in self.index:
+            if len(self.symbols) == self.context.nvars():
+                raise OverBudget
+            self.index[symbol] = len(self.symbols)
+            self.symbols.append(symbol)
+        return self.context.gen(self.index[symbol])
+
+    def quotient(self, term: Term) -> tuple[Polynomial, Polynomial]:
+        """Numerator and denominator in lowest terms. Divisions and names that are no symbols here are expanded."""
+        known = self._quotients
+
+        def settled(node: Term) -> bool:
+            if node not in known and (node in self.index or (is_symbol(node) and node.op not in ("div", "named"))):
+                known[node] = self.generator(node), self.one
+            return node in known
+
+        for node in schedule([term], settled):
+            known[node] = self._combined(node)
+        return known[term]
+
+    def _combined(self, node: Term) -> tuple[Polynomial, Polynomial]:
+        if node.op == "const":
+            return self.one * node.value.numerator, self.one * node.value.denominator
+        (a, b), (c, d) = self._quotients[node.args[0]], self._quotients[node.args[-1]]
+        times = self.budget.times
+        if node.op == "named":
+            return a, b
+        if node.op in ("mul", "div"):
+            above, below = (times(a, c), times(b, d)) if node.op == "mul" else (times(a, d), times(b, c))
+        else:
+            if b != d:
+                a, c, b = times(a, d), times(c, b), times(b, d)
+            above, below = a + c if node.op == "add" else a - c, b
+        if below.is_one() or below.is_zero():
+            return above, below
+        common = above.gcd(below)
+        return above / common, below / common
+
+    def polynomial(self, term: Term) -> Polynomial:
+        """The numerator. It has the term's sign wherever the term holds no expanded division."""
+        return self.quotient(term)[0]
+
+    def term(self, polynomial: Polynomial, scale: Fraction = ONE.value) -> Term:
+        """The polynomial times `scale`, factored and in Horner's form, which is short and rounds well."""
+        if polynomial.is_zero():
+            return ZERO
+        content, factors = polynomial.factor()
+        parts = [self._horner(_listed(factor), 0) ** int(power) for factor, power in factors]
+        return prod(parts, start=as_term(int(content) * scale))
+
+    def _horner(self, monomials: list[tuple[Exponents, int]], start: int) -> Term:
+        # Lexicographic order puts first the monomial that holds the earliest variable.
+        leading = monomials[0][0]
+        position = next((i for i in range(start, len(self.symbols)) if leading[i]), None)
+        if position is None:
+            return as_term(monomials[0][1])
+        by_power: dict[int, list[tuple[Exponents, int]]] = {}
+        for monomial in monomials:
+            by_power.setdefault(monomial[0][position], []).append(monomial)
+        result, above = ZERO, leading[position]
+        for power, group in by_power.items():
+            result = result * self.symbols[position] ** (above - power) + self._horner(group, position + 1)
+            above = power
+        return result * self.symbols[position] ** above
+
+    def coefficient_terms(self, polynomial: Polynomial, symbol: Term) -> tuple[Term, ...]:
+        """The coefficients in `symbol`, lowest first, all scaled alike so that they fit in floats."""
+        bits = max(abs(int(c)) for c in polynomial.coeffs()).bit_length()
+        scale = Fraction(1, 2**bits if bits > 100 else 1)
+        return tuple(self.term(c, scale) for c in coefficients(polynomial, self.index[symbol]))
+
+    def used(self, polynomial: Polynomial) -> list[Term]:
+        return [symbol for symbol, degree in zip(self.symbols, polynomial.degrees(), strict=False) if degree > 0]
+
+
+def _listed(polynomial: Polynomial) -> list[tuple[Exponents, int]]:
+    return [(tuple(map(int, exponents)), int(c)) for exponents, c in polynomial.terms()]
+
+
+def polynomial_in(symbol: Term, lowest_first: Sequence[Term]) -> Term:
+    return total(c * symbol**power for power, c in enumerate(lowest_first))
+
+
+def degree(polynomial: Polynomial, variable: int) -> int:
+    return int(polynomial.degrees()[variable])
+
+
+def coefficients(polynomial: Polynomial, variable: int) -> list[Polynomial]:
+    """The coefficients of the powers of one generator, lowest first."""
+    generator = polynomial.context().gen(variable)
+    found = []
+    while not polynomial.is_zero():
+        polynomial, lowest = divmod(polynomial, generator)
+        found.append(lowest)
+    return found
+
+
+def by_monomial(polynomial: Polynomial, variables: Sequence[int]) -> dict[Exponents, Polynomial]:
+    """The coefficient of each monomial in some of the generators."""
+    found: dict[Exponents, Polynomial] = {(): polynomial}
+    for variable in variables:
+        found = {
+            (*exponents, power): c
+            for exponents, part in found.items()
+            for power, c in enumerate(coefficients(part, variable))
+            if not c.is_zero()
+        }
+    return found
+
+
+def irreducible_factors(polynomial: Polynomial) -> list[Polynomial]:
+    """Each factor once, with a positive leading coefficient, in a fixed order."""
+    return sorted((factor for factor, _ in polynomial.factor()[1]), key=lambda f: (len(f), str(f)))
+
+
+def pseudo_divide(a: Polynomial, b: Polynomial, variable: int, budget: Budget) -> tuple[Polynomial, Polynomial]:
+    """Quotient and remainder by b of a, multiplied by no more of b's initial than is needed."""
+    generator, top = a.context().gen(variable), degree(b, variable)
+    initial, quotient = b // generator**top, a * 0
+    while (power := degree(a, variable)) >= top:
+        lead = a // generator**power
+        common = lead.gcd(initial)
+        scale, step = initial / common, lead / common * generator ** (power - top)
+        a, quotient = budget.times(a, scale) - budget.times(b, step), budget.times(quotient, scale) + step
+    return quotient, a

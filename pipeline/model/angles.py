@@ -1,0 +1,116 @@
+"""Arithmetic on angles. Sums and multiples are complex products, and a test on the winding makes them true ones."""
+
+from fractions import Fraction
+from math import gcd, lcm
+
+from pipeline.algebra.logic import Relation, all_of, negation
+from pipeline.algebra.terms import ONE, Term, atan2, cos, sign_of, sin, total
+from pipeline.model.context import Context, Refused
+from pipeline.model.objects import Angle, Corner, Point
+from pipeline.model.relations import Claim, positive, signed, zero
+
+MOST_MULTIPLES = 64
+
+
+def measure(angle: Angle) -> Term:
+    """The angle in degrees. It is no algebraic term, so it serves for output and signs, and never in an equation."""
+    return total(k * _corner_degrees(corner) for k, corner in angle.parts) + angle.offset
+
+
+def _corner_degrees(corner: Corner) -> Term:
+    if corner.directed:
+        return atan2(corner.cross * corner.cross, corner.dot * corner.cross)
+    return atan2(corner.cross, corner.dot)
+
+
+def compare_angles(context: Context, left: Angle, relation: Relation, right: Angle) -> Claim:
+    difference = left - right
+    if relation == "!=":
+        return negation(_is_zero(context, difference, split=False))
+    if relation == "=":
+        return _is_zero(context, difference, split=context.use == "imposed")
+    whole = _in_whole_multiples(difference)
+    if not whole.parts:
+        return signed(whole.offset, relation)
+    sine = _pair(whole).y
+    if _within_half_turn(whole):
+        return signed(sine, relation)
+    # A directed angle jumps from 180° to 0° where its lines are parallel.
+    for _, corner in whole.parts:
+        sine = sine * corner.cross if corner.directed else sine
+    return signed(sign_of(measure(whole), sine), relation)
+
+
+def _is_zero(context: Context, angle: Angle, split: bool) -> Claim:
+    whole = _in_whole_multiples(angle)
+    if not whole.parts:
+        return zero(whole.offset)
+    if split and len(whole.parts) > 1:
+        parts = ((k, _by_cotangent(context, corner) if abs(k) > 1 else corner) for k, corner in whole.parts)
+        whole = Angle(tuple(parts), whole.offset)
+    level = zero(_pair(whole).y)
+    if whole.directed or _within_half_turn(whole):
+        return level
+    # Where the sine is zero the angle is a multiple of 180°, so this test has room to spare and never changes.
+    return all_of(level, positive(sign_of(90 - abs(measure(whole)), ONE)))
+
+
+def _by_cotangent(context: Context, corner: Corner) -> Corner:
+    """The corner through an unknown of its own, so that a trisector is one cubic and then a straight line."""
+    if not (corner.dot.variables or corner.cross.variables):
+        return corner
+    (cotangent,) = context.auxiliary("cot", "number", [""], (corner.dot, corner.cross))
+    context.impose(zero(cotangent * corner.cross - corner.dot), "the cotangent of an angle")
+    return Corner(cotangent, ONE, corner.directed)
+
+
+def _in_whole_multiples(angle: Angle) -> Angle:
+    """A positive multiple of the angle in which each corner counts a whole number of times."""
+    multiples = [k for k, _ in angle.parts]
+    if multiples and not angle.directed:
+        angle *= Fraction(lcm(*(k.denominator for k in multiples)), gcd(*(k.numerator for k in multiples)))
+    if any(k.denominator != 1 for k, _ in angle.parts):
+        raise Refused("a directed angle is known only modulo 180°, so it cannot be divided", "multiply the other side")
+    if sum(abs(k) for k, _ in angle.parts) > MOST_MULTIPLES:
+        raise Refused(f"the multiples of the angles here come to more than {MOST_MULTIPLES}")
+    return angle
+
+
+def _within_half_turn(angle: Angle) -> bool:
+    """Whether the angle is always strictly between -180° and 180°, where it has the sign of its sine."""
+    if angle.offset.op != "const" or angle.directed:
+        return False
+    low = angle.offset.value + 180 * sum(k for k, _ in angle.parts if k < 0)
+    high = angle.offset.value + 180 * sum(k for k, _ in angle.parts if k > 0)
+    return low > -180 and high < 180
+
+
+def _pair(angle: Angle) -> Point:
+    """A vector in the direction of an angle in whole multiples."""
+    product = Point(cos(angle.offset), sin(angle.offset))
+    for k, corner in angle.parts:
+        factor = Point(corner.dot, corner.cross if k > 0 else -corner.cross)
+        for _ in range(abs(k.numerator)):
+            product = product.times(factor)
+    return product
+
+
+def direction(context: Context, angle: Angle) -> Point:
+    """The cosine and sine of the angle."""
+    parts = []
+    for k, corner in angle.parts:
+        if corner.directed:
+            corner = Corner(corner.dot * corner.cross, corner.cross * corner.cross)
+        if k.denominator != 1:
+            (cotangent,) = context.auxiliary("cot", "number", [""], (corner.dot, corner.cross))
+            share = Corner(cotangent, ONE)
+            equal = _is_zero(context, Angle(((Fraction(k.denominator), share), (Fraction(-1), corner))), split=False)
+            context.impose(equal, "a share of an angle")
+            corner = share
+        parts.append((Fraction(k.numerator), corner))
+    if sum(abs(k) for k, _ in parts) > MOST_MULTIPLES:
+        raise Refused(f"the multiples of the angles here come to more than {MOST_MULTIPLES}")
+    length = ONE
+    for k, corner in parts:
+        length *= Point(corner.dot, corner.cross).length ** abs(k.numerator)
+    return _pair(Angle(tuple(parts), angle.offset)) / length

@@ -1,0 +1,182 @@
+"""Collects what is to be drawn, statement by statement, and makes the `Sketch` of it."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+from itertools import count
+
+from pipeline.algebra.calculus import Bivariate, as_bivariate
+from pipeline.algebra.logic import map_values
+from pipeline.algebra.terms import Term
+from pipeline.model.context import MarkWish, Wish
+from pipeline.model.motions import Similarity
+from pipeline.model.objects import ANYWHERE, Arc, Circle, Curve, Figure, Line, Point, Polygon, Ray, Segment
+from pipeline.model.relations import terms_of
+from pipeline.model.sketch import Caption, Marking, MarkKind, Role, Shape, ShapeKind, Style
+from pipeline.spec.source import Span
+
+
+@dataclass
+class _Item:
+    """`shape` holds all that is decided so far: everything but the kind and the values."""
+
+    figure: Figure
+    shape: Shape[Term]
+
+
+@dataclass
+class _Mark:
+    points: tuple[Point, ...]
+    marking: Marking[Term]
+
+
+class Canvas:
+    def __init__(self) -> None:
+        self.stage = 0
+        self._items: dict[Hashable, _Item] = {}
+        self._marks: list[_Mark] = []
+        self._hidden: set[Hashable] = set()
+        self._groups = count()
+        self._texts = count(1)
+
+    @property
+    def figures(self) -> list[Figure]:
+        return [item.figure for item in self._items.values()]
+
+    def add_named(self, name: str, figure: Figure, caption: Caption | None) -> None:
+        shape = Shape[Term]("point", (), name, caption=caption, stage=self.stage)
+        self._items[name] = _Item(figure, shape)
+
+    def grant(self, wishes: list[Wish], role: Role) -> None:
+        """Add what a statement speaks of."""
+        for wish in wishes:
+            if isinstance(wish, MarkWish):
+                self.mark(wish, role, implied=True)
+            elif (item := self._items.get(_identity(wish))) is None:
+                shape = Shape[Term]("point", (), role=role, implied=True, stage=self.stage)
+                self._items[_identity(wish)] = _Item(wish, shape)
+            elif item.shape.implied and item.shape.role == "helper":
+                item.shape = replace(item.shape, role=role)
+
+    def mark(self, wish: MarkWish, role: Role = "given", implied: bool = False, span: Span | None = None) -> None:
+        ticked = wish.kind == "length" and wish.text is None
+        group = next(self._groups) if len(wish.places) > 1 or ticked or wish.kind == "parallel" else None
+        for points in wish.places:
+            caption = Caption(f"mark {next(self._texts)}", wish.text, None, implied, span) if wish.text else None
+            self._marks.append(_Mark(points, Marking(wish.kind, (), group, role, caption, implied, self.stage)))
+
+    def draw(self, name: str | None, figure: Figure, style: Style) -> None:
+        item = self._asked_for(name, figure)
+        merged = Style(item.shape.style.words | style.words, style.colour or item.shape.style.colour)
+        item.shape = replace(item.shape, style=merged)
+
+    def shade(self, figure: Figure, style: Style) -> None:
+        shape = Shape[Term]("point", (), style=style, shaded=True, stage=self.stage)
+        self._items["shaded", _identity(figure)] = _Item(figure, shape)
+
+    def label(self, name: str | None, figure: Figure, text: str, side: str | None, span: Span) -> None:
+        item = self._asked_for(name, figure)
+        item.shape = replace(item.shape, caption=Caption(name or f"label {next(self._texts)}", text, side, span=span))
+
+    def text_of(self, name: str) -> str | None:
+        caption = self._items[name].shape.caption
+        return caption.text if caption else None
+
+    def _asked_for(self, name: str | None, figure: Figure) -> _Item:
+        key = name or _identity(figure)
+        self._hidden -= {key, _identity(figure)}
+        item = self._items.setdefault(key, _Item(figure, Shape("point", (), stage=self.stage)))
+        role: Role = "claim" if item.shape.role == "claim" else "given"
+        item.figure, item.shape = figure, replace(item.shape, implied=False, role=role)
+        return item
+
+    def hide(self, name: str | None, figure: Figure) -> None:
+        """Hidden for good, whatever later conditions speak of it, unless it is drawn again."""
+        self._hidden |= {name, _identity(figure)} - {None}
+        if isinstance(figure, Segment):
+            self._hidden.add(("line", _ends(figure.origin, figure.end)))
+        elif isinstance(figure, Line) and figure.end is not None:
+            self._hidden.add(("segment", _ends(figure.origin, figure.end)))
+
+    def hide_angle(self, a: Point, vertex: Point, c: Point) -> None:
+        self._hidden.add(("angle", _bare(vertex), _ends(a, c)))
+
+    def finish(self, place: Similarity, size: Term) -> tuple[tuple[Shape[Term], ...], tuple[Marking[Term], ...]]:
+        shapes = [
+            _filled(item.shape, place(item.figure), size) for key, item in self._items.items() if self._shows(key)
+        ]
+        markings = [
+            replace(mark.marking, values=_flat(*map(place, mark.points)))
+            for mark in self._marks
+            if not (mark.marking.implied and self._hides_mark(mark.marking.kind, mark.points))
+        ]
+        return tuple(shapes), tuple(markings)
+
+    def _shows(self, key: Hashable) -> bool:
+        item = self._items[key]
+        if key in self._hidden:
+            return False
+        if item.shape.implied and isinstance(item.figure, Segment):
+            return self._hidden.isdisjoint(_ends(item.figure.origin, item.figure.end))
+        return True
+
+    def _hides_mark(self, kind: MarkKind, points: tuple[Point, ...]) -> bool:
+        if kind == "angle" or (kind == "right_angle" and points[0] == points[2]):
+            a, vertex, c = points[-3:]
+            if ("angle", _bare(vertex), _ends(a, c)) in self._hidden:
+                return True
+        strokes = [("segment", _ends(*points[i : i + 2])) for i in range(len(points) - 1)]
+        return not self._hidden.isdisjoint([*map(_bare, points), *strokes])
+
+
+def _bare(point: Point) -> Point:
+    """The point as it was before it got a name."""
+    return Point(*(term.args[0] if term.op == "named" else term for term in (point.x, point.y)))
+
+
+def _ends(*points: Point) -> frozenset[Point]:
+    return frozenset(map(_bare, points))
+
+
+def _identity(figure: Figure) -> Hashable:
+    """Equal for figures that are the same but for the order of their points."""
+    match figure:
+        case Point():
+            return _bare(figure)
+        case Segment(origin, _, end):
+            return "segment", _ends(origin, end)
+        case Line(origin, _, end) if end is not None and not isinstance(figure, Ray):
+            return "line", _ends(origin, end)
+        case Polygon():
+            return "polygon", frozenset(_ends(side.origin, side.end) for side in figure.sides)
+    return figure
+
+
+def _flat(*points: Point) -> tuple[Term, ...]:
+    return tuple(term for point in points for term in (point.x, point.y))
+
+
+def _filled(shape: Shape[Term], figure: Figure, size: Term) -> Shape[Term]:
+    match figure:
+        case Point():
+            return replace(shape, kind="point", values=_flat(figure))
+        case Line(origin, direction, end):
+            kind: ShapeKind = "segment" if isinstance(figure, Segment) else "ray" if isinstance(figure, Ray) else "line"
+            return replace(
+                shape, kind=kind, values=_flat(origin, end or origin + direction * (size / direction.length))
+            )
+        case Arc(_, _, start, through, stop):
+            return replace(shape, kind="arc", values=_flat(start, through, stop))
+        case Circle(center, radius):
+            return replace(shape, kind="circle", values=(*_flat(center), radius))
+        case Polygon(vertices):
+            return replace(shape, kind="polygon", values=_flat(*vertices))
+        case Curve(coefficients):
+            return _with_polynomials(replace(shape, kind="curve"), [dict(coefficients)])
+    positions = {term: i for i, term in enumerate(dict.fromkeys(terms_of(figure.formula)))}
+    region = replace(shape, kind="region", shaded=True, formula=map_values(figure.formula, positions.__getitem__))
+    return _with_polynomials(region, [as_bivariate(term, ANYWHERE.x, ANYWHERE.y)[0] for term in positions])
+
+
+def _with_polynomials(shape: Shape[Term], polynomials: list[Bivariate]) -> Shape[Term]:
+    values = tuple(c for polynomial in polynomials for c in polynomial.values())
+    return replace(shape, values=values, monomials=tuple(map(tuple, polynomials)))

@@ -1,0 +1,274 @@
+"""Expressions of the syntax tree as values, with their names and kinds checked."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import TypeVar
+
+from pipeline.algebra.logic import All, Atom, Some, all_of, negation, some_of
+from pipeline.algebra.terms import PI, Term, as_term
+from pipeline.model.context import Context, Refused, Use
+from pipeline.model.equalities import mark_equality
+from pipeline.model.objects import (
+    ANYWHERE,
+    KIND_NAMES,
+    Angle,
+    Circle,
+    Condition,
+    Point,
+    Polygon,
+    Segment,
+    Stroke,
+    Value,
+    kind_of,
+    segment_between,
+    with_article,
+)
+from pipeline.model.operators import calculate, relate
+from pipeline.model.relations import Claim
+from pipeline.model.vocabulary import WORDS, Word
+from pipeline.model.vocabulary.numbers import distance, length
+from pipeline.model.vocabulary.table import kind_names
+from pipeline.spec import tree
+from pipeline.spec.problems import Problem, SpecError, did_you_mean
+from pipeline.spec.source import Span
+
+V = TypeVar("V")
+
+_CONSTANTS = {"pi": PI, "π": PI}
+_NOT_YET = {"locus": "loci", "envelope": "envelopes"}
+
+
+class AlreadyReported(Exception):
+    """The expression uses a name whose own statement was wrong."""
+
+
+def error(message: str, span: Span, hint: str = "") -> SpecError:
+    return SpecError(Problem(message, span, hint))
+
+
+@contextmanager
+def located(span: Span) -> Iterator[None]:
+    try:
+        yield
+    except Refused as refusal:
+        raise error(refusal.message, span, refusal.hint) from None
+
+
+class Reader:
+    """`names` are those declared so far; `spoilt` ones belong to wrong statements, and `later` ones are yet to come."""
+
+    def __init__(self, context: Context, later: dict[str, Span]) -> None:
+        self.context = context
+        self.names: dict[str, Value] = {}
+        self.named_values: set[Value] = set()
+        self.spoilt: set[str] = set()
+        self.later = later
+        self.calls: dict[Span, tuple[Word, tuple[Value, ...]]] = {}
+        self._bound: dict[str, Value] = {}
+        self._chosen: dict[tuple[Word, tuple[Value, ...]], Value] = {}
+
+    def of_kind(self, node: tree.Expression, kind: type[V], hint: str = "") -> V:
+        value = self.value(node)
+        if not isinstance(value, kind):
+            wanted = with_article(KIND_NAMES[kind])
+            raise error(f"{wanted} is needed here, but `{node.span.text}` is {kind_of(value)}", node.span, hint)
+        return value
+
+    def claim(self, node: tree.Expression) -> Claim:
+        hint = "state something about it, give it a name, or `draw` it"
+        return self.of_kind(node, Condition, hint).formula
+
+    @contextmanager
+    def used_as(self, use: Use) -> Iterator[None]:
+        before, self.context.use = self.context.use, use
+        try:
+            yield
+        finally:
+            self.context.use = before
+
+    def value(self, node: tree.Expression, naming: str | None = None) -> Value:
+        """The expression's value. With `naming`, it is about to get that name."""
+        with located(node.span):
+            match node:
+                case tree.Number():
+                    return as_term(node.value)
+                case tree.Degrees():
+                    return self._checked(Angle(offset=self.of_kind(node.amount, Term)))
+                case tree.Name():
+                    return self.lookup(node)
+                case tree.Call():
+                    return self._call(node, naming)
+                case tree.Attribute():
+                    return self._attribute(node)
+                case tree.Pair():
+                    self.context.uses_coordinates = True
+                    return Point(self.of_kind(node.x, Term), self.of_kind(node.y, Term))
+                case tree.Negate():
+                    return calculate(self.context, "*", self.value(node.operand), as_term(-1))
+                case tree.Arithmetic():
+                    left, right = self.values((node.left, node.right))
+                    return self._checked(calculate(self.context, node.operator, left, right))
+                case tree.Comparison():
+                    return Condition(self._comparison(node))
+                case tree.Logic():
+                    return Condition(self._logic(node))
+
+    def _comparison(self, node: tree.Comparison) -> Claim:
+        values = self.values(node.operands)
+        shown = [self.measured(operand) or value for operand, value in zip(node.operands, values, strict=True)]
+        claims = []
+        for i, relation in enumerate(node.relations):
+            claims.append(relate(self.context, values[i], relation, values[i + 1]))
+            if relation == "=":
+                mark_equality(self.context, shown[i], shown[i + 1])
+        return all_of(*claims)
+
+    def measured(self, node: tree.Expression) -> Segment | None:
+        """The segment whose length an expression, already read, is."""
+        word, arguments = self.calls.get(node.span, (None, ()))
+        match arguments:
+            case (Point() as a, Point() as b) if word and word.meaning is distance:
+                return segment_between(a, b)
+            case (Segment() as segment,) if word and word.meaning is length:
+                return segment
+        return None
+
+    def _checked(self, value: Value) -> Value:
+        if isinstance(value, Angle) and self.context.rank([value.offset]) >= 0:
+            raise Refused("a number of degrees must be fixed or come from a `param`", "name an `angle(…)` instead")
+        return value
+
+    def values(self, nodes: Sequence[tree.Expression]) -> list[Value]:
+        """Each is read even if another is wrong, so that all their errors are told together."""
+        values, problems, spoilt = [], list[Problem](), False
+        for node in nodes:
+            try:
+                values.append(self.value(node))
+            except SpecError as wrong:
+                problems += wrong.problems
+            except AlreadyReported:
+                spoilt = True
+        if problems:
+            raise SpecError(*problems)
+        if spoilt:
+            raise AlreadyReported
+        return values
+
+    def lookup(self, node: tree.Name) -> Value:
+        name = node.text
+        for scope in (self._bound, self.names):
+            if name in scope:
+                return scope[name]
+        if name in self.spoilt:
+            raise AlreadyReported
+        if name in self.later:
+            message = f"`{name}` is used before it is declared"
+            related = ((self.later[name], "it is declared here"),)
+            raise SpecError(Problem(message, node.span, "move the declaration up", related))
+        if name in _CONSTANTS:
+            return _CONSTANTS[name]
+        raise error(f"`{name}` is not declared", node.span, self._hint_for(name))
+
+    def _hint_for(self, name: str) -> str:
+        if len(name) in (2, 3) and all(isinstance(self.names.get(letter), Point) for letter in name):
+            words = ("dist", "segment") if len(name) == 2 else ("triangle", "angle")
+            return "did you mean " + " or ".join(f"`{word}({', '.join(name)})`" for word in words) + "?"
+        return did_you_mean(name, self.names) or f"declare it first, as in `point {name}` or `{name} = …`"
+
+    def _logic(self, node: tree.Logic) -> Claim:
+        use = self.context.use
+        denied: Use = "drawn" if use == "drawn" else "negated"
+        possible: Use = "alternative" if use in ("imposed", "claimed") else use
+        match node.operator:
+            case "and":
+                return all_of(*self._claims(node.operands, use))
+            case "or":
+                return some_of(*self._claims(node.operands, possible))
+            case "not":
+                return negation(*self._claims(node.operands, denied))
+        premise, conclusion = node.operands
+        return some_of(negation(*self._claims([premise], denied)), *self._claims([conclusion], possible))
+
+    def _claims(self, nodes: Sequence[tree.Expression], use: Use) -> list[Claim]:
+        with self.used_as(use):
+            values = self.values(nodes)
+        for node, value in zip(nodes, values, strict=True):
+            if not isinstance(value, Condition):
+                raise error(f"a condition is needed here, but `{node.span.text}` is {kind_of(value)}", node.span)
+        return [value.formula for value in values if isinstance(value, Condition)]
+
+    def _attribute(self, node: tree.Attribute) -> Value:
+        target, name = self.value(node.target), node.name.text
+        parts: dict[str, Value] = {}
+        if isinstance(target, Point):
+            self.context.uses_coordinates = True
+            parts = {"x": target.x, "y": target.y}
+        elif isinstance(target, Circle):
+            parts = {"center": target.center, "centre": target.center, "radius": target.radius}
+        if name not in parts:
+            known = " and ".join(f"`.{part}`" for part in parts if part != "centre")
+            hint = did_you_mean(name, parts) or (known and f"it has {known}")
+            raise error(f"{kind_of(target)} has no `.{name}`", node.name.span, hint)
+        return parts[name]
+
+    def _call(self, node: tree.Call, naming: str | None) -> Value:
+        context, words = self.context, self._words(node.function)
+        first_wish = len(context.wishes)
+        arguments = self._arguments(node, words[0].binds_coordinates)
+        word, arguments = _choose(node, words, arguments)
+        key, unknowns = (word, tuple(arguments)), len(context.unknowns)
+        self.calls[node.span] = key
+        if naming is None and key in self._chosen:
+            return self._chosen[key]
+        context.naming = naming
+        result = word.meaning(context, *arguments)
+        value = Condition(result) if isinstance(result, Atom | All | Some) else result
+        if naming is None and len(context.unknowns) > unknowns and not isinstance(value, Condition):
+            # The same words mean the same one of several candidates, wherever they stand.
+            self._chosen[key] = value
+        context.show(*(a for a in arguments if isinstance(a, Stroke) and a not in self.named_values))
+        # How a nameless object was made is not part of the figure.
+        if word.binds_coordinates or (naming is None and not isinstance(value, Condition | Term | Angle)):
+            del context.wishes[first_wish:]
+        return value
+
+    def _words(self, function: tree.Name) -> list[Word]:
+        name = function.text
+        if name in _NOT_YET:
+            raise error(f"`{name}` is not supported yet: this version does not compute {_NOT_YET[name]}", function.span)
+        if name.lower() not in WORDS:
+            hint = did_you_mean(name, WORDS) or (f"to multiply, write `{name}*(…)`" if name in self.names else "")
+            raise error(f"`{name}` is not a word of the language", function.span, hint)
+        return WORDS[name.lower()]
+
+    def _arguments(self, node: tree.Call, binds_coordinates: bool) -> list[Value]:
+        outer = self._bound
+        if binds_coordinates:
+            self.context.uses_coordinates = True
+            self._bound = {"x": ANYWHERE.x, "y": ANYWHERE.y}
+        try:
+            return self.values(node.arguments)
+        finally:
+            self._bound = outer
+
+
+def _choose(node: tree.Call, words: list[Word], arguments: list[Value]) -> tuple[Word, list[Value]]:
+    """The entry that the arguments fit. One polygon may stand for its vertices."""
+    attempts = [arguments]
+    if len(arguments) == 1 and isinstance(arguments[0], Polygon):
+        attempts.append(list(arguments[0].vertices))
+    for attempt in attempts:
+        for word in words:
+            if word.takes(len(attempt)) and word.fitting(attempt) == len(attempt):
+                return word, attempt
+    name, hint = node.function.text, "write " + " or ".join(f"`{word.signature}`" for word in words)
+    counted = [word for word in words if word.takes(len(arguments))]
+    if not counted:
+        count = f"{len(arguments)} argument{'' if len(arguments) == 1 else 's'}"
+        raise error(f"`{name}` cannot take {count}", node.span, hint)
+    position = max(word.fitting(arguments) for word in counted)
+    nearest = [word for word in counted if word.fitting(arguments) == position]
+    wanted = dict.fromkeys(with_article(kind) for word in nearest for kind in kind_names(word.kind_at(position)))
+    wrong = node.arguments[position]
+    message = f"`{name}` needs {' or '.join(wanted)} here, but `{wrong.span.text}` is {kind_of(arguments[position])}"
+    raise error(message, wrong.span, hint)

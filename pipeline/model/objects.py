@@ -1,0 +1,265 @@
+"""The values that expressions of the language have. A number is a plain `Term`."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from pipeline.algebra.calculus import Monomial
+from pipeline.algebra.logic import Formula, atoms
+from pipeline.algebra.terms import ONE, ZERO, Operand, Term, sqrt, total, variable
+
+
+@dataclass(frozen=True)
+class Point:
+    """A point, a vector or a complex number."""
+
+    x: Term
+    y: Term
+
+    def __add__(self, other: Point) -> Point:
+        return Point(self.x + other.x, self.y + other.y)
+
+    def __sub__(self, other: Point) -> Point:
+        return Point(self.x - other.x, self.y - other.y)
+
+    def __mul__(self, factor: Operand) -> Point:
+        return Point(self.x * factor, self.y * factor)
+
+    def __truediv__(self, divisor: Operand) -> Point:
+        return Point(self.x / divisor, self.y / divisor)
+
+    def dot(self, other: Point) -> Term:
+        return self.x * other.x + self.y * other.y
+
+    def cross(self, other: Point) -> Term:
+        return self.x * other.y - self.y * other.x
+
+    def times(self, other: Point) -> Point:
+        """The complex product."""
+        return Point(self.x * other.x - self.y * other.y, self.x * other.y + self.y * other.x)
+
+    @property
+    def conjugate(self) -> Point:
+        return Point(self.x, -self.y)
+
+    @property
+    def normal(self) -> Point:
+        """Turned a quarter counterclockwise."""
+        return Point(-self.y, self.x)
+
+    @property
+    def norm2(self) -> Term:
+        return self.dot(self)
+
+    @property
+    def length(self) -> Term:
+        return sqrt(self.norm2)
+
+    @property
+    def variables(self) -> frozenset[Term]:
+        return self.x.variables | self.y.variables
+
+
+ORIGIN = Point(ZERO, ZERO)
+# What `x` and `y` mean inside `curve` and `region`. No name in a spec can give these labels.
+ANYWHERE = Point(variable("(x)"), variable("(y)"))
+
+
+def turn(a: Point, b: Point, c: Point) -> Term:
+    """Twice the signed area: positive where a, b, c run counterclockwise."""
+    return (b - a).cross(c - a)
+
+
+@dataclass(frozen=True)
+class Line:
+    """`end` is origin + direction, where the line was given by two points.
+
+    An unknown line has a unit `direction` and an `offset` from (0, 0), in which its equation is linear.
+    """
+
+    origin: Point
+    direction: Point
+    end: Point | None = None
+    offset: Term | None = None
+
+    @property
+    def stride(self) -> Term:
+        """The length of `direction`."""
+        return self.direction.length if self.offset is None else ONE
+
+    def side(self, point: Point) -> Term:
+        """Positive on the left: the distance, times `stride`."""
+        if self.offset is not None:
+            return self.direction.cross(point) - self.offset
+        return self.direction.cross(point - self.origin)
+
+    def foot(self, point: Point) -> Point:
+        return point - self.direction.normal * (self.side(point) / self.stride**2)
+
+
+@dataclass(frozen=True)
+class Segment(Line):
+    end: Point = field()
+
+
+@dataclass(frozen=True)
+class Ray(Line):
+    pass
+
+
+def joining(a: Point, b: Point) -> Line:
+    return Line(a, b - a, b)
+
+
+def segment_between(a: Point, b: Point) -> Segment:
+    return Segment(a, b - a, b)
+
+
+@dataclass(frozen=True)
+class Circle:
+    center: Point
+    radius: Term
+
+    def power(self, point: Point) -> Term:
+        """Negative inside. The square takes away the root that a radius often is."""
+        return (point - self.center).norm2 - self.radius * self.radius
+
+
+@dataclass(frozen=True)
+class Arc(Circle):
+    start: Point
+    through: Point
+    stop: Point
+
+
+@dataclass(frozen=True)
+class Polygon:
+    vertices: tuple[Point, ...]
+
+    @property
+    def sides(self) -> list[Segment]:
+        ahead = self.vertices[1:] + self.vertices[:1]
+        return [segment_between(a, b) for a, b in zip(self.vertices, ahead, strict=True)]
+
+
+@dataclass(frozen=True)
+class Curve:
+    """The zeros of a polynomial in x and y."""
+
+    coefficients: tuple[tuple[Monomial, Term], ...]
+
+    @property
+    def degree(self) -> int:
+        return max(i + j for (i, j), _ in self.coefficients)
+
+    def at(self, point: Point) -> Term:
+        return total(c * point.x**i * point.y**j for (i, j), c in self.coefficients)
+
+    def gradient(self, point: Point) -> Point:
+        x, y = point.x, point.y
+        return Point(
+            total(i * c * x ** (i - 1) * y**j for (i, j), c in self.coefficients if i),
+            total(j * c * x**i * y ** (j - 1) for (i, j), c in self.coefficients if j),
+        )
+
+    def polar(self, pole: Point, point: Point) -> Term:
+        """For a point of the curve, zero where its tangent passes through `pole`. Its degree is one less."""
+        top = self.degree
+        lower = total((top - i - j) * c * point.x**i * point.y**j for (i, j), c in self.coefficients)
+        return pole.dot(self.gradient(point)) + lower
+
+
+@dataclass(frozen=True)
+class Region:
+    """The points `ANYWHERE` at which the formula holds."""
+
+    formula: Formula[Term]
+
+
+@dataclass(frozen=True)
+class Condition:
+    formula: Formula[Term]
+
+
+@dataclass(frozen=True)
+class Corner:
+    """An angle as the direction of (dot, cross): from 0° to 180°, or modulo 180° if `directed`."""
+
+    dot: Term
+    cross: Term
+    directed: bool = False
+    points: tuple[Point, Point, Point] | None = field(default=None, compare=False)
+
+
+@dataclass(frozen=True)
+class Angle:
+    """Rational multiples of corners, plus `offset` degrees."""
+
+    parts: tuple[tuple[Fraction, Corner], ...] = ()
+    offset: Term = ZERO
+
+    @property
+    def directed(self) -> bool:
+        return any(corner.directed for _, corner in self.parts)
+
+    def __add__(self, other: Angle) -> Angle:
+        multiples: dict[Corner, Fraction] = {}
+        for multiple, corner in self.parts + other.parts:
+            multiples[corner] = multiples.get(corner, 0) + multiple
+        return Angle(tuple((k, corner) for corner, k in multiples.items() if k), self.offset + other.offset)
+
+    def __sub__(self, other: Angle) -> Angle:
+        return self + other * Fraction(-1)
+
+    def __mul__(self, factor: Fraction) -> Angle:
+        return Angle(tuple((k * factor, corner) for k, corner in self.parts if factor), self.offset * factor)
+
+
+Stroke = Line | Circle | Polygon | Curve
+Figure = Point | Stroke | Region
+Value = Term | Angle | Condition | Figure
+
+KIND_NAMES: dict[type, str] = {
+    Term: "number",
+    Angle: "angle",
+    Condition: "condition",
+    Point: "point",
+    Line: "line",
+    Segment: "segment",
+    Ray: "ray",
+    Circle: "circle",
+    Arc: "arc",
+    Polygon: "polygon",
+    Curve: "curve",
+    Region: "region",
+}
+
+
+def with_article(noun: str) -> str:
+    return f"an {noun}" if noun[0] in "aeiou" else f"a {noun}"
+
+
+def kind_of(value: Value) -> str:
+    """Such as "a circle"."""
+    return with_article(KIND_NAMES[type(value)])
+
+
+def terms_in(value: Value) -> list[Term]:
+    """The terms that determine a value."""
+    match value:
+        case Term():
+            return [value]
+        case Point(x, y):
+            return [x, y]
+        case Line(origin, direction):
+            return [*terms_in(origin), *terms_in(direction)]
+        case Circle(center, radius):
+            return [*terms_in(center), radius]
+        case Polygon(vertices):
+            return [term for vertex in vertices for term in terms_in(vertex)]
+        case Curve(coefficients):
+            return [c for _, c in coefficients]
+        case Angle(parts, offset):
+            return [offset, *(term for _, corner in parts for term in (corner.dot, corner.cross))]
+    return [atom.value for atom in atoms(value.formula)]

@@ -1,0 +1,94 @@
+"""What + - * / ^ and the comparisons mean for each kind of value."""
+
+from pipeline.algebra.logic import Relation, all_of, negation
+from pipeline.algebra.terms import Term, sqrt
+from pipeline.model.angles import compare_angles
+from pipeline.model.context import Context, Refused
+from pipeline.model.objects import Angle, Arc, Circle, Line, Point, Value, kind_of
+from pipeline.model.relations import Claim, coincide, compare, nonzero, not_negative, zero
+
+LARGEST_EXPONENT = 64
+MOST_BITS = 20_000
+
+
+def calculate(context: Context, operator: str, left: Value, right: Value) -> Value:
+    if operator == "/" and isinstance(right, Term):
+        if right.op == "const" and not right.value:
+            raise Refused("this divides by zero")
+        context.need(nonzero(right), "a divisor must not be zero")
+    if operator == "*" and isinstance(left, Term):
+        left, right = right, left
+    match operator, left, right:
+        case "^", Term() as base, Term() as exponent:
+            return _power(context, base, exponent)
+        case _, Term() as a, Term() as b:
+            return _bounded(
+                a + b if operator == "+" else a - b if operator == "-" else a * b if operator == "*" else a / b
+            )
+        case "+" | "-", Angle() as first, Angle() as second:
+            return first + second if operator == "+" else first - second
+        case "*" | "/", Angle() as angle, Term() as factor:
+            return _multiple(angle, factor if operator == "*" else 1 / factor)
+        case "+" | "-", Point() as p, Point() as q:
+            context.uses_coordinates = True
+            return p + q if operator == "+" else p - q
+        case "*" | "/", Point() as p, Term() as factor:
+            context.uses_coordinates = True
+            return p * factor if operator == "*" else p / factor
+    raise Refused(f"`{operator}` cannot join {kind_of(left)} and {kind_of(right)}", _degree_hint(left, right))
+
+
+def _bounded(term: Term) -> Term:
+    if max(term.value.numerator.bit_length(), term.value.denominator.bit_length()) > MOST_BITS:
+        raise Refused(f"this number has more than {MOST_BITS} bits")
+    return term
+
+
+def _power(context: Context, base: Term, exponent: Term) -> Term:
+    if exponent.op != "const" or exponent.value.denominator > 2:
+        raise Refused("an exponent must be a fixed whole number or half of one", "for a cube root, state `r^3 = …`")
+    power = exponent.value.numerator
+    bits = max(base.value.numerator.bit_length(), base.value.denominator.bit_length())
+    if abs(power) > (MOST_BITS // bits if base.op == "const" else LARGEST_EXPONENT):
+        raise Refused("this exponent is too large")
+    if exponent.value.denominator == 2:
+        context.need(not_negative(base), "a square root needs a number that is not negative")
+        base = sqrt(base)
+    if power < 0:
+        context.need(nonzero(base), "a divisor must not be zero")
+    return base**power
+
+
+def _multiple(angle: Angle, factor: Term) -> Angle:
+    if factor.op == "const":
+        return angle * factor.value
+    if angle.parts:
+        raise Refused("an angle of the figure can be multiplied only by a fixed rational number")
+    return Angle(offset=angle.offset * factor)
+
+
+def relate(context: Context, left: Value, relation: Relation, right: Value) -> Claim:
+    match left, right:
+        case Term() as a, Term() as b:
+            return compare(a, relation, b)
+        case Angle() as first, Angle() as second:
+            return compare_angles(context, first, relation, second)
+    same = _same(left, right) if relation in ("=", "!=") else None
+    if same is None:
+        hint = _degree_hint(left, right) or "compare numbers, such as `dist(A, B)` or `k.radius`"
+        raise Refused(f"`{relation}` cannot compare {kind_of(left)} with {kind_of(right)}", hint)
+    return same if relation == "=" else negation(same)
+
+
+def _same(left: Value, right: Value) -> Claim | None:
+    if isinstance(left, Point) and isinstance(right, Point):
+        return coincide(left, right)
+    if type(left) is Line and type(right) is Line:
+        return zero(left.direction.cross(right.direction), right.side(left.origin))
+    if isinstance(left, Circle) and isinstance(right, Circle) and Arc not in (type(left), type(right)):
+        return all_of(coincide(left.center, right.center), compare(left.radius, "=", right.radius))
+    return None
+
+
+def _degree_hint(left: Value, right: Value) -> str:
+    return "write an angle with its unit, as in `60deg` or `60°`" if {type(left), type(right)} == {Angle, Term} else ""

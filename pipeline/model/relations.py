@@ -1,0 +1,84 @@
+"""Sign conditions on terms, simplified as they are made."""
+
+from collections.abc import Sequence
+
+from pipeline.algebra.arithmetic import BALLS, ball_sign, evaluate, precision
+from pipeline.algebra.logic import ALLOWED_SIGNS, All, Atom, Formula, Relation, Some, all_of, atoms, negation, some_of
+from pipeline.algebra.terms import ONE, Term, split_factor
+from pipeline.model.objects import Point
+
+Claim = Formula[Term]
+TRUE: Claim = All(())
+FALSE: Claim = Some(())
+
+
+def signed(term: Term, relation: Relation) -> Claim:
+    """`term relation 0`, decided at once where the term is a rational number."""
+    if term.op == "const":
+        return TRUE if (term.value > 0) - (term.value < 0) in ALLOWED_SIGNS[relation] else FALSE
+    return Atom(term, relation)
+
+
+def zero(*terms: Term) -> Claim:
+    return all_of(*(signed(term, "=") for term in terms))
+
+
+def nonzero(term: Term) -> Claim:
+    return signed(term, "!=")
+
+
+def positive(*terms: Term) -> Claim:
+    return all_of(*(signed(term, ">") for term in terms))
+
+
+def not_negative(*terms: Term) -> Claim:
+    return all_of(*(signed(term, ">=") for term in terms))
+
+
+def coincide(a: Point, b: Point) -> Claim:
+    return zero(a.x - b.x, a.y - b.y)
+
+
+def apart(a: Point, b: Point) -> Claim:
+    return positive((a - b).norm2)
+
+
+def compare(left: Term, relation: Relation, right: Term) -> Claim:
+    """Lengths are compared by their squares where both sides are plainly not negative."""
+    squares = _square(left), _square(right)
+    if squares[0] is None or squares[1] is None:
+        return signed(left - right, relation)
+    return signed(squares[0] - squares[1], relation)
+
+
+def _square(term: Term) -> Term | None:
+    """The square of a product or quotient of square roots and positive numbers."""
+    factor, rest = split_factor(term)
+    if factor < 0:
+        return None
+    if rest.op in ("mul", "div"):
+        a, b = map(_square, rest.args)
+        inner = None if a is None or b is None else a * b if rest.op == "mul" else a / b
+    else:
+        inner = rest * rest if rest is ONE or rest.op == "sqrt" else None
+    return None if inner is None else inner * factor**2
+
+
+def odd_number_of(claims: Sequence[Claim]) -> Claim:
+    # Halving keeps the formula quadratic in size.
+    if len(claims) == 1:
+        return claims[0]
+    first, second = odd_number_of(claims[: len(claims) // 2]), odd_number_of(claims[len(claims) // 2 :])
+    return some_of(all_of(first, negation(second)), all_of(negation(first), second))
+
+
+def terms_of(claim: Claim) -> list[Term]:
+    return [atom.value for atom in atoms(claim)]
+
+
+def always_zero(term: Term) -> bool:
+    """Whether the term vanishes whatever its variables are, judged to 60 digits at one arbitrary place."""
+    with precision(300):
+        values = {v: BALLS.cos(BALLS.const(ONE.value * (v.key % 10**9) / 1009)) for v in term.variables}
+        value = evaluate(term, values, BALLS)
+        return ball_sign(value) == 0 and bool(value.rad() < 1e-60)

@@ -1,0 +1,119 @@
+"""The statements that only change the picture: draw, hide, shade, label and mark."""
+
+import re
+
+from pipeline.model.canvas import Canvas
+from pipeline.model.context import MarkWish
+from pipeline.model.equalities import single_corner
+from pipeline.model.expressions import Reader, error
+from pipeline.model.naming import name_as_latex
+from pipeline.model.objects import (
+    ANYWHERE,
+    Angle,
+    Circle,
+    Curve,
+    Figure,
+    Line,
+    Point,
+    Polygon,
+    Region,
+    Segment,
+    Value,
+    kind_of,
+)
+from pipeline.model.sketch import COLOUR_NAMES, STYLE_WORDS, MarkKind, Style
+from pipeline.model.vocabulary.incidence import two_points
+from pipeline.model.vocabulary.order import inside
+from pipeline.spec import tree
+from pipeline.spec.problems import Problem, SpecError, did_you_mean
+
+_HEX_COLOUR = re.compile(r"#[0-9a-fA-F]{6}")
+
+
+def apply_drawing(statement: tree.Draw, reader: Reader, canvas: Canvas) -> None:
+    style = _style(statement.styles)
+    for node, value in zip(statement.objects, reader.values(statement.objects), strict=True):
+        corner = single_corner(value) if isinstance(value, Angle) else None
+        if corner and statement.verb == "hide":
+            canvas.hide_angle(*corner)
+        elif statement.verb == "shade":
+            canvas.shade(_area(node, value, reader), style)
+        elif statement.verb == "hide":
+            canvas.hide(_name(node), _figure(node, value))
+        else:
+            canvas.draw(_name(node), _figure(node, value), style)
+
+
+def apply_label(statement: tree.Label, reader: Reader, canvas: Canvas) -> None:
+    value, name, text = reader.value(statement.target), _name(statement.target), statement.text
+    if isinstance(value, Angle):
+        apply_mark(tree.Mark(statement.span, (statement.target,), text or _own_text(name)), reader, canvas)
+        return
+    figure = reader.measured(statement.target) or _figure(statement.target, value)
+    if text is None and name is None:
+        raise error("this has no name to write, so the label needs a text", statement.span, 'add one, as in "$a$"')
+    if text is None and name is not None:
+        text = canvas.text_of(name) or _own_text(name)
+    canvas.label(name, figure, text or "", statement.side, statement.span)
+
+
+def apply_mark(statement: tree.Mark, reader: Reader, canvas: Canvas) -> None:
+    marks = []
+    for node, value in zip(statement.objects, reader.values(statement.objects), strict=True):
+        marks.append(_mark_of(node, reader.measured(node) or value))
+        if marks[-1][0] != marks[0][0]:
+            raise error("things marked together must be of one kind", node.span, "mark them on separate lines")
+    kind, places = marks[0][0], tuple(points for _, points in marks)
+    for points in places:
+        arms = [points[:2], points[1:]] if kind == "angle" else [points]
+        canvas.grant([(Line if kind == "parallel" else Segment)(a, b - a, b) for a, b in arms], "given")
+    canvas.mark(MarkWish(kind, places, statement.text), span=statement.span)
+
+
+def _mark_of(node: tree.Expression, value: Value) -> tuple[MarkKind, tuple[Point, ...]]:
+    if isinstance(value, Angle) and (corner := single_corner(value)):
+        return "angle", corner
+    if isinstance(value, Line):
+        return "length" if isinstance(value, Segment) else "parallel", two_points(value)
+    hint = "mark an `angle(A, B, C)`, a `segment(A, B)`, or lines that are parallel"
+    raise error(f"`{node.span.text}` cannot be marked", node.span, hint)
+
+
+def _own_text(name: str | None) -> str | None:
+    return name and f"${name_as_latex(name)}$"
+
+
+def _name(node: tree.Expression) -> str | None:
+    return node.text if isinstance(node, tree.Name) else None
+
+
+def _figure(node: tree.Expression, value: Value) -> Figure:
+    if not isinstance(value, Figure):
+        hint = "use `mark` for an angle" if isinstance(value, Angle) else ""
+        raise error(f"`{node.span.text}` is {kind_of(value)}, which cannot be drawn", node.span, hint)
+    return value
+
+
+def _area(node: tree.Expression, value: Value, reader: Reader) -> Figure:
+    if isinstance(value, Curve):
+        return Region(inside(reader.context, ANYWHERE, value))
+    if not isinstance(value, Circle | Polygon | Region):
+        raise error(f"`{node.span.text}` is {kind_of(value)}, which has no inside to shade", node.span)
+    return value
+
+
+def _style(words: tuple[tree.Name, ...]) -> Style:
+    plain, colour, problems = set(), None, []
+    for word in words:
+        text = word.text.lower()
+        if text in STYLE_WORDS:
+            plain.add(text)
+        elif text in COLOUR_NAMES or _HEX_COLOUR.fullmatch(text):
+            colour = text
+        else:
+            hint = f'a style is one of {", ".join(STYLE_WORDS)}, a colour name or "#rrggbb"'
+            hint = did_you_mean(text, STYLE_WORDS + COLOUR_NAMES) or hint
+            problems.append(Problem(f"`{word.text}` is not a style", word.span, hint))
+    if problems:
+        raise SpecError(*problems)
+    return Style(frozenset(plain), colour)

@@ -1,0 +1,133 @@
+"""A spec as algebra: unknowns, sign conditions on terms, and what is wanted of the result."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from pipeline.algebra.logic import Formula, atoms
+from pipeline.algebra.terms import Term
+from pipeline.model.objects import Point, Stroke, Value
+from pipeline.model.sketch import Sketch
+from pipeline.spec.source import Span
+from pipeline.spec.tree import Spec
+
+UnknownKind = Literal["point", "line", "circle", "number"]
+
+
+@dataclass(frozen=True)
+class Unknown:
+    """An object that the conditions determine as far as they go.
+
+    `terms` are x, y for a point; cos, sin, offset for a line; x, y, r for a circle. Those that the gauge fixes are
+    constants, the others variables.
+    """
+
+    name: str
+    kind: UnknownKind
+    terms: tuple[Term, ...]
+    rank: int
+    span: Span
+
+    @property
+    def variables(self) -> tuple[Term, ...]:
+        return tuple(term for term in self.terms if term.op == "var")
+
+
+@dataclass(frozen=True)
+class Param:
+    """A `param`. Its start and range are constant terms; those of an angle are in degrees."""
+
+    name: str
+    variable: Term
+    start: Term
+    range: tuple[Term, Term] | None
+    is_angle: bool
+    span: Span
+
+
+@dataclass(frozen=True)
+class Constraint:
+    """A formula that must hold, and is no conjunction. `reason` explains one that the author did not state."""
+
+    formula: Formula[Term]
+    span: Span
+    reason: str = ""
+
+    @cached_property
+    def variables(self) -> frozenset[Term]:
+        return frozenset().union(*(atom.value.variables for atom in atoms(self.formula)))
+
+
+@dataclass(frozen=True)
+class Theorem:
+    """What a `prove` statement claims. `text` is its condition as written."""
+
+    formula: Formula[Term]
+    text: str
+    span: Span
+
+
+@dataclass(frozen=True)
+class Hint:
+    """A `near` statement: a place in the spec's own coordinates, or one value for a number."""
+
+    name: str
+    place: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Animation:
+    """A param runs over `range`, or a point runs `along` a path (in gauge coordinates)."""
+
+    name: str
+    range: tuple[Term, Term] | None
+    along: Stroke | None
+    frames: int | None
+    repeat: Literal["loop", "bounce", "once"] | None
+    span: Span
+
+
+@dataclass(frozen=True)
+class Gauge:
+    """Which motions of the whole figure the spec ignores, and so are fixed for solving.
+
+    The `anchors` are unknown points or centres: the first is put at the origin, the second on the positive x axis,
+    at (1, 0) if `scale` is fixed too. The figure is then put in its place by z -> shift + zoom * e^(i angle) * z,
+    where `spin` is tan(angle / 2). Each of these is a variable if its motion is fixed, and otherwise a constant.
+    """
+
+    anchors: tuple[str, ...]
+    shift: Point
+    spin: Term
+    zoom: Term
+
+    @property
+    def variables(self) -> tuple[Term, ...]:
+        return tuple(term for term in (self.shift.x, self.shift.y, self.spin, self.zoom) if term.op == "var")
+
+
+@dataclass(frozen=True)
+class System:
+    """`objects` are the named values and `strokes` all that the conditions speak of, however they are styled. Both are
+    in gauge coordinates; `placed` and `sketch` are in the spec's own.
+
+    `unknowns` are in the order in which they would rather be free. `size` is a typical length.
+    """
+
+    spec: Spec
+    params: tuple[Param, ...]
+    unknowns: tuple[Unknown, ...]
+    constraints: tuple[Constraint, ...]
+    theorems: tuple[Theorem, ...]
+    objects: dict[str, Value]
+    strokes: tuple[Stroke, ...]
+    placed: dict[str, Value]
+    sketch: Sketch[Term]
+    gauge: Gauge
+    size: float
+    hints: tuple[Hint, ...]
+    animations: tuple[Animation, ...]
+
+    @cached_property
+    def points(self) -> dict[str, Point]:
+        return {name: value for name, value in self.objects.items() if isinstance(value, Point)}

@@ -1,0 +1,12 @@
+"""The words of the language. Importing this package fills the table."""
+
+from importlib import import_module
+
+from pipeline.model.vocabulary.table import WORDS, Word
+
+__all__ = ["TOPICS", "WORDS", "Word"]
+
+TOPICS = ("numbers", "points", "lines", "circles", "curves", "maps", "incidence", "contact", "order", "shapes")
+
+for _topic in TOPICS:
+    import_module(f"{__name__}.{_topic}")

@@ -1,0 +1,44 @@
+"""Words that make circles and arcs."""
+
+from pipeline.algebra.terms import ZERO, Term
+from pipeline.model.context import Context
+from pipeline.model.objects import Arc, Circle, Point, turn
+from pipeline.model.relations import apart, compare
+from pipeline.model.vocabulary.points import circumcenter, excenter, incenter
+from pipeline.model.vocabulary.table import word
+
+
+@word("circle", "the circle about {0} of radius {1}")
+def circle_of_radius(context: Context, center: Point, radius: Term) -> Circle:
+    context.need(compare(radius, ">", ZERO), "a radius must be positive")
+    return Circle(center, radius)
+
+
+@word("circle", "the circle about {0} through {1}")
+def circle_through(context: Context, center: Point, point: Point) -> Circle:
+    context.need(apart(center, point), "a radius must be positive")
+    return Circle(center, (point - center).length)
+
+
+@word("circle circumcircle", "the circle {joined}")
+def circumcircle(context: Context, a: Point, b: Point, c: Point) -> Circle:
+    center = circumcenter(context, a, b, c)
+    return Circle(center, (a - center).length)
+
+
+@word("incircle", "the incircle of {joined}")
+def incircle(context: Context, a: Point, b: Point, c: Point) -> Circle:
+    perimeter = (a - b).length + (a - c).length + (b - c).length
+    return Circle(incenter(context, a, b, c), abs(turn(a, b, c)) / perimeter)
+
+
+@word("excircle", "the excircle of {joined} opposite {0}")
+def excircle(context: Context, a: Point, b: Point, c: Point) -> Circle:
+    excess = (a - b).length + (a - c).length - (b - c).length
+    return Circle(excenter(context, a, b, c), abs(turn(a, b, c)) / excess)
+
+
+@word("arc", "the arc {joined}")
+def arc(context: Context, start: Point, through: Point, stop: Point) -> Arc:
+    circle = circumcircle(context, start, through, stop)
+    return Arc(circle.center, circle.radius, start, through, stop)

@@ -1,0 +1,78 @@
+"""Words that make conics, curves and regions."""
+
+from pipeline.algebra.logic import Atom, all_of
+from pipeline.algebra.terms import ZERO, Term
+from pipeline.model.context import Context, Refused
+from pipeline.model.motions import curve_of
+from pipeline.model.objects import ANYWHERE, Condition, Curve, Line, Point, Region, turn
+from pipeline.model.regions import without_roots
+from pipeline.model.relations import apart, nonzero, positive
+from pipeline.model.vocabulary.table import word
+
+
+def conic_determinants(curve: Curve, wanted: str) -> tuple[Term, Term]:
+    """The determinants of a conic's quadratic part and of its whole matrix."""
+    if curve.degree != 2:
+        raise Refused(f"only a conic has {wanted}, and this curve is of degree {curve.degree}")
+    found = dict(curve.coefficients)
+    a, c, f = (found.get(monomial, ZERO) for monomial in ((2, 0), (0, 2), (0, 0)))
+    b, d, e = (found.get(monomial, ZERO) / 2 for monomial in ((1, 1), (1, 0), (0, 1)))
+    return a * c - b * b, f * (a * c - b * b) - a * e * e + 2 * b * d * e - c * d * d
+
+
+def _with_foci(first: Point, second: Point, semi_axis: Term) -> Curve:
+    near, far = (ANYWHERE - first).norm2, (ANYWHERE - second).norm2
+    axis2 = 4 * semi_axis * semi_axis
+    return curve_of(4 * axis2 * far - (axis2 + far - near) ** 2)
+
+
+@word("ellipse", "the ellipse with foci {0} and {1} and semi-major axis {2}")
+def ellipse(context: Context, first: Point, second: Point, semi_axis: Term) -> Curve:
+    longer = positive(semi_axis, 4 * semi_axis**2 - (first - second).norm2)
+    context.need(longer, "the semi-major axis must be more than half the distance between the foci")
+    return _with_foci(first, second, semi_axis)
+
+
+@word("ellipse", "the ellipse with foci {0} and {1} through {2}")
+def ellipse_through(context: Context, first: Point, second: Point, point: Point) -> Curve:
+    return ellipse(context, first, second, ((point - first).length + (point - second).length) / 2)
+
+
+@word("hyperbola", "the hyperbola with foci {0} and {1} and semi-major axis {2}")
+def hyperbola(context: Context, first: Point, second: Point, semi_axis: Term) -> Curve:
+    shorter = positive(semi_axis, (first - second).norm2 - 4 * semi_axis**2)
+    context.need(shorter, "the semi-major axis must be between 0 and half the distance between the foci")
+    return _with_foci(first, second, semi_axis)
+
+
+@word("hyperbola", "the hyperbola with foci {0} and {1} through {2}")
+def hyperbola_through(context: Context, first: Point, second: Point, point: Point) -> Curve:
+    return hyperbola(context, first, second, abs((point - first).length - (point - second).length) / 2)
+
+
+@word("parabola", "the parabola with focus {0} and directrix {1}")
+def parabola(context: Context, focus: Point, directrix: Line) -> Curve:
+    context.need(nonzero(directrix.side(focus)), "the focus must not be on the directrix")
+    return curve_of((ANYWHERE - focus).norm2 * directrix.stride**2 - directrix.side(ANYWHERE) ** 2)
+
+
+@word("conic", "the conic through {all}")
+def conic(context: Context, a: Point, b: Point, c: Point, d: Point, e: Point) -> Curve:
+    def line_pairs(point: Point) -> Point:
+        return Point(turn(a, b, point) * turn(c, d, point), turn(a, c, point) * turn(b, d, point))
+
+    determined = all_of(positive(line_pairs(e).norm2), apart(a, d), apart(b, c))
+    context.need(determined, "the five points must be distinct, with no four collinear")
+    return curve_of(line_pairs(ANYWHERE).cross(line_pairs(e)))
+
+
+@word("curve", "the curve {0}", binds_coordinates=True)
+def curve(_: Context, equation: Condition) -> Curve:
+    if not (isinstance(equation.formula, Atom) and equation.formula.relation == "="):
+        raise Refused("a curve is given by one equation in x and y", "for inequalities use `region`")
+    return curve_of(equation.formula.value)
+
+
+@word("region", "the region where {0}", binds_coordinates=True)
+def region(_: Context, condition: Condition) -> Region:
+    return Region(without_roots(condition.formula))

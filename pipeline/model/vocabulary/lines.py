@@ -1,0 +1,122 @@
+"""Words that make lines."""
+
+from pipeline.algebra.logic import all_of
+from pipeline.algebra.terms import Term
+from pipeline.model.context import Context, Refused
+from pipeline.model.objects import (
+    ORIGIN,
+    Circle,
+    Curve,
+    Line,
+    Point,
+    Ray,
+    Segment,
+    joining,
+    segment_between,
+    terms_in,
+)
+from pipeline.model.relations import always_zero, apart, positive, zero
+from pipeline.model.vocabulary.incidence import is_known_on, lies_on, within_ends
+from pipeline.model.vocabulary.table import word
+
+
+@word("line", "the line {joined}")
+def line(context: Context, a: Point, b: Point) -> Line:
+    context.need(apart(a, b), "a line needs two distinct points")
+    return joining(a, b)
+
+
+@word("segment", "the segment {joined}")
+def segment(context: Context, a: Point, b: Point) -> Segment:
+    context.need(apart(a, b), "a segment needs two distinct points")
+    return segment_between(a, b)
+
+
+@word("ray", "the ray {joined}")
+def ray(context: Context, a: Point, b: Point) -> Ray:
+    context.need(apart(a, b), "a ray needs two distinct points")
+    return Ray(a, b - a, b)
+
+
+@word("parallel_line", "the parallel to {1} through {0}")
+def parallel_line(context: Context, point: Point, other: Line) -> Line:
+    context.mark("parallel", (point, point + other.direction), (other.origin, other.origin + other.direction))
+    return Line(point, other.direction)
+
+
+@word("perpendicular_line", "the perpendicular to {1} through {0}")
+def perpendicular_line(context: Context, point: Point, other: Line) -> Line:
+    normal = other.direction.normal
+    context.mark("right_angle", (point, point + normal, other.origin, other.origin + other.direction))
+    return Line(point, normal)
+
+
+@word("perpendicular_bisector", "the perpendicular bisector of {joined}")
+def perpendicular_bisector(context: Context, a: Point, b: Point) -> Line:
+    context.show(segment_between(a, b))
+    return perpendicular_line(context, (a + b) / 2, line(context, a, b))
+
+
+@word("perpendicular_bisector", "the perpendicular bisector of {0}")
+def bisector_of_segment(context: Context, segment: Segment) -> Line:
+    return perpendicular_bisector(context, segment.origin, segment.end)
+
+
+@word("angle_bisector", "the bisector of the angle {joined}")
+def angle_bisector(context: Context, a: Point, vertex: Point, c: Point) -> Line:
+    inwards = _bisecting(context, a, vertex, c)
+    context.mark("angle", (a, vertex, vertex + inwards), (vertex + inwards, vertex, c))
+    return Line(vertex, inwards)
+
+
+@word("external_bisector", "the external bisector of the angle {joined}")
+def external_bisector(context: Context, a: Point, vertex: Point, c: Point) -> Line:
+    return Line(vertex, _bisecting(context, a, vertex, c).normal)
+
+
+def _bisecting(context: Context, a: Point, vertex: Point, c: Point) -> Point:
+    for end in (a, c):
+        context.need(apart(vertex, end), "an angle needs arms of some length")
+        context.show(segment_between(vertex, end))
+    u, v = a - vertex, c - vertex
+    inwards = (u * v.length + v * u.length) / (u.length + v.length)
+    if always_zero(inwards.norm2):
+        return u.normal
+    context.need(positive(inwards.norm2), "the angle must be less than 180°")
+    return inwards
+
+
+@word("tangent_line", "a tangent to {1} through {0}")
+def tangent_line(context: Context, point: Point, shape: Circle | Curve) -> Line:
+    contact = point
+    if not is_known_on(context, point, shape):
+        contact = Point(*context.auxiliary("T", "point", "xy", [point.x, point.y, *terms_in(shape)]))
+        context.impose(all_of(lies_on(contact, shape), zero(_polar_at(point, shape, contact))))
+    context.need(within_ends(contact, shape), "a tangent must touch the arc between its ends")
+    if isinstance(shape, Circle):
+        return Line(contact, (contact - shape.center).normal)
+    context.need(positive(shape.gradient(contact).norm2), "a curve has no tangent at a singular point")
+    return Line(contact, shape.gradient(contact).normal)
+
+
+def _polar_at(pole: Point, shape: Circle | Curve, point: Point) -> Term:
+    if isinstance(shape, Circle):
+        return (point - shape.center).dot(pole - shape.center) - shape.radius**2
+    return shape.polar(pole, point)
+
+
+@word("polar", "the polar of {0} with respect to {1}")
+def polar(context: Context, pole: Point, shape: Circle | Curve) -> Line:
+    if isinstance(shape, Curve) and shape.degree != 2:
+        raise Refused("only a circle or a conic has a polar line")
+    base, normal = (shape.center, pole - shape.center) if isinstance(shape, Circle) else (ORIGIN, shape.gradient(pole))
+    context.need(positive(normal.norm2), "the centre has no polar")
+    return Line(base - normal * (_polar_at(pole, shape, base) / normal.norm2), normal.normal)
+
+
+@word("radical_axis", "the radical axis of {0} and {1}")
+def radical_axis(context: Context, first: Circle, second: Circle) -> Line:
+    context.need(apart(first.center, second.center), "concentric circles have no radical axis")
+    between = second.center - first.center
+    share = (second.power(first.center) + first.radius**2) / (2 * between.norm2)
+    return Line(first.center + between * share, between.normal)

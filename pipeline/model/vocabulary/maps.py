@@ -1,0 +1,123 @@
+"""Words that map any object."""
+
+from pipeline.algebra.terms import ONE, ZERO, Term
+from pipeline.model.angles import direction
+from pipeline.model.context import Context, Refused
+from pipeline.model.motions import Similarity, curve_of, region_at, spiral
+from pipeline.model.objects import (
+    ANYWHERE,
+    ORIGIN,
+    Angle,
+    Arc,
+    Circle,
+    Curve,
+    Figure,
+    Line,
+    Point,
+    Ray,
+    Region,
+    Segment,
+    segment_between,
+)
+from pipeline.model.relations import apart, nonzero
+from pipeline.model.vocabulary.circles import arc
+from pipeline.model.vocabulary.incidence import is_known_on
+from pipeline.model.vocabulary.table import word
+
+_NO_TURN = Point(ONE, ZERO)
+
+
+@word("reflect", "the reflection of {0} in {1}")
+def reflect(_: Context, figure: Figure, mirror: Point | Line) -> Figure:
+    if isinstance(mirror, Point):
+        return spiral(mirror, mirror, _NO_TURN, -ONE)(figure)
+    along = mirror.direction
+
+    def flipped(vector: Point) -> Point:
+        return along * (2 * (vector.dot(along) / along.norm2)) - vector
+
+    return Similarity(mirror.origin, mirror.origin, flipped, flipped)(figure)
+
+
+@word("rotate", "{0} rotated about {1} by {2}")
+def rotate(context: Context, figure: Figure, center: Point, angle: Angle) -> Figure:
+    return spiral(center, center, direction(context, angle))(figure)
+
+
+@word("translate", "{0} translated from {1} to {2}")
+def translate(_: Context, figure: Figure, start: Point, end: Point) -> Figure:
+    return spiral(start, end, _NO_TURN)(figure)
+
+
+@word("translate", "{0} translated by {1}")
+def translate_by(context: Context, figure: Figure, vector: Point) -> Figure:
+    context.uses_coordinates = True
+    return translate(context, figure, ORIGIN, vector)
+
+
+@word("dilate", "{0} dilated about {1} by the factor {2}")
+def dilate(context: Context, figure: Figure, center: Point, factor: Term) -> Figure:
+    if not isinstance(figure, Point):
+        context.need(nonzero(factor), "a factor of 0 leaves only a point")
+    return spiral(center, center, _NO_TURN, factor)(figure)
+
+
+@word("invert", "the inverse of {0} in {1}")
+def invert(context: Context, figure: Figure, mirror: Circle) -> Figure:
+    match figure:
+        case Point():
+            return _inverse(context, figure, mirror)
+        case Segment() | Arc():
+            return _invert_piece(context, figure, mirror)
+        case Line() if not isinstance(figure, Ray):
+            return _invert_line(context, figure, mirror)
+        case Circle():
+            return _invert_circle(context, figure, mirror)
+        case Curve():
+            return _invert_curve(context, figure, mirror)
+        case Region():
+            return Region(region_at(figure, _inverse(context, ANYWHERE, mirror)))
+    raise Refused("the inverse of a ray or a polygon is no single shape", "invert a line, or each side by itself")
+
+
+def _inverse(context: Context, point: Point, mirror: Circle) -> Point:
+    context.need(apart(point, mirror.center), "the centre of an inversion has no image")
+    return mirror.center + (point - mirror.center) * (mirror.radius**2 / (point - mirror.center).norm2)
+
+
+def _invert_piece(context: Context, piece: Segment | Arc, mirror: Circle) -> Segment | Arc:
+    if isinstance(piece, Segment):
+        points = piece.origin, (piece.origin + piece.end) / 2, piece.end
+    else:
+        points = piece.start, piece.through, piece.stop
+    start, through, stop = (_inverse(context, point, mirror) for point in points)
+    if is_known_on(context, mirror.center, piece):
+        return segment_between(start, stop)
+    return arc(context, start, through, stop)
+
+
+def _invert_line(context: Context, line: Line, mirror: Circle) -> Line | Circle:
+    if is_known_on(context, mirror.center, line):
+        return line
+    context.need(nonzero(line.side(mirror.center)), "for a line through the centre, say so with `on` first")
+    radius = line.direction.normal * (mirror.radius**2 / (-2 * line.side(mirror.center)))
+    return Circle(mirror.center + radius, radius.length)
+
+
+def _invert_circle(context: Context, circle: Circle, mirror: Circle) -> Line | Circle:
+    offset, power = circle.center - mirror.center, circle.power(mirror.center)
+    if is_known_on(context, mirror.center, circle):
+        return Line(mirror.center + offset * (mirror.radius**2 / (2 * offset.norm2)), offset.normal)
+    context.need(nonzero(power), "for a circle through the centre, say so with `on` first")
+    factor = mirror.radius**2 / power
+    return Circle(mirror.center + offset * factor, abs(factor) * circle.radius)
+
+
+def _invert_curve(context: Context, curve: Curve, mirror: Circle) -> Curve:
+    centred = curve_of(curve.at(ANYWHERE + mirror.center))
+    offset = ANYWHERE - mirror.center
+    kept = [(m, c) for m, c in centred.coefficients if m != (0, 0) or not is_known_on(context, mirror.center, curve)]
+    value = ZERO
+    for (i, j), c in kept:
+        value += c * mirror.radius ** (2 * (i + j)) * offset.x**i * offset.y**j * offset.norm2 ** (curve.degree - i - j)
+    return curve_of(value)

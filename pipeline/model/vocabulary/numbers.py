@@ -1,0 +1,118 @@
+"""Words for numbers and angles."""
+
+from fractions import Fraction
+
+from pipeline.algebra import terms
+from pipeline.algebra.terms import PI, Term, total
+from pipeline.model.angles import direction
+from pipeline.model.context import Context, Refused
+from pipeline.model.objects import Angle, Arc, Circle, Corner, Curve, Line, Point, Polygon, Segment, segment_between
+from pipeline.model.relations import apart, nonzero, not_negative, positive
+from pipeline.model.vocabulary.curves import conic_determinants
+from pipeline.model.vocabulary.table import word
+
+
+@word("sqrt", "the square root of {0}")
+def square_root(context: Context, number: Term) -> Term:
+    context.need(not_negative(number), "a square root needs a number that is not negative")
+    return terms.sqrt(number)
+
+
+@word("abs", "the absolute value of {0}")
+def absolute_value(_: Context, number: Term) -> Term:
+    return abs(number)
+
+
+@word("dist distance", "{joined}")
+def distance(context: Context, a: Point, b: Point) -> Term:
+    context.show(segment_between(a, b))
+    return (b - a).length
+
+
+@word("dist distance", "the distance from {0} to {1}")
+def distance_to_line(_: Context, point: Point, line: Line) -> Term:
+    return abs(line.side(point)) / line.stride
+
+
+@word("dist distance", "the distance from {1} to {0}")
+def distance_from_line(context: Context, line: Line, point: Point) -> Term:
+    return distance_to_line(context, point, line)
+
+
+@word("length", "the length of {0}")
+def length(context: Context, segment: Segment) -> Term:
+    return distance(context, segment.origin, segment.end)
+
+
+@word("perimeter", "the perimeter of {0}")
+def perimeter(_: Context, shape: Polygon | Circle) -> Term:
+    if isinstance(shape, Polygon):
+        return total(side.direction.length for side in shape.sides)
+    return 2 * PI * _whole(shape).radius
+
+
+@word("area", "the area of {0}")
+def area(context: Context, shape: Polygon | Circle | Curve) -> Term:
+    if isinstance(shape, Polygon):
+        first = shape.vertices[0]
+        return abs(total((side.origin - first).cross(side.end - first) for side in shape.sides)) / 2
+    if isinstance(shape, Circle):
+        return PI * _whole(shape).radius ** 2
+    quadratic, full = conic_determinants(shape, "an area")
+    context.need(positive(quadratic), "of the conics only an ellipse has an area")
+    return PI * abs(full) / (quadratic * terms.sqrt(quadratic))
+
+
+@word("area", "the area of {joined}")
+def area_of_points(context: Context, a: Point, b: Point, c: Point, *more: Point) -> Term:
+    polygon = Polygon((a, b, c, *more))
+    context.show(polygon)
+    return area(context, polygon)
+
+
+def _whole(circle: Circle) -> Circle:
+    if isinstance(circle, Arc):
+        raise Refused("the length and area of an arc are not algebraic", "state its angle at the centre instead")
+    return circle
+
+
+@word("angle", "the angle {joined}")
+def angle(context: Context, a: Point, vertex: Point, c: Point) -> Angle:
+    for end in (a, c):
+        context.need(apart(vertex, end), "an angle needs arms of some length")
+        context.show(segment_between(vertex, end))
+    u, v = a - vertex, c - vertex
+    return Angle(((Fraction(1), Corner(u.dot(v), abs(u.cross(v)), points=(a, vertex, c))),))
+
+
+@word("directed_angle", "the directed angle from {0} to {1}")
+def directed_angle(_: Context, first: Line, second: Line) -> Angle:
+    u, v = first.direction, second.direction
+    return Angle(((Fraction(1), Corner(u.dot(v), u.cross(v), directed=True, points=_corner(first, second))),))
+
+
+def _corner(first: Line, second: Line) -> tuple[Point, Point, Point] | None:
+    """The angle that two lines show, where both were drawn from one point."""
+    if first.end is None or second.end is None:
+        return None
+    for vertex, a in ((first.origin, first.end), (first.end, first.origin)):
+        if vertex in (second.origin, second.end):
+            return a, vertex, second.end if vertex == second.origin else second.origin
+    return None
+
+
+@word("cos", "the cosine of {0}")
+def cosine(context: Context, angle: Angle) -> Term:
+    return direction(context, angle).x
+
+
+@word("sin", "the sine of {0}")
+def sine(context: Context, angle: Angle) -> Term:
+    return direction(context, angle).y
+
+
+@word("tan", "the tangent of {0}")
+def tangent(context: Context, angle: Angle) -> Term:
+    unit = direction(context, angle)
+    context.need(nonzero(unit.x), "a right angle has no tangent")
+    return unit.y / unit.x

@@ -1,0 +1,133 @@
+"""Words for order. All are strict."""
+
+from itertools import pairwise
+
+from pipeline.algebra.logic import all_of, negation, some_of
+from pipeline.algebra.terms import Term, as_term
+from pipeline.model.angles import compare_angles
+from pipeline.model.context import Context
+from pipeline.model.motions import region_at
+from pipeline.model.objects import Angle, Circle, Curve, Line, Point, Polygon, Region, segment_between, turn
+from pipeline.model.relations import Claim, nonzero, not_negative, odd_number_of, positive, zero
+from pipeline.model.vocabulary.curves import conic_determinants
+from pipeline.model.vocabulary.incidence import lies_on
+from pipeline.model.vocabulary.table import word
+
+Area = Circle | Polygon | Curve | Region
+
+
+@word("between", "{1} is between {0} and {2}")
+def between(context: Context, a: Point, point: Point, b: Point) -> Claim:
+    context.show(segment_between(a, b))
+    return all_of(zero(turn(a, b, point)), positive((point - a).dot(b - a), (b - point).dot(b - a)))
+
+
+@word("inside", "{0} is inside {1}")
+def inside(_: Context, point: Point, shape: Area) -> Claim:
+    if isinstance(shape, Region):
+        return region_at(shape, point)
+    if isinstance(shape, Polygon) and len(shape.vertices) > 3:
+        return all_of(_encloses(shape, point), negation(lies_on(point, shape)))
+    return positive(*_depths(point, shape))
+
+
+@word("outside", "{0} is outside {1}")
+def outside(_: Context, point: Point, shape: Area) -> Claim:
+    if isinstance(shape, Region):
+        return negation(region_at(shape, point))
+    if isinstance(shape, Polygon) and len(shape.vertices) > 3:
+        return negation(some_of(_encloses(shape, point), lies_on(point, shape)))
+    return some_of(*(positive(-depth) for depth in _depths(point, shape)))
+
+
+def _depths(point: Point, shape: Circle | Polygon | Curve) -> list[Term]:
+    """Terms that are all positive inside a circle, a triangle or a conic (on the side of its foci)."""
+    if isinstance(shape, Circle):
+        return [-shape.power(point)]
+    if isinstance(shape, Polygon):
+        return [side.side(point) * turn(*shape.vertices) for side in shape.sides]
+    return [shape.at(point) * conic_determinants(shape, "an inside")[1]]
+
+
+def _encloses(polygon: Polygon, point: Point) -> Claim:
+    """A ray from the point to the right crosses an odd number of sides."""
+    crossings = []
+    for side in polygon.sides:
+        rise, fall, left = side.end.y - point.y, side.origin.y - point.y, side.side(point)
+        upwards = all_of(not_negative(-fall), positive(rise, left))
+        crossings.append(some_of(upwards, all_of(not_negative(-rise), positive(fall, -left))))
+    return odd_number_of(crossings)
+
+
+@word("inside", "{0} is inside {1}")
+def circle_inside(_: Context, inner: Circle, outer: Circle) -> Claim:
+    gap = outer.radius - inner.radius
+    return positive(gap, gap * gap - (inner.center - outer.center).norm2)
+
+
+@word("outside", "{0} is outside {1}")
+def circle_outside(_: Context, first: Circle, second: Circle) -> Claim:
+    return positive((first.center - second.center).norm2 - (first.radius + second.radius) ** 2)
+
+
+@word("same_side", "{0} and {1} are on the same side of {2}")
+def same_side(_: Context, p: Point, q: Point, line: Line) -> Claim:
+    return positive(line.side(p) * line.side(q))
+
+
+@word("opposite_sides", "{0} and {1} are on opposite sides of {2}")
+def opposite_sides(_: Context, p: Point, q: Point, line: Line) -> Claim:
+    return positive(-line.side(p) * line.side(q))
+
+
+@word("counterclockwise anticlockwise", "{all} run counterclockwise")
+def counterclockwise(_: Context, a: Point, b: Point, c: Point) -> Claim:
+    return positive(turn(a, b, c))
+
+
+@word("clockwise", "{all} run clockwise")
+def clockwise(_: Context, a: Point, b: Point, c: Point) -> Claim:
+    return positive(-turn(a, b, c))
+
+
+def _cosines(a: Point, b: Point, c: Point) -> list[Term]:
+    return [(b - a).dot(c - a), (a - b).dot(c - b), (a - c).dot(b - c)]
+
+
+@word("acute", "the triangle {joined} is acute")
+def acute(context: Context, a: Point, b: Point, c: Point) -> Claim:
+    context.show(Polygon((a, b, c)))
+    return positive(*_cosines(a, b, c))
+
+
+@word("obtuse", "the triangle {joined} is obtuse")
+def obtuse(context: Context, a: Point, b: Point, c: Point) -> Claim:
+    context.show(Polygon((a, b, c)))
+    return all_of(nonzero(turn(a, b, c)), some_of(*(positive(-cosine) for cosine in _cosines(a, b, c))))
+
+
+def _strictly_from(context: Context, angle: Angle, low: int) -> Claim:
+    above = compare_angles(context, angle, ">", Angle(offset=as_term(low)))
+    return all_of(above, compare_angles(context, angle, "<", Angle(offset=as_term(low + 90))))
+
+
+@word("acute", "{0} is acute")
+def acute_angle(context: Context, angle: Angle) -> Claim:
+    return _strictly_from(context, angle, 0)
+
+
+@word("obtuse", "{0} is obtuse")
+def obtuse_angle(context: Context, angle: Angle) -> Claim:
+    return _strictly_from(context, angle, 90)
+
+
+@word("convex", "{joined} is convex")
+def convex(context: Context, a: Point, b: Point, c: Point, *more: Point) -> Claim:
+    ring = (a, b, c, *more)
+    context.show(Polygon(ring))
+    if not more:
+        return nonzero(turn(a, b, c))
+    turns = [turn(ring[i - 2], ring[i - 1], ring[i]) for i in range(len(ring)) if i != 2]
+    # A star also turns one way at each vertex; seen from one vertex, its others are out of order.
+    fan = [turn(a, p, q) for p, q in pairwise(ring[2:-1])] + [turn(a, b, p) for p in ring[3:-1]]
+    return positive(*(turn(a, b, c) * other for other in turns + fan))

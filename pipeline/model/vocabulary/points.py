@@ -1,0 +1,82 @@
+"""Words that make points."""
+
+from pipeline.algebra.logic import all_of
+from pipeline.model.context import Context
+from pipeline.model.objects import ORIGIN, Line, Point, Segment, Stroke, segment_between, terms_in, turn
+from pipeline.model.relations import nonzero
+from pipeline.model.vocabulary.incidence import lies_on, within_ends
+from pipeline.model.vocabulary.table import word
+
+
+def need_triangle(context: Context, a: Point, b: Point, c: Point) -> None:
+    context.need(nonzero(turn(a, b, c)), "the three points must not be collinear")
+
+
+@word("midpoint", "the midpoint of {joined}")
+def midpoint(context: Context, a: Point, b: Point) -> Point:
+    middle = (a + b) / 2
+    context.show(segment_between(a, b))
+    context.mark("length", (a, middle), (middle, b))
+    return middle
+
+
+@word("midpoint", "the midpoint of {0}")
+def midpoint_of_segment(context: Context, segment: Segment) -> Point:
+    return midpoint(context, segment.origin, segment.end)
+
+
+@word("foot", "the foot of the perpendicular from {0} to {1}")
+def foot(context: Context, point: Point, line: Line) -> Point:
+    below = line.foot(point)
+    context.show(segment_between(point, below))
+    context.mark("right_angle", (below, point, line.origin, line.origin + line.direction))
+    return below
+
+
+@word("centroid", "the centroid of {joined}")
+def centroid(_: Context, a: Point, b: Point, c: Point, *more: Point) -> Point:
+    return sum((a, b, c, *more), ORIGIN) / (3 + len(more))
+
+
+@word("circumcenter", "the circumcentre of {joined}")
+def circumcenter(context: Context, a: Point, b: Point, c: Point) -> Point:
+    need_triangle(context, a, b, c)
+    u, v = b - a, c - a
+    return a + (u * v.norm2 - v * u.norm2).normal / (2 * u.cross(v))
+
+
+@word("orthocenter", "the orthocentre of {joined}")
+def orthocenter(context: Context, a: Point, b: Point, c: Point) -> Point:
+    need_triangle(context, a, b, c)
+    u, v = b - a, c - a
+    return a + (u - v).normal * (u.dot(v) / u.cross(v))
+
+
+@word("incenter", "the incentre of {joined}")
+def incenter(context: Context, a: Point, b: Point, c: Point) -> Point:
+    return _tritangent_center(context, a, b, c, 1)
+
+
+@word("excenter", "the excentre of {joined} opposite {0}")
+def excenter(context: Context, a: Point, b: Point, c: Point) -> Point:
+    return _tritangent_center(context, a, b, c, -1)
+
+
+def _tritangent_center(context: Context, a: Point, b: Point, c: Point, sign: int) -> Point:
+    need_triangle(context, a, b, c)
+    u, v = b - a, c - a
+    return a + (u * v.length + v * u.length) / (u.length + v.length + sign * (b - c).length)
+
+
+@word("intersect intersection", "a point where {0} meets {1}")
+def intersect(context: Context, first: Stroke, second: Stroke) -> Point:
+    if isinstance(first, Line) and isinstance(second, Line):
+        slant = first.direction.cross(second.direction)
+        point = first.origin + first.direction * (second.side(first.origin) / slant)
+        context.need(nonzero(slant), "parallel lines do not meet")
+        context.need(all_of(within_ends(point, first), within_ends(point, second)), "they must meet between their ends")
+    else:
+        point = context.new_point([*terms_in(first), *terms_in(second)])
+        context.impose(all_of(lies_on(point, first), lies_on(point, second)))
+    context.incidences[point] |= {first, second}
+    return point

@@ -1,0 +1,149 @@
+"""Words for polygons and their shapes, in either orientation."""
+
+from pipeline.algebra.logic import all_of, some_of
+from pipeline.algebra.terms import as_term, cos
+from pipeline.model.context import Context, Refused
+from pipeline.model.equalities import mark_equality
+from pipeline.model.objects import Angle, Circle, Point, Polygon, Segment, turn
+from pipeline.model.operators import relate
+from pipeline.model.relations import Claim, apart, coincide, nonzero, zero
+from pipeline.model.vocabulary.points import need_triangle
+from pipeline.model.vocabulary.table import word
+
+
+@word("triangle", "the triangle {joined}")
+def triangle(context: Context, a: Point, b: Point, c: Point) -> Polygon:
+    need_triangle(context, a, b, c)
+    return Polygon((a, b, c))
+
+
+@word("polygon", "the polygon {joined}")
+def polygon(_: Context, a: Point, b: Point, c: Point, *more: Point) -> Polygon:
+    return Polygon((a, b, c, *more))
+
+
+def _with_equal_sides(context: Context, *vertices: Point) -> None:
+    shape = Polygon(vertices)
+    context.show(shape)
+    context.mark("length", *((side.origin, side.end) for side in shape.sides))
+
+
+@word("equilateral", "the triangle {joined} is equilateral")
+def equilateral(context: Context, a: Point, b: Point, c: Point) -> Claim:
+    _with_equal_sides(context, a, b, c)
+    return _regular(context, a, b, c)
+
+
+@word("isosceles", "the triangle {joined} is isosceles with apex {0}")
+def isosceles(context: Context, apex: Point, b: Point, c: Point) -> Claim:
+    context.show(Polygon((apex, b, c)))
+    context.mark("length", (apex, b), (apex, c))
+    return all_of(zero((b - apex).norm2 - (c - apex).norm2), nonzero(turn(apex, b, c)))
+
+
+def _parallelogram(context: Context, a: Point, b: Point, c: Point, d: Point) -> Claim:
+    context.show(Polygon((a, b, c, d)))
+    return all_of(coincide(a + c, b + d), nonzero(turn(*context.earliest_first((a, b, c, d))[:3])))
+
+
+def _first_corner(context: Context, *ring: Point) -> tuple[Point, Point]:
+    """The two sides at the vertex that is known soonest together with its neighbours."""
+    corners = [(ring[i - 2], ring[i - 1], ring[i]) for i in range(len(ring))]
+    before, vertex, after = min(corners, key=lambda corner: sorted(context.rank((p.x, p.y)) for p in corner)[::-1])
+    return before - vertex, after - vertex
+
+
+@word("parallelogram", "{joined} is a parallelogram")
+def parallelogram(context: Context, a: Point, b: Point, c: Point, d: Point) -> Claim:
+    context.mark("parallel", (a, b), (d, c))
+    context.mark("parallel", (a, d), (b, c))
+    return _parallelogram(context, a, b, c, d)
+
+
+@word("rectangle", "{joined} is a rectangle")
+def rectangle(context: Context, a: Point, b: Point, c: Point, d: Point) -> Claim:
+    u, v = _first_corner(context, a, b, c, d)
+    context.mark("right_angle", (b, a, b, c))
+    return all_of(zero(u.dot(v)), _parallelogram(context, a, b, c, d))
+
+
+@word("rhombus", "{joined} is a rhombus")
+def rhombus(context: Context, a: Point, b: Point, c: Point, d: Point) -> Claim:
+    u, v = _first_corner(context, a, b, c, d)
+    _with_equal_sides(context, a, b, c, d)
+    return all_of(zero(u.norm2 - v.norm2), _parallelogram(context, a, b, c, d))
+
+
+@word("square", "{joined} is a square")
+def square(context: Context, a: Point, b: Point, c: Point, d: Point) -> Claim:
+    return regular(context, a, b, c, d)
+
+
+@word("regular", "{joined} is a regular polygon")
+def regular(context: Context, a: Point, b: Point, c: Point, *more: Point) -> Claim:
+    context.show(Polygon((a, b, c, *more)))
+    return _regular(context, a, b, c, *more)
+
+
+def _regular(context: Context, *ring: Point) -> Claim:
+    """The two vertices that are known first give the third up to a mirror image, and those three give the rest."""
+    first, second, *rest = context.earliest_first(ring)
+    side = second - first
+
+    def ideal(point: Point) -> Point:
+        """From `first` to the point, in a regular polygon of radius 1."""
+        degrees = as_term(360 * (ring.index(point) - ring.index(first))) / len(ring)
+        return Point(cos(degrees) - 1, cos(90 - degrees))
+
+    third, base = rest[0], ideal(second)
+    ratio = ideal(third).times(base.conjugate) / base.norm2
+    across, along = side.cross(third - first), side.dot(third - first)
+    claims = [
+        apart(first, second),
+        zero(along - ratio.x * side.norm2, (across - ratio.y * side.norm2) * (across + ratio.y * side.norm2)),
+    ]
+    area = base.cross(ideal(third))
+    for point in rest[1:]:
+        u, v = ideal(point).cross(ideal(third)) / area, base.cross(ideal(point)) / area
+        claims.append(coincide(point, first + side * u + (third - first) * v))
+    return all_of(*claims)
+
+
+@word("similar", "{0} is similar to {1}")
+def similar(_: Context, first: Polygon, second: Polygon) -> Claim:
+    if len(first.vertices) != len(second.vertices):
+        raise Refused("the two polygons have different numbers of vertices")
+    (a, b, *ours), (c, d, *theirs) = first.vertices, second.vertices
+    # Each further vertex, as a complex multiple of the first side; the denominators are cleared.
+    ratios = [
+        ((p - a).times((b - a).conjugate) * (d - c).norm2, (q - c).times((d - c).conjugate) * (b - a).norm2)
+        for p, q in zip(ours, theirs, strict=True)
+    ]
+    either_way = some_of(*(zero(*(p.y - sign * q.y for p, q in ratios)) for sign in (1, -1)))
+    return all_of(apart(a, b), apart(c, d), zero(*(p.x - q.x for p, q in ratios)), either_way)
+
+
+@word("congruent", "{0} is congruent to {1}")
+def congruent_polygons(context: Context, first: Polygon, second: Polygon) -> Claim:
+    alike = similar(context, first, second)
+    for ours, theirs in zip(first.sides, second.sides, strict=True):
+        if {ours.origin, ours.end} != {theirs.origin, theirs.end}:
+            context.mark("length", (ours.origin, ours.end), (theirs.origin, theirs.end))
+    return all_of(zero(first.sides[0].direction.norm2 - second.sides[0].direction.norm2), alike)
+
+
+@word("congruent", "{0} is congruent to {1}")
+def congruent_segments(context: Context, first: Segment, second: Segment) -> Claim:
+    context.mark("length", (first.origin, first.end), (second.origin, second.end))
+    return zero(first.direction.norm2 - second.direction.norm2)
+
+
+@word("congruent", "{0} is congruent to {1}")
+def congruent_circles(context: Context, first: Circle, second: Circle) -> Claim:
+    return relate(context, first.radius, "=", second.radius)
+
+
+@word("congruent", "{0} is congruent to {1}")
+def congruent_angles(context: Context, first: Angle, second: Angle) -> Claim:
+    mark_equality(context, first, second)
+    return relate(context, first, "=", second)

@@ -1,0 +1,70 @@
+"""The one table of words. An entry is a function: its annotations are the signature, its body the algebra and the
+default drawing, and its decorator the wording."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from inspect import CO_VARARGS
+from types import UnionType
+from typing import TypeVar, get_args
+
+from pipeline.model.objects import KIND_NAMES, Figure, Value
+from pipeline.model.relations import Claim
+
+Meaning = TypeVar("Meaning", bound=Callable[..., Value | Claim])
+Kind = type | UnionType
+
+
+@dataclass(frozen=True)
+class Word:
+    """One way to call a name. `more` is the kind of any further arguments.
+
+    In `wording`, {0}, {1}… stand for the arguments, {all} for all of them as a list, and {joined} for them run
+    together as in "ABC". The arguments of a word that `binds_coordinates` may speak of x and y.
+    """
+
+    name: str
+    kinds: tuple[Kind, ...]
+    more: Kind | None
+    meaning: Callable[..., Value | Claim]
+    wording: str
+    binds_coordinates: bool
+
+    def takes(self, count: int) -> bool:
+        return count == len(self.kinds) or (count > len(self.kinds) and self.more is not None)
+
+    def kind_at(self, position: int) -> Kind:
+        return self.kinds[position] if position < len(self.kinds) or self.more is None else self.more
+
+    def fitting(self, arguments: Sequence[Value]) -> int:
+        """How many of the first arguments are of the right kind."""
+        wrong = (i for i, argument in enumerate(arguments) if not isinstance(argument, self.kind_at(i)))
+        return next(wrong, len(arguments))
+
+    @property
+    def signature(self) -> str:
+        kinds = [" or ".join(kind_names(kind)) for kind in self.kinds]
+        return f"{self.name}({', '.join([*kinds, '…'] if self.more else kinds)})"
+
+
+WORDS: dict[str, list[Word]] = {}
+
+
+def kind_names(kind: Kind) -> list[str]:
+    if isinstance(kind, type):
+        return [KIND_NAMES[kind]]
+    return ["object"] if kind == Figure else [KIND_NAMES[member] for member in get_args(kind)]
+
+
+def word(names: str, wording: str, *, binds_coordinates: bool = False) -> Callable[[Meaning], Meaning]:
+    """Enter a function under each of the space-separated names. Its first parameter is the `Context`."""
+
+    def enter(meaning: Meaning) -> Meaning:
+        kinds = [kind for name, kind in meaning.__annotations__.items() if name != "return"][1:]
+        more = kinds.pop() if meaning.__code__.co_flags & CO_VARARGS else None
+        for name in names.split():
+            for spelling in {name: None, name.replace("center", "centre"): None}:
+                entry = Word(spelling, tuple(kinds), more, meaning, wording, binds_coordinates)
+                WORDS.setdefault(spelling, []).append(entry)
+        return meaning
+
+    return enter
