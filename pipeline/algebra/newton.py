@@ -1,0 +1,107 @@
+"""Newton's method on a square system of terms: many starts at once in floats, then a certificate in balls."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from flint import acb, acb_mat, arb, arb_mat, ctx
+from numpy.typing import NDArray
+
+from pipeline.algebra.arithmetic import BALLS, BATCHES, COMPLEX_BALLS, Arithmetic, run
+from pipeline.algebra.calculus import derivative, split
+from pipeline.algebra.terms import Term
+
+_SETTLED = 1e-11
+_REFINEMENTS = 12
+
+
+class NewtonSystem:
+    """`reads` are the terms, free of the unknowns, whose values each method needs."""
+
+    def __init__(self, residuals: Sequence[Term], unknowns: Sequence[Term]) -> None:
+        self.unknowns, self.residuals = tuple(unknowns), tuple(residuals)
+        self.jacobian = tuple(derivative(residual, unknown) for residual in residuals for unknown in unknowns)
+        self.reads, self.code = split([*self.residuals, *self.jacobian], unknowns)
+
+    def _at(self, known: Mapping[Term, Any], place: Any, arithmetic: Arithmetic[Any]) -> tuple[list[Any], list[Any]]:
+        values = {term: known[term] for term in self.reads} | dict(zip(self.unknowns, place, strict=True))
+        run(self.code, values, arithmetic)
+        return [values[term] for term in self.residuals], [values[term] for term in self.jacobian]
+
+    def linearised(self, known: Mapping[Term, Any], places: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
+        """For places [unknown, lane], the residuals [lane, equation] and Jacobians [lane, equation, unknown]."""
+        residuals, jacobian = self._at(known, places, BATCHES)
+        size, lanes = places.shape
+        table = np.empty((size * (size + 1), lanes), places.dtype)
+        for row, value in zip(table, residuals + jacobian, strict=True):
+            row[:] = value
+        return table[:size].T, table[size:].T.reshape(lanes, size, size)
+
+    def iterate(self, known: Mapping[Term, Any], starts: NDArray[Any], steps: int, reach: float) -> NDArray[Any]:
+        """Where each start [unknown, lane] settles, real or complex as it is; NaN if it does not.
+
+        No step is longer than `reach`, which keeps a far start from being thrown farther.
+        """
+        places = starts.copy()
+        with np.errstate(all="ignore"):
+            for _ in range(steps):
+                residuals, jacobians = self.linearised(known, places)
+                move = solve_each(jacobians, residuals).T
+                length = np.linalg.norm(move, axis=0)
+                places -= move * np.minimum(1, reach / length, where=length > 0, out=np.ones_like(length))
+                unsettled = length > _SETTLED * (reach + np.linalg.norm(places, axis=0))
+                if not unsettled.any():
+                    break
+        return np.where(unsettled, np.nan, places)
+
+    def certify(self, known: Mapping[Term, Any], start: Sequence[Any], reach: float, real: bool) -> list[Any] | None:
+        """Balls that hold exactly one solution, by Krawczyk's test, or None if there is no simple one near the start.
+
+        `known` and the result are `arb` if `real`, and otherwise `acb`.
+        """
+        number: Any = arb if real else acb
+        matrix: Any = arb_mat if real else acb_mat
+        arithmetic: Arithmetic[Any] = BALLS if real else COMPLEX_BALLS
+        size = len(self.unknowns)
+        place = matrix(size, 1, [number(value) for value in start])
+        try:
+            for _ in range(_REFINEMENTS + ctx.prec.bit_length()):
+                residuals, jacobian = self._at(known, place.entries(), arithmetic)
+                inverse = matrix(size, size, jacobian).mid().inv().mid()
+                move = inverse * matrix(size, 1, residuals)
+                if all(entry.contains(0) for entry in move.entries()):
+                    break
+                place = (place - move).mid()
+            else:
+                return None
+        except ZeroDivisionError:
+            return None
+        radius = arb(0, 1) * (
+            16 * sum(abs(entry).upper() for entry in move.entries()) + reach * arb(2) ** (16 - ctx.prec)
+        )
+        spread = matrix(size, 1, [radius if real else acb(radius, radius)] * size)
+        box = place + spread
+        identity = matrix(size, size, [int(i == j) for i in range(size) for j in range(size)])
+        slopes = matrix(size, size, self._at(known, box.entries(), arithmetic)[1])
+        image = (place - move + (identity - inverse * slopes) * spread).entries()
+        inside = all(b.contains_interior(k) and k.is_finite() for b, k in zip(box.entries(), image, strict=True))
+        return list(image) if inside else None
+
+
+def solve_each(matrices: NDArray[Any], sides: NDArray[Any]) -> NDArray[Any]:
+    """One linear system a lane; NaN where it is singular."""
+    determinants = np.linalg.det(matrices)
+    regular = np.isfinite(determinants) & (determinants != 0)
+    safe = np.where(regular[:, None, None], matrices, np.eye(matrices.shape[1]))
+    return np.where(regular[:, None], np.linalg.solve(safe, sides[..., None])[..., 0], np.nan)
+
+
+def distinct(places: NDArray[Any], reach: float) -> list[NDArray[Any]]:
+    """The different finite columns of places [unknown, lane]."""
+    left = places[:, np.isfinite(places).all(axis=0)]
+    found = []
+    while left.shape[1]:
+        found.append(left[:, 0])
+        gaps = np.linalg.norm(left - left[:, :1], axis=0)
+        left = left[:, gaps > 1e3 * _SETTLED * (reach + np.linalg.norm(left[:, 0]))]
+    return found

@@ -1,0 +1,138 @@
+"""A block of equations that must be solved together, and its triangular sets at a witness."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from flint import acb
+
+from pipeline.algebra.arithmetic import COMPLEX_BALLS, evaluate
+from pipeline.algebra.newton import NewtonSystem, distinct
+from pipeline.algebra.ring import Budget, OverBudget
+from pipeline.algebra.terms import Term
+from pipeline.algebra.triangular import Decomposer, TriangularSet
+from pipeline.solve.polynomials import BlockPolynomials
+from pipeline.solve.steps import Equation, Form, Row, roots_of
+
+_WORK = 1_500_000
+_MOST_ELIMINATED = 5
+_HIGHEST_DEGREE = 24
+_STARTS = 32
+_MOST_SEARCHED = 10
+
+Values = dict[Term, acb]
+Root = tuple[Form | None, tuple[acb, ...]]
+
+
+@dataclass(frozen=True)
+class Decomposition:
+    """Forms that hold every isolated solution wherever `vanishing` vanish, `lasting` do not, and they have `count`
+    different complex roots. If `underdetermined`, infinitely many complex solutions were set aside."""
+
+    forms: tuple[Form, ...]
+    vanishing: tuple[Term, ...]
+    lasting: tuple[Term, ...]
+    count: int
+    underdetermined: bool
+
+
+class Block:
+    """As many equations as unknowns. `nonzero` are terms that the constraints keep from zero."""
+
+    def __init__(self, unknowns: Sequence[Term], equations: Sequence[Equation], nonzero: Sequence[Term], size: float):
+        self.unknowns, self.equations, self.size = tuple(unknowns), tuple(equations), size
+        self._decompositions: list[Decomposition] = []
+        self.polynomials: BlockPolynomials | None = None
+        with suppress(OverBudget):
+            self.polynomials = BlockPolynomials([equation.term for equation in equations], unknowns, nonzero, _WORK)
+        self.is_hard = self.polynomials is None or sum(d > 1 for d in self.polynomials.degrees) > _MOST_ELIMINATED
+
+    @cached_property
+    def newton(self) -> NewtonSystem:
+        return NewtonSystem([equation.term for equation in self.equations], self.unknowns)
+
+    def roots_at(self, values: Values, starts: Sequence[Sequence[complex]]) -> list[Root]:
+        """The complex solutions at a witness, each with its form. Some of a hard block's are found by search."""
+        found = self.decomposition_at(values)
+        return self._searched(values, starts) if found is None else found[1]
+
+    def decomposition_at(self, values: Values) -> tuple[Decomposition, list[Root]] | None:
+        """A decomposition that holds at the witness, and its roots there; None if the block is too hard."""
+        for known in self._decompositions:
+            vanish = all(evaluate(term, values, COMPLEX_BALLS).contains(0) for term in known.vanishing)
+            if vanish and not any(evaluate(term, values, COMPLEX_BALLS).contains(0) for term in known.lasting):
+                roots = self._roots(known.forms, values)
+                if len(roots) == known.count:
+                    return known, roots
+        best = None if self.is_hard else self._least_degree(values)
+        if best is None:
+            self.is_hard = self.is_hard or not self._decompositions
+            return None
+        decomposer, sets = best
+        ring = decomposer.ring
+        forms = [self._form(decomposer, rows) for rows in sets]
+        roots = self._roots(forms, values)
+        used = tuple(form for form in forms if any(form is source for source, _ in roots))
+        vanishing, lasting = (tuple(map(ring.term, facts)) for facts in (decomposer.vanishing, decomposer.lasting))
+        self._decompositions.append(Decomposition(used, vanishing, lasting, len(roots), decomposer.underdetermined))
+        return self._decompositions[-1], roots
+
+    def _least_degree(self, values: Values) -> tuple[Decomposer, list[TriangularSet]] | None:
+        """Try each unknown as the leading one, unless square roots will do as it is."""
+        polynomials = self.polynomials
+        assert polynomials is not None
+        best, lowest = None, _HIGHEST_DEGREE + 1
+        for first in (None, *(polynomials.unknowns if len(self.unknowns) > 1 else ())):
+            polynomials.ring.budget = Budget(_WORK if first is None else _WORK / 3)
+            decomposer = Decomposer(polynomials.ring, lambda term: evaluate(term, values, COMPLEX_BALLS))
+            with suppress(OverBudget):
+                sets = decomposer.decompose(polynomials.equations, polynomials.unknowns, polynomials.nonzero, first)
+                top = max((row.degree for rows in sets for row in rows), default=0)
+                if top < lowest:
+                    best, lowest = (decomposer, sets), top
+                if top <= 2 or decomposer.separators:
+                    break
+        return best
+
+    def _form(self, decomposer: Decomposer, rows: TriangularSet) -> Form:
+        ring = decomposer.ring
+        unknowns = [ring.symbols[row.variable] for row in rows]
+        separator = decomposer.separators.get(rows[0].variable)
+        return Form(
+            tuple(Row(u, ring.coefficient_terms(row.polynomial, u)) for u, row in zip(unknowns, rows, strict=True)),
+            None if separator is None else ring.term(separator),
+        )
+
+    def _roots(self, forms: Sequence[Form], values: Values) -> list[Root]:
+        for form in forms:
+            for term in form.reads:
+                evaluate(term, values, COMPLEX_BALLS)
+        found: list[Root] = []
+        for source, root in roots_of(forms, self.unknowns, values, COMPLEX_BALLS):
+            if all(z.is_finite() for z in root) and not any(same_root(root, other) for _, other in found):
+                found.append((source, root))
+        return found
+
+    def _searched(self, values: Values, warm: Sequence[Sequence[complex]]) -> list[Root]:
+        """Real solutions if any are found, and otherwise complex ones."""
+        known = {term: complex(evaluate(term, values, COMPLEX_BALLS)) for term in self.newton.reads}
+        noise = np.random.default_rng(0).normal(size=(2, len(self.unknowns), _STARTS)) * self.size
+        given = np.array(warm, complex).reshape(-1, len(self.unknowns)).T
+        for starts in (
+            np.hstack([given, noise[0]]),
+            np.hstack([given + 0.1j * noise[1, :, :1], noise[0] + 1j * noise[1]]),
+        ):
+            places = distinct(self.newton.iterate(known, starts, 50, self.size), self.size)
+            roots = [
+                self.newton.certify(values, list(map(complex, place)), self.size, real=False)
+                for place in places[:_MOST_SEARCHED]
+            ]
+            if any(roots):
+                return [(None, tuple(root)) for root in roots if root]
+        return []
+
+
+def same_root(first: Sequence[acb], second: Sequence[acb]) -> bool:
+    return all(a.overlaps(b) for a, b in zip(first, second, strict=True))

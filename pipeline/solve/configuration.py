@@ -1,0 +1,50 @@
+"""One configuration of a figure, in floats and in the spec's own coordinates."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from pipeline.algebra.terms import Term
+from pipeline.model.objects import Circle, Curve, Line, Point, Polygon
+from pipeline.model.sketch import Sketch
+from pipeline.model.system import System
+
+
+@dataclass(frozen=True)
+class Configuration:
+    """`values` holds the variables, the gauge's too, and every term of the system's sketch and placed objects."""
+
+    system: System
+    values: Mapping[Term, float]
+
+    @property
+    def sketch(self) -> Sketch[float]:
+        return self.system.sketch.map(self.values.__getitem__)
+
+    def as_json(self) -> dict[str, dict[str, Any]]:
+        """Every named object. A line [a, b, c] is ax + by + c = 0 with a² + b² = 1."""
+        found: dict[str, dict[str, Any]] = {"points": {}, "lines": {}, "circles": {}, "numbers": {}}
+        for name, value in self.system.placed.items():
+            match value:
+                case Term():
+                    found["numbers"][name] = self.values[value]
+                case Point():
+                    found["points"][name] = self._place(value)
+                case Line():
+                    found["lines"][name] = self._equation(value)
+                case Circle(center, radius):
+                    found["circles"][name] = {"center": self._place(center), "radius": self.values[radius]}
+                case Polygon(vertices):
+                    found.setdefault("polygons", {})[name] = list(map(self._place, vertices))
+                case Curve(coefficients):
+                    found.setdefault("curves", {})[name] = [[i, j, self.values[c]] for (i, j), c in coefficients]
+        return found
+
+    def _place(self, point: Point) -> list[float]:
+        return [self.values[point.x], self.values[point.y]]
+
+    def _equation(self, line: Line) -> list[float]:
+        (x, y), (dx, dy) = self._place(line.origin), self._place(line.direction)
+        length = math.hypot(dx, dy) or math.nan
+        return [value / length + 0.0 for value in (dy, -dx, dx * y - dy * x)]

@@ -1,0 +1,107 @@
+"""A point with one equation: where that is a line, a circle or a conic, one parameter covers all of it."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from pipeline.algebra.arithmetic import COMPLEX_BALLS, evaluate
+from pipeline.algebra.ring import by_monomial
+from pipeline.algebra.terms import ONE, ZERO, Term, named, sqrt, variable
+from pipeline.model.objects import Curve, Point
+from pipeline.solve.blocks import Values
+from pipeline.solve.polynomials import BlockPolynomials
+from pipeline.solve.steps import TARGET, Equation, Form, Input, InputKind, Row, Step
+
+
+@dataclass(frozen=True)
+class _Chart:
+    """The point is `above / below`."""
+
+    kind: InputKind
+    above: Point
+    below: Term
+    locate: Term
+
+
+def glider_step(
+    owner: str,
+    point: Point,
+    equation: Equation,
+    polynomials: BlockPolynomials,
+    at: list[Values],
+    known: Iterable[Point],
+) -> Step | None:
+    """The step that moves the point along the equation, if each of its factors has such a parameter.
+
+    `at` are witnesses. The parameter is measured from those `known` points that lie on the curve.
+    """
+    parameter, landmarks, charts = variable(f"{owner}.t"), list(known), []
+
+    def vanishes(term: Term) -> bool:
+        return all(evaluate(term, values, COMPLEX_BALLS).contains(0) for values in at)
+
+    for factor in polynomials.factors[0]:
+        terms = {(i, j): polynomials.ring.term(c) for (i, j), c in by_monomial(factor, polynomials.unknowns).items()}
+        curve = Curve(tuple((monomial, c) for monomial, c in terms.items() if not vanishes(c)))
+        if not curve.coefficients or curve.degree > 2:
+            return None
+        if curve.degree and factor not in polynomials.nonzero and -factor not in polynomials.nonzero:
+            on_it = [landmark for landmark in landmarks if vanishes(curve.at(landmark))]
+            chart = (
+                _on_line(curve, parameter, on_it) if curve.degree == 1 else _on_conic(curve, parameter, on_it, vanishes)
+            )
+            if chart is None:
+                return None
+            charts.append(chart)
+    if not charts:
+        return None
+    forms = [Form((Row(point.x, (-c.above.x, c.below)), Row(point.y, (-c.above.y, c.below)))) for c in charts]
+    given = Input(parameter, charts[0].kind, owner, charts[0].locate)
+    return Step((point.x, point.y), given, (equation,), tuple(forms), boundaries=tuple(polynomials.boundaries))
+
+
+def _coefficients(curve: Curve) -> list[Term]:
+    found = dict(curve.coefficients)
+    return [found.get(monomial, ZERO) for monomial in ((2, 0), (1, 1), (0, 2), (1, 0), (0, 1), (0, 0))]
+
+
+def _on_line(line: Curve, share: Term, on_it: list[Point]) -> _Chart:
+    *_, a, b, c = _coefficients(line)
+    normal = Point(a, b)
+    start = on_it[0] if on_it else normal * (-c / normal.norm2)
+    direction = on_it[1] - start if len(on_it) > 1 else normal.normal
+    return _Chart("share", start + direction * share, ONE, (TARGET - start).dot(direction) / direction.norm2)
+
+
+def _on_conic(conic: Curve, t: Term, on_it: list[Point], vanishes: Callable[[Term], bool]) -> _Chart | None:
+    a, b, c, d, e, _ = _coefficients(conic)
+    determinant = 4 * a * c - b * b
+    if vanishes(determinant):
+        return _on_parabola(conic, t, vanishes)
+    is_circle = vanishes(b) and vanishes(a - c)
+    center = Point(d, e) / (-2 * a) if is_circle else Point(b * e - 2 * c * d, b * d - 2 * a * e) / determinant
+    depth = named("", -conic.at(center))
+    if vanishes(depth):
+        return None
+    spoke, below = Point(1 - t * t, 2 * t), 1 + t * t
+    if not is_circle:
+        reach = sqrt(depth / (a * spoke.x**2 + b * spoke.x * spoke.y + c * spoke.y**2))
+        return _Chart("turn", center + spoke * reach, ONE, _half_tangent(TARGET - center))
+    # From a known point of the circle no root is needed.
+    radius = on_it[0] - center if on_it else Point(sqrt(depth / a), ZERO)
+    locate = _half_tangent((TARGET - center).times(radius.conjugate))
+    return _Chart("turn", center * below + radius.times(spoke), below, locate)
+
+
+def _on_parabola(parabola: Curve, share: Term, vanishes: Callable[[Term], bool]) -> _Chart | None:
+    """Each line along the axis meets a parabola once."""
+    a, b, c, d, e, _ = _coefficients(parabola)
+    across = Point(2 * a, b) if not vanishes(a) else Point(b, 2 * c)
+    slope = Point(d, e).dot(across.normal)
+    if vanishes(slope):
+        return None
+    base = across * share
+    return _Chart("share", base * slope - across.normal * parabola.at(base), slope, TARGET.dot(across) / across.norm2)
+
+
+def _half_tangent(vector: Point) -> Term:
+    return vector.y / (vector.length + vector.x)

@@ -1,0 +1,191 @@
+"""Decides which variables are free, and which equations add nothing.
+
+Equations are added one at a time, in the order of the objects they speak of. One that already holds at the witnesses
+is redundant, or picks among branches. Any other takes away the latest free variable that it depends on, which is read
+off a derivative along the solutions so far: counting alone can see neither.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import prod
+
+from flint import acb
+
+from pipeline.algebra.arithmetic import precision
+from pipeline.algebra.logic import All, Atom, Formula
+from pipeline.algebra.terms import ONE, Term
+from pipeline.model.system import System, Unknown
+from pipeline.solve.blocks import Block
+from pipeline.solve.ordering import Group, ordered_groups
+from pipeline.solve.steps import Equation, Step
+from pipeline.solve.walk import NoSolution, Walk
+from pipeline.solve.witnesses import PRECISION, Witness, is_zero
+
+_ATTEMPTS = 3
+_NUDGE = 2.0**-60
+_OFF_BRANCH = 10
+
+
+@dataclass(frozen=True)
+class Choices:
+    """Where a plan could have gone another way.
+
+    An equation that holds on some branches is taken to pick those, if they look the more promising; for the equations
+    numbered in `overruled`, the other reading is taken. With `part_points`, named points are kept distinct.
+    """
+
+    overruled: frozenset[int] = frozenset()
+    part_points: bool = True
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`redundant` equations hold on every branch that was seen, and `selecting` ones on some. No freedom was left
+    to meet the `unmet` ones, so they can hold only by coincidence. `doubtful` numbers what `Choices` can overrule.
+
+    `examples` are the real parts of the witnesses' variables: good places for a search to start.
+    """
+
+    steps: tuple[Step, ...]
+    blocks: dict[Group, Block]
+    redundant: tuple[Equation, ...]
+    selecting: tuple[Equation, ...]
+    unmet: tuple[Equation, ...]
+    doubtful: tuple[int, ...]
+    examples: tuple[dict[Term, float], ...]
+
+
+def equations_in(formula: Formula[Term]) -> list[Term]:
+    """Terms that vanish wherever the formula holds: as many as the least demanding alternative has."""
+    if isinstance(formula, Atom):
+        return [formula.value] if formula.relation == "=" else []
+    parts = [equations_in(part) for part in formula.parts]
+    if isinstance(formula, All):
+        return [term for part in parts for term in part]
+    return [prod(dict.fromkeys(terms), start=ONE) for terms in zip(*parts, strict=False)]
+
+
+def make_plan(system: System, choices: Choices) -> Plan:
+    with precision(PRECISION):
+        return _Planner(system, choices).plan()
+
+
+class _Planner:
+    def __init__(self, system: System, choices: Choices) -> None:
+        self.system, self.choices = system, choices
+        self.walk = Walk(system, choices.part_points)
+        self.position = {v: i for i, v in enumerate(v for unknown in system.unknowns for v in unknown.variables)}
+        pairs = [unknown.terms[:2] for unknown in system.unknowns if unknown.kind != "number"]
+        self.partner = {a: b for pair in pairs for a, b in (pair, pair[::-1])}
+        self.movers = {animation.name for animation in system.animations}
+        self.dependent: set[Term] = set()
+        self.sorts: dict[str, list[Equation]] = {"redundant": [], "selecting": [], "unmet": []}
+        self.doubtful: list[int] = []
+
+    def plan(self) -> Plan:
+        due: dict[Unknown | None, list[tuple[int, Equation]]] = {}
+        every = (Equation(term, each) for each in self.system.constraints for term in equations_in(each.formula))
+        for number, equation in enumerate(every):
+            due.setdefault(self._owner(equation), []).append((number, equation))
+        for unknown in (None, *self.system.unknowns):
+            self.walk.take([Group((variable,), ()) for variable in unknown.variables] if unknown else [], must=True)
+            for number, equation in due.get(unknown, []):
+                self._add(number, equation)
+        redundant, selecting, unmet = (tuple(self.sorts[sort]) for sort in ("redundant", "selecting", "unmet"))
+        witnesses = sorted(self.walk.pool.witnesses, key=lambda witness: (witness.faults, not witness.special))
+        examples = tuple({v: complex(witness.values[v]).real for v in self.walk.level} for witness in witnesses)
+        return Plan(
+            tuple(self.walk.steps), self.walk.blocks, redundant, selecting, unmet, tuple(self.doubtful), examples
+        )
+
+    def _add(self, number: int, equation: Equation) -> None:
+        pool = self.walk.pool
+        holding = [witness for witness in pool.generic if is_zero(witness.value(equation.term))]
+        if len(holding) == len(pool.generic):
+            self.sorts["redundant"].append(equation)
+            return
+        selects = any(witness is best for witness in holding for best in pool.best)
+        if holding:
+            self.doubtful.append(number)
+            selects ^= number in self.choices.overruled
+        if selects or not self._impose(equation):
+            self.sorts["selecting" if holding else "unmet"].append(equation)
+            self.walk.watch(Atom(equation.term, "="), equation.term.variables)
+            for witness in self.walk.pool.witnesses:
+                witness.faults += 0 if is_zero(witness.value(equation.term)) else _OFF_BRANCH
+
+    def _impose(self, equation: Equation) -> bool:
+        walk, attempts = self.walk, 0
+        for variable, level in self._free_variables(equation):
+            if attempts == _ATTEMPTS:
+                break
+            if not self._moves(equation, level):
+                continue
+            attempts += 1
+            # A free partner just before may now join the same step.
+            start = level - 1 if level and walk.steps[level - 1].unknowns == (self.partner.get(variable),) else level
+            tail = walk.steps[start:]
+            variables = sorted((v for step in tail for v in step.unknowns), key=self.position.__getitem__)
+            equations = [known for step in tail for known in step.equations]
+            try:
+                walk.go_back(start)
+                walk.take(ordered_groups(variables, self.dependent | {variable}, [*equations, equation], self.partner))
+            except NoSolution:
+                walk.go_back(start)
+                walk.take(ordered_groups(variables, self.dependent, equations, self.partner), must=True)
+            else:
+                self.dependent.add(variable)
+                return True
+        return False
+
+    def _free_variables(self, equation: Equation) -> Iterator[tuple[Term, int]]:
+        """Those that the equation may depend on, with their steps: the latest first, but animated points last."""
+        tried: set[Term] = set()
+        for thorough in (False, True):
+            # Nearly always the equation's own latest object has a freedom left, and there is no need to look far.
+            found = self._upstream(equation, thorough)
+            for variable in sorted(found, key=lambda v: (self.walk.owner[v].name in self.movers, -self.position[v])):
+                owner = self.walk.owner[variable]
+                if variable not in tried and (
+                    thorough or (owner is self._owner(equation) and owner.name not in self.movers)
+                ):
+                    tried.add(variable)
+                    yield variable, self.walk.level[variable]
+
+    def _owner(self, equation: Equation) -> Unknown | None:
+        """The latest object that the equation speaks of."""
+        unknowns = [variable for variable in equation.term.variables if variable in self.position]
+        return self.walk.owner[max(unknowns, key=self.position.__getitem__)] if unknowns else None
+
+    def _upstream(self, equation: Equation, thorough: bool) -> set[Term]:
+        walk = self.walk
+        pending, seen, free = [walk.level[v] for v in equation.term.variables], {-1}, set[Term]()
+        while pending:
+            level = pending.pop()
+            if level not in seen:
+                seen.add(level)
+                step = walk.steps[level]
+                free.update(variable for variable in step.unknowns if variable not in self.dependent)
+                pending += [walk.level[v] for known in step.equations if thorough for v in known.term.variables]
+        return free
+
+    def _moves(self, equation: Equation, level: int) -> bool:
+        """Whether the equation's value changes with the input of a step."""
+        pool = self.walk.pool
+        missing = [w for w in sorted(pool.generic, key=lambda w: w.faults) if not is_zero(w.value(equation.term))]
+        return any(self._changes(equation.term, level, witness) for witness in missing[:3])
+
+    def _changes(self, term: Term, level: int, witness: Witness) -> bool:
+        walk = self.walk
+        given = walk.steps[level].input
+        assert given is not None
+        changed = {given.variable: witness.values[given.variable] * (1 + acb(_NUDGE))}
+        for step in walk.steps[level:]:
+            if step.equations and any(not read.variables.isdisjoint(changed) for read in step.reads):
+                before = [witness.values[unknown] for unknown in step.unknowns]
+                roots = walk.roots_near(step, witness, changed)
+                if not roots:
+                    return False
+                root = min(roots, key=lambda r: sum(abs(complex(a - b)) for a, b in zip(r, before, strict=True)))
+                changed.update(zip(step.unknowns, root, strict=True))
+        return not (walk.values_near([term], witness, changed)[term] - witness.value(term)).contains(0)

@@ -1,0 +1,121 @@
+"""The compiled figure: straight-line code, stage by stage, that any arithmetic can run."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from pipeline.algebra.calculus import magnitude, split
+from pipeline.algebra.logic import All, Atom, Formula, all_of, atoms, map_values
+from pipeline.algebra.terms import ZERO, Term, as_term, schedule
+from pipeline.model.objects import Region, Value, terms_in
+from pipeline.model.relations import apart
+from pipeline.model.system import Constraint, System
+from pipeline.solve.steps import Input, Step
+
+Code = tuple[Term, ...]
+
+# In floats, a value counts as zero when it is this small beside its magnitude. Equations get the wider margin,
+# since a root near a tangency has only half its digits.
+EQUATION_TOLERANCE = 1e-8
+ORDER_TOLERANCE = 1e-11
+
+
+@dataclass(frozen=True)
+class Test:
+    """A term whose sign is asked for, and the scale of its rounding error."""
+
+    value: Term
+    magnitude: Term
+
+
+@dataclass(frozen=True)
+class Stage:
+    """Set the step's input and run `prepare`; then, for a candidate of the step, run `verify` and test `check`.
+
+    `check` joins the `constraints` that can first be decided here. Later stages read what `prepare` and `verify` wrote.
+    """
+
+    step: Step
+    prepare: Code
+    verify: Code
+    constraints: tuple[Constraint, ...]
+    check: Formula[Test]
+
+
+@dataclass(frozen=True)
+class Program:
+    """The first stage has no unknowns: it checks the params. `inputs` are the params and then the steps' inputs.
+
+    `finish` computes the sketch and the placed objects, once the gauge's variables have values too.
+    """
+
+    inputs: tuple[Input, ...]
+    stages: tuple[Stage, ...]
+    finish: Code
+
+
+def compile_program(system: System, steps: Iterable[Step]) -> Program:
+    steps = [Step(()), *steps]
+    level = {variable: i for i, step in enumerate(steps) for variable in step.sets}
+    due: list[list[Constraint]] = [[] for _ in steps]
+    for constraint in system.constraints:
+        due[max((level.get(variable, 0) for variable in constraint.variables), default=0)].append(constraint)
+    tests, done, stages = Tests(system), set[Term](), []
+
+    def not_done(terms: Iterable[Term]) -> Code:
+        code = schedule(terms, lambda term: term.op == "var" or term in done)
+        done.update(code)
+        return tuple(code)
+
+    for step, constraints in zip(steps, due, strict=True):
+        for first, second in step.kept_apart:
+            distinct, span = apart(system.points[first], system.points[second]), step.equations[0].constraint.span
+            constraints.append(Constraint(distinct, span, f"{first} and {second} are distinct"))
+        check = all_of(*(tests.of(constraint.formula) for constraint in constraints))
+        terms = [term for atom in atoms(check) for term in (atom.value.value, atom.value.magnitude)]
+        prepare = not_done([*step.reads, *split(terms, step.unknowns)[0]])
+        stages.append(Stage(step, prepare, not_done(terms), tuple(constraints), check))
+    params = tuple(Input(param.variable, "param", param.name) for param in system.params)
+    outputs = [*system.sketch.values(), *(term for value in system.placed.values() for term in output_terms(value))]
+    return Program((*params, *(step.input for step in steps if step.input)), tuple(stages), not_done(outputs))
+
+
+def output_terms(value: Value) -> list[Term]:
+    """The terms of a named value that a configuration reports."""
+    return [] if isinstance(value, Region) else terms_in(value)
+
+
+class Tests:
+    """Gives each term of a formula its magnitude."""
+
+    def __init__(self, system: System) -> None:
+        self._size = as_term(Fraction(system.size))
+        self._least = as_term(Fraction(min(1.0, system.size)))
+        self._lengths = {t for u in system.unknowns if u.kind in ("point", "circle") for t in u.terms}
+
+    def of(self, formula: Formula[Term]) -> Formula[Test]:
+        return map_values(formula, lambda term: Test(term, magnitude(term, self._floor)))
+
+    def _floor(self, symbol: Term) -> Term:
+        if symbol in self._lengths or (symbol.op == "named" and symbol.label):
+            return self._size
+        return self._least if symbol.op == "var" else ZERO
+
+
+def passes(check: Formula[Test], values: Mapping[Term, Any]) -> Any:
+    """Whether the check holds, in floats or lane by lane. A NaN fails every test."""
+    if not isinstance(check, Atom):
+        result: Any = isinstance(check, All)
+        for part in check.parts:
+            result = result & passes(part, values) if isinstance(check, All) else result | passes(part, values)
+        return result
+    value, scale = values[check.value.value], values[check.value.magnitude]
+    match check.relation:
+        case "=":
+            return abs(value) <= EQUATION_TOLERANCE * scale
+        case "!=":
+            return abs(value) > ORDER_TOLERANCE * scale
+        case ">" | "<":
+            return (value if check.relation == ">" else -value) > ORDER_TOLERANCE * scale
+    return (value if check.relation == ">=" else -value) >= -ORDER_TOLERANCE * scale

@@ -1,0 +1,66 @@
+"""A solved system, and the other readings of a spec to fall back on when one has no figure."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import islice, product
+
+from pipeline.algebra.logic import Some, conjuncts
+from pipeline.model.build import build_system
+from pipeline.model.system import Constraint, System
+from pipeline.solve.blocks import Block
+from pipeline.solve.ordering import Group
+from pipeline.solve.plan import Choices, Plan, equations_in, make_plan
+from pipeline.solve.program import Program, compile_program
+from pipeline.solve.steps import Step
+
+_MOST_OVERRULED = 4
+_MOST_CASES = 16
+
+
+@dataclass(frozen=True)
+class Solution:
+    system: System
+    plan: Plan
+    program: Program
+
+    @property
+    def degrees_of_freedom(self) -> int:
+        """Counting the motions of the whole figure and each param."""
+        return len(self.program.inputs) + len(self.system.gauge.variables)
+
+    def block_of(self, step: Step) -> Block | None:
+        """None for a step with an input."""
+        return self.plan.blocks.get(Group(step.unknowns, step.equations))
+
+
+def solve_system(system: System, choices: Choices | None = None) -> Solution:
+    plan = make_plan(system, choices or Choices())
+    return Solution(system, plan, compile_program(system, plan.steps))
+
+
+def other_solutions(first: Solution) -> Iterator[Solution]:
+    """The plan follows the largest family of configurations. These follow the smaller ones that it passed over."""
+    system = first.system
+    for number in first.plan.doubtful[:_MOST_OVERRULED]:
+        yield solve_system(system, Choices(overruled=frozenset({number})))
+    for case in islice(_cases(system), _MOST_CASES):
+        yield solve_system(case)
+    if any(step.parted or step.kept_apart for step in first.plan.steps):
+        yield solve_system(system, Choices(part_points=False))
+    if first.plan.unmet and len(system.gauge.anchors) == 2:
+        yield solve_system(build_system(system.spec, most_anchors=1))
+
+
+def _cases(system: System) -> Iterator[System]:
+    """The system with each `or` that has an equation in it replaced by one of its sides."""
+    options = [_sides(constraint) for constraint in system.constraints]
+    if any(len(sides) > 1 for sides in options):
+        for chosen in product(*options):
+            yield replace(system, constraints=tuple(constraint for side in chosen for constraint in side))
+
+
+def _sides(constraint: Constraint) -> list[list[Constraint]]:
+    formula = constraint.formula
+    if isinstance(formula, Some) and any(map(equations_in, formula.parts)):
+        return [[replace(constraint, formula=part) for part in conjuncts(side)] for side in formula.parts]
+    return [[constraint]]

@@ -1,0 +1,211 @@
+"""Turns groups of equations into steps, one after another, carrying the witnesses along."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from itertools import zip_longest
+from random import Random
+
+from flint import acb
+
+from pipeline import progress
+from pipeline.algebra.arithmetic import COMPLEX_BALLS, FLOATS, evaluate, run
+from pipeline.algebra.calculus import split
+from pipeline.algebra.logic import Atom, Formula, atoms
+from pipeline.algebra.ring import OverBudget
+from pipeline.algebra.terms import Term
+from pipeline.model.objects import Point
+from pipeline.model.system import Param, System, Unknown
+from pipeline.solve.blocks import Block, Values
+from pipeline.solve.gliders import glider_step
+from pipeline.solve.ordering import Group
+from pipeline.solve.parting import part_points
+from pipeline.solve.polynomials import BlockPolynomials
+from pipeline.solve.steps import TARGET, Input, InputKind, Step, roots_of
+from pipeline.solve.witnesses import POOL_SIZE, Child, Judge, Pool, Witness
+
+_GLIDER_WORK = 200_000
+
+
+class NoSolution(Exception):
+    """A step has no solution at any witness, but for degenerate ones."""
+
+
+class Walk:
+    """`level` says at which step each variable is set; the params come before all steps."""
+
+    def __init__(self, system: System, parts_points: bool) -> None:
+        self.system, self.parts_points = system, parts_points
+        self.steps: list[Step] = []
+        self.level: dict[Term, int] = {param.variable: -1 for param in system.params}
+        self.owner = {variable: unknown for unknown in system.unknowns for variable in unknown.variables}
+        self.blocks: dict[Group, Block] = {}
+        self._conditions: defaultdict[Term, list[tuple[Formula[Term], frozenset[Term]]]] = defaultdict(list)
+        self._points: defaultdict[Term, list[str]] = defaultdict(list)
+        for name, point in system.points.items():
+            for variable in point.variables:
+                self._points[variable].append(name)
+        for constraint in system.constraints:
+            if all(atom.relation != "=" for atom in atoms(constraint.formula)):
+                self.watch(constraint.formula, constraint.variables)
+        self._must = False
+        self._before: list[Values] = []
+        self.pool = self._first_pool()
+
+    def _first_pool(self) -> Pool:
+        system, random = self.system, Random(0)
+        witnesses = [
+            Witness({param.variable: acb(_near_start(param, system.size, random)) for param in system.params})
+            for _ in range(POOL_SIZE if system.params else 1)
+        ]
+        if system.params:
+            witnesses.append(Witness({p.variable: evaluate(p.start, {}, COMPLEX_BALLS) for p in system.params}, True))
+        judge = Judge((), (), {n: p for n, p in system.points.items() if self._is_set(p.variables)}, system.size)
+        for witness in witnesses:
+            witness.places.update(judge.child(witness, ()).places)
+        return Pool(witnesses, random, system.size)
+
+    def watch(self, condition: Formula[Term], variables: frozenset[Term]) -> None:
+        """From now on, prefer the witnesses at which the condition holds."""
+        for variable in variables:
+            self._conditions[variable].append((condition, variables))
+
+    def go_back(self, steps: int) -> None:
+        # A search for the roots of a hard block does best from where all equations but the newest held.
+        undone = [variable for step in self.steps[steps:] for variable in step.unknowns]
+        self._before = [{variable: witness.values[variable] for variable in undone} for witness in self.pool.witnesses]
+        for step in self.steps[steps:]:
+            for variable in step.sets:
+                del self.level[variable]
+        del self.steps[steps:]
+        self.pool.go_back(steps)
+
+    def take(self, groups: Sequence[Group], must: bool = False) -> None:
+        """Add a step for each group, or one for a point that glides. Raises `NoSolution`.
+
+        If it `must` go on, degenerate witnesses will do: the spec is then impossible, which is for others to show.
+        """
+        skip, self._must = False, must
+        for group, following in zip_longest(groups, groups[1:]):
+            if skip:
+                skip = False
+            elif group.equations:
+                self._solve(group)
+            elif following and (glider := self._glider(group.unknowns[0], following)):
+                self._draw(glider)
+                skip = True
+            else:
+                self._draw(Step(group.unknowns, _free_input(self.owner[group.unknowns[0]], group.unknowns[0])))
+
+    def _is_set(self, variables: frozenset[Term], also: Sequence[Term] = ()) -> bool:
+        return all(variable in self.level or variable in also for variable in variables)
+
+    def _ready(self, variables: Sequence[Term]) -> list[Formula[Term]]:
+        watched = dict.fromkeys(entry for variable in variables for entry in self._conditions[variable])
+        return [condition for condition, needed in watched if self._is_set(needed, variables)]
+
+    def _nonzero(self, variables: Sequence[Term]) -> list[Term]:
+        return [c.value for c in self._ready(variables) if isinstance(c, Atom) and c.relation in ("!=", "<", ">")]
+
+    def _judge(self, variables: Sequence[Term], equations: Iterable[Term]) -> Judge:
+        names = dict.fromkeys(name for variable in variables for name in self._points[variable])
+        points = {n: self.system.points[n] for n in names if self._is_set(self.system.points[n].variables, variables)}
+        return Judge(
+            variables,
+            [*self._ready(variables), *(Atom(e, "=") for e in equations)],
+            points,
+            self.system.size,
+            self._must,
+        )
+
+    def _adopt(self, step: Step, children: list[Child]) -> None:
+        children = [child for child in children if not child.degenerate]
+        if all(child.parent.special for child in children):
+            raise NoSolution
+        self.level.update(dict.fromkeys(step.sets, len(self.steps)))
+        self.steps.append(step)
+        self.pool.adopt(children)
+
+    def _glider(self, free: Term, group: Group) -> Step | None:
+        unknown = self.owner[free]
+        pair = unknown.terms[:2]
+        if len(group.equations) != 1 or {free, *group.unknowns} != set(pair):
+            return None
+        (equation,) = group.equations
+        if free not in equation.term.variables:
+            return None
+        others = equation.term.variables - set(pair)
+        known = [point for point in self.system.points.values() if point.variables <= others]
+        with suppress(OverBudget):
+            polynomials = BlockPolynomials([equation.term], pair, self._nonzero(pair), _GLIDER_WORK)
+            at = [witness.values for witness in self.pool.generic]
+            return glider_step(
+                unknown.name, Point(*pair), equation, polynomials, at, known if unknown.kind != "line" else []
+            )
+        return None
+
+    def _draw(self, step: Step) -> None:
+        assert step.input is not None
+        judge = self._judge(step.sets, (equation.term for equation in step.equations if step.boundaries))
+        children = []
+        for witness, value in self.pool.draws(step.input):
+            roots = self.roots_near(step, witness, {step.input.variable: value}) if step.forms else [()]
+            children += [judge.child(witness, (value, *root)) for root in roots]
+        self._adopt(step, children)
+
+    def roots_near(self, step: Step, witness: Witness, changed: dict[Term, acb]) -> list[tuple[acb, ...]]:
+        """The step's roots with some of the witness's variables changed."""
+        values = self.values_near(step.reads, witness, changed)
+        if step.forms:
+            roots = [root for _, root in roots_of(step.forms, step.unknowns, values, COMPLEX_BALLS)]
+        else:
+            assert step.newton is not None
+            start = [witness.values[unknown].mid() for unknown in step.unknowns]
+            roots = [tuple(step.newton.certify(values, start, self.system.size, real=False) or [acb("nan")])]
+        return [root for root in roots if all(value.is_finite() for value in root)]
+
+    def values_near(self, terms: Sequence[Term], witness: Witness, changed: dict[Term, acb]) -> dict[Term, acb]:
+        reads, code = split(terms, changed)
+        values = {term: witness.value(term) for term in reads} | changed
+        run(code, values, COMPLEX_BALLS)
+        return values
+
+    def _solve(self, group: Group) -> None:
+        names = ", ".join(dict.fromkeys(self.owner[variable].name.partition("#")[0] for variable in group.unknowns))
+        progress.report(f"solving for {names}", group.equations[-1].constraint.span)
+        if group not in self.blocks:
+            self.blocks[group] = Block(group.unknowns, group.equations, self._nonzero(group.unknowns), self.system.size)
+        block = self.blocks[group]
+        boundaries = tuple(block.polynomials.boundaries if block.polynomials else ())
+        judge = self._judge(group.unknowns, (equation.term for equation in group.equations if boundaries))
+        starts = [
+            [complex(old[v]) for v in group.unknowns] for old in self._before if old.keys() >= set(group.unknowns)
+        ]
+        children = [
+            judge.child(witness, root, form)
+            for witness in self.pool.witnesses
+            for form, root in block.roots_at(witness.values, starts)
+        ]
+        forms = tuple(dict.fromkeys(child.form for child in children if child.form and not child.degenerate))
+        if any(child.form is None for child in children):
+            forms = ()
+        polish = not forms or (len(group.unknowns) > 1 and any(form.degree > 2 for form in forms))
+        step = Step(group.unknowns, None, group.equations, forms, block.newton if polish else None, boundaries)
+        if self.parts_points:
+            step, children = part_points(step, children, self.system.points)
+        self._adopt(step, children)
+
+
+def _near_start(param: Param, size: float, random: Random) -> float:
+    start = evaluate(param.start, {}, FLOATS)
+    if param.range and random.random() < 0.5:
+        return random.uniform(*(evaluate(limit, {}, FLOATS) for limit in param.range))
+    return start + (abs(start) or size) * random.uniform(-1, 1) * 10 ** random.uniform(-3, 0)
+
+
+def _free_input(unknown: Unknown, variable: Term) -> Input:
+    position = unknown.terms.index(variable)
+    if unknown.kind in ("point", "circle") and position < 2:
+        return Input(variable, "coordinate", unknown.name, (TARGET.x, TARGET.y)[position])
+    kind: InputKind = "length" if unknown.kind == "circle" else "number"
+    return Input(variable, kind, unknown.name)

@@ -1,0 +1,184 @@
+"""Random high-precision configurations of the equations planned so far, on all their branches.
+
+An identity is taken to hold where it holds at a witness. The free values have 53 random bits and zero means zero to
+some 70 digits, so a wrong decision is very unlikely, though not impossible.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from random import Random
+
+from flint import acb, arb
+
+from pipeline.algebra.arithmetic import COMPLEX_BALLS, ball_sign, evaluate, is_real, run
+from pipeline.algebra.calculus import split
+from pipeline.algebra.logic import Atom, Formula, holds
+from pipeline.algebra.terms import Term
+from pipeline.model.objects import Point
+from pipeline.model.relations import terms_of
+from pipeline.solve.blocks import Values
+from pipeline.solve.steps import TARGET, Form, Input
+
+PRECISION = 384
+POOL_SIZE = 10
+# Ball arithmetic overstates errors more with each step of a long construction; the true ones stay below this.
+_TRUSTED_BITS = 256
+_NOT_REAL = 3
+
+Place = tuple[float, ...]
+
+
+@dataclass
+class Witness:
+    """`faults` counts the conditions that fail here. The params of a `special` witness have their stated values.
+
+    `places` finds the named points by where they are.
+    """
+
+    values: Values
+    special: bool = False
+    faults: int = 0
+    places: dict[Place, str] = field(default_factory=dict)
+
+    def value(self, term: Term) -> acb:
+        return evaluate(term, self.values, COMPLEX_BALLS)
+
+
+@dataclass
+class Child:
+    """A witness carried one step further. `coincidences` pairs new points with named ones at the same place.
+
+    A `degenerate` one is on the very edge of a strict condition.
+    """
+
+    parent: Witness
+    values: Values
+    form: Form | None
+    faults: int
+    places: dict[Place, str]
+    coincidences: list[tuple[str, str]]
+    degenerate: bool
+
+
+class Judge:
+    """Judges the candidates of a step by the conditions and named points that its variables complete."""
+
+    def __init__(
+        self,
+        variables: Sequence[Term],
+        conditions: Sequence[Formula[Term]],
+        points: dict[str, Point],
+        size: float,
+        lenient: bool = False,
+    ):
+        self.variables, self.conditions, self.points, self.size = variables, conditions, points, size
+        self.strict = [
+            c.value for c in conditions if isinstance(c, Atom) and c.relation in ("!=", "<", ">") and not lenient
+        ]
+        terms = [term for condition in conditions for term in terms_of(condition)]
+        self.reads, self.code = split(terms + [t for point in points.values() for t in (point.x, point.y)], variables)
+
+    def child(self, parent: Witness, root: Sequence[acb], form: Form | None = None) -> Child:
+        values = {term: parent.value(term) for term in self.reads}
+        values.update(zip(self.variables, map(self._tightened, root), strict=True))
+        run(self.code, values, COMPLEX_BALLS)
+        faults = parent.faults + (0 if all(map(is_real, root)) else _NOT_REAL)
+        faults += sum(not holds(condition, lambda term: _sign(values[term])) for condition in self.conditions)
+        places: dict[Place, str] = {}
+        coincidences = []
+        for name, point in self.points.items():
+            x, y = complex(values[point.x]) / self.size, complex(values[point.y]) / self.size
+            place = (round(x.real, 12), round(x.imag, 12), round(y.real, 12), round(y.imag, 12))
+            if other := parent.places.get(place) or places.get(place):
+                coincidences.append((name, other))
+            else:
+                places[place] = name
+        return Child(
+            parent, values, form, faults, places, coincidences, any(is_zero(values[term]) for term in self.strict)
+        )
+
+    def _tightened(self, value: acb) -> acb:
+        error = arb(0, (abs(complex(value)) + self.size) * 2.0**-_TRUSTED_BITS)
+        real = value.real.mid() + error if value.real.rad() > error.rad() else value.real
+        return acb(real) if is_real(value) else acb(real, value.imag.mid() + error)
+
+
+def is_zero(value: acb) -> bool:
+    return value.is_finite() and value.contains(0)
+
+
+def _sign(value: acb) -> int:
+    return ball_sign(value.real) if is_real(value) else 2
+
+
+class Pool:
+    """The witnesses with the fewest faults. It can go back to how it was before any step."""
+
+    def __init__(self, witnesses: list[Witness], random: Random, size: float) -> None:
+        self.witnesses, self.random, self.size = witnesses, random, size
+        self._history: list[list[tuple[Witness, int, int, int]]] = []
+
+    @property
+    def generic(self) -> list[Witness]:
+        return [witness for witness in self.witnesses if not witness.special]
+
+    @property
+    def best(self) -> list[Witness]:
+        fewest = min((witness.faults for witness in self.generic), default=0)
+        return [witness for witness in self.generic if witness.faults == fewest]
+
+    def draws(self, given: Input) -> Iterable[tuple[Witness, acb]]:
+        """Random values of an input, enough to fill the pool again after some have failed."""
+        generic = len(self.generic)
+        for witness in self.witnesses:
+            for _ in range(2 if witness.special else -(-2 * POOL_SIZE // generic)):
+                yield witness, acb(self._draw(given, witness))
+
+    def _draw(self, given: Input, witness: Witness) -> float:
+        uniform = self.random.uniform
+        if given.kind == "turn":
+            return uniform(-1, 1) / uniform(-1, 1)
+        if given.kind == "length":
+            return self.size * uniform(0, 1)
+        if given.kind == "number" or given.locate is None:
+            return self.random.choice((1, self.size)) * uniform(-1, 2)
+        values = {variable: witness.values[variable] for variable in given.locate.variables - TARGET.variables}
+        values[TARGET.x], values[TARGET.y] = acb(self.size * uniform(-0.5, 1.3)), acb(self.size * uniform(-1, 1))
+        located = evaluate(given.locate, values, COMPLEX_BALLS)
+        return complex(located).real if located.is_finite() else uniform(0, 1)
+
+    def adopt(self, children: list[Child]) -> None:
+        self._history.append([(w, len(w.values), len(w.places), w.faults) for w in self.witnesses])
+        self.random.shuffle(children)
+        children.sort(key=lambda child: child.faults)
+        kept = [child for child in children if not child.parent.special][:POOL_SIZE]
+        kept += [child for child in children if child.parent.special][: POOL_SIZE // 2]
+        # A parent's last child takes over its tables, which keeps a long construction linear in time.
+        heirs = {id(child.parent): child for child in kept}
+        self.witnesses = []
+        for child in kept:
+            parent = child.parent
+            witness = (
+                parent
+                if heirs[id(parent)] is child
+                else Witness(dict(parent.values), parent.special, 0, dict(parent.places))
+            )
+            witness.values.update(child.values)
+            witness.places.update(child.places)
+            witness.faults = child.faults
+            self.witnesses.append(witness)
+
+    def go_back(self, steps: int) -> None:
+        """To how it was when this many steps had been adopted."""
+        if steps < len(self._history):
+            self.witnesses = [witness for witness, *_ in self._history[steps]]
+            for witness, values, places, faults in self._history[steps]:
+                witness.faults = faults
+                _shorten(witness.values.popitem, len(witness.values) - values)
+                _shorten(witness.places.popitem, len(witness.places) - places)
+            del self._history[steps:]
+
+
+def _shorten(pop: Callable[[], object], count: int) -> None:
+    for _ in range(count):
+        pop()
