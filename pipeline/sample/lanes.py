@@ -1,0 +1,101 @@
+"""Runs a program on many candidates at once, one in each lane of an array."""
+
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pipeline.algebra.arithmetic import BATCHES, Lanes, run
+from pipeline.algebra.logic import All, Atom, Formula
+from pipeline.algebra.terms import Term
+from pipeline.solve.program import Program, Stage, Test, passes
+from pipeline.solve.steps import Input, Step, roots_of
+
+Values = dict[Term, Any]
+
+_FEWEST_ALIVE = 0.25
+_POLISHING_STEPS = 3
+_SEARCHING_STEPS = 30
+
+
+class Guide(Protocol):
+    """Makes a run's free choices."""
+
+    def draw(self, given: Input, values: Values) -> Lanes:
+        """Values for an input."""
+
+    def start(self, step: Step, values: Values) -> Lanes:
+        """Where Newton's method begins, [unknown, lane]."""
+
+    def reluctance(self, step: Step, candidates: Lanes, values: Values) -> Lanes:
+        """For candidates [unknown, candidate, lane], a rank [candidate, lane] from 0 to 1; least is best."""
+
+
+@dataclass
+class Batch:
+    """`shortfall` is 0 where all constraints hold, and otherwise grows with how badly they fail."""
+
+    values: Values
+    shortfall: Lanes
+
+
+def run_lanes(program: Program, values: Values, lanes: int, guide: Guide, size: float, refill: bool) -> Batch:
+    """`values` holds the params. With `refill`, when most lanes have failed they restart as copies of the others."""
+    shortfall = np.zeros(lanes)
+    with np.errstate(all="ignore"):
+        for stage in program.stages:
+            step = stage.step
+            if step.input:
+                values[step.input.variable] = guide.draw(step.input, values)
+            run(stage.prepare, values, BATCHES)
+            if step.equations:
+                _choose(stage, _candidates(step, values, lanes, guide, size), values, guide)
+            run(stage.verify, values, BATCHES)
+            shortfall = shortfall + _shortfall(stage.check, values)
+            alive = np.flatnonzero(shortfall == 0)
+            if refill and 0 < len(alive) < _FEWEST_ALIVE * lanes:
+                chosen = np.resize(alive, lanes)
+                values.update({term: value[chosen] for term, value in values.items() if np.size(value) == lanes})
+                shortfall = shortfall[chosen]
+    return Batch(values, shortfall)
+
+
+def _candidates(step: Step, values: Values, lanes: int, guide: Guide, size: float) -> Lanes:
+    """[unknown, candidate, lane]."""
+    if not step.forms:
+        assert step.newton is not None
+        return step.newton.iterate(values, guide.start(step, values), _SEARCHING_STEPS, size)[:, None, :]
+    roots = [root for _, root in roots_of(step.forms, step.unknowns, values, BATCHES)]
+    candidates = np.empty((len(step.unknowns), len(roots), lanes))
+    for j, root in enumerate(roots):
+        for i, value in enumerate(root):
+            candidates[i, j] = value
+    if step.newton:
+        known = {term: np.tile(np.broadcast_to(values[term], lanes), len(roots)) for term in step.newton.reads}
+        rough = candidates.reshape(len(step.unknowns), -1)
+        polished = step.newton.iterate(known, rough, _POLISHING_STEPS, size)
+        candidates = np.where(np.isnan(polished), rough, polished).reshape(candidates.shape)
+    return candidates
+
+
+def _choose(stage: Stage, candidates: Lanes, values: Values, guide: Guide) -> None:
+    _, count, lanes = candidates.shape
+    best: NDArray[np.intp] = np.zeros(lanes, np.intp)
+    if count > 1:
+        values.update(zip(stage.step.unknowns, candidates, strict=True))
+        run(stage.verify, values, BATCHES)
+        shortfall = _shortfall(stage.check, values)
+        rank = np.where(shortfall > 0, 2 + shortfall, guide.reluctance(stage.step, candidates, values))
+        best = np.argmin(np.where(np.isfinite(candidates).all(axis=0), rank, np.inf), axis=0)
+    values.update(zip(stage.step.unknowns, candidates[:, best, np.arange(lanes)], strict=True))
+
+
+def _shortfall(check: Formula[Test], values: Values) -> Any:
+    if isinstance(check, Atom):
+        miss = np.fmin(abs(values[check.value.value] / values[check.value.magnitude]), 1)
+        return np.where(passes(check, values), 0, miss + 1e-13)
+    parts = [_shortfall(part, values) for part in check.parts]
+    if isinstance(check, All):
+        return sum(parts, np.float64(0))
+    return np.minimum.reduce(np.broadcast_arrays(*parts)) if parts else np.float64(1)

@@ -1,0 +1,172 @@
+"""A seeded search for good configurations: scatter many candidates, then breed from the best."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from pipeline.algebra.arithmetic import BATCHES, Lanes, evaluate
+from pipeline.algebra.logic import atoms
+from pipeline.algebra.terms import Term, as_term
+from pipeline.model.objects import Point
+from pipeline.sample.guides import Explorer, Mutator
+from pipeline.sample.lanes import Batch, Values, run_lanes
+from pipeline.sample.looks import Looks
+from pipeline.sample.placing import Placer
+from pipeline.solve.balls import settle
+from pipeline.solve.configuration import Configuration
+from pipeline.solve.program import Tests, passes
+from pipeline.solve.solution import Solution
+
+_LANES = 256
+_KEPT = 16
+_SCATTERS = 8
+_RESCUES = 40
+_REFINEMENTS = 7
+_CHECKED = 6
+
+_NOT_ALLOWED = 1e9
+_FALSE_CLAIM = 1e6
+# What a miss by the figure's whole width costs, by the number of coordinates that the hinted point is free in.
+_MISSED_HINT = (300, 3e3, 3e4)
+
+
+@dataclass(frozen=True)
+class Instance:
+    """A configuration that has been checked against the spec, and the exact inputs that give it."""
+
+    inputs: Mapping[Term, Term]
+    configuration: Configuration
+
+
+@dataclass(frozen=True)
+class _Population:
+    """Each variable, the gauge's too, lane by lane; best first."""
+
+    values: dict[Term, Lanes]
+    penalty: Lanes
+
+    @property
+    def has_figure(self) -> bool:
+        return bool(self.penalty[0] < _NOT_ALLOWED)
+
+    def joined(self, other: "_Population | None") -> "_Population":
+        values, penalty = self.values, self.penalty
+        if other:
+            values = {variable: np.concatenate([other.values[variable], lanes]) for variable, lanes in values.items()}
+            penalty = np.concatenate([other.penalty, penalty])
+        # Rounding makes ties of mirror images and copies, so that the last bit of a sum decides nothing.
+        best = np.unique(np.float32(np.log1p(penalty)) if penalty.min() < _NOT_ALLOWED else penalty, return_index=True)[
+            1
+        ][:_KEPT]
+        return _Population({variable: lanes[best] for variable, lanes in values.items()}, penalty[best])
+
+
+class Search:
+    """`params` gives each param's variable a constant term."""
+
+    def __init__(self, solution: Solution, params: Mapping[Term, Term], seed: int) -> None:
+        self.solution, self.system, self.params = solution, solution.system, params
+        self.random = np.random.default_rng(seed)
+        self.looks, self.placer = Looks(self.system, seed), Placer(solution)
+        self.variables = [variable for stage in solution.program.stages for variable in stage.step.sets]
+        self.claims = [Tests(self.system).of(theorem.formula) for theorem in self.system.theorems]
+        self.is_free = any(stage.step.input for stage in solution.program.stages)
+        examples = solution.plan.examples
+        self.examples = {v: np.array([example[v] for example in examples]) for v in self.variables}
+
+    def best(self) -> Instance | None:
+        """None if no allowed configuration was found, which does not show that there is none."""
+        population = self._scatter(None)
+        for _ in range(_SCATTERS):
+            if population.penalty[0] >= _FALSE_CLAIM:
+                population = self._scatter(population)
+        if self.is_free and not population.has_figure:
+            population = self._rescued(population)
+        return self._checked(self._refined(population)) if population.has_figure else None
+
+    def best_around(self, start: Mapping[Term, float]) -> Instance | None:
+        """Improve on one allowed configuration, given by its variables."""
+        population = self._breed({v: np.array([start[v]]) for v in self.variables}, None, 0)
+        return self._checked(self._refined(population)) if population.has_figure else None
+
+    def _rescued(self, population: _Population) -> _Population:
+        """Where the allowed region is thin, close in on it from the candidates that miss by least."""
+        population = self._breed(self.examples, population, 0.1)
+        for generation in range(_RESCUES):
+            if population.has_figure:
+                break
+            population = self._breed(population.values, population, 0.5 ** (generation % 20))
+        return population
+
+    def _refined(self, population: _Population) -> _Population:
+        for generation in range(_REFINEMENTS if self.is_free else 1):
+            population = self._breed(population.values, population, 0.5 * 0.75**generation)
+        return population
+
+    def _param_values(self) -> Values:
+        return {variable: evaluate(value, {}, BATCHES) for variable, value in self.params.items()}
+
+    def _scatter(self, population: _Population | None) -> _Population:
+        guide = Explorer(self.system, self.examples, self.random, _LANES)
+        values = self._param_values() | guide.first_values()
+        return self._rated(run_lanes(self.solution.program, values, _LANES, guide, self.system.size, True)).joined(
+            population
+        )
+
+    def _breed(self, parents: Mapping[Term, Lanes], population: _Population | None, reach: float) -> _Population:
+        count = len(next(iter(parents.values()), [0]))
+        first = (count * self.random.random(_LANES) ** 2).astype(int)
+        second = self.random.integers(count, size=_LANES)
+        chosen = [{variable: parents[variable][lanes] for variable in self.variables} for lanes in (first, second)]
+        guide = Mutator(self.system, chosen[0], chosen[1], self.random, _LANES, reach)
+        batch = run_lanes(self.solution.program, self._param_values(), _LANES, guide, self.system.size, False)
+        return self._rated(batch).joined(population)
+
+    def _rated(self, batch: Batch) -> _Population:
+        def value(term: Term) -> Any:
+            return np.broadcast_to(evaluate(term, batch.values, BATCHES), _LANES)
+
+        @cache
+        def at(point: Point) -> Any:
+            return value(point.x) + 1j * value(point.y)
+
+        with np.errstate(all="ignore"):
+            placement = self.placer.placement(at, _LANES)
+            scale = abs(placement.factor)
+            penalty = self.looks.penalty(lambda p: placement(at(p)), lambda term: scale * value(term), _LANES)
+            for point, place, freedom in self.placer.hints:
+                penalty += _MISSED_HINT[freedom] * np.arctan(
+                    abs(placement(at(point)) - place) / (scale * self.system.size)
+                )
+            for hint in self.system.hints:
+                if isinstance(number := self.system.objects[hint.name], Term):
+                    penalty += _MISSED_HINT[1] * np.arctan(
+                        abs(value(number) - hint.place[0]) / (abs(hint.place[0]) or 1)
+                    )
+            for claim in self.claims:
+                tested = (term for atom in atoms(claim) for term in (atom.value.value, atom.value.magnitude))
+                penalty += _FALSE_CLAIM * np.logical_not(passes(claim, {term: value(term) for term in tested}))
+            penalty = np.where(
+                batch.shortfall == 0,
+                np.fmin(penalty, _NOT_ALLOWED / 2),
+                _NOT_ALLOWED * (2 + np.log1p(1e15 * batch.shortfall)),
+            )
+            values = {variable: value(variable) for variable in self.variables}
+            return _Population(values | self.placer.gauge_values(placement), penalty)
+
+    def _checked(self, population: _Population) -> Instance | None:
+        return next(filter(None, map(self._instance, self._leading(population))), None)
+
+    def _leading(self, population: _Population) -> Iterator[dict[Term, float]]:
+        for lane in np.flatnonzero(population.penalty < _NOT_ALLOWED)[:_CHECKED]:
+            yield {variable: float(lanes[lane]) for variable, lanes in population.values.items()}
+
+    def _instance(self, values: dict[Term, float]) -> Instance | None:
+        free = [given.variable for given in self.solution.program.inputs if given.kind != "param"]
+        inputs = {v: as_term(Fraction(values[v])) for v in (*free, *self.system.gauge.variables)} | dict(self.params)
+        configuration = settle(self.solution, inputs, values)
+        return Instance(inputs, configuration) if configuration else None
