@@ -1,1 +1,71 @@
-"""Geometry figures from what is true of them."""
+"""Geometry figures from what is true of them.
+
+The names here are the whole public API. The stages in the subpackages are internal, and are imported on first use.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from importlib import import_module
+from os import PathLike
+from typing import TYPE_CHECKING, Any
+
+from pipeline.spec.problems import SpecError
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+    from pipeline.figure import Figure
+    from pipeline.solve.symbolic import Algebra
+    from pipeline.spec.tree import Spec
+
+__all__ = ["Figure", "SpecError", "load", "parse", "solve", "to_sympy"]
+
+# Loaded later, the subpackage would take the place of the function of the same name.
+import_module("pipeline.solve")
+
+
+def parse(text: str, path: str = "<spec>") -> Spec:
+    """Read a spec from text. Raises `SpecError` with all its errors; `path` is what they call it."""
+    from pipeline.spec import parser
+
+    return _checked(parser.parse(text, path))
+
+
+def load(path: str | PathLike[str]) -> Spec:
+    """Read a spec from a file. Raises `SpecError` with all its errors."""
+    from pathlib import Path
+
+    from pipeline.spec import reading
+
+    return _checked(reading.load(Path(path)))
+
+
+def solve(spec: Spec, *, seed: int = 0, values: Mapping[str, float | Fraction | str] | None = None) -> Figure:
+    """Solve a spec and choose a good instance. `values` set its params. Raises `SpecError` if it has no figure."""
+    from pipeline.drawing import Drawing
+    from pipeline.figure import Figure
+    from pipeline.options import Options
+
+    settings = tuple((name, str(value)) for name, value in (values or {}).items())
+    return Figure(Drawing.of(spec, Options(seed, settings)))
+
+
+def to_sympy(figure: Figure | Spec) -> Algebra:
+    """The conditions and triangular sets of a figure, or of a spec, as SymPy objects."""
+    from pipeline.figure import Figure
+
+    return (figure if isinstance(figure, Figure) else solve(figure)).to_sympy()
+
+
+def _checked(spec: Spec) -> Spec:
+    from pipeline.model.statements import Reading
+
+    Reading(spec, {})
+    return spec
+
+
+def __getattr__(name: str) -> Any:
+    if name == "Figure":
+        return import_module("pipeline.figure").Figure
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

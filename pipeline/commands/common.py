@@ -1,0 +1,35 @@
+"""Flags that several commands share, and how every command fails."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from pipeline.catalog.messages import problems_of, tell
+
+Seed = Annotated[int, typer.Option(min=0, help="Another seed gives another instance.")]
+Values = Annotated[list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Set a param; may be repeated.")]
+Timeout = Annotated[float, typer.Option(min=0, metavar="SECONDS", help="Time allowed for each spec; 0 for no limit.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+DEFAULT_TIMEOUT = 120
+
+
+@contextmanager
+def reporting(source: Path | None = None) -> Iterator[None]:
+    """No failure ends in a traceback."""
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except Exception as error:
+        tell(problems_of(error, source))
+        raise typer.Exit(1) from None
+
+
+def value_pairs(settings: list[str] | None) -> tuple[tuple[str, str], ...]:
+    parts = [setting.partition("=") for setting in settings or []]
+    if not all(name.strip() and value.strip() for name, _, value in parts):
+        raise typer.BadParameter("write it as NAME=VALUE, such as u=1.2", param_hint="--set")
+    return tuple((name.strip(), value.strip()) for name, _, value in parts)

@@ -1,0 +1,55 @@
+"""`figwright examples`: the bundled specs."""
+
+import re
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from pipeline.catalog.files import write_atomically
+from pipeline.commands.common import reporting
+from pipeline.resources import bundled
+from pipeline.spec.problems import Problem, SpecError, did_you_mean
+
+_TITLE = re.compile(r'^title "(.*)"', re.MULTILINE)
+
+
+def examples(
+    name: Annotated[str | None, typer.Argument(help="An example to copy out, or words to search for.")] = None,
+    output: Annotated[Path | None, typer.Option("--output", "-o", help="Where to copy it.")] = None,
+) -> None:
+    """List or search the bundled specs, or copy one out."""
+    with reporting():
+        _show(name, output)
+
+
+def _show(name: str | None, output: Path | None) -> None:
+    """Copy out the example of that name; failing that, list those that mention it, or all."""
+    root = bundled("specs")
+    texts = {
+        path.relative_to(root).with_suffix("").as_posix(): path.read_text("utf-8")
+        for path in sorted(root.rglob("*.geom"))
+    }
+    wanted = (name or "").removesuffix(".geom").casefold()
+    exact = [key for key in texts if wanted in (key, key.rpartition("/")[2])]
+    if len(exact) == 1:
+        _copy(exact[0], texts[exact[0]], output)
+        return
+    found = [key for key, text in texts.items() if all(word in f"{key} {text}".casefold() for word in wanted.split())]
+    if not found:
+        hint = did_you_mean(wanted, (key.rpartition("/")[2] for key in texts)) or "`figwright examples` lists them all"
+        raise SpecError(Problem(f"no example mentions `{name}`", hint=hint))
+    for key in found:
+        title = _TITLE.search(texts[key])
+        print(f"{key:{max(map(len, found))}}  {title[1] if title else ''}")
+
+
+def _copy(key: str, text: str, output: Path | None) -> None:
+    file_name = f"{key.rpartition('/')[2]}.geom"
+    target = Path(file_name) if output is None else output / file_name if output.is_dir() else output
+    if target.exists() and target.read_bytes() != text.encode():
+        raise SpecError(Problem(f"{target} is there already", hint="move it, or choose another place with -o"))
+    write_atomically(target, text.encode())
+    print(text, end="")
+    print(f"Copied to {target}", file=sys.stderr)

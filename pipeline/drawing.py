@@ -1,0 +1,81 @@
+"""One spec on its way through the stages. Each result is worked out when a format first asks for it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from pipeline import progress
+from pipeline.formats import writer
+from pipeline.options import Options
+from pipeline.reason.claims import Judgement, judge_claims
+from pipeline.sample.realize import Realization, realize
+from pipeline.scene.compose import Layout, compose, parse_length
+from pipeline.scene.scene import Scene
+from pipeline.scene.theme import load_theme
+from pipeline.solve.balls import all_configurations
+from pipeline.solve.configuration import Configuration
+from pipeline.spec.overrides import with_values
+from pipeline.spec.problems import Problem, SpecError
+from pipeline.spec.tree import Spec
+
+MOST_SOLUTIONS = 1024
+
+
+@dataclass(frozen=True)
+class Drawing:
+    realization: Realization
+    options: Options
+
+    @classmethod
+    def of(cls, spec: Spec, options: Options) -> Drawing:
+        """Raises `SpecError` if the spec is wrong or has no figure."""
+        return cls(realize(with_values(spec, dict(options.values)), options.seed), options)
+
+    @cached_property
+    def solutions(self) -> list[Configuration]:
+        """Every configuration at the chosen parameters."""
+        progress.report("listing all solutions")
+        return all_configurations(self.realization.solution, self.realization.instance.inputs, MOST_SOLUTIONS)
+
+    def alternatives(self) -> list[Drawing]:
+        """A drawing of each of `solutions`."""
+        instances = (replace(self.realization.instance, configuration=each) for each in self.solutions)
+        return [Drawing(replace(self.realization, instance=instance), self.options) for instance in instances]
+
+    @cached_property
+    def frames(self) -> list[Configuration]:
+        return [self.realization.instance.configuration]
+
+    @cached_property
+    def claims(self) -> list[Judgement]:
+        return judge_claims(self.realization, self.options.prove)
+
+    @cached_property
+    def layout(self) -> Layout:
+        options = self.options
+        width = parse_length(options.width) if options.width else None
+        return Layout(load_theme(options.theme), width, options.axes, options.grid)
+
+    @cached_property
+    def scene(self) -> Scene:
+        first, *others = (frame.sketch for frame in self.frames)
+        progress.report("laying out the figure")
+        return compose(first, self.layout, others)
+
+    @property
+    def warnings(self) -> tuple[Problem, ...]:
+        doubts = (claim.problem for claim in self.claims if claim.problem)
+        return (
+            *self.realization.solution.system.spec.warnings,
+            *self.realization.warnings,
+            *doubts,
+            *self.scene.warnings,
+        )
+
+    def render(self, format_name: str) -> bytes:
+        """Raises `SpecError` rather than illustrate a claim that is false."""
+        if refuted := [claim.problem for claim in self.claims if claim.problem and claim.problem.severity == "error"]:
+            raise SpecError(*refuted)
+        progress.report(f"writing {format_name}")
+        return writer(format_name)(self)

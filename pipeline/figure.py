@@ -1,0 +1,60 @@
+"""A solved figure, as the Python API offers it."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from pipeline.catalog.files import write_atomically
+from pipeline.drawing import Drawing
+from pipeline.formats import FORMATS
+
+if TYPE_CHECKING:
+    from pipeline.solve.symbolic import Algebra
+
+
+class Figure:
+    """Made by `pipeline.solve`. In Jupyter it shows itself."""
+
+    def __init__(self, drawing: Drawing) -> None:
+        self._drawing = drawing
+
+    @property
+    def configuration(self) -> dict[str, dict[str, Any]]:
+        """The named `points`, `lines`, `circles` and `numbers`, as in the JSON format."""
+        return self._drawing.frames[0].as_json()
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(map(str, self._drawing.warnings))
+
+    def save(
+        self,
+        path: str | PathLike[str],
+        *,
+        theme: str = "textbook",
+        width: str | None = None,
+        axes: bool = False,
+        grid: bool = False,
+        dpi: float = 300,
+    ) -> None:
+        """Write the figure in the format that the path's suffix names, such as `.svg` or `.pdf`."""
+        path = Path(path)
+        fitting = [name for name in FORMATS if path.name.lower().endswith(f".{name}")]
+        if not fitting:
+            raise ValueError(f"{path.name} ends in none of: {', '.join(f'.{name}' for name in FORMATS)}")
+        drawing = self._drawing
+        options = replace(drawing.options, theme=theme, width=width, axes=axes, grid=grid, dpi=dpi)
+        styled = drawing if options == drawing.options else replace(drawing, options=options)
+        write_atomically(path, styled.render(max(fitting, key=len)))
+
+    def to_sympy(self) -> Algebra:
+        """The figure's conditions and triangular sets as SymPy objects."""
+        from pipeline.solve.symbolic import algebra_of
+
+        return algebra_of(self._drawing.realization.solution, self._drawing.frames[0])
+
+    def _repr_svg_(self) -> str:
+        return self._drawing.render("svg").decode()

@@ -1,0 +1,28 @@
+"""The output formats: each hands a renderer the parts of a `Drawing` that it needs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from importlib import import_module
+from typing import TYPE_CHECKING, cast
+
+if TYPE_CHECKING:
+    from pipeline.drawing import Drawing
+
+# By name, which is also the suffix of the file: the module here and the function that write it.
+FORMATS = {
+    "svg": ("still", "svg"),
+    "pdf": ("still", "pdf"),
+    "html": ("page", "html"),
+    "png": ("still", "png"),
+    "tikz": ("still", "tikz"),
+    "json": ("still", "json"),
+    "anim.svg": ("animation", "svg"),
+    "gif": ("animation", "gif"),
+    "anim.pdf": ("animation", "pdf"),
+}
+
+
+def writer(name: str) -> Callable[[Drawing], bytes]:
+    module, function = FORMATS[name]
+    return cast("Callable[[Drawing], bytes]", getattr(import_module(f"{__name__}.{module}"), function))

@@ -1,0 +1,17 @@
+"""The settings of a build that change what it writes."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Options:
+    """`values` are (param, expression) pairs. `theme` is a name or the path of a TOML file, and `width` a length."""
+
+    seed: int = 0
+    values: tuple[tuple[str, str], ...] = ()
+    theme: str = "textbook"
+    width: str | None = None
+    axes: bool = False
+    grid: bool = False
+    dpi: float = 300
+    prove: bool = False

@@ -1,0 +1,1 @@
+"""What follows from a solved spec: verdicts on its claims."""

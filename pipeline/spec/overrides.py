@@ -1,0 +1,35 @@
+"""Other starting values for a spec's params, as `--set u=1.2` gives them."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from pipeline.spec.parser import parse
+from pipeline.spec.problems import Problem, SpecError, did_you_mean
+from pipeline.spec.tree import Expression, Param, Spec, Statement
+
+
+def param_names(spec: Spec) -> list[str]:
+    return [statement.name.text for statement in spec.statements if isinstance(statement, Param)]
+
+
+def with_values(spec: Spec, values: Mapping[str, str]) -> Spec:
+    """Each value is an expression of the language, such as `1.2`, `sqrt(2)` or `30deg`."""
+    known = param_names(spec)
+    for name in values:
+        if name not in known:
+            hint = did_you_mean(name, known) or f"its params are: {', '.join(known) or 'none'}"
+            raise SpecError(Problem(f"{spec.source.path} has no param `{name}`", hint=hint))
+
+    def changed(statement: Statement) -> Statement:
+        if isinstance(statement, Param) and statement.name.text in values:
+            return replace(statement, start=_expression(statement.name.text, values[statement.name.text]))
+        return statement
+
+    return replace(spec, statements=tuple(map(changed, spec.statements)))
+
+
+def _expression(name: str, text: str) -> Expression:
+    match parse(f"param {name} = {text}", "--set").statements:
+        case (Param(start=start, range=None),):
+            return start
+    raise SpecError(Problem(f"`{text}` is no value for `{name}`", hint="write a number, such as 1.2 or 6/5"))
