@@ -1,0 +1,7 @@
+title "The radical centre"
+caption "The common chords of three circles are concurrent."
+circle a, b, c
+P, Q = intersect(a, b)
+R, S = intersect(b, c)
+T, U = intersect(c, a)
+prove concurrent(radical_axis(a, b), radical_axis(b, c), radical_axis(c, a))
