@@ -9,8 +9,15 @@ Monomial = tuple[int, int]
 Bivariate = dict[Monomial, Term]
 
 
+HIGHEST_BIVARIATE_DEGREE = 40
+
+
 class NotPolynomial(Exception):
     """The variables stand under a root or another operation that no polynomial can express."""
+
+
+class DegreeTooHigh(Exception):
+    """A polynomial in two variables would pass `HIGHEST_BIVARIATE_DEGREE`."""
 
 
 def substitute(term: Term, replacements: Mapping[Term, Term]) -> Term:
@@ -137,6 +144,8 @@ def as_bivariate(term: Term, x: Term, y: Term) -> tuple[Bivariate, Bivariate]:
 
 
 def _times(first: Bivariate, second: Bivariate) -> Bivariate:
+    if max(map(sum, first), default=0) + max(map(sum, second), default=0) > HIGHEST_BIVARIATE_DEGREE:
+        raise DegreeTooHigh
     product: Bivariate = {}
     for (i, j), a in first.items():
         for (k, m), b in second.items():

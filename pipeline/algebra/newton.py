@@ -42,17 +42,23 @@ class NewtonSystem:
 
         No step is longer than `reach`, which keeps a far start from being thrown farther.
         """
-        places = starts.copy()
+        ends = np.full_like(starts, np.nan)
+        places, active, given = starts, np.arange(starts.shape[1]), {term: known[term] for term in self.reads}
         with np.errstate(all="ignore"):
             for _ in range(steps):
-                residuals, jacobians = self.linearised(known, places)
+                residuals, jacobians = self.linearised(given, places)
                 move = solve_each(jacobians, residuals).T
                 length = np.linalg.norm(move, axis=0)
-                places -= move * np.minimum(1, reach / length, where=length > 0, out=np.ones_like(length))
-                unsettled = length > _SETTLED * (reach + np.linalg.norm(places, axis=0))
-                if not unsettled.any():
+                places = places - move * np.fmin(1, reach / length)
+                settled = length <= _SETTLED * (reach + np.linalg.norm(places, axis=0))
+                ends[:, active[settled]] = places[:, settled]
+                going = np.isfinite(length) & ~settled
+                if not going.any():
                     break
-        return np.where(unsettled, np.nan, places)
+                if not going.all():
+                    places, active = places[:, going], active[going]
+                    given = {term: value[going] if np.size(value) > 1 else value for term, value in given.items()}
+        return ends
 
     def certify(self, known: Mapping[Term, Any], start: Sequence[Any], reach: float, real: bool) -> list[Any] | None:
         """Balls that hold exactly one solution, by Krawczyk's test, or None if there is no simple one near the start.

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from math import prod
 
-from flint import fmpz_mpoly, fmpz_mpoly_ctx
+from flint import fmpq_mpoly_ctx, fmpz_mpoly, fmpz_mpoly_ctx
 
 from pipeline.algebra.terms import ONE, POLYNOMIAL_OPS, ZERO, Term, as_term, schedule, total
 
@@ -107,9 +107,9 @@ class Ring:
         """The polynomial times `scale`, factored and in Horner's form, which is short and rounds well."""
         if polynomial.is_zero():
             return ZERO
-        content, factors = polynomial.factor()
-        parts = [self._horner(_listed(factor), 0) ** int(power) for factor, power in factors]
-        return prod(parts, start=as_term(int(content) * scale))
+        content, factors = factored(polynomial)
+        parts = [self._horner(_listed(factor), 0) ** power for factor, power in factors]
+        return prod(parts, start=as_term(content * scale))
 
     def _horner(self, monomials: list[tuple[Exponents, int]], start: int) -> Term:
         # Lexicographic order puts first the monomial that holds the earliest variable.
@@ -171,9 +171,22 @@ def by_monomial(polynomial: Polynomial, variables: Sequence[int]) -> dict[Expone
     return found
 
 
+def factored(polynomial: Polynomial) -> tuple[int, list[tuple[Polynomial, int]]]:
+    """The content, and the irreducible factors with their powers. Use this and not `polynomial.factor()`."""
+    try:
+        content, factors = polynomial.factor()
+        return int(content), [(factor, int(power)) for factor, power in factors]
+    except OverflowError:
+        # python-flint 0.9 fails to sort integer factors with large coefficients, though not rational ones.
+        context = polynomial.context()
+        rationals = fmpq_mpoly_ctx.get(context.names(), context.ordering())
+        scale, parts = rationals.from_dict(polynomial.to_dict()).factor()
+        return int(scale), [(context.from_dict({m: int(c) for m, c in f.terms()}), int(power)) for f, power in parts]
+
+
 def irreducible_factors(polynomial: Polynomial) -> list[Polynomial]:
-    """Each factor once, with a positive leading coefficient, in a fixed order."""
-    return sorted((factor for factor, _ in polynomial.factor()[1]), key=lambda f: (len(f), str(f)))
+    """Each factor once, with a positive leading coefficient, shortest first."""
+    return sorted((factor for factor, _ in factored(polynomial)[1]), key=len)
 
 
 def pseudo_divide(a: Polynomial, b: Polynomial, variable: int, budget: Budget) -> tuple[Polynomial, Polynomial]:

@@ -103,7 +103,9 @@ def _union(args: tuple[Term, ...]) -> frozenset[Term]:
 
 
 def as_term(value: Operand) -> Term:
-    return value if isinstance(value, Term) else _node("const", (), value=Fraction(value))
+    if isinstance(value, Term):
+        return value
+    return _node("const", (), value=value if isinstance(value, Fraction) else Fraction(value))
 
 
 ZERO, ONE, PI = as_term(0), as_term(1), _node("pi", ())
@@ -128,9 +130,15 @@ def split_factor(term: Term) -> tuple[Fraction, Term]:
 
 
 def _scaled(factor: Fraction, rest: Term) -> Term:
-    if rest is ONE or not factor:
-        return as_term(factor)
-    return rest if factor == 1 else _node("mul", (as_term(factor), rest))
+    if factor is ONE.value:
+        return rest
+    number = as_term(factor)
+    return number if rest is ONE or number is ZERO else rest if number is ONE else _node("mul", (number, rest))
+
+
+def _times(p: Fraction, q: Fraction) -> Fraction:
+    # Fractions are slow, and most terms have no factor.
+    return q if p is ONE.value else p if q is ONE.value else p * q
 
 
 def _sum(a: Term, b: Term) -> Term:
@@ -152,19 +160,22 @@ def _subtracted(a: Term, b: Term) -> Term:
 
 
 def _difference(a: Term, b: Term) -> Term:
+    if a is not b and split_factor(a)[1] is a and split_factor(b)[1] is b:
+        return _subtracted(a, b)
     return _sum(a, -b)
 
 
 def _product(a: Term, b: Term) -> Term:
+    if a is ONE or b is ONE:
+        return b if a is ONE else a
     (p, x), (q, y) = split_factor(a), split_factor(b)
     if x is ONE or y is ONE:
-        return _scaled(p * q, y if x is ONE else x)
+        return _scaled(_times(p, q), y if x is ONE else x)
     if x is y and x.op == "sqrt":
         return p * q * x.args[0]
     if x is y and x.op == "abs":
         x = y = x.args[0]
-    product = _node("mul", (x, y) if x.key <= y.key else (y, x))
-    return product if p is ONE.value and q is ONE.value else _scaled(p * q, product)
+    return _scaled(_times(p, q), _node("mul", (x, y) if x.key <= y.key else (y, x)))
 
 
 def _quotient(a: Term, b: Term) -> Term:

@@ -26,6 +26,7 @@ from pipeline.algebra.terms import Term, named, variable
 _MOST_FOR_DETERMINANTS = 4
 _LONGEST_ENTRY = 14
 _FACTORING_COST = 40
+_BRANCH_COST = 100
 
 
 @dataclass(frozen=True)
@@ -129,7 +130,7 @@ class Decomposer:
         if equation.is_zero():
             yield from self._solve(problem, others)
             return
-        self.ring.budget.spend(_FACTORING_COST * len(equation))
+        self.ring.budget.spend(_FACTORING_COST * (len(equation) + _BRANCH_COST))
         factors = irreducible_factors(equation)
         self.lasting += [f for f in factors if not _holds(f, problem.unknowns) and f not in self.lasting]
         factors = [f for f in factors if _holds(f, problem.unknowns) and f not in problem.nonzero]

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import TypeVar
 
+from pipeline.algebra.calculus import HIGHEST_BIVARIATE_DEGREE, DegreeTooHigh
 from pipeline.algebra.logic import All, Atom, Some, all_of, negation, some_of
 from pipeline.algebra.terms import PI, Term, as_term
 from pipeline.model.context import Context, Refused, Use
@@ -52,6 +53,8 @@ def located(span: Span) -> Iterator[None]:
         yield
     except Refused as refusal:
         raise error(refusal.message, span, refusal.hint) from None
+    except DegreeTooHigh:
+        raise error(f"the degree in x and y may be at most {HIGHEST_BIVARIATE_DEGREE}", span) from None
 
 
 class Reader:

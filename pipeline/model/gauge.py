@@ -10,7 +10,7 @@ from pipeline.algebra.arithmetic import FLOATS, evaluate
 from pipeline.algebra.calculus import degrees
 from pipeline.algebra.terms import ONE, ZERO, Term, variable
 from pipeline.model.objects import ANYWHERE, ORIGIN, Circle, Curve, Figure, Line, Point, Polygon, terms_in
-from pipeline.model.relations import terms_of
+from pipeline.model.relations import terms_of, zero
 from pipeline.model.statements import Reading
 from pipeline.model.system import Gauge, Unknown
 
@@ -36,9 +36,13 @@ def fix_gauge(reading: Reading, most_anchors: int) -> Fixing:
     # What is declared after a moving point may follow it, and so cannot be held still.
     steady = takewhile(lambda unknown: unknown.name not in movers, reading.context.unknowns)
     placed = (u for u in steady if u.kind in ("point", "circle") and u.name in reading.declared)
-    anchors = [] if reading.context.uses_coordinates else list(islice(placed, most_anchors))
-    if not anchors:
+    first = next(placed, None)
+    if first is None or reading.context.uses_coordinates:
         return Fixing(Gauge((), ORIGIN, ZERO, ONE), {}, None, {})
+    stated = {constraint.formula for constraint in reading.context.constraints}
+    gaps = ((unknown, unknown.terms[0] - first.terms[0]) for unknown in placed)
+    elsewhere = (unknown for unknown, gap in gaps if stated.isdisjoint((zero(gap), zero(-gap))))
+    anchors = [first, *islice(elsewhere, most_anchors - 1)]
     values = {term.label: ZERO for term in anchors[0].terms[:2]}
     length = anchors[0].terms[2] if anchors[0].kind == "circle" else None
     if len(anchors) == 2:

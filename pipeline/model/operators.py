@@ -1,7 +1,7 @@
 """What + - * / ^ and the comparisons mean for each kind of value."""
 
 from pipeline.algebra.logic import Relation, all_of, negation
-from pipeline.algebra.terms import Term, sqrt
+from pipeline.algebra.terms import Term, split_factor, sqrt
 from pipeline.model.angles import compare_angles
 from pipeline.model.context import Context, Refused
 from pipeline.model.objects import Angle, Arc, Circle, Line, Point, Value, kind_of
@@ -39,17 +39,21 @@ def calculate(context: Context, operator: str, left: Value, right: Value) -> Val
 
 
 def _bounded(term: Term) -> Term:
-    if max(term.value.numerator.bit_length(), term.value.denominator.bit_length()) > MOST_BITS:
+    if _bits(term) > MOST_BITS:
         raise Refused(f"this number has more than {MOST_BITS} bits")
     return term
+
+
+def _bits(term: Term) -> int:
+    factor, _ = split_factor(term)
+    return max(factor.numerator.bit_length(), factor.denominator.bit_length())
 
 
 def _power(context: Context, base: Term, exponent: Term) -> Term:
     if exponent.op != "const" or exponent.value.denominator > 2:
         raise Refused("an exponent must be a fixed whole number or half of one", "for a cube root, state `r^3 = …`")
     power = exponent.value.numerator
-    bits = max(base.value.numerator.bit_length(), base.value.denominator.bit_length())
-    if abs(power) > (MOST_BITS // bits if base.op == "const" else LARGEST_EXPONENT):
+    if abs(power) > MOST_BITS // _bits(base) or (abs(power) > LARGEST_EXPONENT and base.op != "const"):
         raise Refused("this exponent is too large")
     if exponent.value.denominator == 2:
         context.need(not_negative(base), "a square root needs a number that is not negative")

@@ -51,13 +51,13 @@ def compare(left: Term, relation: Relation, right: Term) -> Claim:
     return signed(squares[0] - squares[1], relation)
 
 
-def _square(term: Term) -> Term | None:
-    """The square of a product or quotient of square roots and positive numbers."""
+def _square(term: Term, depth: int = 5) -> Term | None:
+    """The square of a short product or quotient of square roots and positive numbers."""
     factor, rest = split_factor(term)
     if factor < 0:
         return None
-    if rest.op in ("mul", "div"):
-        a, b = map(_square, rest.args)
+    if rest.op in ("mul", "div") and depth:
+        a, b = (_square(arg, depth - 1) for arg in rest.args)
         inner = None if a is None or b is None else a * b if rest.op == "mul" else a / b
     else:
         inner = rest * rest if rest is ONE or rest.op == "sqrt" else None

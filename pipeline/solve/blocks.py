@@ -14,13 +14,15 @@ from pipeline.algebra.ring import Budget, OverBudget
 from pipeline.algebra.terms import Term
 from pipeline.algebra.triangular import Decomposer, TriangularSet
 from pipeline.solve.polynomials import BlockPolynomials
-from pipeline.solve.steps import Equation, Form, Row, roots_of
+from pipeline.solve.steps import HIGHEST_RADICAL_DEGREE, Equation, Form, Row, roots_of
 
 _WORK = 1_500_000
 _MOST_ELIMINATED = 5
 _HIGHEST_DEGREE = 24
+# Past these numbers of monomials, Newton's method on the equations is quicker and rounds better than their elimination.
+_LONGEST, _LONGEST_IN_RADICALS = 400, 4000
 _STARTS = 32
-_MOST_SEARCHED = 10
+_MOST_SEARCHED = 40
 
 Values = dict[Term, acb]
 Root = tuple[Form | None, tuple[acb, ...]]
@@ -53,10 +55,13 @@ class Block:
     def newton(self) -> NewtonSystem:
         return NewtonSystem([equation.term for equation in self.equations], self.unknowns)
 
-    def roots_at(self, values: Values, starts: Sequence[Sequence[complex]]) -> list[Root]:
-        """The complex solutions at a witness, each with its form. Some of a hard block's are found by search."""
-        found = self.decomposition_at(values)
-        return self._searched(values, starts) if found is None else found[1]
+    def roots_at(self, witnesses: Sequence[Values], starts: Sequence[Sequence[complex]]) -> list[list[Root]]:
+        """The complex solutions at each witness, with their forms. Some of a hard block's are found by search."""
+        found = [self.decomposition_at(values) for values in witnesses]
+        if all(found):
+            return [each[1] for each in found if each]
+        real = self._searched(witnesses, starts, imaginary=0)
+        return real if any(real) else self._searched(witnesses, starts, imaginary=1)
 
     def decomposition_at(self, values: Values) -> tuple[Decomposition, list[Root]] | None:
         """A decomposition that holds at the witness, and its roots there; None if the block is too hard."""
@@ -90,7 +95,8 @@ class Block:
             with suppress(OverBudget):
                 sets = decomposer.decompose(polynomials.equations, polynomials.unknowns, polynomials.nonzero, first)
                 top = max((row.degree for rows in sets for row in rows), default=0)
-                if top < lowest:
+                length = sum(len(row.polynomial) for rows in sets for row in rows)
+                if top < lowest and length <= (_LONGEST if top > HIGHEST_RADICAL_DEGREE else _LONGEST_IN_RADICALS):
                     best, lowest = (decomposer, sets), top
                 if top <= 2 or decomposer.separators:
                     break
@@ -115,23 +121,26 @@ class Block:
                 found.append((source, root))
         return found
 
-    def _searched(self, values: Values, warm: Sequence[Sequence[complex]]) -> list[Root]:
-        """Real solutions if any are found, and otherwise complex ones."""
-        known = {term: complex(evaluate(term, values, COMPLEX_BALLS)) for term in self.newton.reads}
-        noise = np.random.default_rng(0).normal(size=(2, len(self.unknowns), _STARTS)) * self.size
-        given = np.array(warm, complex).reshape(-1, len(self.unknowns)).T
-        for starts in (
-            np.hstack([given, noise[0]]),
-            np.hstack([given + 0.1j * noise[1, :, :1], noise[0] + 1j * noise[1]]),
-        ):
-            places = distinct(self.newton.iterate(known, starts, 50, self.size), self.size)
-            roots = [
-                self.newton.certify(values, list(map(complex, place)), self.size, real=False)
-                for place in places[:_MOST_SEARCHED]
-            ]
-            if any(roots):
-                return [(None, tuple(root)) for root in roots if root]
-        return []
+    def _searched(
+        self, witnesses: Sequence[Values], warm: Sequence[Sequence[complex]], imaginary: float
+    ) -> list[list[Root]]:
+        newton, size = self.newton, self.size
+        noise = np.random.default_rng(0).normal(size=(2, len(self.unknowns), len(warm) + _STARTS)) * size
+        starts = np.hstack([np.array(warm, complex).reshape(-1, len(self.unknowns)).T, noise[0, :, :_STARTS]])
+        starts += imaginary * 0.3j * noise[1]
+        known = {
+            term: np.repeat([complex(evaluate(term, values, COMPLEX_BALLS)) for values in witnesses], starts.shape[1])
+            for term in newton.reads
+        }
+        ends = np.hsplit(newton.iterate(known, np.tile(starts, len(witnesses)), 40, size), len(witnesses))
+        most = max(_MOST_SEARCHED // len(witnesses), 4)
+        found: list[list[Root]] = []
+        for values, places in zip(witnesses, ends, strict=True):
+            roots = (
+                newton.certify(values, list(map(complex, p)), size, real=False) for p in distinct(places, size)[:most]
+            )
+            found.append([(None, tuple(root)) for root in roots if root])
+        return found
 
 
 def same_root(first: Sequence[acb], second: Sequence[acb]) -> bool:

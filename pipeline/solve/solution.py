@@ -47,7 +47,7 @@ def other_solutions(first: Solution) -> Iterator[Solution]:
         yield solve_system(case)
     if any(step.parted or step.kept_apart for step in first.plan.steps):
         yield solve_system(system, Choices(part_points=False))
-    if first.plan.unmet and len(system.gauge.anchors) == 2:
+    if len(system.gauge.anchors) == 2:
         yield solve_system(build_system(system.spec, most_anchors=1))
 
 

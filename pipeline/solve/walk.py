@@ -181,11 +181,9 @@ class Walk:
         starts = [
             [complex(old[v]) for v in group.unknowns] for old in self._before if old.keys() >= set(group.unknowns)
         ]
-        children = [
-            judge.child(witness, root, form)
-            for witness in self.pool.witnesses
-            for form, root in block.roots_at(witness.values, starts)
-        ]
+        witnesses = self.pool.witnesses
+        found = zip(witnesses, block.roots_at([witness.values for witness in witnesses], starts), strict=True)
+        children = [judge.child(witness, root, form) for witness, roots in found for form, root in roots]
         forms = tuple(dict.fromkeys(child.form for child in children if child.form and not child.degenerate))
         if any(child.form is None for child in children):
             forms = ()

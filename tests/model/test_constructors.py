@@ -33,7 +33,8 @@ def test_numbers(given):
     f = given(
         "d = dist(A, B); h = dist(C, line(A, B)); s = area(triangle(A, B, C)); q = area(A, B, C, D);"
         "p = perimeter(triangle(A, B, C)); t = angle(A, B, C); u = directed_angle(line(A, B), line(A, C));"
-        "c = cos(angle(A, B, C)/2); n = tan(2*angle(A, B, C) - 10deg); w = sqrt(abs(A.x*B.y))^3/2^-1; z = area(circle(A, 2))"
+        "c = cos(angle(A, B, C)/2); n = tan(2*angle(A, B, C) - 10deg); w = sqrt(abs(A.x*B.y))^3/2^-1;"
+        "z = area(circle(A, 2))"
     )
     assert (f.d, f.h, f.s) == close((abs(f.A - f.B), to_line(f.C, f.A, f.B), abs(side(f.A, f.B, f.C)) / 2))
     assert f.q == close(abs(side(f.A, f.B, f.C) + side(f.A, f.C, f.D)) / 2)
