@@ -1,0 +1,1 @@
+"""For which values of its inputs a figure exists, and with how many solutions."""
