@@ -1,0 +1,68 @@
+"""Terms, their calculus and their expansion, against SymPy on seeded random expressions."""
+
+import random
+from fractions import Fraction
+
+import pytest
+import sympy
+
+from pipeline.algebra.arithmetic import BALLS, FLOATS, evaluate, precision
+from pipeline.algebra.calculus import derivative, substitute
+from pipeline.algebra.ring import Ring
+from pipeline.algebra.terms import as_term, cos, sqrt, variable
+
+X, Y = variable("x"), variable("y")
+x, y = sympy.symbols("x y", real=True)
+PLACE = {X: 0.7, Y: -1.3}
+
+
+def random_pair(rng, depth, roots=True):
+    if depth == 0:
+        number = Fraction(rng.randint(-6, 6), rng.randint(1, 3))
+        return rng.choice([(X, x), (Y, y), (as_term(number), sympy.Rational(number))])
+    (a, p), (b, q) = random_pair(rng, depth - 1, roots), random_pair(rng, depth - 1, roots)
+    choices = [
+        (a + b, p + q),
+        (a - b, p - q),
+        (a * b, p * q),
+        (-a, -p),
+        (a**2, p**2),
+        (a / (b * b + 1), p / (q * q + 1)),
+    ]
+    if roots:
+        choices += [
+            (sqrt(a * a + 2), sympy.sqrt(p * p + 2)),
+            (abs(a - Fraction(1, 11)), abs(p - sympy.Rational(1, 11))),
+        ]
+    return rng.choice(choices)
+
+
+def expected(expression):
+    return pytest.approx(float(expression.subs({x: 0.7, y: -1.3})), rel=1e-9, abs=1e-9)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_simplifying_differentiating_and_substituting_keep_the_value(seed):
+    term, expression = random_pair(random.Random(seed), 4)
+    assert evaluate(term, dict(PLACE), FLOATS) == expected(expression)
+    assert evaluate(derivative(term, X), dict(PLACE), FLOATS) == expected(expression.diff(x))
+    assert evaluate(substitute(term, {X: Y * Y}), dict(PLACE), FLOATS) == expected(expression.subs(x, y * y))
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_term_survives_the_trip_through_polynomials(seed):
+    term, expression = random_pair(random.Random(seed), 3, roots=False)
+    ring = Ring([X, Y])
+    above, below = map(ring.term, ring.quotient(term))
+    assert evaluate(above / below, dict(PLACE), FLOATS) == expected(expression)
+
+
+def test_a_distance_is_one_term_whichever_end_comes_first():
+    assert sqrt((X - Y) ** 2 + (1 - X) ** 2) is sqrt((X - 1) ** 2 + (Y - X) ** 2)
+
+
+@pytest.mark.parametrize("degrees", [-400, -30, 0, 37, 45, 90, 120, 135, 180, Fraction(360, 7), 300])
+def test_cosines_are_enclosed(degrees):
+    with precision(200):
+        ball = evaluate(cos(degrees), {}, BALLS)
+        assert abs(ball - type(ball)(str(sympy.cos(sympy.rad(sympy.Rational(degrees))).n(70)))) < 1e-55

@@ -1,0 +1,119 @@
+"""Degrees of freedom, redundancy and the degree of each step."""
+
+import pytest
+
+from tests.geometry import close, drawing, figure, solutions
+
+TRIANGLE = "triangle A, B, C;"
+ALTITUDES = ";".join(f"perpendicular(line({a}, H), line({b}, {c}))" for a, b, c in ("ABC", "BCA", "CAB"))
+LADDERS = (
+    "A = (0, 0); point B, C, D, X; B.y = 0 and B.x > 0; C.x = B.x and C.y > 0; D.x = 0 and D.y > 0;"
+    "dist(A, C) = 40; dist(B, D) = 30; between(A, X, C); between(B, X, D); X.y = 15"
+)
+
+
+def solved(text):
+    return drawing(text).realization.solution
+
+
+def top_degree(text):
+    return max(form.degree for step in solved(text).plan.steps for form in step.forms)
+
+
+@pytest.mark.parametrize(
+    ("text", "freedom", "parameters"),
+    [
+        (TRIANGLE, 6, ["C.x", "C.y"]),
+        (TRIANGLE + "dist(A, B) = 2", 5, ["C.x", "C.y"]),
+        (TRIANGLE + "dist(A, C) = 2", 5, ["B.x", "C.t"]),
+        (TRIANGLE + "A.y = 0", 5, ["A.x", "B.x", "B.y", "C.x", "C.y"]),
+        (TRIANGLE + "point D; on(D, circle(A, B, C))", 7, ["C.x", "C.y", "D.t"]),
+        (TRIANGLE + "number r; k = circle(A, r)", 7, ["C.x", "C.y", "r"]),
+        (TRIANGLE + "param u = 2; D = dilate(B, A, u)", 7, ["u", "C.x", "C.y"]),
+        ("circle k", 3, []),
+        ("circle k, c; k.center = c.center", 4, ["c.radius"]),
+        ("line l; point A, B; on(A, l); on(B, l)", 4, []),
+    ],
+)
+def test_freedom_counts_motions_and_parameters_do_not(text, freedom, parameters):
+    solution = solved(text)
+    assert solution.degrees_of_freedom == freedom
+    assert [given.variable.label for given in solution.program.inputs] == parameters
+
+
+def test_the_earliest_objects_stay_free_whatever_the_order_of_conditions():
+    for conditions in ("dist(A, D) = dist(B, C); between(A, D, C)", "between(A, D, C); dist(A, D) = dist(B, C)"):
+        assert {given.owner for given in solved(f"{TRIANGLE} point D; {conditions}").program.inputs} == {"C"}
+
+
+@pytest.mark.parametrize(
+    ("text", "freedom", "line"),
+    [
+        (f"{TRIANGLE} point H; {ALTITUDES}", 6, 5),
+        (TRIANGLE + "angle(B, A, C) = 50deg; angle(A, B, C) = 60deg; angle(A, C, B) = 70deg", 4, 4),
+        (
+            "point A, B, C, D, E, F; collinear(A, B, C); collinear(D, E, F); P = intersect(line(A, E), line(B, D));"
+            "Q = intersect(line(A, F), line(C, D)); R = intersect(line(B, F), line(C, E)); collinear(P, Q, R)",
+            10,
+            7,
+        ),
+    ],
+)
+def test_a_condition_that_follows_from_the_others_takes_no_freedom(text, freedom, line):
+    solution = solved(text)
+    assert solution.degrees_of_freedom == freedom
+    assert [equation.constraint.span.line for equation in solution.plan.redundant + solution.plan.selecting] == [line]
+
+
+def test_an_equation_that_holds_on_one_branch_picks_it():
+    text = "point A, B, C, D; dist(C, D) = dist(A, B); dist(A, D) = dist(B, C); parallel(line(A, B), line(C, D))"
+    f = figure(text)
+    assert f.A + f.C == close(f.B + f.D)
+    assert solved(text).degrees_of_freedom == 6
+
+
+def test_a_smaller_family_is_followed_when_inequalities_exclude_the_branch_picked():
+    f = figure(
+        "point A, B, C, D; dist(C, D) = dist(A, B); dist(A, D) = dist(B, C); dist(A, C) = dist(B, D);"
+        "point E; between(A, E, C); between(B, E, D); convex(A, B, C, D)"
+    )
+    assert ((f.B - f.A) / (f.C - f.B)).real == close(0)
+
+
+def test_the_variable_order_of_least_degree_is_found():
+    assert top_degree(LADDERS) == 4
+
+
+def test_a_trisector_is_a_cubic_and_a_line():
+    text = TRIANGLE + "point F; angle(B, A, C) = 3*angle(B, A, F); angle(A, B, C) = 3*angle(A, B, F)"
+    assert top_degree(text) == 3
+
+
+def test_a_circle_touching_two_lines_and_a_circle_needs_only_square_roots():
+    text = TRIANGLE + "M = midpoint(B, C); circle k; tangent(k, line(M, A)); tangent(k, line(B, C));"
+    text += "tangent_internally(k, circle(A, B, C))"
+    assert top_degree(text) == 2
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        TRIANGLE + "X = intersect(line(A, midpoint(B, C)), circle(A, B, C))",
+        TRIANGLE + "X = intersect(circle(A, C), circle(B, C))",
+        TRIANGLE + "point X; on(X, circle(A, B, C)); between(A, midpoint(B, C), X)",
+        "circle a, b; tangent_externally(a, b); T = intersect(a, b)",
+    ],
+)
+def test_a_second_or_a_double_intersection_is_rational(text):
+    assert [form.degree for form in solved(text).plan.steps[-1].forms] == [1]
+    assert len(solutions(text)) == 1
+
+
+def test_points_coincide_where_nothing_else_remains():
+    f = figure("A = (1, 0); X = intersect(segment(A, (5, 1)), circle((0, 0), 1))")
+    assert f.X == close(1)
+
+
+def test_an_or_may_hold_by_its_earlier_side():
+    f = figure("point A, B, C, D; dist(A, B) = dist(A, C) or (dist(A, D) = 0*dist(A, B) and acute(A, B, D))")
+    assert abs(f.A - f.B) == close(abs(f.A - f.C))

@@ -1,0 +1,45 @@
+from fractions import Fraction
+from xml.etree import ElementTree
+
+import pytest
+import sympy
+
+import pipeline
+
+CROSSING = "param d = 4\nX = intersect(circle((0, 0), 3), circle((d, 0), 2))\nX.y > 0"
+
+
+def test_the_public_names_are_few_and_solve_stays_a_function():
+    assert sorted(pipeline.__all__) == ["Figure", "SpecError", "load", "parse", "solve", "to_sympy"]
+    assert isinstance(pipeline.solve(pipeline.parse(CROSSING)), pipeline.Figure)
+    assert callable(pipeline.solve)
+
+
+def test_load_solve_and_save(tmp_path):
+    (tmp_path / "a.geom").write_text(CROSSING)
+    figure = pipeline.solve(pipeline.load(tmp_path / "a.geom"), values={"d": Fraction(5, 2)})
+    assert figure.configuration["points"]["X"] == pytest.approx([2.25, (9 - 2.25**2) ** 0.5])
+    figure.save(tmp_path / "new/a.svg")
+    figure.save(str(tmp_path / "dark.svg"), theme="dark", width="4cm")
+    assert (tmp_path / "new/a.svg").read_text() == figure._repr_svg_() != (tmp_path / "dark.svg").read_text()
+    assert ElementTree.fromstring(figure._repr_svg_()).tag.endswith("svg")
+    with pytest.raises(ValueError, match=r"\.svg"):
+        figure.save(tmp_path / "a.bmp")
+
+
+def test_errors_are_spec_errors(tmp_path):
+    with pytest.raises(pipeline.SpecError, match="<spec>:1:5"):
+        pipeline.parse("M = midpoin((0, 0), (1, 1))")
+    with pytest.raises(pipeline.SpecError, match=r"missing\.geom"):
+        pipeline.load(tmp_path / "missing.geom")
+    with pytest.raises(pipeline.SpecError):
+        pipeline.solve(pipeline.parse(CROSSING), values={"d": 9})
+
+
+def test_sympy_agrees_with_the_figure():
+    algebra = pipeline.to_sympy(pipeline.parse(CROSSING))
+    equations = [condition for condition in algebra.conditions if isinstance(condition, sympy.Eq)]
+    (d,) = algebra.parameters
+    exact = sympy.solve([equation.subs(d, 4) for equation in equations], algebra.unknowns)
+    assert [algebra.values[unknown] for unknown in algebra.unknowns] == pytest.approx(max(exact))
+    assert algebra.points["X"] == algebra.unknowns
