@@ -41,5 +41,5 @@ def test_sympy_agrees_with_the_figure():
     equations = [condition for condition in algebra.conditions if isinstance(condition, sympy.Eq)]
     (d,) = algebra.parameters
     exact = sympy.solve([equation.subs(d, 4) for equation in equations], algebra.unknowns)
-    assert [algebra.values[unknown] for unknown in algebra.unknowns] == pytest.approx(max(exact))
+    assert [algebra.values[unknown] for unknown in algebra.unknowns] == pytest.approx(list(map(float, max(exact))))
     assert algebra.points["X"] == algebra.unknowns
