@@ -9,6 +9,7 @@ from pipeline import progress
 from pipeline.formats import writer
 from pipeline.options import Options
 from pipeline.reason.claims import Judgement, judge_claims
+from pipeline.sample.motion.animate import Motion, animate
 from pipeline.sample.realize import Realization, realize
 from pipeline.scene.compose import Layout, compose, parse_length
 from pipeline.scene.scene import Scene
@@ -24,8 +25,11 @@ MOST_SOLUTIONS = 1024
 
 @dataclass(frozen=True)
 class Drawing:
+    """A `pinned` drawing moves through the realization's own configuration, rather than one chosen for the motion."""
+
     realization: Realization
     options: Options
+    pinned: bool = False
 
     @classmethod
     def of(cls, spec: Spec, options: Options) -> Drawing:
@@ -41,11 +45,20 @@ class Drawing:
     def alternatives(self) -> list[Drawing]:
         """A drawing of each of `solutions`."""
         instances = (replace(self.realization.instance, configuration=each) for each in self.solutions)
-        return [Drawing(replace(self.realization, instance=instance), self.options) for instance in instances]
+        return [Drawing(replace(self.realization, instance=instance), self.options, True) for instance in instances]
 
     @cached_property
+    def _traced(self) -> tuple[Motion | None, list[Problem]]:
+        return animate(self.realization.solution, self.realization.instance, self.options.seed, self.pinned)
+
+    @property
+    def motion(self) -> Motion | None:
+        """None for a still figure."""
+        return self._traced[0]
+
+    @property
     def frames(self) -> list[Configuration]:
-        return [self.realization.instance.configuration]
+        return self.motion.frames if self.motion else [self.realization.instance.configuration]
 
     @cached_property
     def claims(self) -> list[Judgement]:
@@ -69,6 +82,7 @@ class Drawing:
         return (
             *self.realization.solution.system.spec.warnings,
             *self.realization.warnings,
+            *self._traced[1],
             *doubts,
             *self.scene.warnings,
         )

@@ -1,0 +1,154 @@
+"""Chooses the instance to animate: one whose whole motion is possible, keeps the claims true, and looks good."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import islice
+
+import numpy as np
+
+from pipeline.algebra.arithmetic import BATCHES, FLOATS, evaluate
+from pipeline.algebra.terms import Term, as_term
+from pipeline.model.motions import unit_vector
+from pipeline.model.objects import Circle, Point
+from pipeline.sample.looks import Looks
+from pipeline.sample.motion.drivers import drivers_of
+from pipeline.sample.motion.selection import Stuck
+from pipeline.sample.motion.take import Take
+from pipeline.sample.placing import Placement
+from pipeline.sample.search import Instance, Search
+from pipeline.solve.balls import Imprecise, all_configurations, settle
+from pipeline.solve.configuration import Configuration
+from pipeline.solve.solution import Solution
+
+# A range often starts at a special value. The search is made just after it, and the figure traced back.
+_JUST_AFTER = Fraction(1, 1013)
+_ELSEWHERE = [Fraction(k, 16) - _JUST_AFTER for k in (8, 4, 12, 16, 2, 6, 10, 14)]
+_SEEDS = 5
+_BRANCHES = 4
+_SURVEYED = 9
+_COMPARED = 3
+# In operations on Taylor models: how much may go into finding a better-looking motion, and a more complete one.
+_WORK_FOR_LOOKS, _WORK_FOR_COVERAGE = 4_000, 100_000
+
+
+@dataclass(frozen=True)
+class Audition:
+    take: Take
+    claims_hold: bool
+    penalty: float
+
+    @property
+    def rank(self) -> tuple[bool, float, float]:
+        return not self.claims_hold, -1 if self.take.is_complete else -round(self.take.coverage * 0.9, 1), self.penalty
+
+
+def cast(solution: Solution, still: Instance, seed: int, keep: bool) -> Audition | None:
+    """The best of a few takes, or with `keep` that of the still figure itself. None if nothing moves."""
+    auditions: list[Audition] = []
+    work = 0
+    for instance in [still] if keep else _instances(solution, still, seed):
+        if take := _take(solution, instance):
+            auditions.append(_audition(take, seed))
+            size = sum(len(block.prepare) + len(block.code) for block in take.inspector.mechanism.blocks)
+            work += size * sum(trace.walker.tries for trace in take.traces)
+            good = sum(each.claims_hold and each.take.is_complete for each in auditions)
+            if good == _COMPARED or work > (_WORK_FOR_LOOKS if good else _WORK_FOR_COVERAGE):
+                break
+    return min(auditions, key=lambda audition: audition.rank, default=None)
+
+
+def _instances(solution: Solution, still: Instance, seed: int) -> Iterator[Instance]:
+    """First the search's own choice; then other seeds' and other branches, if they meet the hints as well."""
+    for params in _param_choices(solution, still):
+        is_still = all(still.inputs[variable] is value for variable, value in params.items())
+        if first := still if is_still else Search(solution, params, seed).best():
+            yield first
+            allowed = _hint_miss(first.configuration) * 1.05 + 1e-9
+            yield from (
+                each for each in _rivals(solution, first, params, seed) if _hint_miss(each.configuration) < allowed
+            )
+            return
+
+
+def _rivals(solution: Solution, first: Instance, params: Mapping[Term, Term], seed: int) -> Iterator[Instance]:
+    system = solution.system
+    settled = {hint.name for hint in system.hints} | {animation.name for animation in system.animations}
+    if any(given.kind != "param" and given.owner not in settled for given in solution.program.inputs):
+        yield from filter(None, (Search(solution, params, seed + k).best() for k in range(1, _SEEDS)))
+    with suppress(Imprecise):
+        branches = all_configurations(solution, first.inputs, _BRANCHES + 1)
+        others = (each for each in branches if not is_same(each, first.configuration))
+        yield from (Instance(first.inputs, each) for each in islice(others, _BRANCHES))
+
+
+def _param_choices(solution: Solution, still: Instance) -> Iterator[dict[Term, Term]]:
+    system = solution.system
+    own = {param.variable: still.inputs[param.variable] for param in system.params}
+    variables = {param.name: param.variable for param in system.params}
+    ranges = {variables[each.name]: each.range for each in system.animations if each.range}
+
+    def at(time: Fraction) -> dict[Term, Term]:
+        return own | {variable: low + (high - low) * time for variable, (low, high) in ranges.items()}
+
+    yield at(_JUST_AFTER)
+    if ranges:
+        shares = [evaluate((own[v] - low) / (high - low), {}, FLOATS) for v, (low, high) in ranges.items()]
+        if all(0 <= share <= 1 for share in shares):
+            yield own
+        yield from map(at, _ELSEWHERE)
+
+
+def _take(solution: Solution, instance: Instance) -> Take | None:
+    """An instance may stand just on a critical point. Its moving points and params are then nudged off it."""
+    system, values = solution.system, instance.configuration.values
+    movers = {animation.name for animation in system.animations}
+    driven = [given.variable for given in solution.program.inputs if given.owner in movers]
+    phases = [driver.position for driver in drivers_of(system, values)]
+    for nudge in (0, _JUST_AFTER, -_JUST_AFTER):
+        inputs = {
+            **instance.inputs,
+            **{v: instance.inputs[v] + nudge * as_term(Fraction(abs(values[v]) or 1)) for v in driven},
+        }
+        if configuration := settle(solution, inputs, values) if nudge else instance.configuration:
+            with suppress(Stuck):
+                return Take(solution, Instance(inputs, configuration), drivers_of(system, configuration.values), phases)
+    return None
+
+
+def _audition(take: Take, seed: int) -> Audition:
+    system, mechanism = take.inspector.system, take.inspector.mechanism
+    times = (take.first + (take.last - take.first) * ((k + 0.4817) / _SURVEYED) for k in range(_SURVEYED))
+    states = [state for time in times if (state := take.state_at(time.mid()))] or [take.ahead.start]
+    lanes = {v: np.array([float(state[v]) for state in states]) for v in states[0]}
+    lanes |= {v: np.full(len(states), float(ball)) for v, ball in mechanism.steady.items() if v.op == "var"}
+
+    def value(term: Term) -> np.ndarray:
+        return np.broadcast_to(evaluate(term, lanes, BATCHES), len(states))
+
+    def at(point: Point) -> np.ndarray:
+        return value(point.x) + 1j * value(point.y)
+
+    with np.errstate(all="ignore"):
+        placement = Placement(at(system.gauge.shift), at(unit_vector(system.gauge.spin) * system.gauge.zoom))
+        penalties = Looks(system, seed).penalty(at, value, placement, len(states))
+    penalty = float(np.log1p(np.nan_to_num(penalties, nan=1e6).clip(0, 1e6)).mean())
+    return Audition(take, all(map(take.inspector.claims_hold, states)), penalty)
+
+
+def _hint_miss(configuration: Configuration) -> float:
+    system, values, miss = configuration.system, configuration.values, 0.0
+    for hint in system.hints:
+        value = system.placed[hint.name]
+        value = value.center if isinstance(value, Circle) else value
+        terms = (value.x, value.y) if isinstance(value, Point) else (value,) if isinstance(value, Term) else ()
+        miss += float(np.linalg.norm([values[term] - x for term, x in zip(terms, hint.place, strict=False)]))
+    return miss
+
+
+def is_same(first: Configuration, second: Configuration) -> bool:
+    """Whether the two are drawn alike."""
+    terms = first.system.sketch.values()
+    a, b = (np.array([each.values[term] for term in terms]) for each in (first, second))
+    return bool(np.allclose(a, b, rtol=0, atol=1e-7 * np.nanmax(abs(a), initial=0), equal_nan=True))

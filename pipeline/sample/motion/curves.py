@@ -1,0 +1,80 @@
+"""A rough route along an algebraic curve, in floats. It only steers: the moving point is solved for exactly."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from pipeline.algebra.calculus import Monomial
+
+_MOST_TRIES = 4000
+_SHARPEST_TURN = 0.15
+_FARTHEST_RETURN = 100
+
+
+@dataclass(frozen=True)
+class Route:
+    """Places on the curve, each with its unit tangent. A `closed` route ends on its first place."""
+
+    stops: list[tuple[complex, complex]]
+    start: int
+    closed: bool
+
+
+def route_along(coefficients: Mapping[Monomial, float], start: complex, centre: complex, reach: float) -> Route:
+    """Once round the branch through `start`, or as much of it as is within `reach` of the centre and has no cusp."""
+    curve = _Curve(coefficients)
+    ahead, closed = curve.follow(start, 1, reach)
+    if closed:
+        return Route(ahead, 0, True)
+
+    def in_view(stops: list[tuple[complex, complex]]) -> list[tuple[complex, complex]]:
+        return stops[: next((i for i, (z, _) in enumerate(stops) if i and abs(z - centre) > reach), len(stops))]
+
+    behind = [(place, -heading) for place, heading in in_view(curve.follow(start, -1, reach)[0])[:0:-1]]
+    return Route(behind + in_view(ahead), len(behind), False)
+
+
+@dataclass(frozen=True)
+class _Curve:
+    coefficients: Mapping[Monomial, float]
+
+    def follow(self, start: complex, sense: int, reach: float) -> tuple[list[tuple[complex, complex]], bool]:
+        gradient = self._gradient(start)
+        if not gradient:
+            return [(start, 1)], False
+        stops, stride = [(start, sense * 1j * gradient / abs(gradient))], reach / 64
+        for _ in range(_MOST_TRIES):
+            place, heading = stops[-1]
+            if stride < 1e-5 * reach or abs(place - start) > _FARTHEST_RETURN * reach:
+                break
+            following = self._ahead(place, heading, stride)
+            if following is None:
+                stride /= 2
+                continue
+            home = (start - place) / heading
+            if 0 < home.real <= 1.2 * stride and abs(home.imag) < 0.2 * stride and abs(heading - stops[0][1]) < 0.3:
+                return [*stops, stops[0]], True
+            stops.append(following)
+            stride = min(1.3 * stride, max(reach, abs(place - start)) / 12)
+        return stops, False
+
+    def _ahead(self, place: complex, heading: complex, stride: float) -> tuple[complex, complex] | None:
+        target = found = place + stride * heading
+        for _ in range(8):
+            gradient = self._gradient(found)
+            if not gradient or abs(found - target) > _SHARPEST_TURN * stride:
+                return None
+            move = sum(c * found.real**i * found.imag**j for (i, j), c in self.coefficients.items()) / gradient
+            found -= move.conjugate()
+            if abs(move) < 1e-7 * stride:
+                # The gradient turns round at a crossing, and the route goes straight on.
+                tangent = 1j * gradient / abs(gradient)
+                tangent = tangent if (tangent / heading).real > 0 else -tangent
+                return (found, tangent) if abs(tangent - heading) < _SHARPEST_TURN else None
+        return None
+
+    def _gradient(self, place: complex) -> complex:
+        x, y, terms = place.real, place.imag, self.coefficients.items()
+        return complex(
+            sum(i * c * x ** (i - 1) * y**j for (i, j), c in terms if i),
+            sum(j * c * x**i * y ** (j - 1) for (i, j), c in terms if j),
+        )

@@ -1,0 +1,143 @@
+"""Taylor models: functions of a step's progress, from 0 to 1, as polynomials with ball coefficients.
+
+At each progress the true value lies in the ball that the polynomial gives there. The midpoints are the Taylor series,
+so they carry the derivatives of every operation, and what the series leaves out widens the constant term.
+"""
+
+from __future__ import annotations
+
+from math import factorial
+from typing import Any
+
+from flint import acb, acb_poly, acb_series, arb, arb_poly, arb_series
+
+from pipeline.algebra.arithmetic import Balls
+
+# A real or a complex ball.
+Ball = Any
+
+TERMS = 8
+_PROGRESS, _EITHER_SIGN = arb(0.5, 0.5), arb(0, 1)
+
+
+class Model:
+    """Its operators also take a plain ball, which stands for a constant."""
+
+    __slots__ = ("polynomial",)
+
+    def __init__(self, polynomial: Any) -> None:
+        self.polynomial = polynomial
+
+    @classmethod
+    def of(cls, *coefficients: Ball) -> Model:
+        return cls((acb_poly if any(type(c) is acb for c in coefficients) else arb_poly)(list(coefficients)))
+
+    def __add__(self, other: Model | Ball) -> Model:
+        return Model(self.polynomial + (other.polynomial if type(other) is Model else other))
+
+    __radd__ = __add__
+
+    def __sub__(self, other: Model | Ball) -> Model:
+        return Model(self.polynomial - (other.polynomial if type(other) is Model else other))
+
+    def __rsub__(self, other: Ball) -> Model:
+        return Model(other - self.polynomial)
+
+    def __mul__(self, other: Model | Ball) -> Model:
+        if type(other) is not Model:
+            return Model(self.polynomial * other)
+        product = self.polynomial * other.polynomial
+        if product.length() <= TERMS:
+            return Model(product)
+        return Model(product.truncate(TERMS) + product.right_shift(TERMS)(_PROGRESS) * _EITHER_SIGN)
+
+    __rmul__ = __mul__
+
+    @property
+    def range(self) -> Ball:
+        return self.polynomial(_PROGRESS)
+
+    @property
+    def bound(self) -> arb:
+        """No value is larger."""
+        bound: arb = abs(self.polynomial(_PROGRESS)).upper()
+        return bound
+
+    @property
+    def series(self) -> list[Ball]:
+        return [coefficient.mid() for coefficient in self.polynomial.coeffs()]
+
+    def approximation(self, terms: int = TERMS) -> Model:
+        """The first terms of the series, as an exact polynomial."""
+        return Model(type(self.polynomial)([c.mid() for c in self.polynomial.truncate(terms).coeffs()]))
+
+    def widened(self, radius: arb) -> Model:
+        error = _EITHER_SIGN * radius
+        return self + (acb(error, error) if type(self.polynomial) is acb_poly else error)
+
+
+UNKNOWN = Model.of(arb.nan())
+
+
+class Models(Balls):
+    """The arithmetic of models, for one step. A result is `UNKNOWN` where a divisor or radicand may vanish on it.
+
+    `divisors` lists those that were divided by, and `strain` says how near any came to failing, from 0 to 1.
+    """
+
+    def __init__(self) -> None:
+        self.divisors: list[Model] = []
+        self.strain = 0.0
+        self._inverses: dict[Model, Model] = {}
+
+    def div(self, a: Any, b: Any) -> Any:
+        if type(b) is not Model:
+            return a * (1 / b)
+        if b not in self._inverses:
+            self.divisors.append(b)
+            self._inverses[b] = self._inverse(b)
+        return self._inverses[b] * a
+
+    def _inverse(self, model: Model) -> Model:
+        if not abs(model.polynomial[0]) > 0:
+            return UNKNOWN
+        guess = _from_series(1 / _as_series(model))
+        error = (1 - model * guess).bound
+        self.strain = max(self.strain, float(error))
+        return guess.widened(guess.bound * error / (1 - error)) if error < 1 else UNKNOWN
+
+    def sqrt(self, a: Any) -> Any:
+        """Of a real model."""
+        if not a.range > 0:
+            return UNKNOWN
+        guess = _from_series(_as_series(a).sqrt())
+        return guess.widened((a - guess * guess).bound / guess.range.lower()) if guess.range > 0 else UNKNOWN
+
+    def abs(self, a: Any) -> Any:
+        """Of a real model."""
+        return a if a.range > 0 else a * -1 if a.range < 0 else UNKNOWN
+
+    def cos(self, a: Any) -> Any:
+        radians = a * (arb.pi() / 180)
+        start = radians.polynomial[0].mid()
+        change, (sine, cosine) = radians - start, start.sin_cos()
+        result = Model.of(0 * start)
+        for order in reversed(range(TERMS)):
+            result = result * change + (cosine, -sine, -cosine, sine)[order % 4] / factorial(order)
+        reach = change.bound
+        return result.widened(reach**TERMS / factorial(TERMS) * (reach + abs(start.imag)).exp())
+
+    def atan2(self, y: Any, x: Any) -> Any:
+        return UNKNOWN
+
+
+def as_model(value: Model | Ball) -> Model:
+    return value if type(value) is Model else Model.of(value)
+
+
+def _as_series(model: Model) -> Any:
+    return (acb_series if type(model.polynomial) is acb_poly else arb_series)(model.series, prec=TERMS)
+
+
+def _from_series(series: Any) -> Model:
+    return Model.of(*(coefficient.mid() for coefficient in series.coeffs()))
