@@ -8,6 +8,7 @@ from pipeline.algebra.calculus import Bivariate, as_bivariate
 from pipeline.algebra.logic import map_values
 from pipeline.algebra.terms import Term
 from pipeline.model.context import MarkWish, Wish
+from pipeline.model.equalities import Share
 from pipeline.model.motions import Similarity
 from pipeline.model.objects import ANYWHERE, Arc, Circle, Curve, Figure, Line, Point, Polygon, Ray, Segment
 from pipeline.model.relations import terms_of
@@ -34,6 +35,8 @@ class Canvas:
         self.stage = 0
         self._items: dict[Hashable, _Item] = {}
         self._marks: list[_Mark] = []
+        self._names: dict[Hashable, str] = {}
+        self._shares: dict[Hashable, list[tuple[Point, ...]]] = {}
         self._hidden: set[Hashable] = set()
         self._groups = count()
         self._texts = count(1)
@@ -45,24 +48,48 @@ class Canvas:
     def add_named(self, name: str, figure: Figure, caption: Caption | None) -> None:
         shape = Shape[Term]("point", (), name, caption=caption, stage=self.stage)
         self._items[name] = _Item(figure, shape)
+        self._names.setdefault(_identity(figure), name)
 
     def grant(self, wishes: list[Wish], role: Role) -> None:
         """Add what a statement speaks of."""
         for wish in wishes:
-            if isinstance(wish, MarkWish):
+            if isinstance(wish, Share):
+                self._share(wish, role)
+            elif isinstance(wish, MarkWish):
                 self.mark(wish, role, implied=True)
-            elif (item := self._items.get(_identity(wish))) is None:
-                shape = Shape[Term]("point", (), role=role, implied=True, stage=self.stage)
-                self._items[_identity(wish)] = _Item(wish, shape)
-            elif item.shape.implied and item.shape.role == "helper":
-                item.shape = replace(item.shape, role=role)
+            else:
+                self._imply(wish, role)
+
+    def _imply(self, figure: Figure, role: Role) -> None:
+        key = _identity(figure)
+        item = self._items.get(self._names.get(key, key))
+        new = _Item(figure, Shape[Term]("point", (), role=role, implied=True, stage=self.stage))
+        if item is None:
+            self._items[key] = new
+        elif role == "claim" and not isinstance(figure, Point | Polygon) and item.shape.stage < self.stage:
+            # In a lesson, a stroke does not stand out before the claim about it is made.
+            self._items.setdefault(("claimed", key), new)
+        elif item.shape.role == "helper" or (role == "claim" and not isinstance(figure, Point | Polygon)):
+            item.shape = replace(item.shape, role=role)
+
+    def _share(self, wish: Share, role: Role) -> None:
+        """Equal shares of one angle are equal angles, and so is the gap between its two outer thirds."""
+        (part,), (a, vertex, c) = wish.places, wish.whole
+        parts = self._shares.setdefault((_bare(vertex), _ends(a, c), wish.ratio), [])
+        if parts:
+            places = [parts[0], part]
+            inner = [end for first, _, last in places for end in (first, last) if end not in (a, c)]
+            if wish.ratio == 3 and len(inner) == 2 and parts[0][1] == part[1] == vertex:
+                places.append((inner[0], vertex, inner[1]))
+            self.mark(MarkWish("angle", tuple(places)), role, implied=True)
+        parts.append(part)
 
     def mark(self, wish: MarkWish, role: Role = "given", implied: bool = False, span: Span | None = None) -> None:
         ticked = wish.kind == "length" and wish.text is None
         group = next(self._groups) if len(wish.places) > 1 or ticked or wish.kind == "parallel" else None
         for points in wish.places:
             caption = Caption(f"mark {next(self._texts)}", wish.text, None, implied, span) if wish.text else None
-            self._marks.append(_Mark(points, Marking(wish.kind, (), group, role, caption, implied, self.stage)))
+            self._marks.append(_Mark(points, Marking(wish.kind, (), group, role, caption, implied, self.stage, span)))
 
     def draw(self, name: str | None, figure: Figure, style: Style) -> None:
         item = self._asked_for(name, figure)
@@ -113,7 +140,7 @@ class Canvas:
 
     def _shows(self, key: Hashable) -> bool:
         item = self._items[key]
-        if key in self._hidden:
+        if key in self._hidden or (item.shape.implied and _identity(item.figure) in self._hidden):
             return False
         if item.shape.implied and isinstance(item.figure, Segment):
             return self._hidden.isdisjoint(_ends(item.figure.origin, item.figure.end))

@@ -35,7 +35,7 @@ class MarkWish:
     text: str | None = None
 
 
-Wish = Stroke | MarkWish
+Wish = Point | Stroke | MarkWish
 
 
 @dataclass

@@ -1,9 +1,20 @@
 """The marks that an equation between lengths or angles calls for."""
 
+from dataclasses import dataclass
+from fractions import Fraction
+
 from pipeline.algebra.terms import ZERO, Term
-from pipeline.model.context import Context
+from pipeline.model.context import Context, MarkWish
 from pipeline.model.naming import stated_angle, stated_length
 from pipeline.model.objects import Angle, Point, Segment, Value
+
+
+@dataclass(frozen=True, kw_only=True)
+class Share(MarkWish):
+    """The one angle of `places` goes `ratio` times into the `whole`. It is marked once another does so too."""
+
+    whole: tuple[Point, Point, Point]
+    ratio: Fraction
 
 
 def mark_equality(context: Context, left: Value, right: Value) -> None:
@@ -19,15 +30,20 @@ def mark_equality(context: Context, left: Value, right: Value) -> None:
 
 
 def _mark_angles(context: Context, angle: Angle, other: Angle) -> None:
-    corner, twin = single_corner(angle), single_corner(other)
-    if corner is None:
+    if not angle.parts or (corner := single_corner(angle * (1 / angle.parts[0][0]))) is None:
         return
-    if twin is not None:
+    other *= 1 / angle.parts[0][0]
+    if twin := single_corner(other):
         context.mark("angle", corner, twin)
-    elif not other.parts and other.offset.op == "const" and other.offset.value == 90:
+    elif other.parts:
+        ratio = other.parts[0][0]
+        if (twin := single_corner(other * (1 / ratio))) and ratio > 0 and context.use in ("imposed", "claimed"):
+            part, whole = (twin, corner) if ratio > 1 else (corner, twin)
+            context.show(Share("angle", (part,), whole=whole, ratio=max(ratio, 1 / ratio)))
+    elif other.offset.op == "const" and other.offset.value == 90:
         a, vertex, c = corner
         context.mark("right_angle", (vertex, a, vertex, c))
-    elif not other.parts and not angle.directed:
+    elif not angle.directed:
         context.mark("angle", corner, text=stated_angle(other.offset))
 
 

@@ -15,6 +15,7 @@ from pipeline.model.objects import (
     Angle,
     Circle,
     Condition,
+    Line,
     Point,
     Polygon,
     Segment,
@@ -27,7 +28,7 @@ from pipeline.model.objects import (
 from pipeline.model.operators import calculate, relate
 from pipeline.model.relations import Claim
 from pipeline.model.vocabulary import WORDS, Word
-from pipeline.model.vocabulary.numbers import distance, length
+from pipeline.model.vocabulary.numbers import distance, distance_from_line, distance_to_line, length
 from pipeline.model.vocabulary.table import kind_names
 from pipeline.spec import tree
 from pipeline.spec.problems import Problem, SpecError, did_you_mean
@@ -134,6 +135,9 @@ class Reader:
                 return segment_between(a, b)
             case (Segment() as segment,) if word and word.meaning is length:
                 return segment
+            case (Point() as point, Line() as line) | (Line() as line, Point() as point):
+                if word and word.meaning in (distance_to_line, distance_from_line):
+                    return segment_between(point, line.foot(point))
         return None
 
     def _checked(self, value: Value) -> Value:
@@ -230,8 +234,8 @@ class Reader:
             # The same words mean the same one of several candidates, wherever they stand.
             self._chosen[key] = value
         context.show(*(a for a in arguments if isinstance(a, Stroke) and a not in self.named_values))
-        # How a nameless object was made is not part of the figure.
-        if word.binds_coordinates or (naming is None and not isinstance(value, Condition | Term | Angle)):
+        # How a nameless object was made is not part of the figure, but a bisector without its marks is just a line.
+        if word.binds_coordinates or (naming is None and not isinstance(value, Condition | Term | Angle | Line)):
             del context.wishes[first_wish:]
         return value
 

@@ -96,6 +96,7 @@ class Marking(Generic[T]):
     caption: Caption | None = None
     implied: bool = False
     stage: int = 0
+    span: Span | None = None
 
 
 @dataclass(frozen=True)

@@ -1,134 +1,149 @@
 """How badly an illustrator would rate each candidate. Only the spec's geometry counts, never its styling."""
 
-from collections.abc import Callable
-from itertools import combinations, pairwise
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
 
 from pipeline.algebra.arithmetic import Lanes
 from pipeline.algebra.terms import Term
-from pipeline.model.objects import Circle, Line, Point, Polygon, Segment
+from pipeline.model.objects import Circle, Curve, Line, Point, Polygon, Segment
 from pipeline.model.system import System
+from pipeline.sample.accidents import EXACT, Circles, Lines, above, among_circles, among_lines, among_points, near
+from pipeline.sample.conics import axes_of
+from pipeline.sample.placing import Placement, Places
 
-_MOST_POINTS, _MOST_STROKES, _MOST_TRIPLES = 40, 30, 10
-# Closer than this a relation is exact, so the spec implies it and it misleads nobody.
-_EXACT = 1e-8
+_MOST_POINTS, _MOST_STROKES = 40, 30
+# At the left, at the right and at the apex: the acute triangle that is furthest from right and from isosceles.
+_SCALENE = (74.0, 46.0, 60.0)
+_ISOSCELES = np.radians([69.0, 69.0, 42.0])
 
 
 class Looks:
     """The seed picks the triangle that the first one should resemble, so that seeds give different figures."""
 
     def __init__(self, system: System, seed: int) -> None:
+        named = {value for value in system.objects.values() if isinstance(value, Line | Circle)}
+        strokes = sorted(system.strokes, key=lambda stroke: stroke not in named)
         self.points = list(dict.fromkeys(system.points.values()))[:_MOST_POINTS]
-        self.polygons = [stroke for stroke in system.strokes if isinstance(stroke, Polygon)][:_MOST_STROKES]
-        self.circles = [stroke for stroke in system.strokes if isinstance(stroke, Circle)][:_MOST_STROKES]
-        lines: list[Line] = [side for polygon in self.polygons for side in polygon.sides]
-        lines += [stroke for stroke in system.strokes if isinstance(stroke, Line)]
-        self.lines = list({frozenset((line.origin, line.end or line.direction)): line for line in lines}.values())
-        del self.lines[_MOST_STROKES:]
+        self.polygons = list({frozenset(s.vertices): s for s in strokes[::-1] if isinstance(s, Polygon)}.values())
+        self.polygons = sorted(self.polygons, key=strokes.index)[:_MOST_STROKES]
+        self.images = list(_primed(self.polygons[0], system)) if self.polygons else []
+        self.conics = [s for s in strokes if isinstance(s, Curve) and s.degree == 2][:_MOST_STROKES]
+        self.circles = [s for s in strokes if isinstance(s, Circle)][:_MOST_STROKES]
+        lines = [s for s in strokes if s in named and isinstance(s, Line)]
+        lines += [side for polygon in self.polygons + self.images for side in polygon.sides]
+        lines += [s for s in strokes if isinstance(s, Line)]
+        distinct: dict[frozenset[Point], Line] = {}
+        for line in lines:
+            distinct.setdefault(frozenset((line.origin, line.end or line.direction)), line)
+        self.lines = list(distinct.values())[:_MOST_STROKES]
+        ends = (end for line in self.lines if isinstance(line, Segment) for end in (line.origin, line.end))
+        self.ends = [end for end in dict.fromkeys(ends) if end not in self.points]
+        self.named_circles, self.named_lines = (sum(s in named for s in each) for each in (self.circles, self.lines))
         random = np.random.default_rng(seed)
-        angles = (
-            np.array([64.0, 46.0, 70.0])
-            if seed == 0
-            else random.permutation([46.0, 60.0, 74.0]) + random.normal(0, 3, 3)
-        )
-        self.ideal = np.radians(angles)[:, None]
+        self.ideal = np.radians(random.permutation(_SCALENE) + random.normal(0, 2, 3) if seed else _SCALENE)
 
-    def penalty(self, at: Callable[[Point], Any], length: Callable[[Term], Any], lanes: int) -> Lanes:
-        """`at` gives a point's places on the page, as complex numbers, and `length` a length there."""
-        points = np.array([at(point) for point in self.points]).reshape(-1, lanes)
-        centres = np.array([at(circle.center) for circle in self.circles]).reshape(-1, lanes)
-        radii = np.array([length(circle.radius) for circle in self.circles]).reshape(-1, lanes)
-        corners = np.concatenate([points, *(centres + radii * z for z in (1, -1, 1j, -1j))])
-        if len(corners) < 2:
-            return np.zeros(lanes)
-        width, height = np.ptp(corners.real, axis=0), np.ptp(corners.imag, axis=0)
+    def penalty(self, at: Places, value: Callable[[Term], Any], placement: Placement, lanes: int) -> Lanes:
+        """`at` and `value` are in gauge coordinates, which `placement` takes to the page."""
+
+        def placed(points: list[Point] | tuple[Point, ...]) -> Any:
+            return placement(np.array([at(point) for point in points]).reshape(-1, lanes))
+
+        points, centres = placed(self.points), placed([circle.center for circle in self.circles])
+        radii = abs(placement.factor) * np.array([value(circle.radius) for circle in self.circles]).reshape(-1, lanes)
+        total = np.zeros(lanes)
+        corners = [points, placed(self.ends), *(centres + radii * z for z in (1, -1, 1j, -1j))]
+        for conic in self.conics:
+            axes = axes_of(conic, value)
+            is_ellipse = ~axes.is_parabola & (axes.minor > 0)
+            flatness = np.log(abs(axes.minor / axes.major)) / 2 - np.log(0.62)
+            total += np.where(axes.is_parabola, 0, 8 * np.fmin(flatness**2, 4) + 4 * ~is_ellipse)
+            tips = axes.heading * np.array([np.sqrt(axes.major), 1j * np.sqrt(axes.minor)])
+            if len(points):
+                corners += [np.where(is_ellipse, placement(axes.centre + sign * tips), points[0]) for sign in (1, -1)]
+        outline = np.concatenate(corners)
+        if len(outline) < 2:
+            return total
+        width, height = np.ptp(outline.real, axis=0), np.ptp(outline.imag, axis=0)
         extent = np.maximum(width, height)
-        total = _spacing(points / extent) + _circles(points / extent, centres / extent, radii / extent)
-        total += 2 * _above(np.log(np.maximum(height / width, 0.05) / 0.75) ** 2, 0.1)
-        for i, polygon in enumerate(self.polygons):
-            total += self._polygon(np.array([at(vertex) for vertex in polygon.vertices]), i == 0)
+        total += 2 * above(np.log(np.maximum(height / width, 0.05) / 0.72) ** 2, 0.03)
+        points, circles = points / extent, Circles(centres / extent, radii / extent, self.named_circles)
+        total += among_points(points)
+        if self.circles:
+            total += among_circles(points, circles)
         if self.lines:
-            starts = np.array([at(line.origin) for line in self.lines]) / extent
-            spans = np.array([at(line.origin + line.direction) for line in self.lines]) / extent - starts
+            starts = placed([line.origin for line in self.lines]) / extent
+            spans = np.array([at(line.direction) for line in self.lines]) * (placement.factor / extent)
             bounded = np.array([isinstance(line, Segment) for line in self.lines])[:, None]
-            total += _lines(points / extent, starts, spans, bounded, centres / extent, radii / extent)
+            total += among_lines(points, Lines(starts, spans, bounded, self.named_lines), circles)
+        if self.polygons:
+            first, *others = (placed(polygon.vertices) / extent for polygon in self.polygons)
+            total += self._main_polygon(first) + sum(map(_polygon, [first, *others]))
+            for polygon, ring in zip(self.polygons[1:], others, strict=True):
+                if len(ring) == len(first) and set(polygon.vertices).isdisjoint(self.polygons[0].vertices):
+                    total += _side_by_side(first, ring)
+            for image in self.images:
+                total += _overlap(first, placed(image.vertices) / extent)
         return np.asarray(np.where(np.isfinite(total), total, 1e3))
 
-    def _polygon(self, ring: Any, is_first: bool) -> Any:
-        sides = np.roll(ring, -1, axis=0) - ring
-        turns = np.angle(sides / np.roll(sides, 1, axis=0))
-        angles = np.pi - abs(turns)
-        penalty = (6 if is_first else 2) * (_below(angles / np.radians(35), 1) ** 2).sum(axis=0)
-        penalty += 2 * _near(turns, 0.3).sum(axis=0)
-        if len(ring) > 3:
-            # A polygon that is dented or crosses itself looks like a mistake.
-            penalty += 3 * (abs(np.sign(turns).sum(axis=0)) < len(ring)) + 6 * (
-                abs(abs(turns.sum(axis=0)) - 2 * np.pi) > 1
-            )
-        if is_first:
-            penalty += 4 * (turns.sum(axis=0) < 0) + 1.2 * _near(angles - np.pi / 2, 0.14).sum(axis=0)
-            penalty += 1.2 * sum(_near(np.log(abs(a / b)), 0.07) for a, b in pairwise([*sides, sides[0]]))
-        if is_first and len(ring) == 3:
-            penalty += 1.5 * ((angles - self.ideal) ** 2).sum(axis=0)
-        return penalty
+    def _main_polygon(self, ring: Any) -> Any:
+        """It runs counterclockwise, is of a fair size, and has no property that the spec does not give it."""
+        sides, turns = _sides_and_turns(ring)
+        angles, lengths = np.pi - abs(turns), abs(sides)
+        ratios = np.log(lengths / np.roll(lengths, 1, axis=0))
+        excess = angles - np.pi / 2
+        penalty = 9 * (turns.sum(axis=0) < 0) + 4 * (above(1 - angles / np.radians(35), 0) ** 2).sum(axis=0)
+        penalty += 2.5 * near(excess, np.where(excess > 0, 0.55, 0.27)).sum(axis=0)
+        is_right = (abs(excess) < EXACT).any(axis=0)
+        penalty += 2 * near(ratios, np.where(is_right, 0.6, 0.13 if len(ring) == 3 else 0.25)).sum(axis=0)
+        penalty += 3 * above(np.log(0.4 / lengths.max(axis=0)), 0) ** 2
+        if len(ring) == 3:
+            is_apex = ring.imag == ring.imag.max(axis=0)
+            is_left = ring.real < (ring.real * ~is_apex).sum(axis=0) / 2
+            ideal = np.where((abs(ratios) < EXACT).any(axis=0), _ISOSCELES[:, None], self.ideal[:, None])
+            wanted = np.where(is_apex, ideal[2], np.where(is_left, ideal[0], ideal[1]))
+            return penalty + 5 * ((angles - wanted) ** 2).sum(axis=0) + 3 * (excess > EXACT).any(axis=0)
+        if len(ring) == 4:
+            penalty += 3 * (angles[0] - (self.ideal[0] + np.pi / 3) / 2) ** 2 + 3 * above(ratios[1], -0.35) ** 2
+        return penalty + 3 * np.log(lengths.max(axis=0) / lengths[0]) ** 2
 
 
-def _below(value: Any, limit: float) -> Any:
-    return np.maximum(limit - value, 0)
+def _primed(polygon: Polygon, system: System) -> Iterator[Polygon]:
+    """A'B'C' is read as an image of ABC, whether or not a condition speaks of it."""
+    names = {point: name for name, point in system.points.items()}
+    for primes in ("'", "''"):
+        image = [system.points.get(names.get(vertex, "") + primes) for vertex in polygon.vertices]
+        if all(image) and not any(isinstance(s, Polygon) and s.vertices == tuple(image) for s in system.strokes):
+            yield Polygon(tuple(filter(None, image)))
 
 
-def _above(value: Any, limit: float) -> Any:
-    return np.maximum(value - limit, 0)
+def _sides_and_turns(ring: Any) -> tuple[Any, Any]:
+    sides = np.roll(ring, -1, axis=0) - ring
+    return sides, np.angle(sides / np.roll(sides, 1, axis=0))
 
 
-def _near(value: Any, width: float) -> Any:
-    """Up to 1 where a quantity is nearly zero, which suggests that it is; 0 where it is exactly so."""
-    size = abs(value)
-    return np.where(size > _EXACT, np.maximum(1 - size / width, 0) ** 2, 0)
+def _polygon(ring: Any) -> Any:
+    turns = _sides_and_turns(ring)[1]
+    penalty = 2 * (above(1 - (np.pi - abs(turns)) / np.radians(35), 0) ** 2 + near(turns, 0.5)).sum(axis=0)
+    if len(ring) > 3:
+        # A polygon that is dented or crosses itself looks like a mistake.
+        penalty += 3 * (abs(np.sign(turns).sum(axis=0)) < len(ring)) + 6 * (abs(abs(turns.sum(axis=0)) - 2 * np.pi) > 1)
+    return penalty
 
 
-def _pairs(rows: Any) -> tuple[Any, Any]:
-    first, second = np.triu_indices(len(rows), 1)
-    return rows[first], rows[second]
+def _overlap(first: Any, second: Any) -> Any:
+    """Grows as two polygons come too close for their labels. Of their sides' normals, one parts them best."""
+    sides = np.concatenate([_sides_and_turns(ring)[0] for ring in (first, second)])
+    ours, theirs = ((ring[:, None] * np.conj(sides) / abs(sides)).imag for ring in (first, second))
+    gaps = np.maximum(ours.min(axis=0) - theirs.max(axis=0), theirs.min(axis=0) - ours.max(axis=0))
+    return 12 * np.minimum(above(0.14 - gaps.max(axis=0), 0), 0.3)
 
 
-def _spacing(points: Any) -> Any:
-    """Points need room for their labels, and three should not look collinear by chance."""
-    first, second = _pairs(points)
-    gaps = abs(first - second)
-    room = min(0.2, 0.5 / np.sqrt(max(len(points), 1)))
-    crowding = np.where(gaps > _EXACT, _above(np.log(room / gaps), 0) ** 2, 12)
-    total = 1.5 * crowding.sum(axis=0) + 30 * _near(gaps, 0.03).sum(axis=0)
-    triples = np.array(list(combinations(range(min(len(points), _MOST_TRIPLES)), 3)), int).reshape(-1, 3)
-    a, b, c = (points[triples[:, i]] for i in range(3))
-    heights = (np.conj(b - a) * (c - a)).imag / np.maximum(np.maximum(abs(b - a), abs(c - a)), abs(c - b) + _EXACT)
-    return total + _shared(_near(heights, 0.06), 3)
-
-
-def _shared(penalties: Any, weight: float) -> Any:
-    """In a busy figure some coincidences cannot be helped, and each matters less."""
-    rows = penalties.reshape(-1, penalties.shape[-1])
-    return weight * rows.sum(axis=0) / np.sqrt(max(len(rows), 4))
-
-
-def _circles(points: Any, centres: Any, radii: Any) -> Any:
-    total = 3 * (_above(np.log(0.09 / radii), 0) ** 2).sum(axis=0)
-    total += _shared(_near(abs(points[:, None] - centres) - radii, 0.05), 5)
-    (a, b), (r, s) = _pairs(centres), _pairs(radii)
-    for value, width, weight in ((abs(a - b) - r - s, 0.05, 3), (abs(a - b) - abs(r - s), 0.05, 3), (a - b, 0.05, 2)):
-        total += _shared(_near(value, width), weight)
-    return total + _shared(_near(np.log(r / s), 0.15), 1.5)
-
-
-def _lines(points: Any, starts: Any, spans: Any, bounded: Any, centres: Any, radii: Any) -> Any:
-    lengths = abs(spans)
-    units = np.where(lengths > _EXACT, spans / lengths, 1)
-    local = (points[:, None] - starts) * np.conj(units)
-    beside = ~bounded | ((local.real > -0.03) & (local.real < lengths + 0.03))
-    total = _shared(_near(local.imag, 0.05) * beside, 6)
-    (u, v), (a, b) = _pairs(units), _pairs(np.where(bounded, lengths, 0))
-    total += _shared(_near((u * np.conj(v)).imag, 0.2), 2) + _shared(_near((u * np.conj(v)).real, 0.12), 1.5)
-    total += _shared(_near(a - b, 0.04) * (a * b > 0), 1)
-    return total + _shared(_near(abs(((centres[:, None] - starts) * np.conj(units)).imag) - radii[:, None], 0.04), 3)
+def _side_by_side(first: Any, second: Any) -> Any:
+    """A similar polygon is easiest to compare when it stands the same way up, to the right of the first."""
+    shapes = [abs(_sides_and_turns(ring)[0]) for ring in (first, second)]
+    is_similar = np.ptp(np.log(shapes[0] / shapes[1]), axis=0) < 100 * EXACT
+    tilts = abs(np.angle(_sides_and_turns(second)[0] / _sides_and_turns(first)[0])).mean(axis=0)
+    step = second.mean(axis=0) - first.mean(axis=0)
+    return _overlap(first, second) / 3 + is_similar * (5 * np.sqrt(tilts) + 2 * np.angle(step) ** 2) + ~is_similar * 4

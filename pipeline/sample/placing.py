@@ -2,12 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from pipeline.algebra.terms import ONE, ZERO, Term
-from pipeline.model.objects import Circle, Line, Point, Polygon
+from pipeline.model.objects import ORIGIN, Circle, Curve, Line, Point, Polygon, joining, terms_in
+from pipeline.model.relations import always_zero, zero
+from pipeline.model.system import System
+from pipeline.sample.conics import axes_of
 from pipeline.solve.solution import Solution
 
 # A point's place in each lane, as complex numbers.
@@ -15,14 +19,19 @@ Places = Callable[[Point], Any]
 
 # By the number of coordinates that a hinted point is free in. The free points decide the fit, if there are enough.
 _FIT_WEIGHTS = (1e-14, 1e-7, 1.0)
+_MOST_POINTS = 40
 
 
 @dataclass(frozen=True)
 class Placement:
-    """The map z -> shift + factor * z from gauge coordinates, lane by lane."""
+    """The map z -> shift + factor * z from gauge coordinates, lane by lane.
+
+    `awkwardness` is a penalty for a base that reads backwards, or that is tilted where the figure cannot be turned.
+    """
 
     shift: Any
     factor: Any
+    awkwardness: Any = 0
 
     def __call__(self, place: Any) -> Any:
         return self.shift + self.factor * place
@@ -31,6 +40,9 @@ class Placement:
 class Placer:
     def __init__(self, solution: Solution) -> None:
         self.system = system = solution.system
+        self.base = _base(system)
+        self.points = list(system.points.values())[:_MOST_POINTS]
+        self.weights = self.points + [s.center for s in system.strokes if isinstance(s, Circle)][:_MOST_POINTS]
         free = [given.owner for given in solution.program.inputs if given.locate is not None]
         self.hints: list[tuple[Point, complex, int]] = []
         for hint in system.hints:
@@ -39,11 +51,14 @@ class Placer:
                 freedom = 2 if hint.name in system.gauge.anchors else free.count(hint.name)
                 self.hints.append((value if isinstance(value, Point) else value.center, complex(*hint.place), freedom))
 
-    def placement(self, at: Places, lanes: int) -> Placement:
+    def placement(self, at: Places, value: Callable[[Term], Any], lanes: int) -> Placement:
         gauge = self.system.gauge
-        factor = self._upright(at) if gauge.spin.op == "var" else np.ones(lanes, complex)
+        factor, is_backwards = self._upright(at, value) if self.points else (np.ones(lanes, complex), False)
+        awkwardness = 1.5 * is_backwards
+        if gauge.spin.op != "var":
+            factor, awkwardness = np.ones(lanes, complex), awkwardness + 3 * np.sqrt(abs(np.angle(factor)))
         if not (gauge.anchors and self.hints):
-            return Placement(np.zeros(lanes, complex), factor)
+            return Placement(np.zeros(lanes, complex), factor, awkwardness)
         weights = np.array([_FIT_WEIGHTS[freedom] for *_, freedom in self.hints])
         weights /= weights.sum()
         wanted = np.array([place for _, place, _ in self.hints])
@@ -53,7 +68,7 @@ class Placer:
             fit = (weights * (wanted - middle)) @ np.conj(found - centre) / (weights @ abs(found - centre) ** 2)
             turn = fit / abs(fit) if gauge.spin.op == "var" else 1
             factor = np.where(abs(fit) > 0, turn * (abs(fit) if gauge.zoom.op == "var" else 1), factor)
-        return Placement(middle - factor * centre, factor)
+        return Placement(middle - factor * centre, factor, awkwardness)
 
     def gauge_values(self, placement: Placement) -> dict[Term, Any]:
         gauge, shift, factor = self.system.gauge, placement.shift, placement.factor
@@ -65,27 +80,68 @@ class Placer:
         }
         return {variable: values[variable] for variable in gauge.variables}
 
-    def _upright(self, at: Places) -> Any:
-        """The turn that makes the base horizontal: the first polygon stands on it, or it is the first line."""
-        strokes = self.system.strokes
-        polygon = next((stroke for stroke in strokes if isinstance(stroke, Polygon)), None)
-        if polygon is None:
-            line = next((stroke for stroke in strokes if isinstance(stroke, Line)), None)
-            base = at(line.direction) if line else at(Point(ONE, ZERO))
-        else:
-            vertices = [at(vertex) for vertex in polygon.vertices]
-            start, base = vertices[0], vertices[1] - vertices[0]
-            if len(vertices) == 3:
-                start, base = _odd_side(*vertices)
-            base = np.where(((np.mean(vertices, axis=0) - start) / base).imag < 0, -base, base)
-        return np.where(abs(base) > 0, np.conj(base) / abs(base), 1)
+    def _upright(self, at: Places, value: Callable[[Term], Any]) -> tuple[Any, Any]:
+        """The turn that stands the figure on its base, and where the base then reads from right to left."""
+        points = np.array([at(point) for point in self.points])
+        is_backwards = np.False_
+        match self.base:
+            case Curve():
+                axes = axes_of(self.base, value)
+                base = np.where(axes.is_parabola, -1j * axes.heading, axes.heading)
+                if len(points) > 1:
+                    base = np.where(~axes.is_parabola & (((points[1] - points[0]) / base).real < 0), -base, base)
+                    # Which half of a central conic holds the points is a matter of mirror images.
+                    is_backwards = ~axes.is_parabola & (((points.mean(axis=0) - axes.centre) / base).imag < 0)
+            case Polygon(vertices):
+                ring = np.array([at(vertex) for vertex in vertices])
+                start, base = _odd_side(ring, points) if len(ring) == 3 else (ring[0], ring[1] - ring[0])
+                base = np.where(((ring.mean(axis=0) - start) / base).imag < 0, -base, base)
+            case Line(origin, direction, end):
+                base = at(direction)
+                weights = np.array([at(point) for point in self.weights]) - at(origin)
+                is_under = (weights.sum(axis=0) * np.conj(base)).imag < -1e-7 * abs(weights * base).sum(axis=0)
+                base, is_backwards = np.where(is_under, -base, base), is_under & (end is not None)
+        return np.where(abs(base) > 0, np.conj(base) / abs(base), 1), is_backwards
 
 
-def _odd_side(a: Any, b: Any, c: Any) -> tuple[Any, Any]:
-    """An isosceles triangle stands on its base, and any other on its first side."""
+def _base(system: System) -> Polygon | Curve | Line:
+    """What the figure stands on: its first polygon, conic or free line, or else the first two points declared."""
+    for stroke in system.strokes:
+        if isinstance(stroke, Polygon):
+            return stroke
+    for stroke in system.strokes:
+        if isinstance(stroke, Curve) and stroke.degree == 2:
+            return stroke
+    declared = [system.objects[u.name] for u in system.unknowns if u.name in system.objects and u.kind != "number"]
+    if line := next((each for each in declared if isinstance(each, Line)), None):
+        return line
+    for first, second in pairwise(declared):
+        ends = [each.center if isinstance(each, Circle) else each for each in (first, second)]
+        # A circle stands on a chord rather than on a radius.
+        if isinstance(ends[0], Point) and isinstance(ends[1], Point) and not _is_radius(ends[0], ends[1], system):
+            return joining(ends[0], ends[1])
+    return next((stroke for stroke in system.strokes if isinstance(stroke, Line)), Line(ORIGIN, Point(ONE, ZERO)))
 
-    def equal(u: Any, v: Any) -> Any:
-        return abs(abs(u) - abs(v)) < 1e-9 * abs(u)
 
-    on_bc, on_ca = (equal(b - a, c - a) & ~equal(b - a, c - b)), (equal(a - b, c - b) & ~equal(b - a, c - a))
-    return np.where(on_bc, b, np.where(on_ca, c, a)), np.where(on_bc, c - b, np.where(on_ca, a - c, b - a))
+def _is_radius(centre: Point, end: Point, system: System) -> bool:
+    """Whether the spec puts `end` on a circle about `centre`, by the way it makes the circle or by a condition."""
+    stated = {c.formula for c in system.constraints}
+    return any(
+        isinstance(circle, Circle)
+        and all(map(always_zero, terms_in(circle.center - centre)))
+        and (zero(circle.power(end)) in stated or always_zero(circle.power(end)))
+        for circle in system.strokes
+    )
+
+
+def _odd_side(ring: Any, points: Any) -> tuple[Any, Any]:
+    """A triangle stands on the side that differs from two that are alike, in length or else in how many points lie
+    on it. Failing that it stands on its first side."""
+    sides = np.roll(ring, -1, axis=0) - ring
+    counts = (abs(((points[:, None] - ring) / sides).imag) < 1e-9).sum(axis=0)
+    odd = np.zeros(sides.shape)
+    for weight, measure in ((2, np.log(abs(sides))), (1, counts)):
+        as_next = abs(measure - np.roll(measure, -1, axis=0)) < 1e-9
+        odd += weight * (np.roll(as_next, -1, axis=0) & ~as_next)
+    chosen = odd.argmax(axis=0), np.arange(ring.shape[1])
+    return ring[chosen], sides[chosen]

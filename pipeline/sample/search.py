@@ -11,7 +11,7 @@ import numpy as np
 from pipeline.algebra.arithmetic import BATCHES, Lanes, evaluate
 from pipeline.algebra.logic import atoms
 from pipeline.algebra.terms import Term, as_term
-from pipeline.model.objects import Point
+from pipeline.model.objects import ORIGIN, Point
 from pipeline.sample.guides import Explorer, Mutator
 from pipeline.sample.lanes import Batch, Values, run_lanes
 from pipeline.sample.looks import Looks
@@ -25,7 +25,9 @@ _LANES = 256
 _KEPT = 16
 _SCATTERS = 8
 _RESCUES = 40
-_REFINEMENTS = 7
+# Generation by generation, how far a child strays and how far apart the survivors stay.
+_SCHEDULE = ((0.6, 0.25), (0.5, 0.2), (0.4, 0.15), (0.3, 0.1), (0.25, 0.03), (0.15, 0), (0.1, 0), (0.05, 0), (0.02, 0))
+_OUTLINED = 12
 _CHECKED = 6
 
 _NOT_ALLOWED = 1e9
@@ -44,25 +46,33 @@ class Instance:
 
 @dataclass(frozen=True)
 class _Population:
-    """Each variable, the gauge's too, lane by lane; best first."""
+    """Each variable, the gauge's too, lane by lane; best first. `outline` [point, lane] tells arrangements apart."""
 
     values: dict[Term, Lanes]
     penalty: Lanes
+    outline: Any
 
     @property
     def has_figure(self) -> bool:
         return bool(self.penalty[0] < _NOT_ALLOWED)
 
-    def joined(self, other: "_Population | None") -> "_Population":
-        values, penalty = self.values, self.penalty
+    def joined(self, other: "_Population | None", spacing: float) -> "_Population":
+        """The best of both. One within `spacing` of a better one is passed over, so that rival arrangements live."""
+        values, penalty, outline = self.values, self.penalty, self.outline
         if other:
             values = {variable: np.concatenate([other.values[variable], lanes]) for variable, lanes in values.items()}
-            penalty = np.concatenate([other.penalty, penalty])
+            penalty, outline = np.concatenate([other.penalty, penalty]), np.hstack([other.outline, outline])
         # Rounding makes ties of mirror images and copies, so that the last bit of a sum decides nothing.
-        best = np.unique(np.float32(np.log1p(penalty)) if penalty.min() < _NOT_ALLOWED else penalty, return_index=True)[
-            1
-        ][:_KEPT]
-        return _Population({variable: lanes[best] for variable, lanes in values.items()}, penalty[best])
+        scores = np.float32(np.log1p(penalty)) if penalty.min() < _NOT_ALLOWED else penalty
+        waiting, best = np.unique(scores, return_index=True)[1], list[int]()
+        while spacing and len(waiting) and len(best) < _KEPT and penalty[waiting[0]] < _FALSE_CLAIM:
+            best.append(waiting[0])
+            apart = abs(outline[:, waiting[1:]] - outline[:, waiting[:1]]).max(axis=0, initial=0)
+            waiting = waiting[1:][apart > spacing]
+        best = best or waiting[:_KEPT].tolist()
+        return _Population(
+            {variable: lanes[best] for variable, lanes in values.items()}, penalty[best], outline[:, best]
+        )
 
 
 class Search:
@@ -72,6 +82,7 @@ class Search:
         self.solution, self.system, self.params = solution, solution.system, params
         self.random = np.random.default_rng(seed)
         self.looks, self.placer = Looks(self.system, seed), Placer(solution)
+        self.landmarks = self.placer.weights[:_OUTLINED] or [ORIGIN]
         self.variables = [variable for stage in solution.program.stages for variable in stage.step.sets]
         self.claims = [Tests(self.system).of(theorem.formula) for theorem in self.system.theorems]
         self.is_free = any(stage.step.input for stage in solution.program.stages)
@@ -86,7 +97,7 @@ class Search:
                 population = self._scatter(population)
         if self.is_free and not population.has_figure:
             population = self._rescued(population)
-        return self._checked(self._refined(population)) if population.has_figure else None
+        return (population.has_figure and self._checked(self._refined(population))) or self._from_examples()
 
     def best_around(self, start: Mapping[Term, float]) -> Instance | None:
         """Improve on one allowed configuration, given by its variables."""
@@ -103,9 +114,15 @@ class Search:
         return population
 
     def _refined(self, population: _Population) -> _Population:
-        for generation in range(_REFINEMENTS if self.is_free else 1):
-            population = self._breed(population.values, population, 0.5 * 0.75**generation)
+        for reach, spacing in _SCHEDULE if self.is_free else _SCHEDULE[-1:]:
+            population = self._breed(population.values, population, reach, spacing)
         return population
+
+    def _from_examples(self) -> Instance | None:
+        """Balls can tell apart what floats cannot, such as features of size 1 a million units from the origin."""
+        gauge = self.system.gauge
+        unmoved = {variable: float(variable is gauge.zoom) for variable in gauge.variables}
+        return next(filter(None, (self._instance(example | unmoved) for example in self.solution.plan.examples)), None)
 
     def _param_values(self) -> Values:
         return {variable: evaluate(value, {}, BATCHES) for variable, value in self.params.items()}
@@ -113,20 +130,22 @@ class Search:
     def _scatter(self, population: _Population | None) -> _Population:
         guide = Explorer(self.system, self.examples, self.random, _LANES)
         values = self._param_values() | guide.first_values()
-        return self._rated(run_lanes(self.solution.program, values, _LANES, guide, self.system.size, True)).joined(
-            population
-        )
+        batch = run_lanes(self.solution.program, values, _LANES, guide, self.system.size, True)
+        return self._rated(batch).joined(population, _SCHEDULE[0][1])
 
-    def _breed(self, parents: Mapping[Term, Lanes], population: _Population | None, reach: float) -> _Population:
+    def _breed(
+        self, parents: Mapping[Term, Lanes], population: _Population | None, reach: float, spacing: float = 0
+    ) -> _Population:
         count = len(next(iter(parents.values()), [0]))
         first = (count * self.random.random(_LANES) ** 2).astype(int)
         second = self.random.integers(count, size=_LANES)
         chosen = [{variable: parents[variable][lanes] for variable in self.variables} for lanes in (first, second)]
         guide = Mutator(self.system, chosen[0], chosen[1], self.random, _LANES, reach)
         batch = run_lanes(self.solution.program, self._param_values(), _LANES, guide, self.system.size, False)
-        return self._rated(batch).joined(population)
+        return self._rated(batch).joined(population, spacing)
 
     def _rated(self, batch: Batch) -> _Population:
+        @cache
         def value(term: Term) -> Any:
             return np.broadcast_to(evaluate(term, batch.values, BATCHES), _LANES)
 
@@ -135,9 +154,9 @@ class Search:
             return value(point.x) + 1j * value(point.y)
 
         with np.errstate(all="ignore"):
-            placement = self.placer.placement(at, _LANES)
+            placement = self.placer.placement(at, value, _LANES)
             scale = abs(placement.factor)
-            penalty = self.looks.penalty(lambda p: placement(at(p)), lambda term: scale * value(term), _LANES)
+            penalty = self.looks.penalty(at, value, placement, _LANES) + np.nan_to_num(placement.awkwardness)
             for point, place, freedom in self.placer.hints:
                 penalty += _MISSED_HINT[freedom] * np.arctan(
                     abs(placement(at(point)) - place) / (scale * self.system.size)
@@ -156,7 +175,10 @@ class Search:
                 _NOT_ALLOWED * (2 + np.log1p(1e15 * batch.shortfall)),
             )
             values = {variable: value(variable) for variable in self.variables}
-            return _Population(values | self.placer.gauge_values(placement), penalty)
+            outline = placement(np.array([at(point) for point in self.landmarks]))
+            outline -= outline.mean(axis=0)
+            outline = np.nan_to_num(outline / (2 * abs(outline).max(axis=0)))
+            return _Population(values | self.placer.gauge_values(placement), penalty, outline)
 
     def _checked(self, population: _Population) -> Instance | None:
         return next(filter(None, map(self._instance, self._leading(population))), None)

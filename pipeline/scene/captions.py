@@ -20,7 +20,7 @@ from pipeline.spec.problems import Problem
 
 _SIDES = {"above": -1j, "below": 1j, "left": -1 + 0j, "right": 1 + 0j}
 _COMPASS = np.exp(2j * np.pi * np.arange(24) / 24)
-_MARK_TEXT = 0.88
+MARK_TEXT = 0.88
 
 
 @dataclass(frozen=True)
@@ -89,7 +89,7 @@ def requests(sheets: Sequence[Sheet], inked: Sequence[Sequence[Drawable]], theme
         drawable = inked[home][k]
         of_mark = drawable.origin.table == "marking"
         paint = theme.paint("ink") if drawable.kind == "point" or of_mark else _text_paint(drawable, theme)
-        size = theme.font_size * (_MARK_TEXT if of_mark else 1)
+        size = theme.font_size * (MARK_TEXT if of_mark else 1)
         texts = [(caption.name, caption.text) for _, caption in members]
         if label := make_label(texts, drawable.origin, paint, size, drawable.stage):
             caption = next((c for _, c in members if c.side), caption)
@@ -180,4 +180,6 @@ def _beside_stroke(drawable: Drawable, sheet: Sheet, half: complex, size: float)
     costs = liking[:, None] + [0, 0, 1.5, 1.5]
     if drawable.kind == "circle":
         costs += [0.8, 0, 0.8, 0]
-    return fractions, (normals * distances).ravel(), costs.ravel()
+    if aside := drawable.plan.aside:
+        costs += 6 * (normals.imag * aside < 0)
+    return fractions, (normals * distances + 1j * aside).ravel(), costs.ravel()

@@ -16,6 +16,7 @@ from pipeline.scene.captions import complaints
 from pipeline.scene.framing import Framing, frame
 from pipeline.scene.geometry import Box, PageMap, pairs
 from pipeline.scene.labels import place_labels
+from pipeline.scene.mark_classes import untrue_marks
 from pipeline.scene.mark_ink import mark_ink
 from pipeline.scene.marks import plan_marks
 from pipeline.scene.path import bounds
@@ -142,7 +143,7 @@ def _draft(framing: Framing, layout: Layout, scale: float) -> tuple[Scene, Box]:
         boxes += [bounds(ink.stroke).grown(drawable.pen.width / 2)] if ink.stroke else []
 
     sketch = first.sketch
-    warnings = (*complaints(first, theme), *_unseen(sketch, inked))
+    warnings = (*complaints(first, theme), *untrue_marks(sheets), *_unseen(sketch, inked))
     texts = sketch.title, sketch.caption, sketch.description
     scene = Scene(0, 0, page_map, window, theme, tuple(drawables), tuple(labelled[0]), *texts, warnings)
     return scene, (Box.union(boxes) if boxes else core).grown(theme.margin + 0.01)

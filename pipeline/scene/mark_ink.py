@@ -32,6 +32,8 @@ def mark_ink(drawable: Drawable, sheet: Sheet) -> Ink:
     if marking.kind == "angle":
         return _angle(points[0], points[1], points[2], plan)
     a, b = points
+    if plan.aside:
+        return _dimension(a, b, plan)
     return (_ticks if marking.kind == "length" else _chevrons)(a + plan.along * (b - a), unit(b - a), plan)
 
 
@@ -67,6 +69,15 @@ def _ticks(middle: complex, heading: complex, plan: Plan) -> Ink:
             for arm in (half * (0.6 + 0.6j), half * (0.6 - 0.6j)) if style else (half,):
                 stroke += polyline(at - arm, at + arm)
     return Ink(tuple(stroke))
+
+
+def _dimension(a: complex, b: complex, plan: Plan) -> Ink:
+    heading = unit(b - a)
+    a, b = (end + plan.aside * 1j * heading for end in (a, b))
+    bar, head = 0.45j * plan.radius * heading, heading * min(0.75 * plan.radius, abs(b - a) / 3)
+    stroke = polyline(a + head / 2, b - head / 2) + polyline(a - bar, a + bar) + polyline(b - bar, b + bar)
+    heads = [polygon(tip, tip + back * (1 + 0.3j), tip + back * (1 - 0.3j)) for tip, back in ((a, head), (b, -head))]
+    return Ink(stroke + _ticks(a + plan.along * (b - a), heading, plan).stroke, solid=heads[0] + heads[1])
 
 
 def _chevrons(middle: complex, heading: complex, plan: Plan) -> Ink:

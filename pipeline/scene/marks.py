@@ -4,25 +4,27 @@ from __future__ import annotations
 
 from cmath import phase, rect
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import product
-from math import pi, tau
+from math import pi, sin, tau
 
 import numpy as np
 
+from pipeline.scene.captions import MARK_TEXT
+from pipeline.scene.dimensions import dimension_offset
 from pipeline.scene.geometry import SAME, Points, Reals, crossing, dot, inside, unit
-from pipeline.scene.mark_classes import Mark, mark_classes
+from pipeline.scene.mark_classes import KINDS, Mark, mark_classes
 from pipeline.scene.mark_ink import mark_ink, opening
 from pipeline.scene.path import beads
 from pipeline.scene.scene import Drawable, Origin, Pen, Plan
 from pipeline.scene.shapes import Edge, edges
 from pipeline.scene.sheet import Sheet, exists
 from pipeline.scene.theme import Theme
+from pipeline.scene.typeset import typeset
 
 # Beyond this many classes of one kind, marks that nobody asked for confuse more than they tell.
 _MOST_CLASSES = 6
-_ORDER = ("angle", "right_angle", "length", "parallel")
 
 
 def plan_marks(sheets: Sequence[Sheet], shapes: Sequence[Drawable], theme: Theme) -> list[Drawable]:
@@ -30,9 +32,18 @@ def plan_marks(sheets: Sequence[Sheet], shapes: Sequence[Drawable], theme: Theme
     if not sheets[0].sketch.markings:
         return []
     planner = _Planner(shapes, theme)
-    for members in sorted(mark_classes(sheets), key=lambda members: _ORDER.index(members[0].marking.kind)):
+    for members in sorted(mark_classes(sheets), key=_turn):
         planner.add_class(members)
     return planner.drawables
+
+
+def _turn(members: Sequence[Mark]) -> tuple[int, float]:
+    """Written angles go from narrow to wide, so that each finds those inside it placed; written lengths likewise."""
+    first = members[0]
+    if first.marking.kind in ("angle", "length") and all(mark.marking.caption for mark in members):
+        size = abs(opening(*first.points)[1] if first.marking.kind == "angle" else first.points[1] - first.points[0])
+        return KINDS.index(first.marking.kind), round(size, 6)
+    return KINDS.index(first.marking.kind), 0
 
 
 class _Planner:
@@ -52,6 +63,7 @@ class _Planner:
         lone = len(members) == 1
         # A single thing needs no style of its own where its text says what it is, or nobody asked for it.
         plain = first.square or (lone and (first.marking.caption is not None or implied or not first.groups))
+        plain |= kind == "angle" and all(mark.marking.caption for mark in members)
         if lone and kind == "angle" and not first.square and first.marking.caption is None:
             plain = False
         if implied and kind != "right_angle" and not first.square:
@@ -88,7 +100,9 @@ class _Planner:
         paint = theme.paint("claim" if marking.role == "claim" else "mark")
         on_line = marking.kind in ("length", "parallel")
         pen = Pen(paint, 1.25 * theme.mark_width) if on_line else Pen(paint, theme.mark_width)
-        if not on_line:
+        if plan.aside:
+            pen = Pen(paint, 0.8 * theme.mark_width)
+        elif not on_line:
             pen = replace(pen, fill=paint, fill_opacity=0.7 * theme.fill_opacity)
         drawable = Drawable(marking.kind, Origin("marking", mark.number), pen, plan, marking.role, marking.stage)
         self.drawables.append(drawable)
@@ -101,29 +115,49 @@ class _Planner:
         arm = min(abs(a - vertex), abs(c - vertex))
         if mark.square:
             return replace(base, square=True, radius=min(self.size, max(0.4 * arm, 0.5 * self.size)))
-        start, sweep = opening(a, vertex, c)
+        sweep = opening(a, vertex, c)[1]
         band = (base.count - 1) * base.gap
         # A narrow angle needs a longer radius for its arc to be seen at all.
         radius = min(max(1.5 * self.size / max(abs(sweep), 0.01), (2.5 - abs(sweep) / 4) * self.size), 5.5 * self.size)
-        if mark.marking.caption:
-            # Reach out to where the arms are far enough apart for the text.
-            radius = max(radius, min(0.9 * self.theme.font_size / max(abs(sweep), 0.01), 9 * self.size))
-        radius = max(min(radius, 0.45 * arm - band), self.size)
-        # The halves of a bisected angle are set off from each other, or they would read as one. Thirds are clear.
-        halves = sum(abs(other.points[1] - vertex) < 10 * SAME for other in self.members) == 2
-        rings = [
-            (plan.radius, plan.radius * (1.42 if plan.square else 1) + (plan.count - 1) * plan.gap)
-            for other, plan in self.placed
-            if other.marking.kind == "angle"
-            and abs(other.points[1] - vertex) < 10 * SAME
-            and _overlap((start, sweep), opening(*other.points)) > (-1e-6 if halves else 1e-6)
-        ]
-        for inner, outer in sorted(rings):
+        radius = min(radius, 0.45 * arm - band)
+        # Reach out to where the arms are far enough apart for the text.
+        fits, depth = self._room_for_text(mark)
+        radius = max(radius, min(fits - band, 0.6 * arm - depth), self.size)
+        for inner, outer in sorted(self._rings_beside(mark)):
             if radius < outer + 1.4 * base.gap and inner < radius + band + 1.4 * base.gap:
                 radius = outer + 1.4 * base.gap
-        if mark.marking.implied and radius + band > 0.8 * arm:
+        if mark.marking.implied and not mark.marking.caption and radius + band > 0.8 * arm:
             return None
-        return replace(base, radius=radius)
+        return replace(base, radius=min(radius, max(0.9 * arm, self.size)))
+
+    def _room_for_text(self, mark: Mark) -> tuple[float, float]:
+        """The radius beyond which an angle's text fits between its arms, and how much further the text reaches."""
+        caption, size = mark.marking.caption, MARK_TEXT * self.theme.font_size
+        box = caption and typeset(caption.text, size).box
+        if not box:
+            return 0, 0
+
+        def reach(direction: float) -> float:
+            along = rect(1, direction)
+            return (abs(along.real) * box.width + abs(along.imag) * box.height) / 2 + 0.17 * size
+
+        start, sweep = opening(*mark.points)
+        middle = max(reach(start + pi / 2), reach(start + sweep + pi / 2)) / max(sin(abs(sweep) / 2), 0.01)
+        return middle - reach(start + sweep / 2), 2 * reach(start + sweep / 2)
+
+    def _rings_beside(self, mark: Mark) -> Iterator[tuple[float, float]]:
+        """The radii that are taken by the marks, and their text, which this angle overlaps or would run into."""
+        vertex = mark.points[1]
+        # Neighbours are set off from each other, or they would read as one. Equal thirds are clear as they are.
+        level = [other for other in self.members if abs(other.points[1] - vertex) < 10 * SAME]
+        for other, plan in self.placed:
+            if other.marking.kind == "angle" and abs(other.points[1] - vertex) < 10 * SAME:
+                overlap = _overlap(opening(*mark.points), opening(*other.points))
+                outer = plan.radius * (1.42 if plan.square else 1) + (plan.count - 1) * plan.gap
+                if overlap > 1e-6:
+                    yield 0 if other.marking.caption else plan.radius, outer + self._room_for_text(other)[1]
+                elif overlap > -1e-6 and not (len(level) > 2 and other in level):
+                    yield plan.radius, outer
 
     def _right_angle(self, mark: Mark, base: Plan) -> Plan | None:
         """In the quadrant that has both its arms drawn, lies inside a polygon and is otherwise empty."""
@@ -157,6 +191,15 @@ class _Planner:
 
     def _length(self, mark: Mark, base: Plan) -> Plan | None:
         a, b = mark.points
+        if mark.marking.caption and mark.sheet.has_dot_between(a, b):
+            written = [
+                (other.points[0] + shift, other.points[1] + shift)
+                for other, plan in self.placed
+                if other.marking.kind == "length" and other.marking.caption
+                for shift in [plan.aside * 1j * unit(other.points[1] - other.points[0])]
+            ]
+            aside = dimension_offset(a, b, mark.sheet, self.stroke_ink, written, self.theme.font_size)
+            return replace(base, aside=aside)
         if not base.count:
             return base
         if mark.marking.implied:

@@ -52,6 +52,7 @@ class Plan:
     along: where a tick or chevron sits, as a fraction of the way from the mark's first point to its second.
     signs: a right angle's arms, along (1) or against (-1) each of its lines; the first also turns a chevron.
     square: an angle that is drawn as a right angle.
+    aside: unless 0, a length has a dimension line, moved from its segment by `aside * 1j * heading`.
     """
 
     through: tuple[Vertex, ...] = ()
@@ -66,6 +67,7 @@ class Plan:
     along: float = 0.5
     signs: tuple[int, int] = (1, 1)
     square: bool = False
+    aside: float = 0
 
 
 @dataclass(frozen=True)

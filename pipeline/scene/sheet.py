@@ -11,7 +11,7 @@ from typing import TypeVar
 import numpy as np
 
 from pipeline.model.sketch import Marking, Shape, Sketch
-from pipeline.scene.geometry import Box, PageMap, Points, pairs
+from pipeline.scene.geometry import SAME, Box, PageMap, Points, pairs, unit
 from pipeline.scene.scene import Origin, Vertex
 
 T = TypeVar("T")
@@ -62,6 +62,10 @@ class Sheet:
         """Where the drawn points are."""
         shapes = self.sketch.shapes
         return np.array([self.points(s)[0] for s in shapes if s.kind == "point" and exists(s)], complex)
+
+    def has_dot_between(self, a: complex, b: complex) -> bool:
+        local = (self.dots - a) / unit(b - a)
+        return bool(((abs(local.imag) < 10 * SAME) & (local.real > 1) & (local.real < abs(b - a) - 1)).any())
 
     @cached_property
     def polygons(self) -> list[list[complex]]:

@@ -22,9 +22,17 @@ _SEE_THROUGH = frozenset({"dashed", "dotted", "faint", "thin"})
 def plan_shapes(sheets: Sequence[Sheet], theme: Theme, clipped: frozenset[int]) -> list[Drawable]:
     """One drawable for each shape, in painting order, as yet without ink."""
     shapes = sheets[0].sketch.shapes
-    covers = _covers(spread(sheets, 4))
+    reaches = {
+        number: _reach(number, spread(seen, 4), 0 if shape.implied else 1.5 * theme.font_size)
+        for number, shape in enumerate(shapes)
+        if shape.kind in ("line", "ray") and (seen := showing(sheets, Origin("shape", number)))
+    }
+    ranks = [_rank(shape, number, reaches.get(number, ()), sheets[0]) for number, shape in enumerate(shapes)]
+    covers = _covers(spread(sheets, 4), ranks)
     drawables = []
-    for number in sorted(range(len(shapes)), key=lambda n: (_ROLES.index(shapes[n].role), _rank(shapes, n))):
+    # A named point's dot goes over a nameless one in the same place.
+    layers = [len(_ROLES) if s.kind == "point" and not s.implied else _ROLES.index(s.role) for s in shapes]
+    for number in sorted(range(len(shapes)), key=lambda n: (layers[n], ranks[n])):
         shape, origin = shapes[number], Origin("shape", number)
         pen, words = _pen(shape, theme), shape.style.words
         plan = Plan(covered_by=covers.get(number, ()), clipped=number in clipped)
@@ -32,9 +40,10 @@ def plan_shapes(sheets: Sequence[Sheet], theme: Theme, clipped: frozenset[int]) 
             plan = Plan(radius=theme.point_radius * (1.4 if "thick" in words else 0.7 if "thin" in words else 1))
         elif "arrow" in words:
             plan = replace(plan, arrow=0.7 * theme.mark_size + 3 * pen.width)
-        if shape.kind in ("line", "ray") and (seen := showing(sheets, origin)):
-            overshoot = 0 if shape.implied else 1.5 * theme.font_size
-            plan = replace(plan, through=_reach(number, spread(seen, 4), overshoot), overshoot=overshoot)
+        if number in reaches:
+            # A line that stopped dead at a bare point of contact would not be seen to touch.
+            runs_on = not shape.implied or Vertex(number) in reaches[number]
+            plan = replace(plan, through=reaches[number], overshoot=1.5 * theme.font_size * runs_on)
         drawables.append(Drawable(shape.kind, origin, pen, plan, shape.role, shape.stage, shape.name))
     return drawables
 
@@ -67,16 +76,20 @@ def _pen(shape: Shape[float], theme: Theme) -> Pen:
 
 def _reach(number: int, sheets: Sequence[Sheet], overshoot: float) -> tuple[Vertex, ...]:
     """The points that a line runs between, or none if they do not hold all that happens on it."""
-    names, _ = sheets[0].vertices
+    names, shape = sheets[0].vertices[0], sheets[0].sketch.shapes[number]
+    contacts = _contacts(shape, sheets[0])
+    # A tangent or a perpendicular bisector starts from where it touches or crosses, which need have no name.
+    own = [Vertex(number)] if shape.kind == "line" and any(abs(t) < SAME for t in contacts) else []
+    names = names + own
     lying, ever = np.ones(len(names), bool), np.zeros(len(names), bool)
     positions = []
     for sheet in sheets:
         a, b = sheet.points(sheet.sketch.shapes[number])
-        local = (sheet.vertices[1] - a) / unit(b - a)
+        local = (np.append(sheet.vertices[1], [a] * len(own)) - a) / unit(b - a)
         lying &= ~(abs(local.imag) > SAME)
         ever |= np.isfinite(local)
         positions.append(local.real)
-    sheet, shape = sheets[0], sheets[0].sketch.shapes[number]
+    sheet = sheets[0]
     if shape.kind == "ray":
         lying &= ~(np.array(positions) < -SAME).all(axis=0)
     chosen: dict[tuple[float, ...], Vertex] = {}
@@ -88,7 +101,7 @@ def _reach(number: int, sheets: Sequence[Sheet], overshoot: float) -> tuple[Vert
     if not shape.implied and max(known) - min(known) < 0.25 * sheet.window.extent:
         return ()
     low, high = min(known) - overshoot / 2 - 0.1, max(known) + overshoot / 2 + 0.1
-    return tuple(chosen.values()) if all(low <= t <= high for t in _contacts(shape, sheet)) else ()
+    return tuple(chosen.values()) if all(low <= t <= high for t in contacts) else ()
 
 
 def _contacts(line: Shape[float], sheet: Sheet) -> list[float]:
@@ -109,17 +122,34 @@ def _contacts(line: Shape[float], sheet: Sheet) -> list[float]:
     return [t for t in places if sheet.window.holds(a + t * unit(b - a))]
 
 
-def _rank(shapes: Sequence[Shape[float]], number: int) -> tuple[int, ...]:
+def _rank(shape: Shape[float], number: int, through: Sequence[Vertex], sheet: Sheet) -> tuple[int, ...]:
     """Of two strokes in one place, the one of higher rank is drawn."""
-    shape = shapes[number]
     kind = _STRAIGHT.index(shape.kind) if shape.kind in _STRAIGHT else 0
-    styled = bool(shape.style.words or shape.style.colour)
-    if shape.implied:
-        return 0, _ROLES.index(shape.role), kind, -number
-    return 1, kind, styled, _ROLES.index(shape.role), number
+    if not shape.implied:
+        styled = bool(shape.style.words or shape.style.colour)
+        return 3 if styled else 1, kind, _ROLES.index(shape.role), number
+    if shape.role == "claim" and shape.kind == "circle":
+        return 2, kind, -number
+    if shape.role == "claim" and shape.kind in ("segment", "line"):
+        # A claim stands out from the plain strokes, but does not repaint the sides of the figure that it is about.
+        ends = [sheet.at(vertex) for vertex in through] or sheet.points(shape)
+        return -1 if _spans_a_side(ends, sheet) else 2, kind, -number
+    return 0, _ROLES.index(shape.role), kind, -number
 
 
-def _covers(sheets: Sequence[Sheet]) -> dict[int, tuple[int, ...]]:
+def _spans_a_side(points: Sequence[complex], sheet: Sheet) -> bool:
+    """Whether collinear points reach just from end to end of a side of a given polygon."""
+    first = max(points, key=lambda p: abs(p - points[0]))
+    last = max(points, key=lambda p: abs(p - first))
+    return any(
+        abs(a - first) + abs(b - last) < SAME or abs(b - first) + abs(a - last) < SAME
+        for shape in sheet.sketch.shapes
+        if shape.kind == "polygon" and shape.role == "given" and not shape.shaded
+        for a, b in sides(sheet.points(shape))
+    )
+
+
+def _covers(sheets: Sequence[Sheet], ranks: Sequence[tuple[int, ...]]) -> dict[int, tuple[int, ...]]:
     """For each shape, those of higher rank that lie on its line or circle in every frame."""
     shapes = sheets[0].sketch.shapes
     coinciding = [_coinciding(sheet) for sheet in sheets]
@@ -128,10 +158,10 @@ def _covers(sheets: Sequence[Sheet]) -> dict[int, tuple[int, ...]]:
         low, high = shapes[under], shapes[over]
         see_through = bool(high.style.words & _SEE_THROUGH)
         if (
-            _rank(shapes, over) > _rank(shapes, under)
+            ranks[over] > ranks[under]
             and (high.stage <= low.stage or see_through)
             and "arrow" not in low.style.words
-            and "filled" not in (low.style.words if low.kind == "circle" else ())
+            and not (low.kind == "circle" and (low.caption or "filled" in low.style.words))
             # A polygon keeps its joined outline unless that would show through.
             and (low.kind != "polygon" or low.implied or see_through)
             and all(

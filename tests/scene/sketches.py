@@ -134,7 +134,10 @@ def thebault():
     for k, (p, q) in enumerate(zip(corners, corners[1:] + corners[:1], strict=True)):
         out = -1j * (q - p)
         centres.append((p + q + out) / 2)
-        items += [shape("polygon", p, q, q + out, p + out, role="helper"), mark("parallel", p, q, group=k % 2)]
+        items += [
+            shape("polygon", p, q, q + out, p + out, role="helper"),
+            mark("parallel", p, q, group=k % 2, implied=True),
+        ]
     for k in range(4):
         p, q, r = centres[k - 2], centres[k - 1], centres[k]
         items += [mark("length", q, r, group=0, role="claim"), mark("right_angle", p, q, q, r, role="claim")]

@@ -2,7 +2,7 @@
 
 from pipeline.algebra.terms import ZERO, Term
 from pipeline.model.context import Context
-from pipeline.model.objects import Arc, Circle, Point, turn
+from pipeline.model.objects import Arc, Circle, Point, segment_between, turn
 from pipeline.model.relations import apart, compare
 from pipeline.model.vocabulary.points import circumcenter, excenter, incenter
 from pipeline.model.vocabulary.table import word
@@ -35,6 +35,9 @@ def incircle(context: Context, a: Point, b: Point, c: Point) -> Circle:
 @word("excircle", "the excircle of {joined} opposite {0}")
 def excircle(context: Context, a: Point, b: Point, c: Point) -> Circle:
     excess = (a - b).length + (a - c).length - (b - c).length
+    for end in (b, c):
+        # The two sides are produced to where the circle touches them, half the perimeter from their vertex.
+        context.show(segment_between(end, a + (end - a) * ((excess / 2 + (b - c).length) / (end - a).length)))
     return Circle(excenter(context, a, b, c), abs(turn(a, b, c)) / excess)
 
 

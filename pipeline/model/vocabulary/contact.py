@@ -14,6 +14,7 @@ Smooth = Line | Circle | Curve
 def tangent(context: Context, first: Smooth, second: Smooth) -> Claim:
     if isinstance(second, Line):
         first, second = second, first
+    context.show(first)
     match first, second:
         case Line(), Line():
             raise Refused("two lines cannot be tangent", "one of the two must be a circle or a curve")
@@ -27,18 +28,22 @@ def tangent(context: Context, first: Smooth, second: Smooth) -> Claim:
 
 
 @word("tangent_externally", "{0} touches {1} from outside")
-def tangent_externally(_: Context, first: Circle, second: Circle) -> Claim:
-    return _circles_touch(first, second, 1)
+def tangent_externally(context: Context, first: Circle, second: Circle) -> Claim:
+    return _circles_touch(context, first, second, 1)
 
 
 @word("tangent_internally", "{0} and {1} touch, one inside the other")
-def tangent_internally(_: Context, first: Circle, second: Circle) -> Claim:
-    return all_of(_circles_touch(first, second, -1), apart(first.center, second.center))
+def tangent_internally(context: Context, first: Circle, second: Circle) -> Claim:
+    return all_of(_circles_touch(context, first, second, -1), apart(first.center, second.center))
 
 
-def _circles_touch(first: Circle, second: Circle, sign: int) -> Claim:
+def _circles_touch(context: Context, first: Circle, second: Circle, sign: int) -> Claim:
     between, reach = second.center - first.center, first.radius + sign * second.radius
     contact = first.center + between * (first.radius / reach)
+    context.show(first, second)
+    if context.use == "claimed":
+        # The foot of the radical axis is the contact of either kind, and `tangent` leaves the kind open.
+        context.show(first.center + between * ((second.power(first.center) + first.radius**2) / (2 * between.norm2)))
     return all_of(zero(between.norm2 - reach**2), within_ends(contact, first), within_ends(contact, second))
 
 

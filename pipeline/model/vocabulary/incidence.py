@@ -59,13 +59,14 @@ def two_points(line: Line) -> tuple[Point, Point]:
 def on(context: Context, point: Point, shape: Stroke) -> Claim:
     if context.use == "imposed":
         context.incidences[point].add(shape)
+    context.show(point, shape)
     return lies_on(point, shape)
 
 
 @word("collinear", "{all} are collinear")
 def collinear(context: Context, a: Point, b: Point, c: Point, *more: Point) -> Claim:
     first, second, *rest = context.earliest_first((a, b, c, *more))
-    context.show(joining(first, second))
+    context.show(joining(first, second), a, b, c, *more)
     return zero(*(turn(first, second, point) for point in rest))
 
 
@@ -75,7 +76,7 @@ def concyclic(context: Context, a: Point, b: Point, c: Point, *more: Point) -> C
     u, v = second - first, third - first
     area, towards = u.cross(v), (v * u.norm2 - u * v.norm2).normal * -1
     radius = towards / (2 * area)
-    context.show(Circle(first + radius, radius.length))
+    context.show(Circle(first + radius, radius.length), a, b, c, *more)
     return all_of(nonzero(area), zero(*(area * (p - first).norm2 - towards.dot(p - first) for p in rest)))
 
 
@@ -85,18 +86,20 @@ def concurrent(context: Context, a: Line, b: Line, c: Line, *more: Line) -> Clai
     slant, reach = first.direction.cross(second.direction), second.side(first.origin)
     point = first.origin + first.direction * (reach / slant)
     for line in (a, b, c, *more):
-        context.show(Segment(line.origin, point - line.origin, point))
+        context.show(line, Segment(line.origin, point - line.origin, point), point)
     through = (line.side(first.origin) * slant + line.direction.cross(first.direction) * reach for line in rest)
     return all_of(nonzero(slant), zero(*through), *(within_ends(point, line) for line in (a, b, c, *more)))
 
 
 @word("parallel", "{all} are parallel")
 def parallel(context: Context, first: Line, second: Line, *more: Line) -> Claim:
+    context.show(first, second, *more)
     context.mark("parallel", *map(two_points, (first, second, *more)))
     return zero(*(first.direction.cross(line.direction) for line in (second, *more)))
 
 
 @word("perpendicular", "{0} is perpendicular to {1}")
 def perpendicular(context: Context, first: Line, second: Line) -> Claim:
+    context.show(first, second)
     context.mark("right_angle", two_points(first) + two_points(second))
     return zero(first.direction.dot(second.direction))

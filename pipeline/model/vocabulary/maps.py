@@ -21,22 +21,33 @@ from pipeline.model.objects import (
 )
 from pipeline.model.relations import apart, nonzero
 from pipeline.model.vocabulary.circles import arc
-from pipeline.model.vocabulary.incidence import is_known_on
+from pipeline.model.vocabulary.incidence import is_known_on, two_points
 from pipeline.model.vocabulary.table import word
 
 _NO_TURN = Point(ONE, ZERO)
 
 
 @word("reflect", "the reflection of {0} in {1}")
-def reflect(_: Context, figure: Figure, mirror: Point | Line) -> Figure:
+def reflect(context: Context, figure: Figure, mirror: Point | Line) -> Figure:
+    image = _reflection(mirror)(figure)
+    if isinstance(figure, Point) and isinstance(image, Point):
+        middle = mirror if isinstance(mirror, Point) else mirror.foot(figure)
+        context.show(segment_between(figure, image))
+        context.mark("length", (figure, middle), (middle, image))
+        if isinstance(mirror, Line):
+            context.mark("right_angle", (middle, figure, *two_points(mirror)))
+    return image
+
+
+def _reflection(mirror: Point | Line) -> Similarity:
     if isinstance(mirror, Point):
-        return spiral(mirror, mirror, _NO_TURN, -ONE)(figure)
+        return spiral(mirror, mirror, _NO_TURN, -ONE)
     along = mirror.direction
 
     def flipped(vector: Point) -> Point:
         return along * (2 * (vector.dot(along) / along.norm2)) - vector
 
-    return Similarity(mirror.origin, mirror.origin, flipped, flipped)(figure)
+    return Similarity(mirror.origin, mirror.origin, flipped, flipped)
 
 
 @word("rotate", "{0} rotated about {1} by {2}")

@@ -9,6 +9,7 @@ from pipeline.model.context import Context, Refused
 from pipeline.model.objects import Angle, Arc, Circle, Corner, Curve, Line, Point, Polygon, Segment, segment_between
 from pipeline.model.relations import apart, nonzero, not_negative, positive
 from pipeline.model.vocabulary.curves import conic_determinants
+from pipeline.model.vocabulary.points import foot
 from pipeline.model.vocabulary.table import word
 
 
@@ -30,7 +31,8 @@ def distance(context: Context, a: Point, b: Point) -> Term:
 
 
 @word("dist distance", "the distance from {0} to {1}")
-def distance_to_line(_: Context, point: Point, line: Line) -> Term:
+def distance_to_line(context: Context, point: Point, line: Line) -> Term:
+    foot(context, point, line)
     return abs(line.side(point)) / line.stride
 
 

@@ -2,7 +2,7 @@
 
 from pipeline.algebra.logic import all_of
 from pipeline.model.context import Context
-from pipeline.model.objects import ORIGIN, Line, Point, Segment, Stroke, segment_between, terms_in, turn
+from pipeline.model.objects import ORIGIN, Line, Point, Polygon, Segment, Stroke, segment_between, terms_in, turn
 from pipeline.model.relations import nonzero
 from pipeline.model.vocabulary.incidence import lies_on, within_ends
 from pipeline.model.vocabulary.table import word
@@ -34,7 +34,8 @@ def foot(context: Context, point: Point, line: Line) -> Point:
 
 
 @word("centroid", "the centroid of {joined}")
-def centroid(_: Context, a: Point, b: Point, c: Point, *more: Point) -> Point:
+def centroid(context: Context, a: Point, b: Point, c: Point, *more: Point) -> Point:
+    context.show(Polygon((a, b, c, *more)))
     return sum((a, b, c, *more), ORIGIN) / (3 + len(more))
 
 
@@ -48,6 +49,7 @@ def circumcenter(context: Context, a: Point, b: Point, c: Point) -> Point:
 @word("orthocenter", "the orthocentre of {joined}")
 def orthocenter(context: Context, a: Point, b: Point, c: Point) -> Point:
     need_triangle(context, a, b, c)
+    context.show(Polygon((a, b, c)))
     u, v = b - a, c - a
     return a + (u - v).normal * (u.dot(v) / u.cross(v))
 
@@ -64,6 +66,7 @@ def excenter(context: Context, a: Point, b: Point, c: Point) -> Point:
 
 def _tritangent_center(context: Context, a: Point, b: Point, c: Point, sign: int) -> Point:
     need_triangle(context, a, b, c)
+    context.show(Polygon((a, b, c)))
     u, v = b - a, c - a
     return a + (u * v.length + v * u.length) / (u.length + v.length + sign * (b - c).length)
 

@@ -1,0 +1,41 @@
+"""The axes of a conic, lane by lane."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from pipeline.algebra.terms import ZERO, Term
+from pipeline.model.objects import Curve
+
+
+@dataclass(frozen=True)
+class Axes:
+    """`heading` is along the axis of the foci, and for a parabola points into it.
+
+    `major` and `minor` are the squares of the semi-axes; `minor` is negative for a hyperbola. A parabola has neither.
+    """
+
+    centre: Any
+    heading: Any
+    major: Any
+    minor: Any
+    is_parabola: Any
+
+
+def axes_of(conic: Curve, value: Callable[[Term], Any]) -> Axes:
+    found = dict(conic.coefficients)
+    a, b, c, d, e, f = (value(found.get(m, ZERO)) for m in ((2, 0), (1, 1), (0, 2), (1, 0), (0, 1), (0, 0)))
+    mean, skew, linear = (a + c) / 2, (a - c + 1j * b) / 2, d + 1j * e
+    # The quadratic part is mean + |skew| along this direction, and mean - |skew| across it.
+    steep = np.exp(0.5j * np.angle(skew))
+    determinant = mean**2 - abs(skew) ** 2
+    is_parabola = abs(determinant) < 1e-9 * mean**2
+    centre = (skew * np.conj(linear) - mean * linear) / (2 * determinant)
+    depth = -f - (np.conj(linear) * centre).real / 2
+    along, across = depth / (mean + abs(skew)), depth / (mean - abs(skew))
+    flat = np.where(mean > 0, 1j * steep, steep)
+    inwards = flat * np.sign(-(np.conj(linear) * flat).real * mean)
+    heading = np.where(is_parabola, inwards, np.where(along > across, steep, 1j * steep))
+    return Axes(centre, heading, np.maximum(along, across), np.minimum(along, across), is_parabola)
