@@ -33,12 +33,10 @@ def parse(text: str, path: str = "<spec>") -> Spec:
 
 
 def load(path: str | PathLike[str]) -> Spec:
-    """Read a spec from a file. Raises `SpecError` with all its errors."""
-    from pathlib import Path
+    """Read a spec, or another tool's file, by its suffix. Raises `SpecError` with all its errors."""
+    from pipeline import importers
 
-    from pipeline.spec import reading
-
-    return _checked(reading.load(Path(path)))
+    return _checked(importers.load(path))
 
 
 def solve(spec: Spec, *, seed: int = 0, values: Mapping[str, float | Fraction | str] | None = None) -> Figure:

@@ -30,10 +30,10 @@ class Built:
 def build_one(order: Order) -> Built:
     """Raises `SpecError` if the spec is wrong or has no figure."""
     from pipeline.drawing import Drawing
+    from pipeline.importers import load
     from pipeline.spec.overrides import param_names
-    from pipeline.spec.reading import load
 
-    spec, options = load(order.job.source), order.options
+    spec, options = load(order.job.source, order.job.part), order.options
     params = tuple(param_names(spec))
     if not order.strict_values:
         options = replace(options, values=tuple(pair for pair in options.values if pair[0] in params))

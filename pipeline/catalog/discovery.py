@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+from pipeline import importers
 from pipeline.spec.problems import Problem, SpecError
 
 SUFFIX = ".geom"
@@ -14,10 +15,14 @@ SUFFIX = ".geom"
 
 @dataclass(frozen=True)
 class Job:
-    """One spec. `stem` is its place below the output folder, with `/` between folders and no suffix."""
+    """One spec. `stem` is its place below the output folder, with `/` between folders and no suffix.
+
+    `part` names one problem of a source that holds several.
+    """
 
     source: Path
     stem: str
+    part: str | None = None
 
     def output(self, folder: Path, suffix: str) -> Path:
         """Where a format such as `svg` or `anim.svg` is written."""
@@ -27,6 +32,8 @@ class Job:
 def discover(paths: Iterable[Path], output: Path, formats: Sequence[str]) -> list[Job]:
     """The jobs in `paths`, sorted by stem: `DIR/a/b.geom` has the stem `a/b`, and a file given by itself `b`.
 
+    A file of several problems is like a folder of them. In a folder, another tool's file is skipped if a spec beside
+    it has the same stem.
     Hidden files and folders, and links to folders, are skipped unless they are named. Raises SpecError, with all
     the reasons, if a path holds no spec, or an output would be shared, replace a source, or lie outside `output`.
     """
@@ -34,7 +41,7 @@ def discover(paths: Iterable[Path], output: Path, formats: Sequence[str]) -> lis
     found: dict[tuple[str, str], Job] = {}
     for path in paths:
         try:
-            jobs = list(_walk(path, "")) if path.is_dir() else [_single(path)]
+            jobs = list(_walk(path, "", output.resolve())) if path.is_dir() else _single(path)
         except OSError as error:
             problems.append(Problem(f"cannot read {error.filename}: {(error.strerror or '').lower()}"))
             continue
@@ -50,19 +57,30 @@ def discover(paths: Iterable[Path], output: Path, formats: Sequence[str]) -> lis
     return jobs
 
 
-def _single(path: Path) -> Job:
+def _single(path: Path) -> list[Job]:
     path.stat()  # raises if it is missing
-    return Job(path, path.stem)
+    return _jobs(path, path.stem)
 
 
-def _walk(folder: Path, prefix: str) -> Iterator[Job]:
+def _jobs(source: Path, stem: str) -> list[Job]:
+    return [Job(source, f"{stem}/{part}", part) for part in importers.parts(source)] or [Job(source, stem)]
+
+
+def _walk(folder: Path, prefix: str, output: Path) -> Iterator[Job]:
     with os.scandir(folder) as listing:
         entries = [entry for entry in listing if not entry.name.startswith(".")]
+    specs = {entry.name[: -len(SUFFIX)] for entry in entries if entry.name.lower().endswith(SUFFIX)}
     for entry in entries:
+        path = folder / entry.name
         if entry.is_dir(follow_symlinks=False):
-            yield from _walk(folder / entry.name, f"{prefix}{entry.name}/")
+            # What was written into the output folder as .ggb is no source.
+            inner = _walk(path, f"{prefix}{entry.name}/", output)
+            is_output = path.resolve() == output
+            yield from (job for job in inner if not (is_output and job.source.suffix == ".ggb"))
         elif entry.name.lower().endswith(SUFFIX) and not entry.is_dir():
-            yield Job(folder / entry.name, prefix + entry.name[: -len(SUFFIX)])
+            yield Job(path, prefix + entry.name[: -len(SUFFIX)])
+        elif entry.is_file() and path.stem not in specs and importers.is_figure(path):
+            yield from _jobs(path, prefix + path.stem)
 
 
 def _portable(name: str) -> str:

@@ -31,9 +31,9 @@ def solve(
 def _describe(path: Path, options: Options, as_json: bool) -> tuple[str, tuple[Problem, ...]]:
     """What to print, and the warnings."""
     from pipeline.drawing import Drawing
+    from pipeline.importers import load
     from pipeline.render.data import to_json
     from pipeline.solve import report
-    from pipeline.spec.reading import load
 
     spec = load(path)
     drawing = Drawing.of(spec, options)

@@ -6,7 +6,19 @@ from pipeline.model.vocabulary.table import WORDS, Word
 
 __all__ = ["TOPICS", "WORDS", "Word"]
 
-TOPICS = ("numbers", "points", "lines", "circles", "curves", "maps", "incidence", "contact", "order", "shapes")
+TOPICS = (
+    "numbers",
+    "points",
+    "lines",
+    "circles",
+    "curves",
+    "maps",
+    "incidence",
+    "contact",
+    "order",
+    "shapes",
+    "analytic",
+)
 
 for _topic in TOPICS:
     import_module(f"{__name__}.{_topic}")

@@ -1,0 +1,136 @@
+"""A spec in the making: statements in our own language, each tied to the place in the file that it came from."""
+
+import re
+import unicodedata
+from bisect import bisect_right
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, fields, replace
+from decimal import Decimal
+from itertools import count
+from typing import Any
+
+from pipeline.spec import tree
+from pipeline.spec.limits import MAX_CHARACTERS, MAX_ERRORS
+from pipeline.spec.parser import parse
+from pipeline.spec.printing import statement_text
+from pipeline.spec.problems import Problem, SpecError
+from pipeline.spec.source import Source, Span
+
+
+class Document:
+    """The text of another tool's file, with its lines indexed."""
+
+    def __init__(self, path: str, text: str) -> None:
+        self.source, self.text = Source(path, text), text
+        self.line_starts = [0, *(end.end() for end in re.finditer(r"\r\n?|\n", text))]
+
+    def span(self, start: int, end: int) -> Span:
+        line = bisect_right(self.line_starts, start)
+        return Span(self.source, start, end, line, start - self.line_starts[line - 1] + 1)
+
+
+@dataclass(frozen=True)
+class _Translated(Span):
+    """Stands in the user's file and reads as its translation, which also tells the nodes from one place apart."""
+
+    translation: Span
+
+    @property
+    def text(self) -> str:
+        return self.translation.text
+
+
+def error(message: str, span: Span, hint: str = "") -> SpecError:
+    return SpecError(Problem(message, span, hint))
+
+
+def decimal(value: float) -> str:
+    """The shortest decimal that reads back as the same float."""
+    return f"{Decimal(repr(value + 0.0)).normalize():f}"
+
+
+def pair(place: complex) -> str:
+    return f"({decimal(place.real)}, {decimal(place.imag)})"
+
+
+class Draft:
+    """`at` is the place that new statements are charged to."""
+
+    def __init__(self, document: Document) -> None:
+        self.document, self.at = document, document.span(0, 0)
+        self._statements: list[tuple[str, Span]] = []
+        self._styling: list[tuple[str, Span]] = []
+        self._warnings: list[Problem] = []
+        self._errors: list[Problem] = []
+        self._names: set[str] = set()
+        self._size = 0
+
+    def add(self, *statements: str) -> None:
+        self._statements += map(self._charged, statements)
+
+    def style(self, *statements: str) -> None:
+        """Add statements that come after all the geometry."""
+        self._styling += map(self._charged, statements)
+
+    def _charged(self, statement: str) -> tuple[str, Span]:
+        self._size += len(statement) + 1
+        if self._size > MAX_CHARACTERS:
+            raise error(f"this figure is too large: the limit is {MAX_CHARACTERS:,} characters as a spec", self.at)
+        return statement, self.at
+
+    def quoted(self, text: str) -> str:
+        """A string of the spec language, whatever the text holds."""
+        return statement_text(tree.Text(self.at, "title", text)).removeprefix("title ")
+
+    def new_name(self, wanted: str) -> str:
+        """The nearest unused name that the language allows: `A_{12}` becomes `A_12`."""
+        text = unicodedata.normalize("NFKC", wanted.replace("′", "'")).replace("{", "").replace("}", "")
+        stem = "".join(letter if letter.isalpha() or letter in "0123456789'" else "_" for letter in text)
+        if not stem[:1].isalpha() or stem.lower() == "not":
+            stem = f"p{stem}"
+        name = stem
+        for number in count(2):
+            if name not in self._names:
+                break
+            name = f"{stem}_{number}"
+        self._names.add(name)
+        return name
+
+    def warn(self, message: str, hint: str = "") -> None:
+        self._warnings.append(Problem(message, self.at, hint, severity="warning"))
+
+    @contextmanager
+    def reading(self, span: Span) -> Iterator[None]:
+        """An error within is kept for the end, so that one mistake does not hide the next."""
+        self.at = span
+        try:
+            yield
+        except SpecError as wrong:
+            self._errors += wrong.problems
+            if len(self._errors) >= MAX_ERRORS or self._size > MAX_CHARACTERS:
+                raise SpecError(*self._errors) from None
+
+    def finish(self) -> tree.Spec:
+        """Raises `SpecError` with all the errors met."""
+        if self._errors:
+            raise SpecError(*self._errors)
+        lines = self._statements + self._styling
+        if not self._statements:
+            nothing = Problem("there is nothing in this file to draw", self.document.span(0, 0))
+            raise SpecError(*self._warnings, nothing)
+        parsed = parse("".join(f"{text}\n" for text, _ in lines)).statements
+        statements = tuple(_moved(statement, lines[statement.span.line - 1][1]) for statement in parsed)
+        if problems := [replace(s.problem, span=s.span) for s in statements if isinstance(s, tree.Unreadable)]:
+            raise SpecError(*problems)
+        return tree.Spec(self.document.source, statements, tuple(self._warnings))
+
+
+def _moved(part: Any, origin: Span) -> Any:
+    if isinstance(part, tuple):
+        return tuple(_moved(each, origin) for each in part)
+    if isinstance(part, Span):
+        return _Translated(origin.source, origin.start, origin.end, origin.line, origin.column, part)
+    if isinstance(part, tree.Node):
+        return replace(part, **{field.name: _moved(getattr(part, field.name), origin) for field in fields(part)})
+    return part

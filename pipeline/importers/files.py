@@ -1,0 +1,74 @@
+"""Other tools' files as text, within fixed limits. Nothing is extracted to disk."""
+
+import codecs
+import re
+from pathlib import Path
+
+from pipeline.importers.draft import Document, error
+from pipeline.spec.problems import Problem, SpecError
+
+MAX_TEXT_BYTES = 20_000_000
+MAX_ARCHIVE_BYTES = 100_000_000
+MAX_ARCHIVE_ENTRIES = 10_000
+
+_DECLARED_ENCODING = re.compile(rb"<\?xml[^>]{0,100}encoding=[\"']([\w.-]+)")
+
+
+def read_text(path: Path) -> Document:
+    return _document(path, _read(path, MAX_TEXT_BYTES), "this file")
+
+
+def read_member(path: Path, member: str) -> Document:
+    """One file of a zip archive, under the archive's own name."""
+    import io
+    import zipfile
+    import zlib
+
+    data, start = _read(path, MAX_ARCHIVE_BYTES), Document(str(path), "").span(0, 0)
+    if len(data) > MAX_ARCHIVE_BYTES:
+        raise error(f"this archive is too large: the limit is {MAX_ARCHIVE_BYTES:,} bytes", start)
+    # Counted before the directory is read, since that is where the memory would go.
+    if data.count(b"PK\x01\x02") > MAX_ARCHIVE_ENTRIES:
+        raise error(f"this archive holds too many files: the limit is {MAX_ARCHIVE_ENTRIES:,}", start)
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            found = [entry for entry in archive.infolist() if f"/{entry.filename}".endswith(f"/{member}")]
+            if not found:
+                raise error(f"this archive holds no `{member}`", start)
+            entry = min(found, key=lambda entry: len(entry.filename))
+            # zipfile bounds what one read expands to only for these two methods.
+            if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                raise error(f"`{member}` is compressed by a method other than deflate", start, "save the file again")
+            with archive.open(entry) as file:
+                return _document(path, file.read(MAX_TEXT_BYTES + 1), f"`{member}`")
+    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError) as wrong:
+        raise error(f"this file cannot be read as a zip archive: {wrong}", start) from None
+
+
+def _read(path: Path, limit: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            return file.read(limit + 1)
+    except OSError as wrong:
+        raise SpecError(Problem(f"cannot read {path}: {(wrong.strerror or str(wrong)).lower()}")) from None
+
+
+def _document(path: Path, data: bytes, subject: str) -> Document:
+    start = Document(str(path), "").span(0, 0)
+    if len(data) > MAX_TEXT_BYTES:
+        raise error(f"{subject} is too large: the limit is {MAX_TEXT_BYTES:,} bytes", start)
+    text = decoded(data)
+    if "\0" in text:
+        raise error(f"{subject} is not text", start)
+    return Document(str(path), text)
+
+
+def decoded(data: bytes) -> str:
+    """As marked or declared, else UTF-8, else Windows-1252."""
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16", "replace")
+    declared = _DECLARED_ENCODING.match(data)
+    try:
+        return data.decode(declared[1].decode() if declared else "utf-8").removeprefix("\ufeff")
+    except (UnicodeError, LookupError):
+        return data.decode("cp1252", "replace")

@@ -1,0 +1,1 @@
+"""JGEX problem text, in the dialects of AlphaGeometry and Newclid."""

@@ -1,0 +1,27 @@
+"""Words from coordinate geometry that need no coordinates."""
+
+from pipeline.algebra.terms import ZERO, Term, total
+from pipeline.model.context import Context
+from pipeline.model.objects import Circle, Curve, Point, Polygon, turn
+from pipeline.model.relations import nonzero
+from pipeline.model.vocabulary.curves import conic_determinants
+from pipeline.model.vocabulary.table import word
+
+
+@word("signed_area", "the signed area of {joined}")
+def signed_area(context: Context, a: Point, b: Point, c: Point, *more: Point) -> Term:
+    """Positive where the points run counterclockwise."""
+    polygon = Polygon((a, b, c, *more))
+    context.show(polygon)
+    return total(turn(a, side.origin, side.end) for side in polygon.sides[1:-1]) / 2
+
+
+@word("center", "the centre of {0}")
+def center(context: Context, shape: Circle | Curve) -> Point:
+    if isinstance(shape, Circle):
+        return shape.center
+    quadratic, _ = conic_determinants(shape, "a centre")
+    context.need(nonzero(quadratic), "a parabola has no centre")
+    found = dict(shape.coefficients)
+    a, b, c, d, e = (found.get(monomial, ZERO) for monomial in ((2, 0), (1, 1), (0, 2), (1, 0), (0, 1)))
+    return Point(b * e - 2 * c * d, b * d - 2 * a * e) / (4 * quadratic)
