@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
@@ -25,12 +26,13 @@ from pipeline.solve.solution import Solution
 # A range often starts at a special value. The search is made just after it, and the figure traced back.
 _JUST_AFTER = Fraction(1, 1013)
 _ELSEWHERE = [Fraction(k, 16) - _JUST_AFTER for k in (8, 4, 12, 16, 2, 6, 10, 14)]
-_SEEDS = 5
+_SEEDS = 3
+_SPREADS = [0.3 + 0.05 * k for k in range(16)]
 _BRANCHES = 4
 _SURVEYED = 9
 _COMPARED = 3
 # In operations on Taylor models: how much may go into finding a better-looking motion, and a more complete one.
-_WORK_FOR_LOOKS, _WORK_FOR_COVERAGE = 4_000, 100_000
+_WORK_FOR_LOOKS, _WORK_FOR_COVERAGE = 4_000, 50_000
 
 
 @dataclass(frozen=True)
@@ -73,14 +75,23 @@ def _instances(solution: Solution, still: Instance, seed: int) -> Iterator[Insta
 
 
 def _rivals(solution: Solution, first: Instance, params: Mapping[Term, Term], seed: int) -> Iterator[Instance]:
-    system = solution.system
-    settled = {hint.name for hint in system.hints} | {animation.name for animation in system.animations}
-    if any(given.kind != "param" and given.owner not in settled for given in solution.program.inputs):
+    """The choices of other seeds, other branches, and at last other proportions at random, which may look worse."""
+    system, values = solution.system, first.configuration.values
+    hinted = {hint.name for hint in system.hints}
+    free = [given for given in solution.program.inputs if given.kind != "param" and given.owner not in hinted]
+    is_free = len(free) > sum(each.along is not None and each.name not in hinted for each in system.animations)
+    if is_free:
         yield from filter(None, (Search(solution, params, seed + k).best() for k in range(1, _SEEDS)))
     with suppress(Imprecise):
         branches = all_configurations(solution, first.inputs, _BRANCHES + 1)
         others = (each for each in branches if not is_same(each, first.configuration))
         yield from (Instance(first.inputs, each) for each in islice(others, _BRANCHES))
+    random = np.random.default_rng(seed)
+    for spread in _SPREADS if is_free else ():
+        factors = {given.variable: Fraction(random.lognormal(0, spread)) for given in free}
+        inputs = {variable: value * factors.get(variable, 1) for variable, value in first.inputs.items()}
+        if configuration := settle(solution, inputs, values):
+            yield Instance(inputs, configuration)
 
 
 def _param_choices(solution: Solution, still: Instance) -> Iterator[dict[Term, Term]]:
@@ -124,15 +135,15 @@ def _audition(take: Take, seed: int) -> Audition:
     lanes = {v: np.array([float(state[v]) for state in states]) for v in states[0]}
     lanes |= {v: np.full(len(states), float(ball)) for v, ball in mechanism.steady.items() if v.op == "var"}
 
-    def value(term: Term) -> np.ndarray:
+    def value(term: Term) -> Any:
         return np.broadcast_to(evaluate(term, lanes, BATCHES), len(states))
 
-    def at(point: Point) -> np.ndarray:
+    def at(point: Point) -> Any:
         return value(point.x) + 1j * value(point.y)
 
     with np.errstate(all="ignore"):
         placement = Placement(at(system.gauge.shift), at(unit_vector(system.gauge.spin) * system.gauge.zoom))
-        penalties = Looks(system, seed).penalty(at, value, placement, len(states))
+        penalties = Looks(mechanism.solution, seed).penalty(at, value, placement, len(states))
     penalty = float(np.log1p(np.nan_to_num(penalties, nan=1e6).clip(0, 1e6)).mean())
     return Audition(take, all(map(take.inspector.claims_hold, states)), penalty)
 

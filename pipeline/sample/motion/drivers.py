@@ -161,7 +161,8 @@ class _Maker:
         if curve.degree == 2 and (radii := self._ellipse(curve)):
             return self._round_ellipse(*radii)
         places = self._figure()
-        centre = sum(places) / len(places)
+        others = [place for place in places if place != self._place(self._point)]
+        centre = sum(others) / (len(others) or 1)
         reach = 1.6 * max(self.system.size, *(abs(place - centre) for place in places))
         coefficients = {monomial: self._number(c) for monomial, c in curve.coefficients}
         route = route_along(coefficients, self._place(self._point), centre, reach)

@@ -38,10 +38,11 @@ def select(solution: Solution, drivers: Sequence[Driver], values: Balls) -> tupl
         lines = knob_lines(driver, driver.position, Fraction(1), Fraction(0))
         values.update({knob: value for knob, (value, _) in lines.items() if knob not in values})
         slopes.append({knob: slope for knob, (_, slope) in lines.items()})
-    movers = {driver.animation.name for driver in drivers}
+    movers, anchored = {driver.animation.name for driver in drivers}, _anchored(solution, drivers)
     variables, equations = list[Term](), [term for driver in drivers for term in driver.equations]
     for step in (stage.step for stage in solution.program.stages):
-        unknowns, terms = _equations_of(step, step.input is not None and step.input.owner in movers, values)
+        is_driven = step.input is not None and (step.input.owner in movers or anchored.issuperset(step.unknowns))
+        unknowns, terms = _equations_of(step, is_driven, values)
         variables += unknowns
         equations += terms
 
@@ -51,25 +52,21 @@ def select(solution: Solution, drivers: Sequence[Driver], values: Balls) -> tupl
     if not all(map(span.grows, units[: len(slopes)])):
         raise Stuck
     column = {variable: len(slopes) + i for i, variable in enumerate(variables)}
-    held = {v for v in _holds(solution, drivers, variables) if v in column and span.grows(units[column[v]])}
+    inputs = sorted(solution.program.inputs, key=lambda given: given.owner in movers)
+    holds = [*(variable for variable in variables if variable in anchored), *(given.variable for given in inputs)]
+    held = {variable for variable in holds if variable in column and span.grows(units[column[variable]])}
     unknowns = [variable for variable in variables if variable not in held]
     if len(unknowns) != len(kept):
         raise Stuck
     return unknowns, kept
 
 
-def _holds(solution: Solution, drivers: Sequence[Driver], variables: Sequence[Term]) -> list[Term]:
-    """What may stand still, in the order in which it should: other objects, the paths, and last the movers."""
-    movers = {driver.animation.name for driver in drivers}
-    inputs = [given for given in solution.program.inputs if given.kind != "param"]
-    paths = [path for driver in drivers if (path := driver.animation.along)]
-    of_paths = {variable for path in paths for term in terms_in(path) for variable in term.variables}
-    spare = sum(given.owner in movers for given in inputs) > len(paths)
-    return [
-        *(given.variable for given in inputs if given.owner not in movers),
-        *(variable for variable in variables if spare and variable in of_paths),
-        *(given.variable for given in inputs if given.owner in movers),
-    ]
+def _anchored(solution: Solution, drivers: Sequence[Driver]) -> set[Term]:
+    """The variables of the paths, if the plan lets a mover roam and has its path follow. They are held first."""
+    paths = {driver.animation.name: path for driver in drivers if (path := driver.animation.along)}
+    if sum(given.owner in paths for given in solution.program.inputs) <= len(paths):
+        return set()
+    return {variable for path in paths.values() for term in terms_in(path) for variable in term.variables}
 
 
 def _equations_of(step: Step, is_driven: bool, values: Balls) -> tuple[list[Term], list[Term]]:

@@ -14,10 +14,11 @@ from pipeline.algebra.arithmetic import BALLS, evaluate
 from pipeline.algebra.terms import as_term
 from pipeline.model.system import Constraint
 from pipeline.sample.motion.course import Course
+from pipeline.sample.motion.critical import Approach, locate
 from pipeline.sample.motion.inspector import Inspector, lost_lines
 from pipeline.sample.motion.mechanism import State
 from pipeline.sample.motion.strides import Stride
-from pipeline.sample.motion.walker import INSTANT, Approach, OutOfSteps, Walker, extrapolate, locate
+from pipeline.sample.motion.walker import INSTANT, OutOfSteps, Walker
 from pipeline.solve.balls import Imprecise, settle_balls
 from pipeline.solve.configuration import Configuration
 
@@ -26,7 +27,7 @@ MARGIN = 2.0**-44
 
 _BISECTED = 2.0**-72
 _NARROWEST_BUFFER = 2.0**-36
-_LINE_OFFSET = 2.0**-30
+_LINE_OFFSET = 2.0**-35
 # Covers the rounding of a time, so that a value which is zero at the time that was meant holds zero.
 _BLUR = arb(0, 2.0**-240)
 
@@ -78,7 +79,7 @@ class Trace:
                     break
             if approach is None and leg.end - time < INSTANT / 256:
                 continue
-            passage = self._passage(approach or Approach(time, [state], [arb(0)]), time, state)
+            passage = self._passage(approach or Approach(time, [time], [state]), time, state)
             critical = passage.approach.time
             if length - critical < INSTANT:
                 return length
@@ -165,7 +166,7 @@ class Trace:
         if found is None or self.inspector.violated(found):
             return None
         approach, entry = passage.approach, passage.entry[1]
-        limit = {v: _limit(approach, [state[v] for state in approach.states]) for v in mechanism.unknowns}
+        limit = {v: approach.limit([state[v] for state in approach.states]) for v in mechanism.unknowns}
         before, after = (sum(abs(state[v] - x) for v, x in limit.items()) for state in (entry, found))
         return found if after < 64 * before else None
 
@@ -202,7 +203,7 @@ class Trace:
         for approach in (passage.approach for passage in self.passages):
             if abs(time - approach.time) < INSTANT:
                 samples = zip(*map(inspector.balls, approach.states), strict=True)
-                return inspector.configuration([_limit(approach, list(values)) for values in samples])
+                return inspector.configuration([approach.limit(values) for values in samples])
         state = self.state_at(time)
         if state is None:
             return None
@@ -217,12 +218,3 @@ class Trace:
             if not balls[i].is_finite() and abs(a - b) < 1e-6 * (abs(b) + self.mechanism.size):
                 balls[i] = b + arb(0, abs(a - b).upper() / 32)
         return inspector.configuration(balls)
-
-
-def _limit(approach: Approach, values: list[arb]) -> arb:
-    """NaN if the values grow without bound."""
-    value, doubt = extrapolate(approach.distances, values)
-    spread = abs(values[0] - values[-1]).mid()
-    if len(values) > 1 and not doubt <= 1e-4 * spread + INSTANT * abs(value) + values[-1].rad():
-        return arb.nan()
-    return value + arb(0, (4 * doubt + values[-1].rad() + INSTANT * spread).upper())

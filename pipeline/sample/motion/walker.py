@@ -1,7 +1,6 @@
 """Strides of the right length along a line of times, and the critical points that stop them."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator
 
 from flint import acb, arb
 
@@ -12,8 +11,6 @@ from pipeline.sample.motion.taylor import Ball
 
 # Times that differ by less are the same.
 INSTANT = 2.0**-60
-# A critical point is located from nearer than this, and passed at the same distance.
-BUFFER = 2.0**-11
 CERTIFIED_TRIES = 1500
 PREDICTED_TRIES = 3000
 
@@ -21,7 +18,6 @@ PREDICTED_TRIES = 3000
 _LONGEST = 0.1237
 _SHORTEST = 2.0**-72
 _WANTED_STRAIN = 0.06
-_SAMPLES = 14
 
 
 class OutOfSteps(Exception):
@@ -74,43 +70,3 @@ class Walker:
         top = acb(centre, centre - time)
         halfway = self.reach(leg, acb(time), top, state)
         return None if halfway is None else self.reach(leg, top, acb(2 * centre - time), halfway)
-
-
-@dataclass(frozen=True)
-class Approach:
-    """States on the way to the critical point at `time`, with their `distances` from it on a scale that makes them
-    smooth even where a square root vanishes. With one state there is nothing to extrapolate from.
-    """
-
-    time: arb
-    states: Sequence[State]
-    distances: Sequence[arb]
-
-
-def locate(strides: Sequence[Stride]) -> Approach | None:
-    """The critical point that the last strides are closing in on, once its time is known to an instant.
-
-    If g vanishes there, g/g' has a simple zero, whatever the order of g. Time is extrapolated to that zero. Where g
-    only nearly vanishes, the estimates disagree, and the walk goes on past the near miss.
-    """
-    last = strides[-_SAMPLES:]
-    if len(last) < _SAMPLES or last[-1].length > BUFFER or not all(stride.rates for stride in last):
-        return None
-    nearest = max(range(len(last[-1].rates)), key=last[-1].rates.__getitem__)
-    distances = [1 / stride.rates[nearest].sqrt() for stride in last]
-    time, doubt = extrapolate(distances, [stride.time for stride in last])
-    if doubt < INSTANT / 16 and 0 < time - last[-1].time - last[-1].length < BUFFER:
-        return Approach(time, [stride.before for stride in last], distances)
-    return None
-
-
-def extrapolate(distances: Sequence[arb], values: Sequence[arb]) -> tuple[arb, arb]:
-    """The value at distance zero by Neville's scheme, and how much it changes without the first sample."""
-    column, shorter = [value.mid() for value in values], values[-1]
-    for gap in range(1, len(values)):
-        shorter = column[-1]
-        column = [
-            (far * after - near * before) / (far - near)
-            for far, near, before, after in zip(distances, distances[gap:], column, column[1:], strict=False)
-        ]
-    return column[0].mid(), abs(column[0] - shorter).mid()

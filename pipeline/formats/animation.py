@@ -1,0 +1,48 @@
+"""The formats that play: a motion, or else the stages of a lesson, or else the one still picture."""
+
+from pipeline.drawing import Drawing
+from pipeline.formats import still
+from pipeline.render.reel import Reel, stages_of
+from pipeline.scene.compose import redraw
+from pipeline.scene.sheet import spread
+
+# Frames beyond this rate are passed over. Below the other, sliding between them would show figures that are false.
+_FASTEST, _SLOWEST_SMOOTH = 30, 10
+
+
+def svg(drawing: Drawing) -> bytes:
+    from pipeline.render.anim_svg import render_animated_svg
+
+    reel = _reel(drawing)
+    return render_animated_svg(reel) if len(reel.scenes) > 1 else still.svg(drawing)
+
+
+def gif(drawing: Drawing) -> bytes:
+    from pipeline.render.gif import render_gif
+
+    return render_gif(_reel(drawing))
+
+
+def pdf(drawing: Drawing) -> bytes:
+    from pipeline.render.anim_pdf import render_pages
+
+    if drawing.motion:
+        return render_pages(drawing.scene, (redraw(drawing.scene, frame.sketch) for frame in drawing.frames[1:]))
+    first, *others = _reel(drawing).scenes
+    return render_pages(first, others)
+
+
+def _reel(drawing: Drawing) -> Reel:
+    scene, motion = drawing.scene, drawing.motion
+    if motion is None or len(motion.frames) == 1:
+        sketch = drawing.frames[0].sketch
+        return stages_of(scene, sketch) if sketch.steps else Reel([scene], [(0, 1)])
+    frames = spread(motion.frames, int(_FASTEST * motion.seconds))
+    order, gap = list(range(len(frames))), motion.seconds / (len(frames) - 1)
+    if motion.repeat == "bounce":
+        order += order[-2::-1]
+    elif not (motion.closed and motion.repeat == "loop"):
+        order.append(order[-1])
+    shots = [(number, gap) for number in order[:-1]] + [(order[-1], 0)]
+    scenes = [redraw(scene, frame.sketch) for frame in frames]
+    return Reel(scenes, shots, repeats=motion.repeat != "once", smooth=gap <= 1 / _SLOWEST_SMOOTH)

@@ -1,0 +1,162 @@
+"""SVG that moves by SMIL, with no script. A viewer that knows no animation shows the reel's poster."""
+
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+from xml.etree.ElementTree import Element, SubElement, tostring
+
+from pipeline.render.canvas import number, printable
+from pipeline.render.keyframes import CIRCLE, PLACE, Pose, Run, pose_of, runs_of
+from pipeline.render.reel import Reel
+from pipeline.render.svg import path_data
+from pipeline.scene.geometry import Box
+from pipeline.scene.path import Path, moved, polyline, rectangle
+from pipeline.scene.scene import Label, Pen
+from pipeline.scene.theme import Paint
+
+Attributes = dict[str, str]
+
+_NUMBERS = {"M": 2, "L": 2, "C": 6, "Z": 0}
+
+
+def render_animated_svg(reel: Reel) -> bytes:
+    scene = reel.scenes[reel.poster]
+    width, height = number(scene.width), number(scene.height)
+    size = {"width": f"{width}pt", "height": f"{height}pt", "viewBox": f"0 0 {width} {height}"}
+    root = Element("svg", {"xmlns": "http://www.w3.org/2000/svg", **size, "role": "img"})
+    SubElement(root, "title").text = printable(scene.title) or "Geometry figure"
+    if description := printable(f"{scene.caption} {scene.description}"):
+        SubElement(root, "desc").text = description
+    film = _Film(reel)
+    figure = SubElement(root, "g", {"fill": "none", "stroke-linecap": "round", "stroke-linejoin": "round"})
+    figure.extend(film.elements())
+    if film.night_rules:
+        SubElement(root, "style").text = f"@media(prefers-color-scheme:dark){{{''.join(film.night_rules)}}}"
+    return tostring(root, encoding="unicode").replace(" />", "/>").replace("><", ">\n<").encode() + b"\n"
+
+
+class _Film:
+    def __init__(self, reel: Reel) -> None:
+        self.reel, self.theme = reel, reel.scenes[0].theme
+        *starts, self.seconds = accumulate((seconds for _, seconds in reel.shots), initial=0.0)
+        self.times = [start / self.seconds for start in starts]
+        self.poster = [scene for scene, _ in reel.shots].index(reel.poster)
+        self.night_rules: dict[str, None] = {}
+
+    def elements(self) -> Iterator[Element]:
+        """In the order in which a still scene is painted."""
+        scenes, theme = self.reel.scenes, self.theme
+        if not theme.transparent:
+            page = path_data(rectangle(Box(0, 0, scenes[0].width, scenes[0].height)))
+            yield Element("path", {"d": page, **self._paint("fill", theme.paint("paper"))})
+        drawn = [(each[0], [d.ink for d in each]) for each in zip(*(s.drawables for s in scenes), strict=True)]
+        labels = list(zip(*(scene.labels for scene in scenes), strict=True))
+        for drawable, inks in drawn:
+            if tint := drawable.pen.fill:
+                style = {"fill-opacity": number(drawable.pen.fill_opacity), "fill-rule": "evenodd"}
+                yield from self._shape([ink.area for ink in inks], self._paint("fill", tint) | style)
+        for drawable, inks in drawn:
+            yield from self._shape([ink.stroke for ink in inks], self._pen(drawable.pen))
+            if drawable.kind != "point":
+                yield from self._shape([ink.solid for ink in inks], self._paint("fill", drawable.pen.paint))
+        for versions in (versions for versions in labels if versions[0].leader):
+            pen = Pen(theme.paint("helper"), 0.7 * theme.helper_width)
+            yield from self._shape([_leader(label) for label in versions], self._pen(pen))
+        for versions in (versions for versions in labels if versions[0].halo):
+            yield from self._label(versions, self._pen(Pen(theme.paint("paper"), 0.24 * versions[0].size)))
+        for drawable, inks in drawn:
+            if drawable.kind == "point":
+                yield from self._shape([ink.solid for ink in inks], self._paint("fill", drawable.pen.paint))
+        for versions in labels:
+            yield from self._label(versions, self._paint("fill", versions[0].paint))
+
+    def _runs(self, poses: Sequence[Pose | None]) -> Iterator[Run]:
+        return runs_of([poses[scene] for scene, _ in self.reel.shots], self.reel.smooth)
+
+    def _shape(self, paths: Sequence[Path], style: Attributes) -> list[Element]:
+        elements = []
+        for run in self._runs([pose_of(path) for path in paths]):
+            element = Element("circle" if run.poses[0].form == CIRCLE else "path")
+            if element.tag == "circle":
+                for i, name in enumerate(("cx", "cy", "r")):
+                    self._vary(element, name, run, [number(pose.numbers[i]) for pose in run.poses])
+            else:
+                self._vary(element, "d", run, list(map(_path_data, run.poses)))
+            elements.append(self._limited(element, run))
+        return _styled(elements, style)
+
+    def _label(self, versions: Sequence[Label], style: Attributes) -> list[Element]:
+        poses = [Pose(PLACE, (each.centre.real, each.centre.imag)) if each.visible else None for each in versions]
+        outline = path_data(moved(versions[0].outline, -versions[0].centre))
+        elements = []
+        for run in self._runs(poses):
+            element = Element("path", d=outline)
+            self._vary(element, "transform", run, [" ".join(map(number, pose.numbers)) for pose in run.poses])
+            elements.append(self._limited(element, run))
+        return _styled(elements, style)
+
+    def _vary(self, element: Element, name: str, run: Run, values: list[str]) -> None:
+        still = values[max(0, sum(shot <= self.poster for shot in run.shots) - 1)]
+        element.set(name, f"translate({still})" if name == "transform" else still)
+        if len(set(values)) > 1:
+            keys = dict(zip((self.times[shot] for shot in run.shots), values, strict=True))
+            self._animate(element, name, {0.0: values[0], 1.0: values[-1]} | keys, self.reel.smooth)
+
+    def _limited(self, element: Element, run: Run) -> Element:
+        """Shown only during its run."""
+        first, after = run.shots[0], run.shots[-1] + 1
+        if first or after < len(self.times):
+            keys = {0.0: "hidden", self._turn(first): "visible"}
+            keys |= {self._turn(after): "hidden"} if after < len(self.times) else {}
+            self._animate(element, "visibility", keys, False)
+            if not first <= self.poster < after:
+                element.set("visibility", "hidden")
+        return element
+
+    def _turn(self, shot: int) -> float:
+        """When the shot takes over from the one before."""
+        return (self.times[shot - 1] + self.times[shot]) / 2 if self.reel.smooth and shot else self.times[shot]
+
+    def _animate(self, element: Element, name: str, keys: dict[float, str], smooth: bool) -> None:
+        times = sorted(keys)
+        attributes = {
+            "attributeName": name,
+            "dur": f"{number(self.seconds, 3)}s",
+            "keyTimes": ";".join(number(time, 4) for time in times),
+            "values": ";".join(keys[time] for time in times),
+        }
+        attributes |= {"repeatCount": "indefinite"} if self.reel.repeats else {"fill": "freeze"}
+        attributes |= {} if smooth else {"calcMode": "discrete"}
+        if name == "transform":
+            SubElement(element, "animateTransform", attributes, type="translate")
+        else:
+            SubElement(element, "animate", attributes)
+
+    def _pen(self, pen: Pen) -> Attributes:
+        dashes = {"stroke-dasharray": ",".join(map(number, pen.dash))} if pen.dash else {}
+        return {**self._paint("stroke", pen.paint), "stroke-width": number(pen.width), **dashes}
+
+    def _paint(self, attribute: str, paint: Paint) -> Attributes:
+        if not self.theme.follow_dark_mode or paint.day == paint.night:
+            return {attribute: paint.day}
+        name = f"fw-{attribute[0]}{paint.night[1:]}"
+        self.night_rules[f".{name}{{{attribute}:{paint.night}}}"] = None
+        return {attribute: paint.day, "class": name}
+
+
+def _styled(elements: list[Element], style: Attributes) -> list[Element]:
+    if len(elements) > 1:
+        group = Element("g", style)
+        group.extend(elements)
+        return [group]
+    for element in elements:
+        element.attrib.update(style)
+    return elements
+
+
+def _leader(label: Label) -> Path:
+    return polyline(label.anchor, label.box.grown(0.1 * label.size).nearest(label.anchor)) if label.visible else ()
+
+
+def _path_data(pose: Pose) -> str:
+    numbers = (number(value, 1 if len(pose.numbers) > 40 else 2) for value in pose.numbers)
+    return "".join(verb + " ".join(next(numbers) for _ in range(_NUMBERS[verb])) for verb in pose.form)

@@ -1,0 +1,107 @@
+"""One stroke, fill or label through a whole reel, cut down to the few poses that SVG needs to interpolate it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from math import ceil, pi, tan
+
+import numpy as np
+
+from pipeline.scene.path import Arc, Path, as_circle, trace
+
+# In points: how far interpolation may stray from a frame.
+_TOLERANCE = 0.12
+_SMALLEST_JUMP = 3
+_ARC_PIECE = 0.7 * pi
+
+CIRCLE, PLACE = "circle", "place"
+
+
+@dataclass(frozen=True)
+class Pose:
+    """Poses of one `form` can be interpolated. It is `CIRCLE`, `PLACE`, or the verbs of a path."""
+
+    form: str
+    numbers: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Run:
+    """Poses of one form at some of the shots, by number. The first and the last shot of the run are among them."""
+
+    shots: list[int]
+    poses: list[Pose]
+
+
+def pose_of(path: Path) -> Pose | None:
+    if not path:
+        return None
+    if whole := as_circle(path):
+        return Pose(CIRCLE, (whole.centre.real, whole.centre.imag, whole.radius))
+    outline = _Outline()
+    trace(path, outline)
+    return Pose(outline.verbs, tuple(value for point in outline.points for value in (point.real, point.imag)))
+
+
+class _Outline:
+    """Arcs become cubics, whose numbers can all be interpolated."""
+
+    def __init__(self) -> None:
+        self.verbs, self.points = "", list[complex]()
+
+    def _add(self, verb: str, *points: complex) -> None:
+        self.verbs += verb
+        self.points += points
+
+    def move(self, to: complex) -> None:
+        self._add("M", to)
+
+    def line(self, to: complex) -> None:
+        self._add("L", to)
+
+    def curve(self, first: complex, second: complex, to: complex) -> None:
+        self._add("C", first, second, to)
+
+    def arc(self, arc: Arc) -> None:
+        # Even counts change less often as an arc grows, and each change starts a new element.
+        pieces = 2 * max(1, ceil(abs(arc.sweep) * max(1, (arc.radius / 100) ** (1 / 6)) / (1.5 * _ARC_PIECE)))
+        handle = 4j / 3 * tan(arc.sweep / pieces / 4)
+        for i in range(pieces):
+            start, end = arc.at(i / pieces), arc.at((i + 1) / pieces)
+            self.curve(start + handle * (start - arc.centre), end - handle * (end - arc.centre), end)
+
+    def close(self) -> None:
+        self._add("Z")
+
+
+def runs_of(poses: Sequence[Pose | None], smooth: bool) -> Iterator[Run]:
+    """`poses` has one entry a shot, None where nothing is drawn. If `smooth`, the shots are evenly spaced."""
+    shown = ((shot, pose) for shot, pose in enumerate(poses) if pose)
+    for _, group in groupby(enumerate(shown), lambda item: (item[1][0] - item[0], item[1][1].form)):
+        shots, alike = zip(*(item for _, item in group), strict=True)
+        table = np.array([pose.numbers for pose in alike])
+        starts = [0, *(_jumps(table) if smooth else []), len(table)]
+        for start, end in zip(starts, starts[1:], strict=False):
+            kept = [start + i for i in _needed(table[start:end])] if smooth else range(start, end)
+            yield Run([shots[i] for i in kept], [alike[i] for i in kept])
+
+
+def _jumps(table: np.ndarray) -> list[int]:
+    """The rows that must not be slid into, as where a point comes back from infinity or a mark changes sides."""
+    moves = np.diff(table, axis=0)
+    if len(moves) < 2:
+        return []
+    lengths = abs(moves).max(axis=1)
+    around = np.pad(moves, ((1, 1), (0, 0)), mode="reflect")
+    surprise = np.minimum(abs(moves - around[:-2]).max(axis=1), abs(moves - around[2:]).max(axis=1))
+    return [int(i) + 1 for i in np.flatnonzero((lengths > _SMALLEST_JUMP) & (surprise > 0.8 * lengths))]
+
+
+def _needed(table: np.ndarray) -> list[int]:
+    """Rows from which the others follow by linear interpolation, each as far from the last as may be."""
+    kept = [0]
+    for end in range(2, len(table)):
+        line = np.linspace(table[kept[-1]], table[end], end - kept[-1] + 1)
+        if abs(line - table[kept[-1] : end + 1]).max() > _TOLERANCE:
+            kept.append(end - 1)
+    return list(dict.fromkeys([*kept, len(table) - 1]))
