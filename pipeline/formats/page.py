@@ -1,8 +1,15 @@
 """The lesson page."""
 
 from pipeline.drawing import Drawing
-from pipeline.render.page import render_page
+from pipeline.render.page import Lesson, render_page
 
 
 def html(drawing: Drawing) -> bytes:
-    return render_page(drawing.scene)
+    realization = drawing.realization
+
+    def exact_range(name: str) -> tuple[float, float] | None:
+        from pipeline.sample.ranges import allowed_range
+
+        return allowed_range(realization, name)
+
+    return render_page(Lesson(realization.solution, drawing.scene, drawing.frames[0], drawing.motion, exact_range))

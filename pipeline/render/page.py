@@ -1,12 +1,151 @@
-"""One self-contained HTML file."""
+"""The lesson page: one HTML file that holds the still figure, the compiled program and the player that runs it."""
 
-from jinja2 import Environment, FileSystemLoader
+import json
+import math
+import re
+from base64 import b64encode
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache
+from hashlib import sha256
 
+import numpy as np
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
+
+from pipeline.algebra.terms import Term
+from pipeline.model.objects import Circle, Point
+from pipeline.model.system import System
+from pipeline.render.page_controls import Interval, handles, measures, sliders, stage_at
+from pipeline.render.page_scene import scene_data
+from pipeline.render.page_script import player_script
+from pipeline.render.page_text import name_text, plain_text, prose, rich_text
 from pipeline.render.svg import render_svg
 from pipeline.resources import bundled
+from pipeline.sample.motion.animate import Motion
 from pipeline.scene.scene import Scene
+from pipeline.solve.configuration import Configuration
+from pipeline.solve.export import Data, Export
+from pipeline.solve.solution import Solution
+
+# In a frame, the unknowns only say which roots are meant: the player solves for them again.
+_ROOT_DIGITS = 9
 
 
-def render_page(scene: Scene) -> bytes:
-    templates = Environment(loader=FileSystemLoader(bundled("templates")), autoescape=True)
-    return templates.get_template("page.html").render(scene=scene, still=render_svg(scene).decode()).encode()
+@dataclass(frozen=True)
+class Lesson:
+    """`scene` shows `start`, which is the first frame of any `motion`. `allowed_range` takes a param's name."""
+
+    solution: Solution
+    scene: Scene
+    start: Configuration
+    motion: Motion | None
+    allowed_range: Callable[[str], Interval | None]
+
+
+def render_page(lesson: Lesson) -> bytes:
+    scene, system = lesson.scene, lesson.solution.system
+    export = Export(lesson.solution, lesson.start)
+    knobs = sliders(export, lesson.motion.frames if lesson.motion else [lesson.start], lesson.allowed_range)
+    readings = [m for m in measures(system) if all(m.label != name_text(knob.name) for knob in knobs)]
+    data = {
+        "scene": scene_data(scene, export),
+        "handles": handles(export),
+        "sliders": [{"name": knob.name, "free": export.place_of(knob.variable), "unit": knob.unit} for knob in knobs],
+        "measures": [{"at": export.register(m.term), "unit": m.unit, "step": m.stage} for m in readings],
+        "claims": [{"check": export.check(t.formula), "step": stage_at(t.span, system)} for t in system.theorems],
+        "objects": _objects(export),
+        "motion": lesson.motion and _motion(lesson.motion, export),
+    }
+    data["program"] = export.data({knob.variable: knob.high - knob.low for knob in knobs})
+    script = player_script()
+    still = render_svg(replace(scene, theme=replace(scene.theme, follow_dark_mode=True, transparent=True)))
+    page = _templates().get_template("page.html")
+    return page.render(
+        scene=scene,
+        steps=system.sketch.steps,
+        names=system.objects,
+        claims=_claim_wordings(system),
+        sliders=knobs,
+        measures=readings,
+        points=_traceable(system),
+        animated=data["motion"] is not None,
+        draggable=bool(data["handles"]),
+        still=Markup(still.decode()),
+        data=_as_json(data),
+        script=Markup(script),
+        script_digest=b64encode(sha256(script.encode()).digest()).decode(),
+    ).encode()
+
+
+@cache
+def _templates() -> Environment:
+    loader = FileSystemLoader(bundled("templates"))
+    templates = Environment(
+        loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, keep_trailing_newline=True
+    )
+    templates.filters |= {"rich": rich_text, "plain": plain_text, "name": name_text, "prose": prose}
+    return templates
+
+
+def _as_json(data: Data) -> Markup:
+    """Safe inside a script element. A number that is not finite becomes null."""
+
+    def finite(value: object) -> object:
+        if isinstance(value, dict):
+            return {key: finite(part) for key, part in value.items()}
+        if isinstance(value, list | tuple):
+            return list(map(finite, value))
+        return None if isinstance(value, float) and not math.isfinite(value) else value
+
+    return Markup(json.dumps(finite(data), separators=(",", ":")).replace("<", "\\u003c"))
+
+
+def _claim_wordings(system: System) -> list[str]:
+    """In the words of the description, or as written if that leaves any claim out."""
+    worded = re.findall(r"(?:^|(?<=\. ))Claim: (.*?)\.(?: |$)", system.sketch.description)
+    return worded if len(worded) == len(system.theorems) else [theorem.text for theorem in system.theorems]
+
+
+def _traceable(system: System) -> list[tuple[int, str]]:
+    """The named points that can move, each with its number among the shapes."""
+    return [
+        (number, shape.name)
+        for number, shape in enumerate(system.sketch.shapes)
+        if shape.kind == "point" and shape.name and any(term.variables for term in shape.values)
+    ]
+
+
+def _objects(export: Export) -> Data:
+    """The registers of the named points, circles and numbers."""
+    found: Data = {"points": {}, "circles": {}, "numbers": {}}
+    for name, value in export.system.placed.items():
+        if isinstance(value, Point):
+            found["points"][name] = [export.register(value.x), export.register(value.y)]
+        elif isinstance(value, Circle):
+            found["circles"][name] = list(map(export.register, (value.center.x, value.center.y, value.radius)))
+        elif isinstance(value, Term):
+            found["numbers"][name] = export.register(value)
+    return found
+
+
+def _motion(motion: Motion, export: Export) -> Data:
+    """`drivers` are the free values that change. Each frame has theirs, and every stage's roots."""
+    table = np.array([export.free_values(frame.values) for frame in motion.frames])
+    turns = [given.kind == "turn" for given in export.free]
+    table[:, turns] = np.unwrap(table[:, turns], axis=0)
+    drivers = np.flatnonzero(np.ptp(table, axis=0) > 0)
+    frames = [
+        {
+            "free": row[drivers].tolist(),
+            "roots": [[float(f"{x:.{_ROOT_DIGITS}g}") for x in root] for root in export.roots(frame.values)],
+        }
+        for row, frame in zip(table, motion.frames, strict=True)
+    ]
+    return {
+        "repeat": motion.repeat,
+        "closed": motion.closed,
+        "seconds": motion.seconds,
+        "drivers": drivers.tolist(),
+        "frames": frames,
+    }

@@ -1,0 +1,167 @@
+"""A `Program` as plain data, for the interpreter in `templates/player/`.
+
+Every term has a register. Code is a flat list, four numbers an instruction: the operation's place in `OPERATIONS`,
+the register written, and the two that are read. Terms without variables are worked out here.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, TypeVar
+
+from pipeline.algebra.arithmetic import FLOATS, evaluate
+from pipeline.algebra.logic import All, Atom, Formula, atoms
+from pipeline.algebra.newton import NewtonSystem
+from pipeline.algebra.terms import Term, schedule
+from pipeline.solve.configuration import Configuration
+from pipeline.solve.program import EQUATION_TOLERANCE, ORDER_TOLERANCE, Stage, Test, Tests
+from pipeline.solve.solution import Solution
+from pipeline.solve.steps import Form, Input, Step
+
+T = TypeVar("T")
+Data = dict[str, Any]
+
+OPERATIONS = ("mul", "add", "sub", "div", "sqrt", "abs", "cos", "atan2")
+_ALIASES = ("named", "sign_of")
+
+
+def formula_data(formula: Formula[T], describe: Callable[[Atom[T]], Data]) -> Data:
+    if isinstance(formula, Atom):
+        return {"relation": formula.relation, **describe(formula)}
+    return {"all" if isinstance(formula, All) else "some": [formula_data(part, describe) for part in formula.parts]}
+
+
+def solved_for(step: Step) -> tuple[Term, ...]:
+    """The step's unknowns, unless its one unknown is its input."""
+    return step.unknowns if step.equations else ()
+
+
+class Export:
+    """Ask for the `register` of every wanted term, then for the `data`.
+
+    `free` are the program's inputs and then the gauge's variables.
+    """
+
+    def __init__(self, solution: Solution, start: Configuration) -> None:
+        self.system, self.program, self.start = solution.system, solution.program, start
+        gauge = self.system.gauge
+        placing = [Input(v, "turn" if v is gauge.spin else "number", "") for v in gauge.variables]
+        self.free = [*self.program.inputs, *placing]
+        self._registers: dict[Term, int] = {}
+        self._wanted: list[Term] = []
+        self._tests = Tests(self.system)
+
+    def register(self, term: Term) -> int:
+        """Where the term's value is once the program has run."""
+        self._wanted.append(term)
+        return self._at(term)
+
+    def check(self, formula: Formula[Term]) -> Data:
+        """The formula as a test that can be made once the program has run."""
+        check = self._tests.of(formula)
+        self._wanted += [term for atom in atoms(check) for term in (atom.value.value, atom.value.magnitude)]
+        return formula_data(check, self._test)
+
+    def place_of(self, variable: Term) -> int | None:
+        """Its index in `free`."""
+        return next((i for i, given in enumerate(self.free) if given.variable is variable), None)
+
+    def free_values(self, values: Mapping[Term, float]) -> list[float]:
+        """With each `turn` as its angle."""
+        return [2 * math.atan(values[g.variable]) if g.kind == "turn" else values[g.variable] for g in self.free]
+
+    def roots(self, values: Mapping[Term, float]) -> list[list[float]]:
+        return [[values[unknown] for unknown in solved_for(stage.step)] for stage in self.program.stages]
+
+    def data(self, spans: Mapping[Term, float]) -> Data:
+        """`spans` says how far each param typically moves."""
+        roots, starts = self.roots(self.start.values), self.free_values(self.start.values)
+        stages = [self._stage(stage) | {"start": root} for stage, root in zip(self.program.stages, roots, strict=True)]
+        done = {term for stage in self.program.stages for term in (*stage.prepare, *stage.verify)}
+        finish = self._code(schedule(self._wanted, done.__contains__))
+        free = [
+            {"at": self._at(given.variable), "kind": given.kind, "start": x, "scale": self._scale(given, x, spans)}
+            for given, x in zip(self.free, starts, strict=True)
+        ]
+        known: dict[Term, float] = {}
+        constants = [[at, evaluate(term, known, FLOATS)] for term, at in self._registers.items() if not term.variables]
+        return {
+            "registers": len(self._registers),
+            "constants": constants,
+            "size": self.system.size,
+            "free": free,
+            "gauge": self._gauge(),
+            "stages": stages,
+            "finish": finish,
+        }
+
+    def _at(self, term: Term) -> int:
+        while term.op in _ALIASES:
+            term = term.args[0]
+        return self._registers.setdefault(term, len(self._registers))
+
+    def _all_at(self, terms: Iterable[Term]) -> list[int]:
+        return list(map(self._at, terms))
+
+    def _code(self, code: Iterable[Term]) -> list[int]:
+        return [
+            number
+            for term in code
+            if term.variables and term.op not in ("var", *_ALIASES)
+            for number in (OPERATIONS.index(term.op), *self._all_at((term, term.args[0], term.args[-1])))
+        ]
+
+    def _test(self, atom: Atom[Test]) -> Data:
+        tolerance = EQUATION_TOLERANCE if atom.relation == "=" else ORDER_TOLERANCE
+        test = atom.value
+        return {"value": self._at(test.value), "magnitude": self._at(test.magnitude), "tolerance": tolerance}
+
+    def _stage(self, stage: Stage) -> Data:
+        step = stage.step
+        return {
+            "unknowns": self._all_at(solved_for(step)),
+            "prepare": self._code(stage.prepare),
+            "forms": list(map(self._form, step.forms)),
+            "newton": step.newton and self._newton(step.newton),
+            "unique": not step.equations or sum(form.count for form in step.forms) == 1,
+            "verify": self._code(stage.verify),
+            "check": formula_data(stage.check, self._test),
+        }
+
+    def _form(self, form: Form) -> list[Data]:
+        return [
+            {
+                "code": self._code(form.code(position)),
+                "coefficients": self._all_at(row.coefficients),
+                "unknown": self._at(row.unknown),
+            }
+            for position, row in enumerate(form.rows)
+        ]
+
+    def _newton(self, newton: NewtonSystem) -> Data:
+        size, entries = len(newton.unknowns), self._all_at(newton.jacobian)
+        jacobian = [entries[row : row + size] for row in range(0, len(entries), size)]
+        return {"code": self._code(newton.code), "residuals": self._all_at(newton.residuals), "jacobian": jacobian}
+
+    def _scale(self, given: Input, start: float, spans: Mapping[Term, float]) -> float:
+        """A change that alters the figure thoroughly. It is 0 for the gauge, on which no stage depends."""
+        if given.variable in self.system.gauge.variables:
+            return 0
+        if given.variable in spans:
+            return spans[given.variable]
+        return 1 if given.kind == "turn" else max(abs(start), 1 if given.kind == "share" else self.system.size)
+
+    def _gauge(self) -> Data:
+        """Indices into `free`: of the gauge's parts, and of what must be held still when those change."""
+        gauge, unknowns = self.system.gauge, self.system.unknowns
+        places = {unknown.name: list(map(self.place_of, unknown.terms)) for unknown in unknowns}
+        turns = {given.owner: i for i, given in enumerate(self.free) if given.kind == "turn"}
+        placed = [places[unknown.name] for unknown in unknowns if unknown.kind in ("point", "circle")]
+        return {
+            "shift": [self.place_of(gauge.shift.x), self.place_of(gauge.shift.y)],
+            "spin": self.place_of(gauge.spin),
+            "zoom": self.place_of(gauge.zoom),
+            "reach": places[gauge.anchors[1]][0] if len(gauge.anchors) == 2 else None,
+            "points": [own[:2] for own in placed if None not in own[:2]],
+            "radii": [own[2] for own in placed if own[2:] and own[2] is not None],
+            "lines": [[turns[u.name], places[u.name][2]] for u in unknowns if u.kind == "line" and u.name in turns],
+        }

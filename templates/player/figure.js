@@ -1,0 +1,148 @@
+// One live figure: its state, and everything that can change it. It knows nothing of events or controls.
+
+import { gather } from "./code.js";
+import { Drag } from "./drag.js";
+import { follow } from "./follow.js";
+import { gripOn } from "./grips.js";
+import { clamp } from "./linear.js";
+import { Machine } from "./machine.js";
+import { SAME, distance, footOn } from "./plane.js";
+import { Sheet } from "./sheet.js";
+import { Track } from "./track.js";
+import { possibleWalls } from "./walls.js";
+
+export class Figure {
+  constructor(data) {
+    this.data = data;
+    this.machine = new Machine(data.program);
+    this.walls = possibleWalls(this.machine);
+    this.start = this.machine.start();
+    this.track = data.motion && new Track(this.machine, this.start, data.motion);
+    this.reset();
+  }
+
+  reset() {
+    Object.assign(this, { state: this.start, time: 0, direction: 1, altered: false });
+  }
+
+  sheetAt(state = this.state) {
+    return new Sheet(this.data.scene, state.values);
+  }
+
+  /** Takes a state that the reader made. The animation then carries on from there, no longer by its own frames. */
+  alter(state) {
+    if (state === this.state) return;
+    const drove = this.track?.drivers.some((i) => state.free[i] !== this.state.free[i]);
+    Object.assign(this, { state, altered: true });
+    if (drove) this.time = this.track.timeOf(state, this.time);
+  }
+
+  /** Takes hold of a handle at a place on the page. The result moves it towards a place, and says if it has settled. */
+  grab(handle, place) {
+    const grip = gripOn(handle, this.data, (state) => this.sheetAt(state), this.state, place);
+    const drag = new Drag(this.machine, this.walls, grip);
+    return (pointer) => {
+      const { state, settled } = drag.towards(this.state, pointer);
+      this.alter(state);
+      return settled;
+    };
+  }
+
+  /** Moves one free value as near to `value` as the figure allows. */
+  slide(index, value) {
+    this.alter(
+      follow(
+        this.machine,
+        this.state,
+        this.state.free.map((x, i) => (i === index ? value : x)),
+      ).state,
+    );
+  }
+
+  /** False if the figure, as the reader has changed it, cannot get that far. */
+  seek(time) {
+    if (!this.altered) Object.assign(this, { state: this.track.traced(time), time });
+    else if (this.foldingMover) this.leadMover(time);
+    else Object.assign(this, this.track.followed(this.state, this.time, time));
+    return this.time === time;
+  }
+
+  /** An animated point on a curve that no one parameter covers. */
+  get foldingMover() {
+    const drives = (i) => this.track.drivers.includes(i) && this.data.program.free[i].kind === "coordinate";
+    return this.data.handles.find(({ kind, free, stages }) => kind === "point" && stages.length && free.some(drives));
+  }
+
+  /** Its coordinate turns back at each fold, so it is dragged to where the frames have it instead. */
+  leadMover(time) {
+    const handle = this.foldingMover;
+    const [from, count] = [this.time, Math.ceil(Math.abs(time - this.time) * this.track.last)];
+    for (let k = 1; k <= count; k++) {
+      const traced = this.track.traced(clamp(from + ((time - from) * k) / count, 0, 1));
+      const others = this.track.drivers.filter((i) => !handle.free.includes(i));
+      const free = this.state.free.map((x, i) => (others.includes(i) ? traced.free[i] : x));
+      this.state = follow(this.machine, this.state, free).state;
+      const [place] = this.sheetAt(traced).points(this.data.scene.items[handle.item]);
+      this.grab(handle, place)(place);
+    }
+    this.time = time;
+  }
+
+  /** Plays on. False once an animation that runs once has ended. Where the way is blocked, it turns back. */
+  play(seconds) {
+    const { repeat, closed, seconds: duration } = this.data.motion;
+    const wanted = this.time + (this.direction * seconds) / duration;
+    const reached = this.seek(clamp(wanted, 0, 1));
+    if (reached && wanted >= 0 && wanted <= 1) return true;
+    if (repeat === "once") return false;
+    if (reached && repeat === "loop") {
+      if (closed) this.time = 1 - this.time;
+      this.seek(clamp(wanted - this.direction, 0, 1));
+    } else {
+      this.direction *= -1;
+    }
+    return true;
+  }
+
+  /** The configurations at the present free values that look different, and which of them is `current`. */
+  solutions() {
+    const looks = (state) => {
+      const sheet = this.sheetAt(state);
+      return this.data.scene.items
+        .filter((item) => item.plan && sheet.exists(item))
+        .flatMap((item) => outlineOf(item, sheet));
+    };
+    const alike = (a, b) => a.length === b.length && a.every((p, i) => distance(p, b[i]) < SAME);
+    const found = [];
+    for (const state of [...this.machine.branches(this.state), this.state]) {
+      const look = looks(state);
+      if (!found.some((other) => alike(other.look, look))) found.push({ state, look });
+    }
+    const now = looks(this.state);
+    return { states: found.map(({ state }) => state), current: found.findIndex(({ look }) => alike(look, now)) };
+  }
+
+  /** The named points, circles and numbers, as in the JSON format. */
+  configuration() {
+    const { points, circles, numbers } = this.data.objects;
+    const { values } = this.state;
+    const each = (table, read) => Object.fromEntries(Object.entries(table).map(([name, at]) => [name, read(at)]));
+    return {
+      points: each(points, (at) => gather(at, values)),
+      circles: each(circles, ([x, y, r]) => ({ center: [values[x], values[y]], radius: values[r] })),
+      numbers: each(numbers, (at) => values[at]),
+    };
+  }
+}
+
+/** Pairs of numbers that fix how an item looks. A line is the same whichever way it points. */
+function outlineOf(item, sheet) {
+  if (["curve", "region", "right_angle", "parallel"].includes(item.kind)) return [];
+  const points = sheet.points(item);
+  if (item.kind === "circle") return [points[0], [sheet.radius(item), 0]];
+  if (item.kind !== "line") return points;
+  return [
+    [0, 0],
+    [100, 37],
+  ].map((p) => footOn(...points, p));
+}

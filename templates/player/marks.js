@@ -1,0 +1,98 @@
+// The ink of a mark, as pipeline/scene/mark_ink.py draws it.
+
+import { circle, polygon, polyline } from "./path.js";
+import {
+  SAME,
+  add,
+  between,
+  crossing,
+  distance,
+  over,
+  phase,
+  polar,
+  scaled,
+  stepped,
+  sub,
+  times,
+  towards,
+  within,
+} from "./plane.js";
+
+/** The direction of the first arm, and the turn of at most π to the second. A straight angle opens to its left. */
+export function opening(a, vertex, c) {
+  const sweep = phase(over(towards(vertex, c), towards(vertex, a)));
+  return [phase(sub(a, vertex)), Math.abs(sweep) > Math.PI - 1e-7 ? Math.PI : sweep];
+}
+
+/** The corner of a right angle and its two arms, or null. */
+export function cornerOf([a, b, c, d], { signs }) {
+  const corner = crossing(a, b, c, d);
+  return corner && [corner, scaled(towards(a, b), signs[0]), scaled(towards(c, d), signs[1])];
+}
+
+export function markInk(marking, sheet) {
+  const { kind, plan } = marking;
+  const points = sheet.points(marking);
+  if (kind === "right_angle") {
+    const corner = cornerOf(points, plan);
+    return corner && within(sheet.window, corner[0]) ? squareInk(...corner, plan.radius) : {};
+  }
+  if (distance(points[0], points[1]) < SAME || distance(points.at(-1), points.at(-2)) < SAME) return {};
+  if (kind === "angle") return angleInk(...points, plan);
+  if (plan.aside) return dimensionInk(...points, plan);
+  return (kind === "length" ? tickInk : chevronInk)(between(...points, plan.along), towards(...points), plan);
+}
+
+const centred = (count, gap) => Array.from({ length: count }, (_, k) => (k - (count - 1) / 2) * gap);
+
+function squareInk(corner, first, second, side) {
+  const points = [first, add(first, second), second].map((arm) => stepped(corner, side, arm));
+  return { stroke: [polyline(...points)], area: [polygon(corner, ...points)] };
+}
+
+function angleInk(a, centre, c, { square, radius, count, gap, variant }) {
+  const [start, sweep] = opening(a, centre, c);
+  // An angle that was right only by chance gets its arc back once it is dragged.
+  const isRight = Math.abs(Math.cos(sweep)) < 1e-4;
+  if (square && isRight) return squareInk(centre, towards(centre, a), towards(centre, c), radius);
+  if (Math.abs(sweep) * radius < 0.05) return {};
+  const arcs = Array.from({ length: count || 1 }, (_, k) => ({ centre, radius: radius + k * gap, start, sweep }));
+  const outer = arcs.at(-1);
+  const ticks = centred(variant, gap / radius).map((shift) =>
+    polyline(...[radius - gap, outer.radius + gap].map((r) => add(centre, polar(r, start + sweep / 2 + shift)))),
+  );
+  return { stroke: [...arcs, ...ticks], area: [{ ...outer, closed: true }] };
+}
+
+function tickInk(middle, heading, { radius, count, gap, variant }) {
+  const style = variant % 3;
+  const half = times(heading, [0, radius / 2]);
+  const arms = style ? [times(half, [0.6, 0.6]), times(half, [0.6, -0.6])] : [half];
+  const stroke = centred(count, gap * (style ? 2.2 : 1)).flatMap((shift) => {
+    const at = stepped(middle, shift, heading);
+    return style === 1 ? [circle(at, 0.3 * radius)] : arms.map((arm) => polyline(sub(at, arm), add(at, arm)));
+  });
+  return { stroke };
+}
+
+function dimensionInk(from, to, plan) {
+  const heading = towards(from, to);
+  const [a, b] = [from, to].map((end) => add(end, times(heading, [0, plan.aside])));
+  const bar = times(heading, [0, 0.45 * plan.radius]);
+  const head = scaled(heading, Math.min(0.75 * plan.radius, distance(a, b) / 3));
+  const bars = [a, b].map((end) => polyline(sub(end, bar), add(end, bar)));
+  const arrowhead = (tip, way) => polygon(tip, ...[0.3, -0.3].map((side) => stepped(tip, way, times(head, [1, side]))));
+  const ticks = tickInk(between(a, b, plan.along), heading, plan).stroke;
+  const line = polyline(stepped(a, 0.5, head), stepped(b, -0.5, head));
+  return { stroke: [line, ...bars, ...ticks], solid: [arrowhead(a, 1), arrowhead(b, -1)] };
+}
+
+function chevronInk(middle, heading, { radius, count, gap, variant, signs }) {
+  const solid = variant % 2;
+  const reach = scaled(heading, signs[0] * radius);
+  const path = centred(count, gap * (solid ? 2 : 1.5)).map((shift) => {
+    const tip = stepped(stepped(middle, 0.3, reach), shift, heading);
+    return (solid ? polygon : polyline)(sub(tip, times(reach, [0.6, 0.42])), tip, sub(tip, times(reach, [0.6, -0.42])));
+  });
+  return solid ? { solid: path } : { stroke: path };
+}

@@ -1,0 +1,150 @@
+// The ink of a shape, as pipeline/scene/shapes.py draws it: paths to `stroke`, to tint (`area`) and to fill (`solid`).
+
+import { traceCurve, traceRegion } from "./contours.js";
+import { circle, flattened, onArc, polygon, polyline } from "./path.js";
+import {
+  SAME,
+  TAU,
+  add,
+  between,
+  chord,
+  cross,
+  crossing,
+  distance,
+  dot,
+  grown,
+  mean,
+  over,
+  phase,
+  scaled,
+  sidesOf,
+  stepped,
+  sub,
+  times,
+  towards,
+  within,
+} from "./plane.js";
+
+// Renderers work in single precision, where a centre farther off than this would bend an arc visibly.
+const HUGE_RADIUS = 2e3;
+
+export function shapeInk(shape, sheet) {
+  const { kind, plan } = shape;
+  if (kind === "point") return { solid: [circle(sheet.points(shape)[0], plan.radius)] };
+  const draw = { curve: traceCurve, region: traceRegion, circle: roundInk, arc: roundInk }[kind] ?? straightInk;
+  const { stroke = [], area = [], solid = [] } = draw(shape, sheet);
+  const ink = { stroke: shape.shaded ? [] : stroke, area: shape.pen.fill ? area : [], solid };
+  return plan.arrow && ink.stroke.length ? withArrow(ink, plan.arrow, sheet.dots) : ink;
+}
+
+const coversOf = (shape, sheet) =>
+  shape.plan.covered_by.map((n) => sheet.scene.items[n]).filter((c) => sheet.exists(c));
+
+/** The straight pieces of a segment, ray, line or polygon, before any gives way to another. */
+export function edgesOf(shape, sheet) {
+  const points = sheet.points(shape);
+  if (shape.kind === "polygon") return sidesOf(points);
+  if (shape.kind === "segment") return [points];
+  const [a, heading] = [points[0], towards(...points)];
+  const seen = chord(sheet.window, a, heading);
+  if (!seen) return [];
+  let [low, high] = seen;
+  const { through, overshoot } = shape.plan;
+  const reached = through
+    .map(([number, corner]) => dot(sub(sheet.points(sheet.scene.items[number])[corner], a), heading))
+    .filter(Number.isFinite);
+  if (reached.length) {
+    low = Math.max(low, Math.min(...reached)) - overshoot;
+    high = Math.min(high, Math.max(...reached)) + overshoot;
+  }
+  if (shape.kind === "ray") low = Math.max(seen[0], 0);
+  return low < high ? [[stepped(a, low, heading), stepped(a, high, heading)]] : [];
+}
+
+function straightInk(shape, sheet) {
+  const covers = coversOf(shape, sheet).flatMap((cover) => edgesOf(cover, sheet));
+  const area = shape.kind === "polygon" ? [polygon(...sheet.points(shape))] : [];
+  if (area.length && !covers.length) return { stroke: area, area };
+  return { stroke: edgesOf(shape, sheet).flatMap((edge) => uncovered(edge, covers)), area };
+}
+
+function uncovered([a, b], covers) {
+  const [heading, length] = [towards(a, b), distance(a, b)];
+  const hidden = covers
+    .map((cover) => cover.map((p) => over(sub(p, a), heading)))
+    .filter(([p, q]) => Math.abs(p[1]) + Math.abs(q[1]) < 10 * SAME)
+    .map(([p, q]) => [Math.min(p[0], q[0]), Math.max(p[0], q[0])])
+    .sort((first, second) => first[0] - second[0]);
+  const pieces = [];
+  let reached = 0;
+  for (const [start, end] of [...hidden, [length, length]]) {
+    const stop = Math.min(start, length);
+    if (stop - reached > 10 * SAME) pieces.push(polyline(stepped(a, reached, heading), stepped(a, stop, heading)));
+    reached = Math.max(reached, end);
+  }
+  return pieces;
+}
+
+function arcThrough(a, b, c) {
+  const bisector = (p, q) => [between(p, q, 0.5), add(between(p, q, 0.5), times(sub(q, p), [0, 1]))];
+  const centre = crossing(...bisector(a, b), ...bisector(b, c));
+  if (!centre || distance(a, centre) > 1e3 * (distance(a, b) + distance(b, c))) return polyline(a, b, c);
+  const turn = (phase(over(sub(c, centre), sub(a, centre))) + TAU) % TAU;
+  const sweep = cross(sub(b, a), sub(c, b)) > 0 ? turn : turn - TAU;
+  return { centre, radius: distance(a, centre), start: phase(sub(a, centre)), sweep };
+}
+
+function roundInk(shape, sheet) {
+  if (coversOf(shape, sheet).length) return {};
+  const points = sheet.points(shape);
+  const whole = shape.kind === "arc" ? arcThrough(...points) : circle(points[0], sheet.radius(shape));
+  const { centre, radius } = whole;
+  const cut = shape.kind === "circle" && (shape.plan.clipped || radius > HUGE_RADIUS);
+  const box = shape.plan.clipped ? sheet.window : grown(sheet.window, HUGE_RADIUS / 4);
+  if (!cut || within(grown(box, -radius), centre)) return { stroke: [whole], area: [whole] };
+  const arcs = arcsWithin(centre, radius, box);
+  const corners = [0, 2].flatMap((i) => [1, 3].map((j) => [box[i], box[j]]));
+  const rim = [...arcs.flatMap(flattened), ...corners.filter((p) => distance(p, centre) < radius)];
+  const middle = rim.length && mean(rim);
+  return {
+    stroke: radius < HUGE_RADIUS ? arcs : arcs.map((arc) => polyline(...flattened(arc))),
+    area: rim.length ? [polygon(...rim.sort((p, q) => phase(sub(p, middle)) - phase(sub(q, middle))))] : [],
+  };
+}
+
+function arcsWithin(centre, radius, box) {
+  const cuts = box
+    .flatMap((wall, i) => [1, -1].map((s) => ((i % 2) * TAU) / 4 + s * Math.acos((wall - centre[i % 2]) / radius)))
+    .filter(Number.isFinite)
+    .map((angle) => (angle + TAU) % TAU)
+    .sort((a, b) => a - b);
+  const arcs = cuts.map((start, i) => ({ centre, radius, start, sweep: (cuts[i + 1] ?? cuts[0] + TAU) - start }));
+  return arcs.filter((arc) => within(box, onArc(arc, 0.5)));
+}
+
+/** With a head at the stroke's end, or at the rim of a dot there. The stroke stops inside it, to keep it sharp. */
+function withArrow(ink, length, dots) {
+  const last = ink.stroke.at(-1);
+  const run = flattened(last);
+  const end = run.at(-1);
+  const behind = run.findLast((p) => distance(p, end) > 0.6 * length) ?? run[0];
+  const short = dots.some((p) => distance(p, end) < SAME) ? 0.27 : 0;
+  let back = scaled(towards(end, behind), Math.min(length, 0.8 * Math.max(...run.map((p) => distance(p, end)))));
+  let shorter = last;
+  if (last.points && !last.closed) {
+    shorter = polyline(...run.slice(0, run.lastIndexOf(behind) + 1), stepped(end, 0.6 + short, back));
+  } else if (last.radius * Math.abs(last.sweep) > length) {
+    shorter = { ...last, sweep: last.sweep - (Math.sign(last.sweep) * (0.6 + short) * length) / last.radius };
+    back = scaled(towards(end, onArc(shorter, 1)), length);
+  }
+  const tip = stepped(end, short, back);
+  const head = polygon(
+    ...[
+      [0, 0],
+      [1, 0.36],
+      [0.76, 0],
+      [1, -0.36],
+    ].map((corner) => add(tip, times(back, corner))),
+  );
+  return { ...ink, stroke: [...ink.stroke.slice(0, -1), shorter], solid: [...ink.solid, head] };
+}

@@ -1,0 +1,230 @@
+// The live SVG. Its elements are made once, in the painting order of pipeline/render/canvas.py, and only updated.
+
+import { gather } from "./code.js";
+import { Labels } from "./labels.js";
+import { markInk } from "./marks.js";
+import { circle, pathData, polyline } from "./path.js";
+import { boxAbout, distance, grown, nearestIn, overlap, union, within } from "./plane.js";
+import { edgesOf, shapeInk } from "./shapes.js";
+import { Sheet } from "./sheet.js";
+
+const MARK_KINDS = ["angle", "right_angle", "length", "parallel"];
+// Room to drag in, around the figure as it was laid out, as a share of its size.
+const ROOM = 0.07;
+const HANDLE_RADIUS = 5.5;
+const LONGEST_TRACE = 3000;
+
+function created(parent, tag, attributes = {}) {
+  const element = parent.appendChild(document.createElementNS("http://www.w3.org/2000/svg", tag));
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  return element;
+}
+
+/** A browser that does not know `light-dark` falls back on the figure's own ink. */
+function painted(element, property, [day, night]) {
+  element.style[property] = "var(--fw-ink)";
+  element.style[property] = `light-dark(${day}, ${night})`;
+  return element;
+}
+
+function stroked(parent, { paint, width, dash }) {
+  const dashes = dash.length ? { "stroke-dasharray": dash.join() } : {};
+  return painted(created(parent, "path", { "stroke-width": width, ...dashes }), "stroke", paint);
+}
+
+function update(element, name, value) {
+  if (element && element.getAttribute(name) !== value) element.setAttribute(name, value);
+}
+
+export class View {
+  constructor(stage, { scene, handles }, start) {
+    this.scene = scene;
+    this.rest = new Sheet(scene, start.values);
+    this.traces = new Map();
+    this.home = grown([0, 0, scene.width, scene.height], ROOM * Math.max(scene.width, scene.height));
+    stage.replaceChildren();
+    this.svg = created(stage, "svg", {
+      fill: "none",
+      "stroke-linecap": "round",
+      "stroke-linejoin": "round",
+      role: "group",
+    });
+    const picture = created(this.svg, "g", {
+      role: "img",
+      "aria-label": stage.dataset.description || "Geometry figure",
+    });
+    const names = ["areas", "traces", "strokes", "leaders", "halos", "dots", "texts"];
+    this.layers = Object.fromEntries(names.map((name) => [name, created(picture, "g")]));
+    for (const axis of scene.axes) this.paint(this.elementsFor(axis), axis.ink);
+    this.elements = new Map(scene.drawn.map((number) => [number, this.elementsFor(scene.items[number])]));
+    for (const numeral of scene.numerals) this.place(numeral, this.labelElements(numeral), numeral);
+    this.labelled = scene.labels.map((label) => this.labelElements(label));
+    this.handles = handles.map((handle) => ({ handle, element: this.handleElement(handle) }));
+    this.stillInks = scene.items.map((item) => (item.still ? shapeInk(item, this.rest) : null));
+    this.labels = new Labels(this.rest, this.inksOn(this.rest));
+    this.frame(this.home);
+  }
+
+  elementsFor({ kind, pen, role }) {
+    const { areas, strokes, dots } = this.layers;
+    const tint = { "fill-opacity": pen.fill_opacity, "fill-rule": "evenodd" };
+    const elements = {
+      area: pen.fill && painted(created(areas, "path", tint), "fill", pen.fill),
+      stroke: kind === "point" ? null : stroked(strokes, pen),
+      solid: painted(created(kind === "point" ? dots : strokes, "path"), "fill", pen.paint),
+    };
+    if (kind !== "point" && role !== "claim")
+      Object.values(elements).forEach((part) => part?.classList.add("fw-aside"));
+    return elements;
+  }
+
+  labelElements({ outline, paint, size, halo, leader }) {
+    const { leaders, halos, texts } = this.layers;
+    const elements = {
+      text: painted(created(texts, "path", { d: outline, class: "fw-label" }), "fill", paint),
+      halo: halo ? stroked(halos, { paint: this.scene.paper, width: 0.24 * size, dash: [] }) : null,
+      leader: leader ? stroked(leaders, this.scene.leader) : null,
+    };
+    update(elements.halo, "d", outline);
+    return elements;
+  }
+
+  handleElement({ kind, name, item }) {
+    const what =
+      { rim: "Size of circle", line: "Line" }[kind] ??
+      (this.scene.items[item].kind === "point" ? "Point" : "Centre of");
+    return created(this.svg, "path", {
+      class: kind === "point" ? "fw-handle" : "fw-handle fw-stroke",
+      tabindex: 0,
+      role: "application",
+      "aria-label": `${what} ${name}. Move it with the arrow keys.`,
+      "data-name": name,
+    });
+  }
+
+  frame(box) {
+    this.box = box;
+    update(this.svg, "viewBox", [box[0], box[1], box[2] - box[0], box[3] - box[1]].join(" "));
+  }
+
+  /** Widens the view, within reason, until the points and circles of a state are in it. */
+  frameAround(state) {
+    const sheet = new Sheet(this.scene, state.values);
+    const shown = this.scene.drawn.map((number) => this.scene.items[number]).filter((item) => sheet.exists(item));
+    const circles = shown.filter(({ kind, plan }) => kind === "circle" && !plan.clipped);
+    const boxes = [
+      ...sheet.dots.map((p) => boxAbout(p, [18, 18])),
+      ...circles.map((item) => grown(boxAbout(sheet.points(item)[0], [4, 4]), sheet.radius(item))),
+    ];
+    this.frame(
+      overlap(boxes.reduce(union, this.home), grown(this.home, Math.max(this.scene.width, this.scene.height))),
+    );
+  }
+
+  /** The place on the page under a place on the screen, and how many pixels make a point. */
+  fromScreen(x, y) {
+    const matrix = this.svg.getScreenCTM();
+    const place = new DOMPoint(x, y).matrixTransform(matrix.inverse());
+    return { place: [place.x, place.y], zoom: matrix.a };
+  }
+
+  /** All that can be seen, which is more than the view box unless that has the element's shape. */
+  visibleBox() {
+    const { left, top, right, bottom } = this.svg.getBoundingClientRect();
+    return [...this.fromScreen(left, top).place, ...this.fromScreen(right, bottom).place];
+  }
+
+  /** The layout's window, pushed outwards by the points that have been moved towards its edge. */
+  windowFor(sheet) {
+    const { window: laidOut, items } = this.scene;
+    let box = laidOut;
+    for (const item of items) {
+      if (item.kind !== "point" || !sheet.exists(item)) continue;
+      const [was] = this.rest.points(item);
+      if (!within(laidOut, was)) continue;
+      const slack = Math.min(16, was[0] - laidOut[0], was[1] - laidOut[1], laidOut[2] - was[0], laidOut[3] - was[1]);
+      box = union(box, boxAbout(sheet.points(item)[0], [slack, slack]));
+    }
+    return overlap(box, grown(laidOut, 2 * Math.max(this.scene.width, this.scene.height)));
+  }
+
+  isAsLaidOut(item, sheet) {
+    const [before, now] = [this.rest, sheet].map(({ values }) => gather(item.values, values));
+    const noise = 1e-12 * Math.max(...before.map(Math.abs));
+    const sameWindow = sheet.window.every((side, i) => Math.abs(side - this.scene.window[i]) < 1e-6);
+    return sameWindow && now.every((x, i) => Math.abs(x - before[i]) <= noise);
+  }
+
+  inksOn(sheet) {
+    return this.scene.items.map((item, number) => {
+      if (!item.plan || !sheet.exists(item)) return {};
+      if (item.still && this.isAsLaidOut(item, sheet)) return this.stillInks[number];
+      return (MARK_KINDS.includes(item.kind) ? markInk : shapeInk)(item, sheet);
+    });
+  }
+
+  /** Shows the state up to a step, `seconds` after the last drawing. True if labels are still on their way. */
+  draw(state, step, seconds) {
+    const sheet = new Sheet(this.scene, state.values, step);
+    sheet.window = this.windowFor(sheet);
+    const inks = this.inksOn(sheet);
+    for (const [number, elements] of this.elements) {
+      this.paint(elements, inks[number] === this.stillInks[number] ? this.scene.items[number].still : inks[number]);
+    }
+    const { spots, moving } = this.labels.update(sheet, inks, seconds);
+    spots.forEach((spot, i) => this.place(this.scene.labels[i], this.labelled[i], spot));
+    for (const entry of this.handles) {
+      entry.path = this.handlePath(entry.handle, sheet);
+      update(entry.element, "d", pathData(entry.path));
+      update(entry.element, "display", entry.path.length ? "inline" : "none");
+    }
+    for (const [number, trace] of this.traces) this.extend(trace, this.scene.items[number], sheet);
+    return moving;
+  }
+
+  paint(elements, ink) {
+    for (const part of ["area", "stroke", "solid"]) {
+      update(elements[part], "d", typeof ink[part] === "string" ? ink[part] : pathData(ink[part] ?? []));
+    }
+  }
+
+  place(label, { text, halo, leader }, spot) {
+    for (const element of [text, halo, leader]) update(element, "display", spot ? "inline" : "none");
+    if (!spot) return;
+    for (const element of [text, halo])
+      update(element, "transform", `translate(${spot.centre.map((x) => x.toFixed(3))})`);
+    const end = nearestIn(grown(boxAbout(spot.centre, label.half), 0.1 * label.size), spot.anchor);
+    update(leader, "d", pathData([polyline(spot.anchor, end)]));
+  }
+
+  handlePath({ kind, item: number }, sheet) {
+    const item = this.scene.items[number];
+    if (!sheet.exists(item)) return [];
+    if (kind === "line") return item.plan ? edgesOf(item, sheet).map((edge) => polyline(...edge)) : [];
+    return [circle(sheet.points(item)[0], kind === "rim" ? sheet.radius(item) : HANDLE_RADIUS)];
+  }
+
+  setTraced(number, traced) {
+    this.traces.get(number)?.element.remove();
+    this.traces.delete(number);
+    if (traced)
+      this.traces.set(number, { element: created(this.layers.traces, "path", { class: "fw-trace" }), moves: [] });
+  }
+
+  /** The next place of each trace starts a new run. */
+  liftPens() {
+    for (const trace of this.traces.values()) trace.last = null;
+  }
+
+  extend(trace, item, sheet) {
+    const [place] = sheet.points(item);
+    if (!sheet.exists(item) || !within(grown(this.box, 500), place)) {
+      trace.last = null;
+    } else if (!trace.last || distance(place, trace.last) > 0.4) {
+      trace.moves.push(`${trace.last ? "L" : "M"}${place.map((x) => x.toFixed(2))}`);
+      if (trace.moves.length > LONGEST_TRACE) trace.moves.shift();
+      trace.last = place;
+      update(trace.element, "d", `M${trace.moves.join("").slice(1)}`);
+    }
+  }
+}
