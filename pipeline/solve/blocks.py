@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 
 import numpy as np
 from flint import acb
@@ -17,6 +18,7 @@ from pipeline.solve.polynomials import BlockPolynomials
 from pipeline.solve.steps import HIGHEST_RADICAL_DEGREE, Equation, Form, Row, roots_of
 
 _WORK = 1_500_000
+_MOST_OVERRUNS = 2
 _MOST_ELIMINATED = 5
 _HIGHEST_DEGREE = 24
 # Past these numbers of monomials, Newton's method on the equations is quicker and rounds better than their elimination.
@@ -88,18 +90,23 @@ class Block:
         """Try each unknown as the leading one, unless square roots will do as it is."""
         polynomials = self.polynomials
         assert polynomials is not None
-        best, lowest = None, _HIGHEST_DEGREE + 1
+        best, lowest, overruns = None, _HIGHEST_DEGREE + 1, 0
         for first in (None, *(polynomials.unknowns if len(self.unknowns) > 1 else ())):
             polynomials.ring.budget = Budget(_WORK if first is None else _WORK / 3)
             decomposer = Decomposer(polynomials.ring, lambda term: evaluate(term, values, COMPLEX_BALLS))
-            with suppress(OverBudget):
+            try:
                 sets = decomposer.decompose(polynomials.equations, polynomials.unknowns, polynomials.nonzero, first)
-                top = max((row.degree for rows in sets for row in rows), default=0)
-                length = sum(len(row.polynomial) for rows in sets for row in rows)
-                if top < lowest and length <= (_LONGEST if top > HIGHEST_RADICAL_DEGREE else _LONGEST_IN_RADICALS):
-                    best, lowest = (decomposer, sets), top
-                if top <= 2 or decomposer.separators:
+            except OverBudget:
+                if (overruns := overruns + 1) == _MOST_OVERRUNS:
                     break
+                continue
+            top = max((row.degree for rows in sets for row in rows), default=0)
+            length = sum(len(row.polynomial) for rows in sets for row in rows)
+            if top < lowest and length <= (_LONGEST if top > HIGHEST_RADICAL_DEGREE else _LONGEST_IN_RADICALS):
+                best, lowest = (decomposer, sets), top
+            # Another order can halve the degree, where a symmetry pairs the solutions, but seldom does more.
+            if top <= 2 or top > 2 * HIGHEST_RADICAL_DEGREE or decomposer.separators:
+                break
         return best
 
     def _form(self, decomposer: Decomposer, rows: TriangularSet) -> Form:
@@ -136,10 +143,9 @@ class Block:
         most = max(_MOST_SEARCHED // len(witnesses), 4)
         found: list[list[Root]] = []
         for values, places in zip(witnesses, ends, strict=True):
-            roots = (
-                newton.certify(values, list(map(complex, p)), size, real=False) for p in distinct(places, size)[:most]
-            )
-            found.append([(None, tuple(root)) for root in roots if root])
+            tried = distinct(places, size)[: 3 * most]
+            roots = (newton.certify(values, list(map(complex, place)), size, real=False) for place in tried)
+            found.append([(None, tuple(root)) for root in islice(filter(None, roots), most)])
         return found
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import combinations
 
 from pipeline.algebra.calculus import substitute
 from pipeline.algebra.terms import Term
@@ -12,8 +13,9 @@ from pipeline.solve.witnesses import Child
 
 def part_points(step: Step, children: list[Child], points: Mapping[str, Point]) -> tuple[Step, list[Child]]:
     """Such a root is divided out where it can be, so that the second point where a line meets a circle is rational."""
-    for pair in dict.fromkeys(pair for child in children if not child.parent.special for pair in child.coincidences):
-        remaining = [child for child in children if pair not in child.coincidences]
+    seen = [pair for child in children if not child.parent.special for pair in child.coincidences]
+    for pair in dict.fromkeys(seen + ([] if step.forms else _neighbours(step, points))):
+        remaining = [child for child in children if not {pair, pair[::-1]} & set(child.coincidences)]
         if all(child.parent.special or child.degenerate for child in remaining):
             continue
         quotients = _quotients(step, pair, children, points)
@@ -24,6 +26,13 @@ def part_points(step: Step, children: list[Child], points: Mapping[str, Point]) 
             remaining = [replace(child, form=quotients.get(child.form) if child.form else None) for child in remaining]
         children = remaining
     return step, children
+
+
+def _neighbours(step: Step, points: Mapping[str, Point]) -> list[tuple[str, str]]:
+    """Each point of a step with each earlier one in its equations: a search may miss the root at which they meet."""
+    variables = frozenset().union(*(equation.term.variables for equation in step.equations))
+    names = [name for name, point in points.items() if point.variables <= variables]
+    return [(b, a) for a, b in combinations(names, 2) if not points[b].variables.isdisjoint(step.unknowns)]
 
 
 def _quotients(

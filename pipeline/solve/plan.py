@@ -20,6 +20,7 @@ from pipeline.solve.ordering import Group, ordered_groups
 from pipeline.solve.steps import Equation, Step
 from pipeline.solve.walk import NoSolution, Walk
 from pipeline.solve.witnesses import PRECISION, Witness, is_zero
+from pipeline.spec.problems import Problem, SpecError
 
 _ATTEMPTS = 3
 _NUDGE = 2.0**-60
@@ -66,8 +67,15 @@ def equations_in(formula: Formula[Term]) -> list[Term]:
 
 
 def make_plan(system: System, choices: Choices) -> Plan:
-    with precision(PRECISION):
-        return _Planner(system, choices).plan()
+    """Raises `SpecError` in the rare case that a search loses the roots that it had found."""
+    try:
+        with precision(PRECISION):
+            return _Planner(system, choices).plan()
+    except NoSolution as lost:
+        hint = "a `near` hint, or conditions that fix one object after another, may help"
+        raise SpecError(
+            Problem("no configuration was found: these conditions are too tangled", lost.span, hint)
+        ) from None
 
 
 class _Planner:
@@ -127,6 +135,7 @@ class _Planner:
             tail = walk.steps[start:]
             variables = sorted((v for step in tail for v in step.unknowns), key=self.position.__getitem__)
             equations = [known for step in tail for known in step.equations]
+            walk.remember(variables)
             try:
                 walk.go_back(start)
                 walk.take(ordered_groups(variables, self.dependent | {variable}, [*equations, equation], self.partner))

@@ -23,12 +23,16 @@ from pipeline.solve.parting import part_points
 from pipeline.solve.polynomials import BlockPolynomials
 from pipeline.solve.steps import TARGET, Input, InputKind, Step, roots_of
 from pipeline.solve.witnesses import POOL_SIZE, Child, Judge, Pool, Witness
+from pipeline.spec.source import Span
 
 _GLIDER_WORK = 200_000
 
 
 class NoSolution(Exception):
     """A step has no solution at any witness, but for degenerate ones."""
+
+    def __init__(self, span: Span | None) -> None:
+        self.span = span
 
 
 class Walk:
@@ -70,10 +74,11 @@ class Walk:
         for variable in variables:
             self._conditions[variable].append((condition, variables))
 
+    def remember(self, variables: Sequence[Term]) -> None:
+        """A search for the roots of a hard block does best from where all equations but the newest held."""
+        self._before = [{v: witness.values[v] for v in variables} for witness in self.pool.witnesses]
+
     def go_back(self, steps: int) -> None:
-        # A search for the roots of a hard block does best from where all equations but the newest held.
-        undone = [variable for step in self.steps[steps:] for variable in step.unknowns]
-        self._before = [{variable: witness.values[variable] for variable in undone} for witness in self.pool.witnesses]
         for step in self.steps[steps:]:
             for variable in step.sets:
                 del self.level[variable]
@@ -121,7 +126,7 @@ class Walk:
     def _adopt(self, step: Step, children: list[Child]) -> None:
         children = [child for child in children if not child.degenerate]
         if all(child.parent.special for child in children):
-            raise NoSolution
+            raise NoSolution(step.equations[-1].constraint.span if step.equations else None)
         self.level.update(dict.fromkeys(step.sets, len(self.steps)))
         self.steps.append(step)
         self.pool.adopt(children)

@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.geometry import close, drawing, figure, solutions
+from tests.geometry import close, drawing, figure, named, solutions
+from tests.solve.random_specs import RandomSpec
 
 TRIANGLE = "triangle A, B, C;"
 ALTITUDES = ";".join(f"perpendicular(line({a}, H), line({b}, {c}))" for a, b, c in ("ABC", "BCA", "CAB"))
@@ -117,3 +118,11 @@ def test_points_coincide_where_nothing_else_remains():
 def test_an_or_may_hold_by_its_earlier_side():
     f = figure("point A, B, C, D; dist(A, B) = dist(A, C) or (dist(A, D) = 0*dist(A, B) and acute(A, B, D))")
     assert abs(f.A - f.B) == close(abs(f.A - f.C))
+
+
+@pytest.mark.parametrize("seed", [1, 2, 4, 5, 6, 8, 9, 10, 11, 12, 13, 15])
+def test_random_conditions_are_met_with_the_freedom_that_the_jacobian_shows(seed):
+    spec = RandomSpec(seed)
+    found = drawing(spec.text).realization
+    assert abs(spec.residuals(vars(named(found.instance.configuration)))).max() < 1e-9
+    assert found.solution.degrees_of_freedom == spec.freedom()
