@@ -1,42 +1,117 @@
 """`figwright solve`: the algebra of one spec."""
 
+from __future__ import annotations
+
+from dataclasses import replace
+from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 import typer
 
 from pipeline.catalog.messages import tell
 from pipeline.commands.common import DEFAULT_TIMEOUT, AsJson, Seed, Timeout, Values, reporting, value_pairs
 from pipeline.options import Options
-from pipeline.spec.problems import Problem
+from pipeline.spec.problems import Problem, SpecError
+
+if TYPE_CHECKING:
+    from pipeline.solve.report import Findings
+    from pipeline.solve.solution import Solution
+
+
+class Style(StrEnum):
+    text = "text"
+    latex = "latex"
+    sympy = "sympy"
+
+
+class _Answer(NamedTuple):
+    text: str
+    warnings: tuple[Problem, ...]
+    picture: bytes = b""
 
 
 def solve(
     spec: Annotated[Path, typer.Argument(exists=True, dir_okay=False)],
     as_json: AsJson = False,
+    conditions: Annotated[Style, typer.Option(help="How to write the conditions on the parameters.")] = Style.text,
+    plot: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE.svg", dir_okay=False, help="Draw the parameters, coloured by the number of solutions."
+        ),
+    ] = None,
+    qepcad: Annotated[bool, typer.Option("--qepcad", help="Print the problem as input for QEPCAD instead.")] = False,
     seed: Seed = 0,
     values: Values = None,
     timeout: Timeout = DEFAULT_TIMEOUT,
 ) -> None:
-    """Print a spec's algebra: its system, triangular sets and real solutions."""
+    """Print a spec's algebra: its system, triangular sets, real solutions, and the parameters that allow them."""
+    from pipeline.catalog.files import write_atomically
     from pipeline.catalog.guard import guarded
 
+    if qepcad and (as_json or plot):
+        raise typer.BadParameter("it cannot go with --json or --plot", param_hint="--qepcad")
+    if plot and plot.suffix.lower() != ".svg":
+        raise typer.BadParameter("the picture is SVG, so its name must end in .svg", param_hint="--plot")
+    form = "qepcad" if qepcad else "json" if as_json else conditions.value
     options = Options(seed, value_pairs(values))
     with reporting(spec):
-        text, warnings = guarded(_describe, spec, options, as_json, timeout=timeout or None)
-    tell(warnings)
-    print(text, end="")
+        answer = guarded(_describe, spec, options, form, bool(plot), timeout=timeout or None)
+        if plot:
+            write_atomically(plot, answer.picture)
+    tell(answer.warnings)
+    print(answer.text, end="")
 
 
-def _describe(path: Path, options: Options, as_json: bool) -> tuple[str, tuple[Problem, ...]]:
-    """What to print, and the warnings."""
-    from pipeline.drawing import Drawing
-    from pipeline.importers import load
-    from pipeline.render.data import to_json
+def _describe(path: Path, options: Options, form: str, plot: bool) -> _Answer:
+    from pipeline import progress
+    from pipeline.model.build import build_system
     from pipeline.solve import report
+    from pipeline.solve.solution import solve_system
+    from pipeline.spec.overrides import with_values
+    from pipeline.spec.reading import load
 
     spec = load(path)
-    drawing = Drawing.of(spec, options)
-    found = drawing.realization.solution, drawing.realization.instance.configuration, drawing.solutions
-    text = to_json(report.as_json(*found)) + "\n" if as_json else report.as_text(*found)
-    return text, (*spec.warnings, *drawing.realization.warnings)
+    progress.report("reading the spec")
+    first = solve_system(build_system(with_values(spec, dict(options.values))))
+    if form == "qepcad":
+        from pipeline.solve.cells.export import qepcad_problem
+
+        return _Answer(qepcad_problem(first), spec.warnings)
+    found, warnings = _findings(first, options)
+    if form == "json":
+        from pipeline.render.data import to_json
+
+        text = to_json(report.as_json(found)) + "\n"
+    else:
+        text = report.as_text(found, form)
+    return _Answer(text, (*spec.warnings, *warnings), _picture(found) if plot else b"")
+
+
+def _findings(first: Solution, options: Options) -> tuple[Findings, tuple[Problem, ...]]:
+    """That the params' own values allow no figure is only a warning, if other values do."""
+    from pipeline.algebra.arithmetic import FLOATS, evaluate
+    from pipeline.drawing import Drawing
+    from pipeline.sample.realize import Realization, find_figure
+    from pipeline.solve.cells.census import take_census
+    from pipeline.solve.report import Findings
+
+    found = find_figure(first, options.seed)
+    if isinstance(found, Realization):
+        values, solutions = found.instance.configuration.values, Drawing(found, options).solutions
+        census = take_census(found.solution, values, len(solutions))
+        return Findings(found.solution, values, solutions, census), found.warnings
+    if first.system.params:
+        values = first.plan.examples[0] | {p.variable: evaluate(p.start, {}, FLOATS) for p in first.system.params}
+        census = take_census(first, values, 0)
+        if any(cell.solutions != 0 for cell in census.cells):
+            return Findings(first, values, (), census), (replace(found(), severity="warning"),)
+    raise SpecError(found())
+
+
+def _picture(found: Findings) -> bytes:
+    from pipeline.render.parameters import render_parameters
+    from pipeline.solve.cells.chart import chart_of
+
+    return render_parameters(chart_of(found.solution, found.census, found.values))

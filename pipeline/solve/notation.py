@@ -1,27 +1,50 @@
 """Terms written out as polynomials, with a short name for each root, quotient and long coefficient in them."""
 
-from collections import Counter
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Iterator
 from fractions import Fraction
+from itertools import count
 
-from pipeline.algebra.logic import All, Atom, Formula
-from pipeline.algebra.printing import polynomial_text
-from pipeline.algebra.ring import Budget, OverBudget, Polynomial, Ring, symbols_of
+from pipeline.algebra.logic import All, Atom, Formula, Relation
+from pipeline.algebra.printing import ordered_terms, polynomial_text
+from pipeline.algebra.ring import Budget, OverBudget, Polynomial, Ring, factored, symbols_of
 from pipeline.algebra.terms import Term
+from pipeline.model.system import System
 from pipeline.solve.steps import Row
 
 _WORK = 300_000
 _MOST_TERMS = 40
+_LONGEST_INLINE = 24
 _STEMS = {"sqrt": "r", "abs": "m", "div": "q", "named": "c"}
+_REVERSED: dict[Relation, Relation] = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
+
+
+def namer(system: System) -> Callable[[Term], str]:
+    """What a variable is called. An unknown with no name in the spec gets one that the spec does not use."""
+    taken, names = set(system.objects), {}
+    for unknown in system.unknowns:
+        if "#" in unknown.name:
+            names[unknown.name] = _unused(unknown.name.partition("#")[0], taken)
+    return lambda variable: re.sub(r"\w+#\d+", lambda match: names.get(match[0], match[0]), variable.label)
+
+
+def _unused(stem: str, taken: set[str]) -> str:
+    name = next(f"{stem}{number}" for number in count(1) if f"{stem}{number}" not in taken)
+    taken.add(name)
+    return name
 
 
 class Notation:
-    def __init__(self, taken: set[str]) -> None:
-        """Made-up names avoid those that are `taken`."""
-        self._taken = taken
+    """In a monomial, constants come first, then roots and the like, then the objects in the order of the spec."""
+
+    def __init__(self, system: System) -> None:
+        self._variable_name = namer(system)
+        self._taken = {*system.objects, *(self._variable_name(v) for u in system.unknowns for v in u.variables)}
+        owners = [*system.objects, *(unknown.name for unknown in system.unknowns)]
+        self._places = {name: place for place, name in enumerate(dict.fromkeys(owners))}
         self._names: dict[Term, str] = {}
-        self._counts: Counter[str] = Counter()
-        self._undefined: list[Term] = []
+        self._by_meaning: dict[str, str] = {}
+        self._untold: list[str] = []
 
     def name(self, symbol: Term) -> str:
         if symbol not in self._names:
@@ -29,55 +52,58 @@ class Notation:
         return self._names[symbol]
 
     def _new_name(self, symbol: Term) -> str:
-        first = symbol.args[0] if symbol.args else symbol
         if symbol.op == "var":
-            return symbol.label
+            return self._variable_name(symbol)
         if symbol.op == "pi":
             return "pi"
+        parts = [self.text(arg) for arg in symbol.args[: 1 if symbol.op == "sign_of" else 2]]
         if symbol.op == "cos":
-            return f"cos({self.text(first)} deg)"
-        if symbol.op == "sqrt" and first.op == "const":
-            return f"sqrt({first.value})"
+            return f"cos({_bracketed(parts[0])}°)"
         if symbol.op == "atan2":
-            return f"angle({self.text(symbol.args[1])}, {self.text(first)})"
+            return f"arg({parts[1]}, {parts[0]})"
         if symbol.op == "sign_of":
-            return f"[{self.text(first)}]"
-        self._undefined.append(symbol)
-        return symbol.label or self._numbered(_STEMS[symbol.op])
-
-    def _numbered(self, stem: str) -> str:
-        while True:
-            self._counts[stem] += 1
-            if (name := f"{stem}{self._counts[stem]}") not in self._taken:
-                return name
+            return _bracketed(parts[0])
+        if symbol.op == "div":
+            meaning = "/".join(part if re.fullmatch(r"[\w.']+", part) else f"({part})" for part in parts)
+        else:
+            meaning = parts[0] if symbol.op == "named" else f"{symbol.op}({parts[0]})"
+        if symbol.op in ("sqrt", "abs") and len(meaning) <= _LONGEST_INLINE:
+            return meaning
+        if symbol.label or meaning not in self._by_meaning:
+            self._by_meaning[meaning] = self._variable_name(symbol) or _unused(_STEMS[symbol.op], self._taken)
+            self._untold.append(f"{self._by_meaning[meaning]} = {meaning}")
+        return self._by_meaning[meaning]
 
     def definitions(self) -> Iterator[str]:
-        """What the names made up since the last call stand for."""
-        while self._undefined:
-            symbol = self._undefined.pop(0)
-            parts = [self.text(arg) for arg in symbol.args]
-            if symbol.op == "div":
-                meaning = " / ".join(part if part.replace(".", "").isalnum() else f"({part})" for part in parts)
-            else:
-                meaning = parts[0] if symbol.op == "named" else f"{symbol.op}({parts[0]})"
-            yield f"{self._names[symbol]} = {meaning}"
+        """What the names made up since the last call stand for, each after those that it uses."""
+        while self._untold:
+            yield self._untold.pop(0)
 
     def text(self, term: Term) -> str:
-        """Factored, where that is shorter."""
-        ring = Ring(symbols_of([term]), budget=Budget(_WORK))
+        """Factored, where it has factors."""
+        factor, rest = self._split(term)
+        return _times(str(factor), rest) if rest else str(factor)
+
+    def _split(self, term: Term) -> tuple[Fraction, str]:
+        """A rational number, and the rest as text, which is empty for 1. A lone sum keeps its own coefficients."""
+        ring = Ring(sorted(symbols_of([term]), key=self._order), budget=Budget(_WORK))
         try:
             above, below = ring.quotient(term)
         except OverBudget:
-            return "<a long polynomial>"
-        whole = self._expanded(above, ring)
-        if below.is_one() and len(above) < 3:
-            return whole
-        content, factors = above.factor()
-        parts = [_raised(self._expanded(factor, ring), len(factor) > 1, int(power)) for factor, power in factors]
-        factor = Fraction(int(content), int(below.leading_coefficient()))
-        if not parts or (below.is_one() and len(factors) == 1 and factors[0][1] == 1):
-            return whole if parts else str(factor)
-        return _times(str(factor), "*".join(parts))
+            return Fraction(1), "<a long polynomial>"
+        content, factors = factored(above)
+        parts = []
+        for factor, power in sorted(factors, key=lambda pair: (len(pair[0]), -pair[0].monoms()[0][0])):
+            sign = 1 if ordered_terms(factor)[0][1] > 0 else -1
+            content *= sign**power
+            text = self._expanded(factor * sign, ring)
+            parts.append(_raised(text, len(factor) > 1 and (len(factors) > 1 or power > 1), power))
+        return Fraction(content, int(below.leading_coefficient())), "*".join(parts)
+
+    def _order(self, symbol: Term) -> tuple[int, int, str]:
+        owner, _, part = symbol.label.partition(".")
+        place = self._places.get(owner, -1) if symbol.label else -1
+        return place if symbol.variables else -2, part not in ("x", "y"), symbol.label
 
     def _expanded(self, polynomial: Polynomial, ring: Ring) -> str:
         if len(polynomial) > _MOST_TERMS:
@@ -86,18 +112,22 @@ class Notation:
         return polynomial_text(polynomial, [self.name(s) if s in used else "" for s in ring.symbols] or [""])
 
     def row(self, row: Row) -> str:
-        """The row's polynomial, highest power first."""
-        monomials = []
-        for power, coefficient in reversed(list(enumerate(row.coefficients))):
-            text, unknown = self.text(coefficient), _raised(self.name(row.unknown), False, power)
-            if text != "0" and power:
-                text = _times(text, unknown)
-            monomials += [text] if text != "0" else []
+        """The row's polynomial, highest power first, with a positive number in front."""
+        parts = [self._split(coefficient) for coefficient in row.coefficients]
+        sign, monomials = -1 if parts[-1][0] < 0 else 1, []
+        for power, (factor, rest) in reversed(list(enumerate(parts))):
+            unknown = _raised(self.name(row.unknown), False, power) if power else ""
+            if rest and unknown:
+                rest = _bracketed(rest) + "*"
+            if factor:
+                monomials.append(_times(str(factor * sign), rest + unknown) if rest or unknown else str(factor * sign))
         return " + ".join(monomials).replace("+ -", "- ")
 
     def formula(self, formula: Formula[Term]) -> str:
         if isinstance(formula, Atom):
-            return f"{self.text(formula.value)} {formula.relation} 0"
+            value, relation = formula.value, formula.relation
+            factor, rest = self._split(value.args[0] if value.op == "sign_of" else value)
+            return f"{rest or abs(factor)} {_REVERSED.get(relation, relation) if factor < 0 else relation} 0"
         parts = [self.formula(part) if isinstance(part, Atom) else f"({self.formula(part)})" for part in formula.parts]
         if isinstance(formula, All):
             return " and ".join(parts) or "true"
@@ -105,17 +135,18 @@ class Notation:
 
 
 def _times(factor: str, text: str) -> str:
-    return {"1": "", "-1": "-"}.get(factor, f"({factor})*" if _is_sum(factor) else f"{factor}*") + text
+    return text if factor == "1" else ("-" if factor == "-1" else f"{factor}*") + _bracketed(text)
 
 
 def _raised(text: str, bracket: bool, power: int) -> str:
     return (f"({text})" if bracket else text) + (f"^{power}" if power > 1 else "")
 
 
-def _is_sum(text: str) -> bool:
+def _bracketed(text: str) -> str:
+    """If it is a sum."""
     depth = 0
     for character in text:
-        depth += (character in "([<") - (character in ")]>")
+        depth += (character in "(<") - (character in ")>")
         if character == " " and depth == 0:
-            return True
-    return False
+            return f"({text})"
+    return text

@@ -1,14 +1,17 @@
 """What `figwright solve` tells: as JSON, and as text to read."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from math import prod
 from typing import Any
 
-from pipeline.algebra.logic import Atom, Formula, atoms
+from pipeline.algebra.logic import Atom, atoms
 from pipeline.algebra.root_conditions import formula_definitions, phi_text, root_formula
 from pipeline.algebra.terms import Term, schedule
 from pipeline.model.objects import Circle, Point, terms_in
-from pipeline.model.system import Constraint
+from pipeline.model.system import Constraint, Unknown
+from pipeline.solve.cells.census import Census
+from pipeline.solve.cells.wording import STYLES, census_json, census_sections
 from pipeline.solve.configuration import Configuration
 from pipeline.solve.notation import Notation
 from pipeline.solve.program import Stage
@@ -16,15 +19,31 @@ from pipeline.solve.solution import Solution
 from pipeline.solve.steps import HIGHEST_RADICAL_DEGREE, Form, Step
 
 
-def as_json(solution: Solution, chosen: Configuration, solutions: Sequence[Configuration]) -> dict[str, Any]:
-    inputs = [given.variable for given in solution.program.inputs]
+@dataclass(frozen=True)
+class Findings:
+    """`solutions` are all the configurations at the inputs' `values`."""
+
+    solution: Solution
+    values: Mapping[Term, float]
+    solutions: Sequence[Configuration]
+    census: Census
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        inputs = self.solution.program.inputs
+        return {name: self.values[given.variable] for name, given in zip(self.census.names, inputs, strict=True)}
+
+
+def as_json(found: Findings) -> dict[str, Any]:
+    solution = found.solution
     return {
         "dof": solution.degrees_of_freedom,
-        "parameters": [variable.label for variable in inputs],
-        "values": {variable.label: chosen.values[variable] for variable in inputs},
+        "parameters": list(found.parameters),
+        "values": found.parameters,
         "steps": list(_steps(solution)),
         "redundant": redundant_lines(solution),
-        "solutions": [configuration.as_json() for configuration in solutions],
+        "solutions": [configuration.as_json() for configuration in found.solutions],
+        **census_json(found.census, solution),
     }
 
 
@@ -32,20 +51,24 @@ def _steps(solution: Solution) -> Iterator[dict[str, Any]]:
     """The program's steps, with each defined point and circle where its formula can first be worked out."""
     level = {variable: i for i, stage in enumerate(solution.program.stages) for variable in stage.step.sets}
     defined: dict[int, list[dict[str, Any]]] = {}
+    notation = Notation(solution.system)
     for name, value in solution.system.objects.items():
         terms = [term for term in terms_in(value) if term.op == "named"] if isinstance(value, Point | Circle) else []
         if terms and all(term.label.startswith(f"{name}.") for term in terms):
             parts = schedule([term.args[0] for term in terms], lambda part: part.op == "named")
-            entry = _entry(terms, 2 if any(part.op == "sqrt" for part in parts) else 1, "radicals")
+            entry = _entry(
+                [term.label for term in terms], 2 if any(part.op == "sqrt" for part in parts) else 1, "radicals"
+            )
             defined.setdefault(max((level.get(v, 0) for t in terms for v in t.variables), default=0), []).append(entry)
     for i, stage in enumerate(solution.program.stages):
         if (step := stage.step).equations:
-            yield _entry(step.unknowns, _degree(solution, step), "radicals" if step.by_radicals else "certified")
+            names = list(map(notation.name, step.unknowns))
+            yield _entry(names, _degree(solution, step), "radicals" if step.by_radicals else "certified")
         yield from defined.get(i, [])
 
 
-def _entry(unknowns: Sequence[Term], degree: int, method: str) -> dict[str, Any]:
-    return {"unknowns": [unknown.label for unknown in unknowns], "degree": degree, "method": method}
+def _entry(unknowns: list[str], degree: int, method: str) -> dict[str, Any]:
+    return {"unknowns": unknowns, "degree": degree, "method": method}
 
 
 def _degree(solution: Solution, step: Step) -> int:
@@ -62,40 +85,46 @@ def redundant_lines(solution: Solution) -> list[int]:
     return sorted({constraint.span.line for constraint in stated})
 
 
-def as_text(solution: Solution, chosen: Configuration, solutions: Sequence[Configuration]) -> str:
-    notation = Notation(set(solution.system.objects))
-    sections = [_freedom(solution, chosen, notation), _system(solution, notation)]
+def as_text(found: Findings, style: str = "text") -> str:
+    """`style` is that of the conditions on the parameters."""
+    solution, notation = found.solution, Notation(found.solution.system)
     stages = [stage for stage in solution.program.stages if stage.step.equations]
-    sections += [_step(number, stage, solution, notation) for number, stage in enumerate(stages, 1)]
-    sections.append(_formulas({row.degree for stage in stages for form in stage.step.forms for row in form.rows}))
-    sections.append(_solutions(solutions, any(not stage.step.forms for stage in stages)))
+    sections = [list(_freedom(found, notation)), list(_system(solution, notation))]
+    sections += [list(_step(number, stage, solution, notation)) for number, stage in enumerate(stages, 1)]
+    sections.append(list(_formulas({row.degree for stage in stages for f in stage.step.forms for row in f.rows})))
+    sections += census_sections(found.census, solution, notation, STYLES[style])
+    sections.append(list(_solutions(found.solutions, any(not stage.step.forms for stage in stages))))
     return "\n\n".join(filter(None, map("\n".join, sections))) + "\n"
 
 
-def _freedom(solution: Solution, chosen: Configuration, notation: Notation) -> Iterator[str]:
-    system = solution.system
+def _freedom(found: Findings, notation: Notation) -> Iterator[str]:
+    solution, system = found.solution, found.solution.system
     yield f"Degrees of freedom: {solution.degrees_of_freedom}"
     anchors = [unknown for unknown in system.unknowns if unknown.name in system.gauge.anchors]
     if anchors:
-        places = (f"{anchor.name} = ({', '.join(map(notation.text, anchor.terms))})" for anchor in anchors)
-        yield f"Fixed, since the spec ignores where the figure is: {', '.join(places)}"
-    values = (
-        f"{notation.name(given.variable)} = {chosen.values[given.variable]:.6g}" for given in solution.program.inputs
-    )
-    yield f"Parameters: {', '.join(values) or 'none'}"
+        places = ", ".join(_anchored(anchor, notation) for anchor in anchors)
+        yield f"Fixed, since the spec ignores where the figure is: {places}"
+    yield f"Parameters: {', '.join(f'{name} = {value:.6g}' for name, value in found.parameters.items()) or 'none'}"
     if lines := redundant_lines(solution):
         yield f"Lines with an equation that follows from the others: {', '.join(map(str, lines))}"
 
 
+def _anchored(anchor: Unknown, notation: Notation) -> str:
+    x, y, *radius = map(notation.text, anchor.terms)
+    if not radius:
+        return f"{anchor.name} = ({x}, {y})"
+    return f"{anchor.name}.center = ({x}, {y})" + f", {anchor.name}.radius = 1" * (radius == ["1"])
+
+
 def _system(solution: Solution, notation: Notation) -> Iterator[str]:
-    first: dict[Formula[Term], Constraint] = {}
+    first: dict[str, Constraint] = {}
     for constraint in sorted(solution.system.constraints, key=lambda constraint: constraint.span.line):
-        first.setdefault(constraint.formula, constraint)
+        first.setdefault(notation.formula(constraint.formula), constraint)
     if first:
         yield "System"
-    for constraint in first.values():
+    for text, constraint in first.items():
         remark = f"   ({constraint.reason})" if constraint.reason else ""
-        yield f"  line {constraint.span.line}: {notation.formula(constraint.formula)}{remark}"
+        yield f"  line {constraint.span.line}: {text}{remark}"
     yield from _where(notation, "  ")
 
 
@@ -106,20 +135,25 @@ def _where(notation: Notation, indent: str) -> Iterator[str]:
 
 def _step(number: int, stage: Stage, solution: Solution, notation: Notation) -> Iterator[str]:
     step = stage.step
-    lines = ", ".join(dict.fromkeys(str(equation.constraint.span.line) for equation in step.equations))
+    lines = _lines([equation.constraint for equation in step.equations])
     how = f"degree {_degree(solution, step)}, by " + ("radicals" if step.by_radicals else "certified root isolation")
     if not step.forms:
         how = "too large to eliminate: solved at the chosen values, each solution certified by Krawczyk's test"
-    yield f"Step {number}: {', '.join(map(notation.name, step.unknowns))} from line {lines} ({how})"
+    yield f"Step {number}: {', '.join(map(notation.name, step.unknowns))} from {lines} ({how})"
     for i, form in enumerate(step.forms, 1):
         yield f"  Triangular set {i} of {len(step.forms)}" if len(step.forms) > 1 else "  Triangular set"
         yield from _form(form, notation)
     picking = [c for c in stage.constraints if not all(atom.relation == "=" for atom in atoms(c.formula))]
     if picking and (len(step.forms) != 1 or step.forms[0].count > 1):
-        yield f"  Roots are chosen by line {', '.join(dict.fromkeys(str(c.span.line) for c in picking))}"
+        yield f"  Roots are chosen by {_lines(picking)}"
     for first, second in step.parted + step.kept_apart:
         yield f"  The root at which {first} = {second} is left out"
     yield from _where(notation, "  ")
+
+
+def _lines(constraints: Sequence[Constraint]) -> str:
+    numbers = sorted({constraint.span.line for constraint in constraints})
+    return f"line{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers))}"
 
 
 def _form(form: Form, notation: Notation) -> Iterator[str]:
@@ -127,9 +161,9 @@ def _form(form: Form, notation: Notation) -> Iterator[str]:
         yield f"    let {notation.name(form.rows[0].unknown)} = {notation.text(form.separator)}"
     for row in form.rows:
         yield f"    {notation.row(row)} = 0"
-    initials = dict.fromkeys(row.coefficients[-1] for row in form.rows if row.coefficients[-1].variables)
+    initials = [row.coefficients[-1] for row in form.rows if row.coefficients[-1].variables]
     if initials:
-        yield f"    provided that {' and '.join(notation.formula(Atom(initial, '!=')) for initial in initials)}"
+        yield f"    provided that {' and '.join(dict.fromkeys(notation.formula(Atom(c, '!=')) for c in initials))}"
     for row in form.rows:
         if 1 < row.degree <= HIGHEST_RADICAL_DEGREE:
             roots = ", ".join(f"x{slot + 1}" for slot in range(row.degree))

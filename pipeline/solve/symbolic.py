@@ -11,7 +11,10 @@ from pipeline.algebra.logic import All, Atom, Formula
 from pipeline.algebra.ring import polynomial_in
 from pipeline.algebra.terms import Term, schedule
 from pipeline.model.objects import Point
+from pipeline.solve.cells.census import take_census
+from pipeline.solve.cells.counting import Representation
 from pipeline.solve.configuration import Configuration
+from pipeline.solve.notation import namer
 from pipeline.solve.solution import Solution
 
 _OPERATIONS: dict[str, Callable[..., Any]] = {
@@ -36,6 +39,10 @@ class Algebra:
 
     `conditions` are the equations and inequalities. `triangular_sets` has, for each step, its alternatives, each a
     list of (unknown, polynomial). `points` gives coordinates in the symbols, and `values` the symbols in the figure.
+
+    `exists` is the condition on the parameters for there to be a figure, as far as `coverage` goes; None if that is
+    `local`. `representations` pair a choice for each step, (set, root of each polynomial) counted from 0, with the
+    condition under which it is a real solution. A choice is None where only a special triangular set gives the root.
     """
 
     parameters: tuple[Any, ...]
@@ -44,15 +51,19 @@ class Algebra:
     triangular_sets: tuple[tuple[list[tuple[Any, Any]], ...], ...]
     points: dict[str, tuple[Any, Any]]
     values: dict[Any, float]
+    coverage: str
+    exists: Any
+    representations: tuple[tuple[Representation, Any], ...]
 
 
 def algebra_of(solution: Solution, configuration: Configuration) -> Algebra:
     converted: dict[Term, Any] = {}
+    name = namer(solution.system)
 
     def expression(term: Term) -> Any:
         for node in schedule([term], converted.__contains__):
             if node.op == "var":
-                converted[node] = sympy.Symbol(node.label, real=True)
+                converted[node] = sympy.Symbol(name(node), real=True)
             elif node.op == "const":
                 converted[node] = sympy.Rational(node.value.numerator, node.value.denominator)
             else:
@@ -77,11 +88,16 @@ def algebra_of(solution: Solution, configuration: Configuration) -> Algebra:
         )
         for step in steps
     )
+    census = take_census(solution, configuration.values, 1)
+    real = {sympy.Symbol(name(variable)): expression(variable) for variable in parameters}
     return Algebra(
         parameters=tuple(map(expression, parameters)),
         unknowns=tuple(map(expression, unknowns)),
         conditions=tuple(dict.fromkeys(condition(constraint.formula) for constraint in solution.system.constraints)),
         triangular_sets=sets,
-        points={name: place(point) for name, point in solution.system.points.items()},
+        points={label: place(point) for label, point in solution.system.points.items()},
         values={expression(variable): configuration.values[variable] for variable in parameters + unknowns},
+        coverage=census.coverage,
+        exists=census.exists and census.exists.sympy().xreplace(real),
+        representations=tuple((way, delta.sympy().xreplace(real)) for way, delta in census.representations),
     )

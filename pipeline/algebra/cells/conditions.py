@@ -26,6 +26,7 @@ from pipeline.algebra.printing import (
 Exact = int | float | Fraction | fmpq
 
 MIRRORED: dict[Relation, Relation] = {"=": "=", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
+_SYMPY_RELATIONS = {"=": "Eq", "!=": "Ne", "<": "Lt", "<=": "Le", ">": "Gt", ">=": "Ge"}
 _LATEX_RELATIONS = {"!=": r"\ne", "<=": r"\le", ">=": r"\ge"}
 
 
@@ -83,6 +84,22 @@ class Condition:
             return sympy.Rel(x, root, relation)
 
         return convert(self.formula)
+
+    def sympy_text(self) -> str:
+        """What `sympy.sympify` reads as `self.sympy()`."""
+        symbols = [f"Symbol({name!r})" for name in self.variables]
+
+        def atom(comparison: Comparison) -> str:
+            value, relation = comparison.value, _SYMPY_RELATIONS[comparison.relation]
+            polynomial = value.polynomial if isinstance(value, IndexedRoot) else value
+            p = polynomial_text(polynomial, symbols).replace("^", "**")
+            if not isinstance(value, IndexedRoot):
+                return f"{relation}({p}, 0)"
+            x, alone = symbols[value.variable], sum(degree > 0 for degree in polynomial.degrees()) == 1
+            root = f"CRootOf({p}, {value.index - 1})" if alone else f"Function('root')({p}, {x}, {value.index})"
+            return f"{relation}({x}, {root})"
+
+        return _joined(self.formula, atom, ("true", " & "), ("false", " | "), "({})")
 
     def holds(self, point: Mapping[str, Exact]) -> bool:
         """Exactly, at a rational point."""

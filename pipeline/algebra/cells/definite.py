@@ -9,6 +9,7 @@ from flint import fmpq, fmpq_mpoly, fmpz_mpoly, fmpz_poly
 from pipeline.algebra.cells.budget import Budget
 from pipeline.algebra.cells.factors import coefficient, over_rationals
 from pipeline.algebra.cells.isolation import integer_zeros
+from pipeline.algebra.ring import factored
 
 # Larger polynomials are seldom definite, and the proofs would cost more than they save.
 MOST_TERMS = 120
@@ -69,7 +70,7 @@ def _definite_product(polynomial: fmpz_mpoly, budget: Budget) -> Definite | None
     if polynomial.is_zero() or len(polynomial) > MOST_TERMS:
         return None
     budget.spend(40 + 10 * len(polynomial))
-    constant, factors = polynomial.factor()
+    constant, factors = factored(polynomial)
     sign, strict = (1 if constant > 0 else -1), True
     for factor, power in factors:
         found = definite(factor, budget)

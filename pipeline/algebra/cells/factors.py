@@ -12,6 +12,7 @@ from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mpoly
 
 from pipeline.algebra.cells.budget import Budget, Size, factoring_cost
 from pipeline.algebra.cells.resultants import plan_resultant, resultant
+from pipeline.algebra.ring import factored
 
 
 def over_rationals(polynomial: fmpz_mpoly) -> fmpq_mpoly:
@@ -79,7 +80,7 @@ class FactorTable:
         if text not in self._factored:
             size = Size(polynomial)
             budget.spend(factoring_cost(size.terms, max(size.degrees, default=0), size.bits))
-            constant, factors = polynomial.factor()
+            constant, factors = factored(polynomial)
             sign = (constant > 0) - (constant < 0)
             self._factored[text] = sign, [(self.add(factor), int(power)) for factor, power in factors]
         return self._factored[text]
@@ -101,5 +102,5 @@ class FactorTable:
             budget.spend(self.elimination_cost(f, g))
             plan = plan_resultant(f.size, g.size, f.level)
             result = resultant(f.polynomial, None if f is g else g.polynomial, f.level, plan)
-            self._eliminated[key] = [self.add(factor) for factor, _ in result.factor()[1]]
+            self._eliminated[key] = [self.add(factor) for factor, _ in factored(result)[1]]
         return self._eliminated[key]

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import combinations, product
 
 from pipeline.algebra.calculus import substitute
-from pipeline.algebra.logic import ALLOWED_SIGNS, All, Atom, Formula, atoms
+from pipeline.algebra.logic import ALLOWED_SIGNS, All, Atom, Formula, Some, atoms
 from pipeline.algebra.ring import Polynomial, coefficients, degree, polynomial_in, pseudo_divide
 from pipeline.algebra.terms import Term, schedule, split_factor
 from pipeline.model.system import System
@@ -58,14 +58,17 @@ class Critical:
             if not isinstance(formula, Atom):
                 parts = [relaxed(part) for part in formula.parts]
                 if isinstance(formula, All):
-                    return All(tuple(part for part in parts if part != All(())))
-                return All(()) if All(()) in parts else type(formula)(tuple(parts))
-            if formula.value.variables.isdisjoint(solved) and formula.value.op != "sign_of":
-                above, below = self.down.quotient(formula.value)
-                sign = self.down.in_inputs(self.down.ring.budget.times(above, below))
-                if sign is not None and not sign.is_zero():
-                    return Atom(sign if self._sections else _odd_part(sign), formula.relation)
-            return All(())
+                    return Some(()) if Some(()) in parts else All(tuple(part for part in parts if part != All(())))
+                return All(()) if All(()) in parts else Some(tuple(parts))
+            if not formula.value.variables.isdisjoint(solved) or formula.value.op == "sign_of":
+                return All(())
+            if not self._sections and (formula.relation == "=" or squares(formula.value)):
+                return All(())
+            sign = self.down.in_inputs(self.down.ring.budget.times(*self.down.quotient(formula.value)))
+            if sign is not None and sign.is_constant():
+                constant = int(sum(sign.coeffs()))
+                return All(()) if (constant > 0) - (constant < 0) in ALLOWED_SIGNS[formula.relation] else Some(())
+            return All(()) if sign is None else Atom(sign if self._sections else _odd_part(sign), formula.relation)
 
         return relaxed(All(tuple(c.formula for stage in self._stages for c in stage.constraints)))
 
@@ -104,15 +107,14 @@ class Critical:
 
     def _of_row(self, row: Row, before: Sequence[Row]) -> Iterator[Zeros]:
         down = self.down
-        above, below = down.quotient(polynomial_in(row.unknown, row.coefficients))
         initial = self._zeros(row.coefficients[-1], before)
         yield initial
         if self._sections and initial.factors and len(down.inputs) > 1:
             yield self._zeros(row.coefficients[0], before)
         if row.unknown not in down.ring.index:
             return
-        yield down.zeros(below, before)
-        index = down.ring.index[row.unknown]
+        above, index = down.row(row), down.ring.index[row.unknown]
+        yield down.zeros(down.quotient(polynomial_in(row.unknown, row.coefficients))[1], before)
         if degree(above, index) > 1:
             slope = above.derivative(index)
             yield self._discriminant(above, slope, index, before)
@@ -122,7 +124,7 @@ class Critical:
     def _discriminant(self, row: Polynomial, slope: Polynomial, index: int, before: Sequence[Row]) -> Zeros:
         """On a branch with a root that is always repeated, the slope's other values tell where more roots meet."""
         discriminant = self.down.resultant(row, slope, index) / coefficients(row, index)[-1]
-        found = self.down.zeros(discriminant, before)
+        found = self.down.zeros(self.down.reduced(discriminant), before)
         if found.identically and degree(row, index) > 2:
             whole = Row(self.down.ring.symbols[index], tuple(map(self.down.ring.term, coefficients(row, index))))
             while found.identically and degree(slope, index) > 0:
@@ -145,12 +147,12 @@ class Critical:
                     yield self._vanishing(term)
             elif atom.value.op == "sign_of":
                 yield from map(self.down.zeros, self.down.quotient(term))
-            elif atom.relation not in ("=", "!=") and not _squares(term):
+            elif atom.relation not in ("=", "!=") and not squares(term):
                 yield from _Changes(self.down, stage).of(atom)
 
     def _vanishing(self, term: Term) -> Zeros:
         """A sum of squares vanishes just where each square does, and those are of lower degree."""
-        return union(self._zeros(part) for part in _squares(term) or [term])
+        return union(self._zeros(part) for part in squares(term) or [term])
 
 
 class _Changes:
@@ -190,24 +192,26 @@ class _Changes:
         return polynomial, self._down.ring.one
 
     def _instead(self, factor: Polynomial, atom: Atom[Term]) -> Zeros | None:
-        """Fewer zeros, if the factor's vanishing fixes an unknown at a value that another constraint all but forbids."""
+        """Fewer zeros, if the factor fixes an unknown at a value that another constraint all but forbids."""
         down = self._down
         fixed = [i for i in self._unknowns if degree(factor, i) == 1 and coefficients(factor, i)[1].is_constant()]
         if not fixed or self._count(factor) > 1 or len(self._unknowns) < 2:
             return None
-        symbol, (constant, slope) = down.ring.symbols[fixed[0]], coefficients(factor, fixed[0])
-        value = -down.ring.term(constant) / down.ring.term(slope)
         for fact in self._facts:
-            if fact is atom or symbol not in fact.value.variables or fact.value.op == "sign_of":
+            if fact is atom or fact.relation == "!=" or fact.value.op == "sign_of":
                 continue
-            above, below = down.ring.quotient(substitute(down.resolved(fact.value), {symbol: value}))
+            above, below = down.quotient(fact.value)
+            if degree(above, fixed[0]) < 1:
+                continue
             if fact.relation == "=":
-                if found := self._where_squares_vanish(down.reduced(above)):
+                if found := self._where_squares_vanish(down.reduced(down.resultant(above, factor, fixed[0]))):
                     return found
-            elif fact.relation != "!=" and below.is_constant():
-                sign = self._plain_sign(above * below)
-                if sign and sign not in ALLOWED_SIGNS[fact.relation]:
-                    return down.zeros(above)
+            elif below.is_constant():
+                # With a positive slope, the resultant is a positive multiple of the value at the root.
+                rising = factor * coefficients(factor, fixed[0])[1]
+                value = down.resultant(above, rising, fixed[0]) * below
+                if (sign := self._plain_sign(value)) and sign not in ALLOWED_SIGNS[fact.relation]:
+                    return down.zeros(value)
         return None
 
     def _plain_sign(self, polynomial: Polynomial) -> int:
@@ -222,9 +226,9 @@ class _Changes:
         factors = [] if equation.is_zero() else down.factors(equation)
         main = [factor for factor in factors if self._count(factor)]
         for fact in self._facts:
-            squares = _squares(fact.value)
-            if len(squares) > 1 and len(main) == 1 and main[0] in down.factors(self._polynomial(fact.value)):
-                parts = [down.zeros(down.quotient(square)[0]) for square in squares]
+            roots = squares(fact.value)
+            if len(roots) > 1 and len(main) == 1 and main[0] in down.factors(self._polynomial(fact.value)):
+                parts = [down.zeros(down.quotient(root)[0]) for root in roots]
                 if not any(part.identically for part in parts):
                     common = {t: p for t, p in parts[0].factors.items() if all(t in part.factors for part in parts)}
                     return union([Zeros(common), *(down.zeros(f) for f in factors if f not in main)])
@@ -235,13 +239,13 @@ def _rows_of(step: Step) -> list[Row]:
     return [row for form in step.forms for row in form.rows]
 
 
-def _squares(term: Term) -> list[Term]:
+def squares(term: Term) -> list[Term]:
     """Terms whose squares, with positive weights, add up to this one; none if it is not written so."""
     factor, rest = split_factor(term)
     if factor > 0 and rest.op == "mul" and rest.args[0] is rest.args[1]:
         return [rest.args[0]]
     if factor > 0 and rest.op == "add":
-        first, second = map(_squares, rest.args)
+        first, second = map(squares, rest.args)
         return first + second if first and second else []
     return []
 

@@ -1,0 +1,214 @@
+"""Decomposes the space of a program's inputs, and counts the solutions on each cell."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from random import Random
+from typing import NamedTuple
+
+from flint import fmpq
+
+from pipeline.algebra import ring
+from pipeline.algebra.cells import Budget, Cell, Coverage, Decomposition, OverBudget, RealAlgebraic, decompose
+from pipeline.algebra.cells.decomposition import EVERYWHERE
+from pipeline.algebra.cells.factors import over_rationals
+from pipeline.algebra.cells.numbers import log2
+from pipeline.algebra.logic import Formula, Some, atoms
+from pipeline.algebra.ring import Polynomial, polynomial_in
+from pipeline.algebra.terms import Term, as_term
+from pipeline.model.relations import positive, zero
+from pipeline.model.system import Constraint, Unknown
+from pipeline.solve.cells.counting import Count, Value, count_at
+from pipeline.solve.cells.critical import Critical
+from pipeline.solve.cells.pushing import NotAlgebraic
+from pipeline.solve.notation import namer
+from pipeline.solve.solution import Solution, solve_system
+
+OUT_OF_REACH = (OverBudget, ring.OverBudget, NotAlgebraic)
+
+
+class _Work(NamedTuple):
+    """Pushing is counted in products of two terms, about fifty to the other stages' unit."""
+
+    pushing: float
+    decomposing: float
+    counting: float
+
+
+# For all cells, by the number of inputs that matter. Beyond two they are seldom in reach, and are given up soon.
+_COMPLETE = (_Work(2e8, 1e7, 1e7), _Work(2e8, 1e7, 1e7), _Work(1.5e7, 6e5, 8e5), _Work(2e6, 1.5e5, 3e5))
+_GENERIC = _Work(6e7, 1.2e6, 2e6)
+_GENERIC_BEYOND_THREE = _Work(3e7, 4e5, 5e5)
+_NUDGE_BITS = 24
+
+
+@dataclass(frozen=True)
+class Survey:
+    """`counts` has an entry for each of the decomposition's cells, which was found at its entry of `places`.
+
+    `totals` are the numbers of solutions; None is infinitely many. There is none outside `region`.
+    """
+
+    inputs: tuple[Term, ...]
+    decomposition: Decomposition
+    places: list[dict[Term, Value]]
+    counts: list[Count]
+    totals: list[int | None]
+    region: Formula[Polynomial]
+
+    @property
+    def has_figure(self) -> bool:
+        return any(total != 0 for total in self.totals)
+
+
+class Surveyor:
+    """The inputs that are `held` keep their values. Those named in `first` come first in the cylindrical order.
+
+    With `thorough`, the plan is not trusted to know all the forms: every block is decomposed at every sample.
+    """
+
+    def __init__(
+        self, solution: Solution, held: Mapping[Term, Term], first: Sequence[Term] = (), thorough: bool = False
+    ) -> None:
+        self.solution, self.held, self.thorough = solution, held, thorough
+        self.inputs = tuple(given.variable for given in solution.program.inputs if given.variable not in held)
+        name = namer(solution.system)
+        self.names = [name(variable) for variable in self.inputs]
+        self._order = [name(v) for v in dict.fromkeys([*first, *self.inputs])] if first else None
+        used = {
+            v for stage in solution.program.stages for constraint in stage.constraints for v in constraint.variables
+        }
+        used.update(step.input.variable for step in solution.plan.steps if step.input and step.equations)
+        self._size = len(used.intersection(self.inputs))
+        self._problems: dict[bool, tuple[list[Polynomial], Formula[Polynomial]]] = {}
+
+    def best(self) -> Survey | None:
+        return self.complete() or self.generic()
+
+    def complete(self, follow_families: bool = True) -> Survey | None:
+        """All cells, with every zero proved; None if that is out of reach."""
+        work = _COMPLETE[min(self._size, 3)]
+        with suppress(*OUT_OF_REACH):
+            if (cells := self._decomposed(True, "complete", work)) and cells.coverage == "complete":
+                budget = Budget(work.counting)
+                budget.require(sum(not cell.outside for cell in cells.cells) * 300 * len(self.solution.plan.steps))
+                places = [self._place(cell) for cell in cells.cells]
+                counts, totals = [], []
+                for cell, place in zip(cells.cells, places, strict=True):
+                    afresh = self.thorough or cell.dimension < max(len(self.inputs), 1)
+                    count = (
+                        Count() if cell.outside else count_at(self.solution, place, budget, afresh=afresh, proving=True)
+                    )
+                    if count.assumed or (count.family and (cell.dimension or not follow_families)):
+                        return None
+                    counts.append(count)
+                    totals.append(self._size_of_family(place) if count.family else len(count.solutions))
+                return Survey(self.inputs, cells, places, counts, totals, self._problems[True][1])
+        return None
+
+    def generic(self) -> Survey | None:
+        """The open cells. Each is counted just beside its sample, which as a simple fraction may be a coincidence."""
+        work = _GENERIC if self._size <= 3 else _GENERIC_BEYOND_THREE
+        with suppress(*OUT_OF_REACH):
+            if cells := self._decomposed(False, "generic", work):
+                budget, nudge = Budget(work.counting), _Nudge(*self._problems[False])
+                budget.require(sum(not cell.outside for cell in cells.cells) * 200 * len(self.solution.plan.steps))
+                places, counts = [], []
+                for cell in cells.cells:
+                    place = self._place(cell)
+                    if cell.outside:
+                        count = Count()
+                    else:
+                        place.update(zip(self.inputs, nudge.of([cell.sample[n].low for n in self.names]), strict=True))
+                        count = count_at(self.solution, place, budget, afresh=False, proving=self.thorough)
+                    places.append(place)
+                    counts.append(count)
+                totals: list[int | None] = [len(count.solutions) for count in counts]
+                return Survey(self.inputs, cells, places, counts, totals, self._problems[False][1])
+        return None
+
+    def around(self, point: Mapping[str, float]) -> Decomposition | None:
+        """The one cell that holds the point."""
+        for sections in (True, False):
+            if sections in self._problems:
+                polynomials, region = self._problems[sections]
+                work = _GENERIC_BEYOND_THREE.decomposing
+                if cell := decompose(polynomials, self.names, region=region, around=point, work=work, aim="local"):
+                    return cell
+        return None
+
+    def _decomposed(self, sections: bool, aim: Coverage, work: _Work) -> Decomposition | None:
+        solution = self.solution
+        if not self.inputs:
+            self._problems[sections] = [], EVERYWHERE
+        else:
+            critical = Critical(
+                solution.system, solution.program.stages, self.inputs, self.held, sections, work.pushing
+            )
+            region = critical.region()
+            self._problems[sections] = [] if region == Some(()) else critical.polynomials(), region
+        polynomials, region = self._problems[sections]
+        return decompose(polynomials, self.names, region=region, work=work.decomposing, aim=aim, order=self._order)
+
+    def _place(self, cell: Cell) -> dict[Term, Value]:
+        samples = (cell.sample[name] for name in self.names)
+        values: list[Value] = [x if x.rational is None else constant(x.rational) for x in samples]
+        return {**self.held, **dict(zip(self.inputs, values, strict=True))}
+
+    def _size_of_family(self, place: Mapping[Term, Value]) -> int | None:
+        """Plans again with the inputs pinned, which brings out the freedom that appears there."""
+        system = self.solution.system
+        params = [Unknown(param.name, "number", (param.variable,), -1, param.span) for param in system.params]
+        unknowns = (*params, *system.unknowns)
+        spans = {variable: unknown.span for unknown in unknowns for variable in unknown.variables}
+        if not place or not spans.keys() >= place.keys():
+            raise NotAlgebraic
+        pins = [Constraint(pin, spans[v], "pinned") for v, value in place.items() for pin in _pins(v, value)]
+        pinned = replace(system, params=(), unknowns=unknowns, constraints=(*pins, *system.constraints))
+        surveyor = Surveyor(solve_system(pinned), {})
+        found = surveyor.complete(follow_families=False) or surveyor.generic()
+        if found is None:
+            raise OverBudget
+        if any(cell.dimension and total for cell, total in zip(found.decomposition.cells, found.totals, strict=True)):
+            return None
+        if found.decomposition.coverage != "complete":
+            raise OverBudget
+        return sum(total or 0 for total in found.totals)
+
+
+class _Nudge:
+    """Moves a point to one in general position, by too little for any of the polynomials to reach zero."""
+
+    def __init__(self, polynomials: list[Polynomial], region: Formula[Polynomial]) -> None:
+        every = [*polynomials, *(atom.value for atom in atoms(region))]
+        self._bounds = [
+            (over_rationals(p), int(p.total_degree()), sum(abs(a) for a in p.coeffs()))
+            for p in every
+            if not p.is_constant()
+        ]
+        self._random = Random(0)
+
+    def of(self, point: list[fmpq]) -> list[Term]:
+        reach, step = max((abs(x).ceil() for x in point), default=0) + 1, fmpq(1, 256)
+        for polynomial, degree, length in self._bounds:
+            # The divisor bounds the sum of the partial derivatives within 1 of the point.
+            step = min(step, abs(polynomial(*point)) / (length * degree * reach ** (degree - 1)) or step)
+        scale = fmpq(1, 2 ** (_NUDGE_BITS + 2 - log2(step)))
+        return [constant(x + scale * self._random.randrange(1, 2**_NUDGE_BITS, 2)) for x in point]
+
+
+def constant(value: fmpq) -> Term:
+    return as_term(Fraction(int(value.p), int(value.q)))
+
+
+def _pins(variable: Term, value: Value) -> list[Formula[Term]]:
+    if isinstance(value, Term):
+        return [zero(variable - value)]
+    assert isinstance(value, RealAlgebraic)
+    minimal = polynomial_in(variable, [as_term(int(a)) for a in value.minimal_polynomial().coeffs()])
+    if value.minimal_polynomial().degree() == 1:
+        return [zero(minimal)]
+    return [zero(minimal), positive(variable - constant(value.low)), positive(constant(value.high) - variable)]
