@@ -66,11 +66,11 @@ def solve(
 
 def _describe(path: Path, options: Options, form: str, plot: bool) -> _Answer:
     from pipeline import progress
+    from pipeline.importers import load
     from pipeline.model.build import build_system
     from pipeline.solve import report
     from pipeline.solve.solution import solve_system
     from pipeline.spec.overrides import with_values
-    from pipeline.spec.reading import load
 
     spec = load(path)
     progress.report("reading the spec")

@@ -124,5 +124,5 @@ def _counted(cell: MergedCell[Any], condition: Condition, sample: dict[str, floa
 def _only_at(point: dict[str, float]) -> Condition:
     generators = fmpz_mpoly_ctx.get(("x", max(1, len(point))), "lex").gens()
     ratios = (Fraction(repr(x)) for x in point.values())
-    parts = (Atom(x * ratio.denominator - ratio.numerator, "=") for x, ratio in zip(generators, ratios, strict=False))
-    return Condition(tuple(point), All(tuple(parts)))
+    lines = (x * ratio.denominator - ratio.numerator for x, ratio in zip(generators, ratios, strict=False))
+    return Condition(tuple(point), All(tuple(Atom(line, "=") for line in lines)))

@@ -23,6 +23,8 @@ Interval = tuple[float, float]
 _COLUMNS = 96
 _HELD_DENOMINATOR = 1000
 _FAR = 50
+_MOST_STRETCH = 4
+_PROBE = 0.002
 
 
 @dataclass(frozen=True)
@@ -56,12 +58,40 @@ def chart_of(solution: Solution, census: Census, values: Mapping[Term, float]) -
     cells, chosen = survey.decomposition.merged(survey.totals), tuple(values[variable] for variable in inputs[:2])
     names, order = survey.decomposition.variables, survey.decomposition.order
     window = {name: _interval(cells, name, value) for name, value in zip(names, chosen, strict=True)}
+    widest = max(high - low for low, high in window.values())
+    if all(high - low > widest / _MOST_STRETCH for low, high in window.values()):
+        window = {name: ((low + high - widest) / 2, (low + high + widest) / 2) for name, (low, high) in window.items()}
     patches = []
     for cell in sorted(cells, key=lambda cell: -cell.dimension):
         points = _outline(cell, [window[name] for name in order])
         patches.append(Patch(cell.dimension, tuple(p if names == order else p[::-1] for p in points), cell.value))
+    if len(names) == 2:
+        patches = [patch for patch in patches if _stands_out(patch, patches, list(window.values()))]
     others = {name: float(value) for name, value in zip(census.names[2:], held.values(), strict=True)}
     return Chart(names, tuple(window.values()), tuple(patches), chosen, others)
+
+
+def _stands_out(patch: Patch, patches: Sequence[Patch], window: Sequence[Interval]) -> bool:
+    """False for a curve or point that is only a seam of the decomposition, with the same count beside it."""
+    if patch.dimension == 2:
+        return True
+    seen = [tuple(min(max(c, low), high) for c, (low, high) in zip(p, window, strict=True)) for p in patch.points]
+    if len(seen) == 2:
+        seen = [tuple((a + b) / 2 for a, b in zip(*seen, strict=True))]
+    across, up = (_PROBE * (high - low) for low, high in window)
+    probes = [
+        (x + across * math.cos(turn), y + up * math.sin(turn))
+        for x, y in seen[len(seen) // 8 :: len(seen) // 4 + 1]
+        for turn in (0.3, 1.9, 3.4, 5.0)
+    ]
+    areas = (area for area in patches if area.dimension == 2)
+    beside = {area.solutions for area in areas if any(_encloses(area.points, *probe) for probe in probes)}
+    return beside != {patch.solutions} if patch.dimension else patch.solutions not in beside
+
+
+def _encloses(polygon: Sequence[tuple[float, ...]], x: float, y: float) -> bool:
+    sides = zip(polygon, [*polygon[1:], *polygon[:1]], strict=True)
+    return sum((b > y) != (d > y) and x < a + (y - b) * (c - a) / (d - b) for (a, b), (c, d) in sides) % 2 == 1
 
 
 def _interval(cells: Sequence[MergedCell[int | None]], name: str, chosen: float) -> Interval:

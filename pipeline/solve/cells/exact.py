@@ -168,7 +168,7 @@ class Point:
         whole = _Shape(Fraction(1), 1, {})
         for term in terms:
             whole = _added(whole, shapes[term])
-        height, generators = math.log2(math.ceil(whole.length * whole.denominator)), {}
+        height, generators = math.log2(math.ceil(whole.length * whole.denominator)), dict[Term, int]()
         for symbol, power in whole.degrees.items():
             if symbol not in self._numbers:
                 self._numbers[symbol] = self._number(symbol)

@@ -8,7 +8,7 @@ from fractions import Fraction
 from flint import fmpz_poly
 
 from pipeline.algebra.calculus import substitute
-from pipeline.algebra.logic import All, Atom, Formula, all_of, atoms, negation, some_of
+from pipeline.algebra.logic import All, Atom, Formula, Some, all_of, atoms, negation, some_of
 from pipeline.algebra.qepcad import qepcad_input
 from pipeline.algebra.ring import Budget, OverBudget, Polynomial, Ring, polynomial_in, symbols_of
 from pipeline.algebra.terms import POLYNOMIAL_OPS, Term, as_term, cos, schedule, sin
@@ -53,7 +53,8 @@ def qepcad_problem(solution: Solution) -> str:
 
     def written(part: Claim) -> Formula[Polynomial]:
         if not isinstance(part, Atom):
-            return type(part)(tuple(map(written, part.parts)))
+            inner = tuple(map(written, part.parts))
+            return All(inner) if isinstance(part, All) else Some(inner)
         return Atom(
             ring.polynomial(part.value) if part.relation in ("=", "!=") else polynomial(part.value), part.relation
         )
@@ -142,7 +143,8 @@ def _is_negative(angle: Term) -> Claim:
     offset, multiples = _linear(angle, corners)
     if sum(map(abs, multiples)) > _MOST_CORNERS:
         raise _Unwritable(f"a sum of more than {_MOST_CORNERS} angles")
-    direction, half_turns = Point(cos(offset), sin(offset)), {math.floor(offset / 180): all_of()}
+    direction = Point(cos(offset), sin(offset))
+    half_turns: dict[int, Claim] = {math.floor(offset / 180): all_of()}
     for corner, multiple in zip(corners, multiples, strict=True):
         sense = 1 if multiple > 0 else -1
         for _ in range(int(abs(multiple))):

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 from random import Random
 from typing import NamedTuple
 
@@ -42,6 +43,7 @@ class _Work(NamedTuple):
 _COMPLETE = (_Work(2e8, 1e7, 1e7), _Work(2e8, 1e7, 1e7), _Work(1.5e7, 6e5, 8e5), _Work(2e6, 1.5e5, 3e5))
 _GENERIC = _Work(6e7, 1.2e6, 2e6)
 _GENERIC_BEYOND_THREE = _Work(3e7, 4e5, 5e5)
+_STEP_COST = 200
 _NUDGE_BITS = 24
 
 
@@ -83,9 +85,15 @@ class Surveyor:
         }
         used.update(step.input.variable for step in solution.plan.steps if step.input and step.equations)
         self._size = len(used.intersection(self.inputs))
+        self._generic_work = _GENERIC if self._size <= 3 else _GENERIC_BEYOND_THREE
         self._problems: dict[bool, tuple[list[Polynomial], Formula[Polynomial]]] = {}
 
     def best(self) -> Survey | None:
+        """The open cells are found first, since their number tells whether all cells are worth trying for."""
+        if self._size > 1:
+            cells = self._open_cells
+            if cells is None or self._counting_cost(cells) > _COMPLETE[min(self._size, 3)].counting / 4:
+                return self.generic()
         return self.complete() or self.generic()
 
     def complete(self, follow_families: bool = True) -> Survey | None:
@@ -94,7 +102,7 @@ class Surveyor:
         with suppress(*OUT_OF_REACH):
             if (cells := self._decomposed(True, "complete", work)) and cells.coverage == "complete":
                 budget = Budget(work.counting)
-                budget.require(sum(not cell.outside for cell in cells.cells) * 300 * len(self.solution.plan.steps))
+                budget.require(self._counting_cost(cells))
                 places = [self._place(cell) for cell in cells.cells]
                 counts, totals = [], []
                 for cell, place in zip(cells.cells, places, strict=True):
@@ -111,11 +119,10 @@ class Surveyor:
 
     def generic(self) -> Survey | None:
         """The open cells. Each is counted just beside its sample, which as a simple fraction may be a coincidence."""
-        work = _GENERIC if self._size <= 3 else _GENERIC_BEYOND_THREE
         with suppress(*OUT_OF_REACH):
-            if cells := self._decomposed(False, "generic", work):
-                budget, nudge = Budget(work.counting), _Nudge(*self._problems[False])
-                budget.require(sum(not cell.outside for cell in cells.cells) * 200 * len(self.solution.plan.steps))
+            if cells := self._open_cells:
+                budget, nudge = Budget(self._generic_work.counting), _Nudge(*self._problems[False])
+                budget.require(self._counting_cost(cells))
                 places, counts = [], []
                 for cell in cells.cells:
                     place = self._place(cell)
@@ -132,13 +139,23 @@ class Surveyor:
 
     def around(self, point: Mapping[str, float]) -> Decomposition | None:
         """The one cell that holds the point."""
-        for sections in (True, False):
+        for sections in (False, True):
             if sections in self._problems:
                 polynomials, region = self._problems[sections]
                 work = _GENERIC_BEYOND_THREE.decomposing
                 if cell := decompose(polynomials, self.names, region=region, around=point, work=work, aim="local"):
                     return cell
         return None
+
+    @cached_property
+    def _open_cells(self) -> Decomposition | None:
+        with suppress(*OUT_OF_REACH):
+            return self._decomposed(False, "generic", self._generic_work)
+        return None
+
+    def _counting_cost(self, cells: Decomposition) -> int:
+        """About the least that it could be."""
+        return sum(not cell.outside for cell in cells.cells) * _STEP_COST * len(self.solution.plan.steps)
 
     def _decomposed(self, sections: bool, aim: Coverage, work: _Work) -> Decomposition | None:
         solution = self.solution
