@@ -9,6 +9,7 @@ import typer
 
 from pipeline.commands.build import build
 from pipeline.commands.examples import examples
+from pipeline.commands.prove import prove
 from pipeline.commands.solve import solve
 
 app = typer.Typer(
@@ -19,7 +20,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-for command in (build, solve, examples):
+for command in (build, solve, prove, examples):
     app.command()(command)
 
 

@@ -1,0 +1,75 @@
+"""Constructible numbers modulo a prime: Bouhineau's weak representation, in which coefficients do not grow.
+
+What is zero over the reals is zero here, for the right signs of the square roots; what is not is zero here with a
+chance of about its degree in 2⁶². A residue has no sign, so every choice of signs and roots is run in turn.
+"""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from flint import nmod, nmod_poly
+
+# It is -1 modulo 840. So a square root is one power, and 2, 3, 5 and 7 are squares.
+PRIME = 4_611_686_018_427_382_439
+
+
+class NoResidue(Exception):
+    """The result is not in the field. Other values of the variables may fare better."""
+
+
+class Residues:
+    """An `Arithmetic`. It takes the choices that `runs` has set."""
+
+    def __init__(self) -> None:
+        self._script: list[list[int]] = []
+        self._position = 0
+
+    def runs(self) -> Iterator[None]:
+        """Repeat one computation in the loop's body, and it will have made every combination of choices."""
+        while True:
+            self._position = 0
+            yield
+            while self._script and self._script[-1][0] + 1 == self._script[-1][1]:
+                self._script.pop()
+            if not self._script:
+                return
+            self._script[-1][0] += 1
+
+    def choose(self, options: int) -> int:
+        if self._position == len(self._script):
+            self._script.append([0, options])
+        self._position += 1
+        return self._script[self._position - 1][0]
+
+    def const(self, value: Fraction) -> nmod:
+        return self.div(nmod(value.numerator % PRIME, PRIME), nmod(value.denominator % PRIME, PRIME))
+
+    def div(self, a: nmod, b: nmod) -> nmod:
+        if b == 0:
+            raise NoResidue
+        return a / b
+
+    def sqrt(self, a: nmod) -> nmod:
+        root = a ** ((PRIME + 1) // 4)
+        if root * root != a:
+            raise NoResidue
+        return self.abs(root)
+
+    def abs(self, a: nmod) -> nmod:
+        return -a if a != 0 and self.choose(2) else a
+
+    def roots(self, coefficients: Sequence[nmod]) -> list[nmod]:
+        """All of them, or none at all."""
+        found = nmod_poly(list(coefficients), PRIME).roots() if coefficients[-1] != 0 else []
+        if sum(multiplicity for _, multiplicity in found) != len(coefficients) - 1:
+            raise NoResidue
+        return sorted((root for root, _ in found), key=int)
+
+    def pi(self) -> nmod:
+        raise NoResidue
+
+    def cos(self, a: nmod) -> nmod:
+        raise NoResidue
+
+    def atan2(self, y: nmod, x: nmod) -> nmod:
+        raise NoResidue

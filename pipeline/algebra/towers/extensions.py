@@ -1,0 +1,135 @@
+"""Roots in a tower, which grows only when it must.
+
+Square roots follow Bouhineau, "Verification of non-linear overconstraints in Euclidean geometry with linear
+programming", section 2.3. Other polynomials are factored through their norms, by Trager's method.
+"""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import count
+
+from flint import fmpz_poly
+from flint.utils.flint_exceptions import DomainError
+
+from pipeline.algebra import terms
+from pipeline.algebra.cells.budget import OverBudget
+from pipeline.algebra.ring import Polynomial, coefficients, degree, factored
+from pipeline.algebra.towers.field import MOST_GENERATORS, Element, Tower, divide, horner
+
+POSITIVE_ROOT = 1
+_HIGHEST_COSINE_ORDER = 1440
+
+
+def root_within(tower: Tower, square: Element) -> Element | None:
+    """A square root, of either sign, if the tower has one."""
+    if not square:
+        return square
+    if not tower.generators:
+        tower.budget.spend(5 + len(square.above))
+        try:
+            return tower.fraction(square.above.sqrt(), square.below.sqrt())
+        except DomainError:
+            return None
+    top, lower = tower.generators[-1], tower.below
+    if top.radicand is None:
+        if top.degree % 2 and not square.holds(top.slot):
+            return root_within(lower, square)
+        factor = irreducible_factors(tower, [-square, tower.number(0), tower.number(1)])[0]
+        return factor[0] / factor[1] if len(factor) == 2 else None
+    alpha, radicand = tower.symbol(top.slot), lower.whole(top.radicand)
+    if not square.holds(top.slot):
+        if root := root_within(lower, square):
+            return root
+        root = root_within(lower, square * radicand)
+        return root and root / radicand * alpha
+    # (x + yα)² = a + bα makes x² - y²α² a root of the norm a² - b²α².
+    a, b = square.coefficients(top.slot)
+    if gap := root_within(lower, a * a - b * b * radicand):
+        for twice in (a + gap, a - gap):
+            if x := root_within(lower, twice / 2):
+                return x + b / (x * 2) * alpha
+    return None
+
+
+def square_root(tower: Tower, square: Element, root: int | None) -> tuple[Tower, Element]:
+    """A square root, of either sign. If it needs a new generator, `root` says which root that is."""
+    if (found := root_within(tower, square)) is not None:
+        return tower, found
+    outside = inside = tower.context.constant(1)
+    for part in (square.above, square.below):
+        tower.budget.spend(30 + 10 * len(part))
+        content, factors = _squarefree(part)
+        whole = int(terms.split_factor(terms.sqrt(terms.as_term(abs(int(content)))))[0])
+        outside, inside = outside * whole, inside * (content // whole**2)
+        for factor, power in factors:
+            outside, inside = tower.times(outside, factor ** (power // 2)), tower.times(inside, factor ** (power % 2))
+    tower, alpha = tower.extended([-tower.reduced(inside), inside * 0], root)
+    return tower, tower.fraction(tower.reduced(outside), square.below) * alpha
+
+
+def _squarefree(polynomial: Polynomial) -> tuple[int, list[tuple[Polynomial, int]]]:
+    try:
+        content, factors = polynomial.factor_squarefree()
+    except OverflowError:
+        return factored(polynomial)
+    return int(content), factors
+
+
+def with_root(tower: Tower, irreducible: Sequence[Element]) -> tuple[Tower, Element]:
+    """The tower with any one root of the polynomial, and that root."""
+    monic = [c / irreducible[-1] for c in irreducible[:-1]]
+    scale = tower.context.constant(1)
+    for c in monic:
+        scale *= c.below / tower.gcd(scale, c.below)
+    lower = [(c * tower.whole(scale ** (len(monic) - power))).above for power, c in enumerate(monic)]
+    tower, alpha = tower.extended(lower, None)
+    return tower, alpha / tower.whole(scale)
+
+
+def irreducible_factors(tower: Tower, polynomial: Sequence[Element]) -> list[list[Element]]:
+    """Each factor over the tower once. Polynomials are lists of coefficients, lowest first."""
+    if len(tower.generators) == MOST_GENERATORS:
+        raise OverBudget
+    # The slot of a generator that is yet to come serves as the variable.
+    slot, derivative = 0, [c * power for power, c in enumerate(polynomial)][1:]
+    if tower.generators:
+        polynomial = divide(polynomial, _gcd(polynomial, derivative))[0]
+    for attempt in count():
+        shift = tower.number(0)
+        for generator in tower.generators:
+            shift = (shift + tower.symbol(generator.slot)) * attempt
+        norm = horner(polynomial, tower.symbol(slot) - shift).above
+        for generator in reversed(tower.generators):
+            norm = tower.norm_step(norm, generator)
+        parts = [(f, power) for f, power in tower.factors(norm)[1] if degree(f, slot) > 0]
+        if not tower.generators:
+            return [[tower.whole(c) for c in coefficients(f, slot)] for f, _ in parts]
+        if all(power == 1 for _, power in parts):
+            break
+    if len(parts) == 1:
+        return [list(polynomial)]
+    shifted = (horner([tower.whole(c) for c in coefficients(f, slot)], tower.symbol(slot) + shift) for f, _ in parts)
+    return [_gcd(each.coefficients(slot), polynomial) for each in shifted]
+
+
+def _gcd(a: Sequence[Element], b: Sequence[Element]) -> list[Element]:
+    while len(b) > 1:
+        scale = b[-1].inverse()
+        b = [c * scale for c in b]
+        a, b = b, divide(a, b)[1]
+    return list(b or a)
+
+
+def with_cosines(tower: Tower, order: int) -> tuple[Tower, Element]:
+    """The rationals extended by 2 cos(360° / order), which must be irrational, and that number."""
+    if order > _HIGHEST_COSINE_ORDER:
+        raise OverBudget
+    lower = [tower.context.constant(c) for c in fmpz_poly.cos_minpoly(order).coeffs()[:-1]]
+    return tower.extended(lower, len(lower) - 1)
+
+
+def cosine(degrees: Fraction, order: int, twice_least: Element) -> Element:
+    """The cosine of a multiple of 360° / order, from the number that `with_cosines` gave."""
+    multiple = int(degrees * order / 360) % order
+    chebyshev = fmpz_poly.chebyshev_t(min(multiple, order - multiple)).coeffs()
+    return horner([twice_least.tower.number(int(c)) for c in chebyshev], twice_least / 2)

@@ -1,0 +1,255 @@
+"""The field Q(u₁, …, uₖ)(α₁, …, αₙ), in a normal form.
+
+An element is a polynomial over the integers, reduced by each generator's minimal polynomial, over a denominator that
+is free of generators and prime to it. So it is zero just when its numerator is.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from flint import fmpz_mpoly_ctx
+
+from pipeline.algebra.cells.budget import Budget, OverBudget
+from pipeline.algebra.ring import Polynomial, coefficients, degree, factored
+
+# The first slots of the polynomial ring are the generators', the latest first, so that division reduces by them.
+MOST_GENERATORS = 12
+
+
+@dataclass(frozen=True, eq=False)
+class Generator:
+    """A root of the monic, irreducible `relation`.
+
+    `root` says which, counting the real roots from the least; None stands for any of them. A square root has the
+    relation α² - `radicand`.
+    """
+
+    slot: int
+    degree: int
+    relation: Polynomial
+    root: int | None
+    radicand: Polynomial | None
+
+
+@dataclass(frozen=True, eq=False)
+class Tower:
+    """All work in a tower, and in those built on it, is charged to `budget`."""
+
+    context: fmpz_mpoly_ctx
+    budget: Budget
+    generators: tuple[Generator, ...] = ()
+
+    @classmethod
+    def over(cls, variables: int, budget: Budget) -> Tower:
+        return cls(fmpz_mpoly_ctx.get(("v", MOST_GENERATORS + variables), "lex"), budget)
+
+    @property
+    def variable_slots(self) -> range:
+        return range(MOST_GENERATORS, self.context.nvars())
+
+    @property
+    def below(self) -> Tower:
+        return replace(self, generators=self.generators[:-1])
+
+    def number(self, value: Fraction | int) -> Element:
+        return Element(self, self.context.constant(value.numerator), self.context.constant(value.denominator))
+
+    def symbol(self, slot: int) -> Element:
+        return self.whole(self.context.gen(slot))
+
+    def whole(self, reduced: Polynomial) -> Element:
+        return Element(self, reduced, self.context.constant(1))
+
+    def fraction(self, reduced: Polynomial, below: Polynomial) -> Element:
+        common = self.gcd(reduced, below)
+        if below.leading_coefficient() < 0:
+            common = -common
+        return Element(self, reduced / common, below / common)
+
+    def extended(self, lower: Sequence[Polynomial], root: int | None) -> tuple[Tower, Element]:
+        """The tower with a root of the irreducible monic polynomial that has these lower coefficients, and the root."""
+        if len(self.generators) == MOST_GENERATORS:
+            raise OverBudget
+        slot = MOST_GENERATORS - 1 - len(self.generators)
+        symbol = self.context.gen(slot)
+        relation = sum((c * symbol**power for power, c in enumerate(lower)), symbol ** len(lower))
+        radicand = -lower[0] if len(lower) == 2 and lower[1].is_zero() else None
+        tower = replace(self, generators=(*self.generators, Generator(slot, len(lower), relation, root, radicand)))
+        return tower, tower.symbol(slot)
+
+    def times(self, a: Polynomial, b: Polynomial) -> Polynomial:
+        self.budget.spend(2 + len(a) * len(b) * _limbs(a) * _limbs(b) / 60)
+        return a * b
+
+    def gcd(self, a: Polynomial, b: Polynomial) -> Polynomial:
+        if b.is_one():
+            return b
+        self.budget.spend(4 + (len(a) + len(b)) * (_limbs(a) + _limbs(b)) * (0.1 if len(b) == 1 else 1.5))
+        return a.gcd(b)
+
+    def reduced(self, polynomial: Polynomial) -> Polynomial:
+        for generator in reversed(self.generators):
+            if (excess := degree(polynomial, generator.slot) - generator.degree) >= 0:
+                self.budget.spend(4 + len(polynomial) * len(generator.relation) * (excess + 1) / 40)
+                polynomial = polynomial % generator.relation
+        return polynomial
+
+    def factors(self, polynomial: Polynomial) -> tuple[int, list[tuple[Polynomial, int]]]:
+        """Content and factors over the rationals, with the generators as mere symbols, in a fixed order."""
+        self.budget.spend(30 + len(polynomial) * (4 + int(polynomial.total_degree())) * _limbs(polynomial))
+        content, factors = factored(polynomial)
+        return int(content), sorted(((f, int(power)) for f, power in factors), key=lambda f: (len(f[0]), str(f[0])))
+
+    def generators_in(self, *polynomials: Polynomial) -> list[Generator]:
+        """Those that the polynomials hold, and those that these are defined by; earliest first."""
+        slots, found = set().union(*map(slots_of, polynomials)), []
+        for generator in reversed(self.generators):
+            if generator.slot in slots:
+                found.append(generator)
+                slots |= slots_of(generator.relation)
+        return found[::-1]
+
+    def variables_in(self, *polynomials: Polynomial) -> set[int]:
+        """The variables that the polynomials depend on, directly or through generators."""
+        relations = [generator.relation for generator in self.generators_in(*polynomials)]
+        return {slot for p in (*polynomials, *relations) for slot in slots_of(p) if slot >= MOST_GENERATORS}
+
+    def norm_step(self, polynomial: Polynomial, generator: Generator) -> Polynomial:
+        """The product of the polynomial's conjugates under one generator, which must be its latest."""
+        if generator.radicand is not None:
+            return self.reduced(self.times(polynomial, conjugate(polynomial, generator)))
+        self.budget.spend((len(polynomial) * len(generator.relation) * generator.degree) ** 1.5 / 10)
+        return self.reduced(generator.relation.resultant(polynomial, generator.slot))
+
+    def norm_factors(self, polynomial: Polynomial) -> list[Polynomial]:
+        """Irreducible polynomials in the variables, one of which is zero wherever a conjugate of this one is."""
+        found: dict[str, Polynomial] = {}
+        for factor, _ in self.factors(polynomial)[1]:
+            used = self.generators_in(factor)
+            for each in self.norm_factors(self.norm_step(factor, used[-1])) if used else [factor]:
+                found[str(each)] = each
+        return list(found.values())
+
+
+def _limbs(polynomial: Polynomial) -> float:
+    return 1 + int(polynomial.leading_coefficient().bit_length()) / 256
+
+
+def slots_of(polynomial: Polynomial) -> set[int]:
+    return {slot for slot, power in enumerate(polynomial.degrees()) if power > 0}
+
+
+def conjugate(polynomial: Polynomial, square_root: Generator) -> Polynomial:
+    return 2 * (polynomial % polynomial.context().gen(square_root.slot)) - polynomial
+
+
+class Element:
+    """Elements of two towers may be combined if one tower is built on the other."""
+
+    __slots__ = ("above", "below", "tower")
+
+    def __init__(self, tower: Tower, above: Polynomial, below: Polynomial) -> None:
+        self.tower, self.above, self.below = tower, above, below
+
+    def __bool__(self) -> bool:
+        return not self.above.is_zero()
+
+    def __repr__(self) -> str:
+        return f"({self.above})/({self.below})"
+
+    def _with(self, other: Element | int) -> tuple[Tower, Element]:
+        if isinstance(other, int):
+            return self.tower, self.tower.number(other)
+        return (self.tower if len(self.tower.generators) >= len(other.tower.generators) else other.tower), other
+
+    def __neg__(self) -> Element:
+        return Element(self.tower, -self.above, self.below)
+
+    def __add__(self, operand: Element | int) -> Element:
+        tower, other = self._with(operand)
+        if self.below == other.below:
+            return tower.fraction(self.above + other.above, self.below)
+        shared = tower.gcd(self.below, other.below)
+        ours, theirs = self.below / shared, other.below / shared
+        part = tower.fraction(tower.times(self.above, theirs) + tower.times(other.above, ours), shared)
+        return Element(tower, part.above, tower.times(part.below, tower.times(ours, theirs))) if part else part
+
+    def __sub__(self, other: Element | int) -> Element:
+        return self + -other
+
+    def __mul__(self, operand: Element | int) -> Element:
+        tower, other = self._with(operand)
+        a, b = self, other
+        if a is not b:
+            a, b = tower.fraction(self.above, other.below), tower.fraction(other.above, self.below)
+        above, below = tower.times(a.above, b.above), tower.times(a.below, b.below)
+        reduced = tower.reduced(above)
+        return Element(tower, above, below) if reduced is above else tower.fraction(reduced, below)
+
+    def __truediv__(self, operand: Element | int) -> Element:
+        return self * self._with(operand)[1].inverse()
+
+    def inverse(self) -> Element:
+        """Raises ZeroDivisionError for zero."""
+        tower = self.tower
+        if not self:
+            raise ZeroDivisionError
+        used = tower.generators_in(self.above)
+        if not used:
+            sign = 1 if self.above.leading_coefficient() > 0 else -1
+            return Element(tower, sign * self.below, sign * self.above)
+        top = used[-1]
+        if top.radicand is None:
+            return self._inverse_by_euclid(top)
+        rational, irrational = coefficients(self.above, top.slot)
+        common = tower.gcd(rational, irrational)
+        primitive = self.above / common
+        scale = Element(tower, common, self.below).inverse()
+        return tower.whole(conjugate(primitive, top)) * tower.whole(tower.norm_step(primitive, top)).inverse() * scale
+
+    def _inverse_by_euclid(self, top: Generator) -> Element:
+        tower = self.tower
+        a, b = [tower.whole(c) for c in coefficients(top.relation, top.slot)], self.coefficients(top.slot)
+        before, multiplier = tower.number(0), tower.number(1)
+        while len(b) > 1:
+            quotient, remainder = divide(a, b)
+            a, b = b, remainder
+            before, multiplier = multiplier, before - horner(quotient, tower.symbol(top.slot)) * multiplier
+        return multiplier / b[0]
+
+    def holds(self, slot: int) -> bool:
+        return degree(self.above, slot) > 0 or degree(self.below, slot) > 0
+
+    def coefficients(self, slot: int) -> list[Element]:
+        """Lowest first, for a symbol that is not in the denominator."""
+        return [self.tower.fraction(c, self.below) for c in coefficients(self.above, slot)]
+
+    def substituted(self, slot: int, value: Element) -> Element:
+        """With a value for a variable that no generator depends on. Raises ZeroDivisionError at a pole."""
+        if not self.holds(slot):
+            return self
+        tower = self._with(value)[0]
+        above, below = (horner(tower.whole(p).coefficients(slot), value) for p in (self.above, self.below))
+        return above / below
+
+
+def horner(lowest_first: Sequence[Element], at: Element) -> Element:
+    result = lowest_first[-1]
+    for coefficient in lowest_first[-2::-1]:
+        result = result * at + coefficient
+    return result
+
+
+def divide(a: Sequence[Element], b: Sequence[Element]) -> tuple[list[Element], list[Element]]:
+    """Quotient and remainder of polynomials in one variable, given as lists with no zero at the high end."""
+    remainder, quotient, scale = list(a), [], b[-1].inverse()
+    while len(remainder) >= len(b):
+        quotient.append(remainder.pop() * scale)
+        for i, c in enumerate(b[:-1], len(remainder) - len(b) + 1):
+            remainder[i] = remainder[i] - c * quotient[-1]
+    while remainder and not remainder[-1]:
+        remainder.pop()
+    return quotient[::-1], remainder

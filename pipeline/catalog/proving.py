@@ -1,0 +1,119 @@
+"""The claims of one spec under a time limit. What was found before the limit is kept."""
+
+import time
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any
+
+from pipeline.catalog.discovery import Job
+from pipeline.catalog.guard import Crashed, Guard, TimedOut
+from pipeline.options import Options
+from pipeline.spec.problems import Problem, SpecError
+
+if TYPE_CHECKING:
+    from pipeline.model.system import System
+    from pipeline.reason.claims import Judge, Judgement
+    from pipeline.spec.tree import Spec
+
+
+@dataclass(frozen=True)
+class Request:
+    """With `draws`, counterexamples are drawn. Without `strict_values`, a value may be for another spec's param."""
+
+    job: Job
+    options: Options
+    draws: bool = False
+    strict_values: bool = True
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """One claim: its JSON, its place as `file:line:column`, and its counterexample as SVG."""
+
+    data: dict[str, Any]
+    place: str
+    picture: bytes | None = None
+    warning: Problem | None = None
+
+
+def prove_all(request: Request, guard: Guard | None, timeout: float | None) -> tuple[list[Outcome], list[Problem]]:
+    """An outcome for each claim, and warnings. Raises `SpecError` if the spec is wrong or has no figure.
+
+    Each claim gets the quick check before any is proved, so that it has a verdict to fall back on.
+    """
+    if guard is None or timeout is None:
+        unread, warnings = _unjudged(request)
+        return [_outcome(request, number, True) for number in range(len(unread))], warnings
+    deadline = time.monotonic() + timeout
+    outcomes, warnings = guard.call(_unjudged, request, timeout=timeout)
+    for prove in (False, True):
+        for number, before in enumerate(outcomes):
+            if before.data["verdict"] in ("proved", "refuted"):
+                continue
+            try:
+                left = max(deadline - time.monotonic(), 1e-3)
+                outcomes[number] = guard.call(_outcome, request, number, prove, timeout=left)
+            except (TimedOut, Crashed) as error:
+                problem = replace(error.problems[0], severity="warning")
+                if isinstance(error, TimedOut):
+                    message, hint = f"no proof was found in {timeout:g} s", "allow more time with `--timeout`"
+                    return outcomes, [*warnings, replace(problem, message=message, hint=hint)]
+                warnings.append(problem)
+    return outcomes, warnings
+
+
+def _unjudged(request: Request) -> tuple[list[Outcome], list[Problem]]:
+    from pipeline.reason.claims import Judgement
+
+    _spec.cache_clear()
+    _judge.cache_clear()
+    spec, system = _spec(request)
+    outcomes = [Outcome(Judgement(theorem, "unknown").as_json(), str(theorem.span)) for theorem in system.theorems]
+    return outcomes, list(spec.warnings)
+
+
+@lru_cache(maxsize=1)
+def _spec(request: Request) -> "tuple[Spec, System]":
+    from pipeline.importers import load
+    from pipeline.model.build import build_system
+    from pipeline.spec.overrides import param_names, with_values
+
+    spec = load(request.job.source, request.job.part)
+    names = set(param_names(spec))
+    values = {name: value for name, value in request.options.values if request.strict_values or name in names}
+    spec = with_values(spec, values)
+    return spec, build_system(spec)
+
+
+@lru_cache(maxsize=1)
+def _judge(request: Request) -> "Judge":
+    """Kept in the worker from one claim to the next."""
+    from pipeline.reason.claims import Judge
+    from pipeline.sample.realize import realize
+
+    judge = Judge(realize(_spec(request)[0], request.options.seed))
+    judge.check_redundant_conditions()
+    return judge
+
+
+def _outcome(request: Request, number: int, prove: bool) -> Outcome:
+    judge = _judge(request)
+    judgement = judge.judgement(judge.solution.system.theorems[number], prove)
+    outcome = Outcome(judgement.as_json(), str(judgement.theorem.span))
+    try:
+        return replace(outcome, picture=_picture(request, judge, judgement))
+    except SpecError as error:
+        return replace(outcome, warning=replace(error.problems[0], severity="warning"))
+
+
+def _picture(request: Request, judge: "Judge", judgement: "Judgement") -> bytes | None:
+    if judgement.counterexample is None or not request.draws:
+        return None
+    from pipeline.drawing import Drawing
+    from pipeline.render.svg import render_svg
+    from pipeline.scene.compose import compose
+
+    # A mark states a fact, and those of the claims may be none here.
+    sketch, claimed = judgement.counterexample.sketch, [theorem.span for theorem in judge.solution.system.theorems]
+    sketch = replace(sketch, markings=tuple(mark for mark in sketch.markings if mark.span not in claimed))
+    return render_svg(compose(sketch, Drawing(judge.realization, request.options).layout))

@@ -1,0 +1,87 @@
+"""`figwright prove`: a verdict for each claim."""
+
+from contextlib import nullcontext
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from pipeline.catalog.messages import problems_of, tell
+from pipeline.commands.common import DEFAULT_TIMEOUT, AsJson, Seed, Timeout, Values, reporting, value_pairs
+from pipeline.options import Options
+from pipeline.spec.problems import Problem
+
+if TYPE_CHECKING:
+    from pipeline.catalog.discovery import Job
+    from pipeline.catalog.proving import Outcome
+
+_REMARKS = {
+    "partial": "true on the branch that is drawn",
+    "probable": "true at random values of the parameters",
+}
+
+
+def prove(
+    paths: Annotated[list[Path], typer.Argument(metavar="SPEC...", help="Specs, or folders of them.", exists=True)],
+    as_json: AsJson = False,
+    output: Annotated[Path | None, typer.Option("--output", "-o", help="Draw counterexamples in this folder.")] = None,
+    seed: Seed = 0,
+    values: Values = None,
+    timeout: Timeout = DEFAULT_TIMEOUT,
+) -> None:
+    """Prove or refute each `prove` statement. The exit status is 1 if a claim is refuted or a spec is wrong."""
+    from pipeline.catalog.discovery import discover
+    from pipeline.catalog.guard import Guard
+    from pipeline.catalog.proving import Request, prove_all
+
+    options = Options(seed, value_pairs(values))
+    claims: list[dict[str, Any]] = []
+    failed = False
+    with reporting(), Guard() if timeout else nullcontext() as guard:
+        jobs = discover(paths, output or Path("output"), ["counterexample.svg"] if output else [])
+        is_single = len(jobs) == 1
+        for job in jobs:
+            try:
+                outcomes, warnings = prove_all(Request(job, options, bool(output), is_single), guard, timeout or None)
+            except Exception as error:
+                failed |= tell(problems_of(error, job.source))
+                continue
+            tell([*warnings, *(outcome.warning for outcome in outcomes if outcome.warning)])
+            if is_single and not outcomes:
+                tell([Problem(f"{job.source} claims nothing", hint="add a line `prove CONDITION`", severity="warning")])
+            for outcome in outcomes:
+                failed |= outcome.data["verdict"] == "refuted"
+                written = _write_picture(outcome, job, output) if output else None
+                claims.append(outcome.data if is_single else {"spec": job.stem, **outcome.data})
+                if not as_json:
+                    print(_described(outcome, written), flush=True)
+    if as_json and (claims or not failed):
+        from pipeline.render.data import to_json
+
+        print(to_json({"claims": claims}))
+    raise typer.Exit(int(failed))
+
+
+def _write_picture(outcome: "Outcome", job: "Job", folder: Path) -> Path | None:
+    from pipeline.catalog.files import write_atomically
+
+    if outcome.picture is None:
+        return None
+    path = job.output(folder, f"counterexample-{outcome.data['line']}.svg")
+    write_atomically(path, outcome.picture)
+    return path
+
+
+def _described(outcome: "Outcome", picture: Path | None) -> str:
+    data = outcome.data
+    lines = [_REMARKS[data["verdict"]]] if data["verdict"] in _REMARKS else []
+    lines += [f"provided that {condition}" for condition in data["conditions"]]
+    if "only_if" in data:
+        lines.append(f"it can hold only if {' or '.join(data['only_if'])}")
+    if figure := data["counterexample"]:
+        places = [f"{name} = ({x:.6g}, {y:.6g})" for name, (x, y) in figure["points"].items()]
+        places += [f"{name} = {value:.6g}" for name, value in figure["numbers"].items()]
+        lines.append(f"false for {', '.join(places)}" if places else "false as it stands")
+    lines += [f"drawn in {picture}"] if picture else []
+    heading = f"{outcome.place}: {data['verdict']}: {' '.join(data['text'].split())}"
+    return "\n".join([heading, *(f"  {line}" for line in lines)])

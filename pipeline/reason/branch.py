@@ -1,0 +1,326 @@
+"""One case of a construction: every variable as an element of a tower, and the signs that were assumed on the way."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from copy import copy
+from fractions import Fraction
+from math import lcm
+from typing import TypeVar
+
+from flint import arb, fmpq
+
+from pipeline.algebra.arithmetic import precision
+from pipeline.algebra.cells.budget import Budget
+from pipeline.algebra.logic import ALLOWED_SIGNS, All, Atom, Some, all_of, map_values, some_of
+from pipeline.algebra.terms import PI, Term, cos, schedule, sin
+from pipeline.algebra.towers.constructible import cosine_order, linear_angle
+from pipeline.algebra.towers.extensions import POSITIVE_ROOT, cosine, square_root, with_cosines
+from pipeline.algebra.towers.field import Element, Tower
+from pipeline.algebra.towers.places import NotReal, Place
+from pipeline.model.relations import Claim, terms_of
+from pipeline.reason.nearby import Nearby, rounded
+from pipeline.reason.quantities import Condition, Quantity, SignTable, Unsupported
+
+T = TypeVar("T")
+
+TRUE: Condition = All(())
+FALSE: Condition = Some(())
+_SPARE_SLOTS = 3
+_PI_BITS = 300
+
+
+class _Undecided(Exception):
+    """`term` is the absolute value of `element`, whose sign is not known."""
+
+    def __init__(self, term: Term, element: Element) -> None:
+        self.term, self.element = term, element
+
+
+class Branch:
+    """All that is said here holds for parameters in general position.
+
+    The tower's variables are the `parameters` and, during a step, its `pending` unknowns; each maps a slot to the term
+    it stands for. With `sampled`, parameters get their nearby values instead. `home` says which root each generator
+    is in the drawn figure, and is None if that lies on another branch. Unless it `reads_signs`, every absolute value
+    goes both ways. `extra_terms` are those that will be asked for and are no part of the spec.
+    """
+
+    def __init__(
+        self, nearby: Nearby, budget: Budget, extra_terms: Sequence[Term], *, sampled: bool, reads_signs: bool
+    ) -> None:
+        system, steps = nearby.system, nearby.solution.plan.steps
+        self.nearby, self.sampled, self.reads_signs = nearby, sampled, reads_signs
+        formulas = [*(c.formula for c in system.constraints), *(theorem.formula for theorem in system.theorems)]
+        places = [term for point in system.points.values() for term in (point.x, point.y)]
+        nodes = schedule([*(term for formula in formulas for term in terms_of(formula)), *places, *extra_terms])
+        widest = max((len(step.unknowns) for step in steps), default=0)
+        slots = len(nearby.solution.program.inputs) + len(system.params) + widest + _SPARE_SLOTS
+        self.tower = Tower.over(slots, budget)
+        self._order, self._turns = cosine_order(nodes), _angle_denominators(nodes)
+        self._twice_cosine = self.tower.number(2)
+        if self._order > 1:
+            self.tower, self._twice_cosine = with_cosines(self.tower, self._order)
+        self.variables: dict[Term, Element] = {}
+        self.parameters: dict[int, Term] = {}
+        self.pending: dict[int, Term] = {}
+        # The slots of parameters that are infinite in some figures, such as slopes.
+        self.projective: frozenset[int] = frozenset()
+        # For each angle param u that has a cosine: d and tan(u / 2d).
+        self.half_tangents: dict[Term, tuple[int, Element]] = {}
+        self.conditions: list[Condition] = []
+        self.nonzero: list[Quantity] = []
+        self.owed: list[Element] = []
+        self.assumed: list[Element] = []
+        self.absorbed: frozenset[int] = frozenset()
+        self.home: dict[int, int] | None = {}
+        self._values: dict[Term, Element] = {}
+
+    def fork(self) -> Branch:
+        twin = copy(self)
+        for name, value in vars(self).items():
+            if isinstance(value, dict | list):
+                setattr(twin, name, copy(value))
+        return twin
+
+    @property
+    def point(self) -> dict[int, fmpq]:
+        """The parameters of the nearby figure."""
+        return {s: _pi() if term is PI else self.nearby.rational(term) for s, term in self.parameters.items()}
+
+    def grow(self, tower: Tower) -> None:
+        """Go on in a larger tower, whose generators must be real."""
+        for generator in tower.generators[len(self.tower.generators) :]:
+            if generator.radicand is None:
+                self.conditions.append(Atom(Quantity(tower.symbol(generator.slot)), "!="))
+            else:
+                self.conditions.append(Atom(Quantity(tower.whole(generator.radicand)), ">"))
+        self.tower = tower
+
+    def _free_slot(self) -> int:
+        for slot in self.tower.variable_slots:
+            if slot not in self.parameters and slot not in self.pending:
+                return slot
+        raise Unsupported
+
+    def parameter(self, meaning: Term, projective: bool = False) -> Element:
+        if self.sampled:
+            value = self.nearby.rational(meaning)
+            return self.tower.number(Fraction(int(value.p), int(value.q)))
+        slot = self._free_slot()
+        self.parameters[slot] = meaning
+        self.projective |= {slot} if projective else set()
+        return self.tower.symbol(slot)
+
+    def unknown(self, meaning: Term) -> Element:
+        slot = self._free_slot()
+        self.pending[slot] = meaning
+        return self.tower.symbol(slot)
+
+    def is_pending(self, element: Element) -> bool:
+        return any(map(element.holds, self.pending))
+
+    def bind(self, slot: int, value: Element) -> None:
+        """Give a value to an unknown, or to a parameter that no generator depends on."""
+        self.variables = {term: element.substituted(slot, value) for term, element in self.variables.items()}
+        self._values = {term: element for term, element in self._values.items() if not element.holds(slot)}
+        self.assumed = list(without_poles(self.assumed, slot, value))
+        if self.pending.pop(slot, None) is None:
+            del self.parameters[slot]
+            self.conditions = [map_values(c, lambda q: q.substituted(slot, value)) for c in self.conditions]
+            self.nonzero = [quantity.substituted(slot, value) for quantity in self.nonzero]
+
+    def end_step(self) -> None:
+        self.conditions += [Atom(Quantity(element), ">") for element in self.assumed if element]
+        self.assumed = []
+
+    def cases(self, compute: Callable[[Branch], T], only_home: bool) -> Iterator[tuple[Branch, T]]:
+        """`compute` on this branch, or on its parts where it needs signs that are not known. Home comes first."""
+        stack = [self]
+        while stack:
+            branch = stack.pop()
+            try:
+                result = compute(branch)
+            except _Undecided as undecided:
+                parts = branch._parts(undecided.term, undecided.element)
+                stack += [part for part in parts[::-1] if part.home is not None or not only_home]
+            else:
+                yield branch, result
+
+    def _parts(self, term: Term, element: Element) -> list[Branch]:
+        first = 1 if self.home is None else self._sign_at_home(term, element)
+        parts = [self.fork(), self.fork()]
+        parts[1].home = None
+        for part, signed in zip(parts, (element * first, element * -first), strict=True):
+            part._values[term] = signed
+            if self.is_pending(element):
+                part.assumed.append(signed)
+            else:
+                part.conditions.append(Atom(Quantity(signed), ">"))
+        return parts
+
+    def _sign_at_home(self, term: Term, element: Element) -> int:
+        if self.is_pending(element):
+            return -1 if self.nearby.ball(term.args[0]) < 0 else 1
+        try:
+            return Place(self.tower, self.point, self.home or {}).sign(element) or 1
+        except NotReal:
+            return 1
+
+    def value(self, term: Term) -> Element:
+        """Use it inside `cases`. Raises ZeroDivisionError if the term is undefined all over the branch."""
+        values = self._values
+        for node in schedule([term], lambda t: t in values or t.op in ("var", "cos")) if term not in values else ():
+            values[node] = self._computed(node, [self._leaf(arg) for arg in node.args])
+        return self._leaf(term)
+
+    def is_known_zero(self, term: Term) -> bool:
+        """Whether the term has been computed, and is zero."""
+        known = self.variables.get(term, self._values.get(term))
+        return known is not None and not known
+
+    def _leaf(self, term: Term) -> Element:
+        if term.op == "var":
+            return self.variables[term]
+        if term not in self._values:
+            self._values[term] = self._cosine(term.args[0])
+        return self._values[term]
+
+    def _computed(self, node: Term, args: list[Element]) -> Element:
+        match node.op:
+            case "const":
+                return self.tower.number(node.value)
+            case "add":
+                return args[0] + args[1]
+            case "sub":
+                return args[0] - args[1]
+            case "mul":
+                return args[0] * args[1]
+            case "div":
+                return args[0] / args[1]
+            case "named":
+                return args[0]
+            case "abs":
+                return self._absolute(node, args[0])
+            case "sqrt":
+                return self._root(node, args[0])
+            case "pi":
+                return self._pi()
+        raise Unsupported
+
+    def _absolute(self, node: Term, element: Element) -> Element:
+        if not element:
+            return element
+        known = self.reads_signs and not self.is_pending(element)
+        if known and (sign := SignTable(self.conditions).sign(Quantity(element))):
+            return element * sign
+        raise _Undecided(node, element)
+
+    def _root(self, node: Term, square: Element) -> Element:
+        if self.is_pending(square):
+            root = self.unknown(node)
+            self.owed.append(root * root - square)
+            self.assumed.append(root)
+            return root
+        tower, root = square_root(self.tower, square, POSITIVE_ROOT)
+        is_new = tower is not self.tower
+        self.grow(tower)
+        # Conjugates are zero together, so where only that matters the sign of a new root does not.
+        return root if is_new and not self.reads_signs else self._absolute(node, root)
+
+    def _pi(self) -> Element:
+        """Being transcendental, π obeys no more algebra than a parameter does."""
+        for slot, meaning in self.parameters.items():
+            if meaning is PI:
+                return self.tower.symbol(slot)
+        pi, near = self.parameter(PI), Fraction(int(_pi().p), int(_pi().q))
+        if not self.sampled:
+            margin = Fraction(16, 2**_PI_BITS)
+            self.conditions.append(Atom(Quantity(pi - self.tower.number(near - margin)), ">"))
+            self.conditions.append(Atom(Quantity(pi - self.tower.number(near + margin)), "<"))
+        return pi
+
+    def _cosine(self, angle: Term) -> Element:
+        found = linear_angle(angle)
+        if found is None or any(variable not in self._turns for variable in found[1]):
+            raise Unsupported
+        offset, multiples = found
+        x = self._constant_cosine(offset)
+        if not multiples:
+            return x
+        y = self._constant_cosine(90 - offset)
+        for variable, multiple in multiples.items():
+            parts = self._turns[variable]
+            if variable not in self.half_tangents:
+                half = variable / (2 * parts)
+                self.half_tangents[variable] = parts, self.parameter(sin(half) / cos(half), projective=True)
+            t = self.half_tangents[variable][1] * (1 if multiple > 0 else -1)
+            c, s = (-(t * t) + 1) / (t * t + 1), t * 2 / (t * t + 1)
+            for _ in range(int(abs(multiple) * parts)):
+                x, y = x * c - y * s, x * s + y * c
+        return x
+
+    def _constant_cosine(self, degrees: Fraction) -> Element:
+        term = cos(degrees)
+        if (degrees * self._order / 360).denominator == 1:
+            return cosine(degrees, self._order, self._twice_cosine)
+        if any(node.op == "cos" for node in schedule([term])):
+            raise Unsupported
+        return self.value(term)
+
+    def condition(self, claim: Claim, stated: bool = False) -> Condition:
+        """The claim in general position, where an element that is not identically zero is not zero.
+
+        Use it inside `cases`. If it is `stated` by the spec, quantities that it allows to be zero are `closed`.
+        """
+        if not isinstance(claim, Atom):
+            is_all, parts = isinstance(claim, All), []
+            for part in claim.parts:
+                parts.append(self.condition(part, stated))
+                if parts[-1] == (FALSE if is_all else TRUE):
+                    break
+            return all_of(*parts) if is_all else some_of(*parts)
+        signs = ALLOWED_SIGNS[claim.relation]
+        try:
+            if claim.value.op == "sign_of":
+                return Atom(self._measured(claim.value, stated and 0 in signs), claim.relation)
+            element = self.value(claim.value)
+        except ZeroDivisionError:
+            return FALSE
+        if not element or claim.relation in ("=", "!="):
+            return TRUE if (1 if element else 0) in signs else FALSE
+        return Atom(Quantity(element, stated and 0 in signs), ">" if 1 in signs else "<")
+
+    def _measured(self, term: Term, closed: bool) -> Quantity:
+        measure, boundary = term.args
+        outer = schedule([measure], lambda t: t.op == "atan2")
+        if any(node.op == "var" for node in outer):
+            raise Unsupported
+        corners = [arg for node in outer for arg in node.args if arg.op == "atan2"] or [measure]
+        arms = {arm: self.value(arm) for corner in corners for arm in corner.args}
+        return Quantity(self.value(boundary), closed, measure, tuple(arms.items()))
+
+
+def without_poles(elements: list[Element], slot: int, value: Element) -> Iterator[Element]:
+    """The elements with a value put in. Clearing a denominator of its generators can add a pole that is none of the
+    term's, so an element that has one there is left out, which only weakens what is known."""
+    for element in elements:
+        try:
+            yield element.substituted(slot, value)
+        except ZeroDivisionError:
+            continue
+
+
+def _pi() -> fmpq:
+    with precision(2 * _PI_BITS):
+        return rounded(arb.pi(), _PI_BITS)
+
+
+def _angle_denominators(nodes: list[Term]) -> dict[Term, int]:
+    """For each variable under a cosine, the d such that every cosine holds a whole multiple of it over d."""
+    found: dict[Term, int] = {}
+    for node in nodes:
+        if node.op == "cos" and (angle := linear_angle(node.args[0])):
+            for variable, multiple in angle[1].items():
+                found[variable] = lcm(found.get(variable, 1), multiple.denominator)
+    return found

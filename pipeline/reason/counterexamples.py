@@ -1,0 +1,46 @@
+"""A place on a branch as a configuration, checked once more against the spec's own terms."""
+
+from flint import arb
+
+from pipeline.algebra.arithmetic import BALLS, ball_sign, evaluate, precision
+from pipeline.algebra.logic import holds
+from pipeline.algebra.terms import PI, Term
+from pipeline.algebra.towers.places import NotReal, Place
+from pipeline.model.relations import Claim
+from pipeline.reason.branch import Branch
+from pipeline.reason.nearby import BITS
+from pipeline.solve.configuration import Configuration
+from pipeline.solve.program import output_terms
+
+
+def counterexample(branch: Branch, place: Place, claim: Claim) -> Configuration | None:
+    """The figure at a place where the claim is known to fail, or None if it is not a figure of the spec."""
+    system, drawn = branch.nearby.system, branch.nearby.instance.configuration.values
+    with precision(BITS):
+        try:
+            values = {variable: place.ball(element) for variable, element in branch.variables.items()}
+            for variable, (parts, tangent) in branch.half_tangents.items():
+                angle, period = place.ball(tangent).atan() * 360 * parts / arb.pi(), 360 * parts
+                values[variable] = angle + period * round(float(values[variable] - angle) / period)
+        except NotReal:
+            return None
+        variables = list(values)
+
+        def sign(term: Term) -> int:
+            return ball_sign(evaluate(term, values, BALLS))
+
+        if not all(value.is_finite() for value in values.values()):
+            return None
+        if not all(holds(constraint.formula, sign) for constraint in system.constraints):
+            return None
+        # The tower knows π and the cosines of params only through stand-ins, so there it is no authority.
+        if (branch.half_tangents or PI in branch.parameters.values()) and holds(claim, sign):
+            return None
+        values |= {variable: arb(drawn[variable]) for variable in system.gauge.variables}
+        placed = (term for value in system.placed.values() for term in output_terms(value))
+        wanted = [*system.sketch.values(), *placed, *variables, *system.gauge.variables]
+        return Configuration(system, {term: _float(evaluate(term, values, BALLS)) for term in wanted})
+
+
+def _float(ball: arb) -> float:
+    return float("nan") if not ball.is_finite() else 0.0 if ball.contains(0) else float(ball)

@@ -1,0 +1,283 @@
+"""Solves one step's equations over a branch's tower, by Wu's method with a split wherever something factors.
+
+No solution is lost: every complex solution, for parameters in general position, lies on a branch that is yielded.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import reduce
+from itertools import combinations
+
+from pipeline.algebra.ring import Exponents, Polynomial, by_monomial, coefficients, degree
+from pipeline.algebra.terms import Term
+from pipeline.algebra.towers.extensions import POSITIVE_ROOT, irreducible_factors, square_root, with_root
+from pipeline.algebra.towers.field import Element, horner, slots_of
+from pipeline.model.objects import Point
+from pipeline.reason.branch import Branch, without_poles
+
+
+@dataclass(frozen=True)
+class Landmark:
+    """A known point that may meet all the equations. It is checked before it is used."""
+
+    point: Point
+    x: Element
+    y: Element
+
+
+@dataclass(frozen=True)
+class Block:
+    """`equations` are zero and `initials` are not. Each of `deferred` is solved for its slot once all else is known.
+
+    `point` is the unknown, if that is a point.
+    """
+
+    branch: Branch
+    equations: tuple[Element, ...]
+    point: Point | None = None
+    landmarks: Sequence[Landmark] = ()
+    initials: tuple[Element, ...] = ()
+    deferred: tuple[tuple[int, Element], ...] = ()
+
+    @property
+    def unknowns(self) -> list[int]:
+        waiting = {slot for slot, _ in self.deferred}
+        return [slot for slot in self.branch.pending if slot not in waiting]
+
+    def forked(self, equations: Sequence[Element]) -> Block:
+        return replace(self, branch=self.branch.fork(), equations=tuple(equations))
+
+    def bound(self, slot: int, value: Element) -> Block:
+        self.branch.bind(slot, value)
+        return replace(
+            self,
+            equations=tuple(equation.substituted(slot, value) for equation in self.equations),
+            initials=tuple(without_poles(list(self.initials), slot, value)),
+            deferred=tuple((own, equation.substituted(slot, value)) for own, equation in self.deferred),
+        )
+
+
+class _Equation:
+    """A polynomial in the unknowns with its content taken out."""
+
+    def __init__(self, block: Block, element: Element) -> None:
+        tower, self.unknowns = block.branch.tower, block.unknowns
+        tower.budget.spend(20 + len(element.above))
+        parts = by_monomial(element.above, self.unknowns)
+        content = reduce(lambda a, b: tower.gcd(b, a), sorted(parts.values(), key=len))
+        self.parts: dict[Exponents, Polynomial] = {monomial: c / content for monomial, c in parts.items()}
+        self.polynomial = element.above / content
+        self.element = tower.whole(self.polynomial)
+        self.leading = max(self.parts, key=lambda monomial: (sum(monomial), monomial))
+        self.degree = sum(self.leading)
+        self.slots = [slot for slot in self.unknowns if degree(self.polynomial, slot) > 0]
+
+
+def solutions(block: Block) -> Iterator[Branch]:
+    """It uses up the block's branch."""
+    if not all(block.initials):
+        return
+    equations = sorted((_Equation(block, e) for e in block.equations if e), key=lambda e: (e.degree, len(e.polynomial)))
+    if not equations and not block.branch.pending:
+        yield block.branch
+    elif not equations or equations[0].degree:
+        for simpler in _simpler(block, equations):
+            yield from solutions(simpler)
+
+
+def _simpler(block: Block, equations: list[_Equation]) -> Iterator[Block]:
+    if not equations:
+        yield _freed(block)
+        return
+
+    def others(equation: _Equation) -> list[Element]:
+        return [each.element for each in equations if each is not equation]
+
+    first = equations[0]
+    if len(equations) == 1 and (charted := _charted(block, first)):
+        yield charted
+    elif first.degree == 1:
+        slot = min(first.slots[::-1], key=lambda s: len(coefficients(first.polynomial, s)[1]))
+        constant, slope = first.element.coefficients(slot)
+        yield replace(block, equations=tuple(others(first))).bound(slot, -constant / slope)
+    elif pair := next(((a, b) for a, b in combinations(equations, 2) if a.leading == b.leading), None):
+        a, b = pair
+        whole = block.branch.tower.whole
+        lower = b.element * whole(a.parts[a.leading]) - a.element * whole(b.parts[b.leading])
+        yield replace(block, equations=(lower, *others(b)))
+    elif single := next((equation for equation in equations if len(equation.slots) == 1), None):
+        yield from _roots(replace(block, equations=tuple(others(single))), single.slots[0], single.element)
+    else:
+        for equation in equations:
+            if parts := _factored(block.forked(others(equation)), equation):
+                yield from parts
+                return
+        yield from _eliminated(block, equations)
+
+
+def _freed(block: Block) -> Block:
+    """With no equation left, an unknown is a parameter; then the last deferred equation has its turn."""
+    if block.unknowns:
+        slot = block.unknowns[0]
+        return block.bound(slot, block.branch.parameter(block.branch.pending[slot]))
+    return replace(block, equations=(block.deferred[-1][1],), deferred=block.deferred[:-1])
+
+
+def _charted(block: Block, curve: _Equation) -> Block | None:
+    """A rational parameter for a point on a line through two known points, or on a proper conic through one."""
+    branch, point = block.branch, block.point
+    if point is None or list(branch.pending.values()) != [point.x, point.y] or block.deferred or curve.degree > 2:
+        return None
+    x, y = branch.pending
+    on_it = (m for m in block.landmarks if not curve.element.substituted(x, m.x).substituted(y, m.y))
+    start = next(on_it, None)
+    if start is None:
+        return None
+    offset = point - start.point
+    if curve.degree == 1:
+        end = next((m for m in on_it if m.x - start.x or m.y - start.y), None)
+        if end is None:
+            return None
+        way = end.point - start.point
+        share = branch.parameter(offset.dot(way) / way.norm2)
+        dx, dy = (end.x - start.x) * share, (end.y - start.y) * share
+    else:
+        zero = curve.polynomial * 0
+        monomials = (2, 0), (1, 1), (0, 2), (1, 0), (0, 1)
+        a, b, c, d, e = (branch.tower.whole(curve.parts.get(monomial, zero)) for monomial in monomials)
+        d, e = a * start.x * 2 + b * start.y + d, b * start.x + c * start.y * 2 + e
+        if not a * e * e - b * d * e + c * d * d:
+            return None
+        slope = branch.parameter(offset.y / offset.x, projective=True)
+        dx = -(d + e * slope) / horner([a, b, c], slope)
+        dy = dx * slope
+    return replace(block, equations=()).bound(x, start.x + dx).bound(y, start.y + dy)
+
+
+def _roots(block: Block, slot: int, equation: Element) -> Iterator[Block]:
+    """For an equation in one unknown."""
+    polynomial = equation.coefficients(slot)
+    for known in _known_values(block, block.branch.pending[slot]):
+        if len(polynomial) > 2 and not horner(polynomial, known):
+            yield block.forked(block.equations).bound(slot, known)
+            for i in range(len(polynomial) - 2, 0, -1):
+                polynomial[i] = polynomial[i] + polynomial[i + 1] * known
+            del polynomial[0]
+    if len(polynomial) <= 3:
+        yield from _low_roots(block, slot, polynomial)
+        return
+    tower = block.branch.tower
+    for factor, _ in tower.factors(horner(polynomial, tower.symbol(slot)).above)[1]:
+        if degree(factor, slot) > 2 and (traded := _traded(block, slot, factor)):
+            yield traded
+        elif degree(factor, slot) > 0:
+            over_rationals = tower.whole(factor).coefficients(slot)
+            for part in irreducible_factors(tower, over_rationals) if len(over_rationals) > 3 else [over_rationals]:
+                yield from _low_roots(block, slot, part) if len(part) <= 3 else [_any_root(block, slot, part)]
+
+
+def _known_values(block: Block, unknown: Term) -> list[Element]:
+    if block.point is None or unknown not in (block.point.x, block.point.y):
+        return []
+    return [landmark.x if unknown is block.point.x else landmark.y for landmark in block.landmarks]
+
+
+def _low_roots(block: Block, slot: int, polynomial: list[Element]) -> Iterator[Block]:
+    if len(polynomial) == 2:
+        yield block.forked(block.equations).bound(slot, -polynomial[0] / polynomial[1])
+        return
+    c, b, a = polynomial
+    for part, root in _square_roots(block, b * b - a * c * 4):
+        yield part.bound(slot, (root - b) / (a * 2))
+
+
+def _square_roots(block: Block, square: Element) -> Iterator[tuple[Block, Element]]:
+    """A new generator stands for both roots at once, unless it is a constant, whose sign is worth knowing."""
+    before = block.branch.tower
+    tower, root = square_root(before, square, None)
+    one_for_both = tower is not before
+    if one_for_both and not block.branch.sampled and not tower.variables_in(tower.generators[-1].relation):
+        (tower, root), one_for_both = square_root(before, square, POSITIVE_ROOT), False
+    for signed in (root,) if one_for_both or not root else (root, -root):
+        part = block.forked(block.equations)
+        part.branch.grow(tower)
+        yield part, signed
+
+
+def _any_root(block: Block, slot: int, irreducible: list[Element]) -> Block:
+    part = block.forked(block.equations)
+    tower, root = with_root(part.branch.tower, irreducible)
+    part.branch.grow(tower)
+    return part.bound(slot, root)
+
+
+def _traded(block: Block, slot: int, irreducible: Polynomial) -> Block | None:
+    """Where an equation of high degree is linear in a parameter, the unknown becomes the parameter in its stead.
+
+    So a trisected angle is given by its third, and the tower stays as it is.
+    """
+    branch, tower = block.branch, block.branch.tower
+    if tower.generators_in(irreducible):
+        return None
+    fixed = set().union(*(slots_of(generator.relation) for generator in tower.generators))
+    for old, meaning in branch.parameters.items():
+        is_param = any(meaning is param.variable for param in branch.nearby.system.params)
+        if degree(irreducible, old) == 1 and old not in fixed and meaning.op == "var" and not is_param:
+            part = replace(block.forked(block.equations), landmarks=())
+            constant, slope = tower.whole(irreducible).coefficients(old)
+            part.branch.parameters[slot] = part.branch.pending.pop(slot)
+            return part.bound(old, -constant / slope)
+    return None
+
+
+def _factored(rest: Block, equation: _Equation) -> list[Block]:
+    """A block for each factor, over the rationals or with one square root more; none if there is only one."""
+    tower = rest.branch.tower
+
+    def varying(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
+        return [(f, power) for f, power in tower.factors(polynomial)[1] if not slots_of(f).isdisjoint(equation.slots)]
+
+    factors = varying(equation.polynomial)
+    if sum(power for _, power in factors) > 1:
+        return [rest.forked((tower.whole(factor), *rest.equations)) for factor, _ in factors]
+    for slot in equation.slots:
+        if degree(equation.polynomial, slot) != 2:
+            continue
+        c, b, a = equation.element.coefficients(slot)
+        discriminant, outside = b * b - a * c * 4, tower.context.constant(1)
+        factors = varying(discriminant.above) if discriminant else []
+        if rest.branch.is_pending(a) or any(power % 2 for _, power in factors):
+            continue
+        for factor, power in factors:
+            outside *= factor ** (power // 2)
+        line = a * tower.symbol(slot) * 2 + b
+        roots = _square_roots(rest, tower.whole(discriminant.above / outside**2))
+        return [replace(part, equations=(line - root * tower.whole(outside), *rest.equations)) for part, root in roots]
+    return []
+
+
+def _eliminated(block: Block, equations: list[_Equation]) -> Iterator[Block]:
+    """One round of pseudo-division, and the case in which the divisor's initial is zero."""
+    tower = block.branch.tower
+    pivot, slot = min(
+        ((equation, slot) for equation in equations for slot in equation.slots[::-1]),
+        key=lambda pair: (degree(pair[0].polynomial, pair[1]), pair[0].degree),
+    )
+    power, symbol = degree(pivot.polynomial, slot), tower.context.gen(slot)
+    initial = tower.whole(pivot.polynomial // symbol**power)
+    others = [equation.element for equation in equations if equation is not pivot]
+    remainders = []
+    for remainder in others:
+        while remainder and (excess := degree(remainder.above, slot) - power) >= 0:
+            lead = tower.whole(remainder.above // symbol ** (power + excess) * symbol**excess)
+            remainder = remainder * initial - lead * pivot.element
+        remainders.append(remainder)
+    general = replace(block.forked(remainders), initials=(*block.initials, initial))
+    if any(remainder.holds(slot) for remainder in remainders):
+        yield replace(general, equations=(pivot.element, *remainders))
+    else:
+        yield replace(general, deferred=(*block.deferred, (slot, pivot.element)))
+    if block.branch.is_pending(initial):
+        yield block.forked((initial, tower.whole(pivot.polynomial % symbol**power), *others))

@@ -1,0 +1,84 @@
+"""Values that are the same all over a figure's family, written exactly."""
+
+from contextlib import suppress
+from fractions import Fraction
+from functools import partial
+
+from flint import fmpq
+
+from pipeline.algebra.cells import Budget
+from pipeline.algebra.logic import atoms
+from pipeline.algebra.printing import rational_latex
+from pipeline.algebra.terms import PI, Term, as_term
+from pipeline.algebra.towers.constructible import Constructibles
+from pipeline.algebra.towers.field import Element
+from pipeline.algebra.towers.places import NotReal
+from pipeline.model.angles import compare_angles, measure
+from pipeline.model.context import Context
+from pipeline.model.objects import Angle
+from pipeline.reason.branch import Branch
+from pipeline.reason.nearby import Nearby
+from pipeline.reason.prover import GIVING_UP
+from pipeline.reason.walk import Walk
+from pipeline.sample.realize import Realization
+
+_WORK = 1_000_000
+_LONGEST = 120
+_FINEST_DEGREES = 360
+
+
+def length_latex(realization: Realization, length: Term) -> str | None:
+    """As `number_latex`, for a length or an area. In a figure that may have any size there is none."""
+    return None if realization.solution.system.gauge.zoom.variables else number_latex(realization, length)
+
+
+def number_latex(realization: Realization, term: Term) -> str | None:
+    """The value of a term in gauge coordinates, such as `2\\sqrt{3}` or `4\\pi`.
+
+    None unless it is proved constant on the drawn branch, and is short to write.
+    """
+    found = _on_drawn_branch(Nearby(realization), term)
+    with suppress(*GIVING_UP, NotReal):
+        text = found and _written(*found)
+        return text if text and len(text) <= _LONGEST else None
+    return None
+
+
+def angle_latex(realization: Realization, angle: Angle) -> str | None:
+    """Such as `22.5^\\circ`, if the angle is proved to be that rational number of degrees on the drawn branch."""
+    nearby = Nearby(realization)
+    degrees = Fraction(nearby.value(measure(angle))).limit_denominator(_FINEST_DEGREES)
+    if not nearby.ball(measure(angle) - degrees).contains(0):
+        return None
+    # The angle is that many degrees modulo 180° where its sine is zero, and the ball has settled the rest.
+    context = Context(nearby.system.spec.source.span(0, 0), {}, "claimed")
+    for atom in atoms(compare_angles(context, angle, "=", Angle(offset=as_term(degrees)))):
+        if atom.relation == "=" and ((found := _on_drawn_branch(nearby, atom.value)) is None or found[1]):
+            return None
+    is_decimal = (degrees * 100).denominator == 1
+    number = f"{float(degrees):g}" if is_decimal else rational_latex(fmpq(degrees.numerator, degrees.denominator))
+    return number + r"^\circ"
+
+
+def _on_drawn_branch(nearby: Nearby, term: Term) -> tuple[Branch, Element] | None:
+    with suppress(*GIVING_UP, ZeroDivisionError):
+        for branch in Walk(nearby, Budget(_WORK), only_home=True, extra_terms=(term,)).branches():
+            return next(branch.cases(partial(Branch.value, term=term), only_home=True))
+    return None
+
+
+def _written(branch: Branch, value: Element) -> str | None:
+    tower, roots, unit = branch.tower, branch.home or {}, ""
+    for slot, meaning in branch.parameters.items():
+        if meaning is PI and value.holds(slot):
+            value, unit = value / tower.symbol(slot), r"\pi"
+    if tower.variables_in(value.above, value.below):
+        return None
+    numbers = Constructibles(tower.budget)
+    number = numbers.copy_of(Element(tower, value.above, value.below), roots)
+    if number is None:
+        return None
+    text = numbers.latex(number)
+    if unit and len(number.above) > 1 and number.below.is_one():
+        text = f"({text})"
+    return (text.removesuffix("1") if unit and text in ("1", "-1") else text) + unit

@@ -1,0 +1,146 @@
+"""Geometric words for the vanishing of an element. Numbers suggest a phrase, and exact algebra confirms it."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations, permutations
+
+from pipeline.algebra.printing import polynomial_text
+from pipeline.algebra.ring import Polynomial
+from pipeline.algebra.terms import PI, Term
+from pipeline.algebra.towers.field import Element, slots_of
+from pipeline.model.objects import Point, turn
+from pipeline.reason.branch import Branch
+from pipeline.reason.nonzero import Nonzero
+
+# Factors are compared with what can be said of this many of the earliest points.
+_MOST_POINTS = 5
+_LONGEST_POLYNOMIAL = 40
+
+
+@dataclass(frozen=True)
+class Phrase:
+    """What is so where a quantity is zero, and what is so where it is not."""
+
+    zero: str
+    nonzero: str
+
+
+def _collinear(*names: str) -> Phrase:
+    return Phrase(f"{', '.join(names)} are collinear", f"{', '.join(names)} are not collinear")
+
+
+def _coincident(a: str, b: str) -> Phrase:
+    return Phrase(f"{a} and {b} coincide", f"{a} and {b} are distinct")
+
+
+def _related(first: str, relation: str, second: str) -> Phrase:
+    return Phrase(f"{first} is {relation} to {second}", f"{first} is not {relation} to {second}")
+
+
+class Phrases:
+    def __init__(self, branch: Branch) -> None:
+        self.branch, self.nonzero, self.system = branch, Nonzero(branch), branch.nearby.system
+
+    def _value(self, term: Term) -> Element | None:
+        """None if the branch does not settle it."""
+        with suppress(ZeroDivisionError):
+            (part, element), *others = self.branch.fork().cases(lambda branch: branch.value(term), only_home=False)
+            if not others and part.tower.generators == self.branch.tower.generators:
+                return element
+        return None
+
+    def of_term(self, term: Term, element: Element) -> Phrase | None:
+        """For a squared distance or an area of named points."""
+        nearby, points = self.branch.nearby, self.system.points
+        at = {name: complex(nearby.value(p.x), nearby.value(p.y)) for name, p in points.items()}
+        size = abs(nearby.value(term))
+
+        def confirmed(guess: float, exact: Term) -> bool:
+            other = self._value(exact) if abs(guess - size) < 1e-9 * size else None
+            return other is not None and self.nonzero.same_zeros(element, other)
+
+        for a, b in combinations(points, 2):
+            if confirmed(abs(at[a] - at[b]) ** 2, (points[a] - points[b]).norm2):
+                return _coincident(a, b)
+        for a, b, c in combinations(points, 3):
+            area = abs(((at[b] - at[a]).conjugate() * (at[c] - at[a])).imag)
+            if abs(area - size) < 1e-9 * size and confirmed(area, turn(points[a], points[b], points[c])):
+                return _collinear(a, b, c)
+        return None
+
+    def of_zeros(self, element: Element) -> list[Phrase]:
+        """Phrases one of which is zero wherever the element is."""
+        return [self._catalog.get(str(f)) or self._polynomial(f) for f in self.nonzero.doubtful_factors(element.above)]
+
+    @cached_property
+    def _catalog(self) -> dict[str, Phrase]:
+        found: dict[str, Phrase] = {}
+        for term, phrase in _relations(dict(list(self.system.points.items())[:_MOST_POINTS])):
+            element = self._value(term)
+            if element and not element.tower.generators_in(element.above):
+                factors = self.nonzero.doubtful_factors(element.above)
+                if len(factors) == 1 and not self.nonzero.doubtful_factors(element.below):
+                    found.setdefault(str(factors[0]), phrase)
+        return found
+
+    def _polynomial(self, factor: Polynomial) -> Phrase:
+        slots = sorted(slots_of(factor))
+        names = [""] * factor.context().nvars()
+        for slot in slots:
+            names[slot] = self._name(slot)
+        if len(factor) > _LONGEST_POLYNOMIAL:
+            text = f"a polynomial of degree {factor.total_degree()} in {', '.join(names[slot] for slot in slots)}"
+            return Phrase(f"{text} is zero", f"{text} is not zero")
+        params = {param.variable for param in self.system.params}
+        frame = "" if all(self.branch.parameters[slot] in params for slot in slots) else self._frame
+        text = polynomial_text(factor, names)
+        return Phrase(f"{text} = 0{frame}", f"{text} ≠ 0{frame}")
+
+    def _name(self, slot: int) -> str:
+        meaning = self.branch.parameters[slot]
+        return "π" if meaning is PI else meaning.label if meaning.op == "var" else self._chart(meaning, slot)
+
+    def _chart(self, meaning: Term, slot: int) -> str:
+        """A share of the way between two points, or a slope seen from one, by the point that it moves."""
+        for variable, (parts, tangent) in self.branch.half_tangents.items():
+            if tangent.holds(slot):
+                return f"tan({variable.label}/{2 * parts})"
+        moved = [u.name for u in self.system.unknowns if not meaning.variables.isdisjoint(u.variables)][-1]
+        nearby, size = self.branch.nearby, self.branch.nearby.value(meaning)
+        at = {name: complex(nearby.value(p.x), nearby.value(p.y)) for name, p in self.system.points.items()}
+        others = [name for name in at if moved in at and at[name] != at[moved]]
+        if slot in self.branch.projective:
+            for a in others:
+                gap = at[moved] - at[a]
+                if abs(gap.imag - size * gap.real) < 1e-9 * abs(gap):
+                    return f"slope({a}{moved})"
+        for a, b in permutations(others, 2):
+            if abs(at[a] + size * (at[b] - at[a]) - at[moved]) < 1e-9 * abs(at[b] - at[a]):
+                return f"({a}{moved}:{a}{b})"
+        return f"{moved}.t"
+
+    @cached_property
+    def _frame(self) -> str:
+        def written(term: Term) -> str:
+            return str(term.value) if term.op == "const" else term.label
+
+        anchors = (u for u in self.system.unknowns if u.name in self.system.gauge.anchors)
+        places = [f"{u.name} at ({written(u.terms[0])}, {written(u.terms[1])})" for u in anchors]
+        return f", with {' and '.join(places)}" if places else ""
+
+
+def _relations(points: dict[str, Point]) -> Iterator[tuple[Term, Phrase]]:
+    """The plainest first."""
+    for a, b, c in combinations(points, 3):
+        yield turn(points[a], points[b], points[c]), _collinear(a, b, c)
+    sides = {a + b: points[b] - points[a] for a, b in combinations(points, 2)}
+    for a, b in combinations(points, 2):
+        yield sides[a + b].norm2, _coincident(a, b)
+    ends = {a + b: max(map(list(points).index, (a, b))) for a, b in combinations(points, 2)}
+    for first, second in sorted(combinations(sides, 2), key=lambda pair: max(ends[pair[0]], ends[pair[1]])):
+        u, v = sides[first], sides[second]
+        yield u.norm2 - v.norm2, Phrase(f"{first} = {second}", f"{first} ≠ {second}")
+        yield u.dot(v), _related(first, "perpendicular", second)
+        yield u.cross(v), _related(first, "parallel", second)

@@ -1,0 +1,182 @@
+"""Decides a claim on each branch of the walk, and draws the verdict from that."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from pipeline.algebra.cells import Budget, OverBudget
+from pipeline.algebra.logic import atoms, negation
+from pipeline.algebra.towers.places import Place, Roots, root_choices
+from pipeline.model.build import build_system
+from pipeline.model.relations import Claim
+from pipeline.reason.branch import FALSE, TRUE, Branch
+from pipeline.reason.counterexamples import counterexample
+from pipeline.reason.degeneracy import conditions_for, is_never_zero, necessary_for
+from pipeline.reason.nearby import Nearby
+from pipeline.reason.quantities import Condition, Unsupported
+from pipeline.reason.regions import Empty, meets, search
+from pipeline.reason.verdicts import Finding
+from pipeline.reason.walk import Walk
+from pipeline.solve.configuration import Configuration
+
+GIVING_UP = (OverBudget, Unsupported, RecursionError)
+_SEARCH_ROUNDS = 4
+
+
+@dataclass
+class _Case:
+    """A branch, the claim's `truth` on it, and whether an equation of the claim is an identity there."""
+
+    branch: Branch
+    truth: Condition
+    has_identity: bool
+
+
+@dataclass(frozen=True)
+class _Failure:
+    case: _Case
+    place: Place
+    configuration: Configuration
+
+
+@dataclass
+class Proof:
+    """One attempt at one claim, within a budget of `work`."""
+
+    nearby: Nearby
+    claim: Claim
+    work: float
+    true: list[_Case] = field(default_factory=list)
+    failing: list[_Case] = field(default_factory=list)
+    failure: _Failure | None = None
+    is_complete: bool = True
+    is_undecided: bool = False
+
+    @cached_property
+    def walk(self) -> Walk:
+        return Walk(self.nearby, Budget(self.work))
+
+    def finding(self) -> Finding:
+        """Its verdict is never `probable`."""
+        home: _Case | None = None
+        try:
+            for case in self._cases():
+                if self._decide(case, home is not None):
+                    home = case
+                if home and self.failure and self._is_rival(home, self._roots_at_home(home)):
+                    return self._established(home, everywhere=False)
+        except GIVING_UP:
+            self.is_complete = False
+        self.is_complete &= self._covers_spec()
+        if self.failure is None:
+            return self._established(home, self.is_complete) if home else Finding("unknown")
+        with suppress(*GIVING_UP):
+            if self.is_complete and not self._has_true_rival():
+                only_if = necessary_for(self.claim, [case.branch for case in self.failing])
+                return Finding("refuted", (), self.failure.configuration, only_if)
+        return Finding("unknown", (), self.failure.configuration)
+
+    def _cases(self) -> Iterator[_Case]:
+        """The spec's inequalities are read only where the claim is not an identity."""
+        for whole in self.walk.branches():
+            for branch, truth in whole.cases(self._truth, only_home=False):
+                if truth == TRUE:
+                    yield _Case(branch, truth, self._has_identity(branch))
+                    continue
+                for part in self.walk.allowed_parts(branch):
+                    yield _Case(part, truth, self._has_identity(part))
+
+    def _truth(self, branch: Branch) -> Condition:
+        return branch.condition(self.claim)
+
+    def _has_identity(self, branch: Branch) -> bool:
+        return any(atom.relation == "=" and branch.is_known_zero(atom.value) for atom in atoms(self.claim))
+
+    def _decide(self, case: _Case, has_home: bool) -> bool:
+        """Sort the case, and say whether it holds the drawn branch and the claim is true all over that."""
+        is_home = case.branch.home is not None and not has_home
+        if case.truth == FALSE and self.failure and not self.true:
+            self.failing.append(case)
+            return False
+        found = self._counterexample(case, {})
+        if isinstance(found, Empty):
+            if case.truth != FALSE:
+                self.true.append(case)
+            return is_home and case.truth != FALSE
+        self.failing.append(case)
+        self.failure = self.failure or found
+        self.is_undecided |= found is None
+        roots = self._roots_at_home(case)
+        return is_home and bool(roots) and case.truth != FALSE and isinstance(self._counterexample(case, roots), Empty)
+
+    @staticmethod
+    def _roots_at_home(case: _Case) -> Roots:
+        return case.branch.home or {}
+
+    def _counterexample(self, case: _Case, roots: Roots) -> _Failure | Empty | None:
+        """None if neither is found."""
+        if case.truth == TRUE:
+            return Empty()
+        figures: list[Configuration | None] = []
+
+        def accept(place: Place) -> bool:
+            figures.append(counterexample(case.branch, place, self.claim))
+            return figures[-1] is not None
+
+        try:
+            found = search(case.branch, negation(case.truth), roots, accept, _SEARCH_ROUNDS)
+        except OverBudget:
+            return None
+        if isinstance(found, Empty):
+            self.walk.excluded += [(case.branch, element) for element in found.unless_zero]
+            return found
+        assert figures[-1] is not None
+        return _Failure(case, found, figures[-1])
+
+    def _is_rival(self, case: _Case, roots: Roots) -> bool:
+        """Whether a case in which the claim holds is another branch than the failure's, and not just another region.
+
+        For an inequality that takes both to exist at the same parameters.
+        """
+        assert self.failure is not None
+        ours, theirs = case.branch.parameters, self.failure.case.branch.parameters
+        if case.has_identity or any(theirs.get(slot, meaning) is not meaning for slot, meaning in ours.items()):
+            return True
+        point = self.failure.place.point
+        return any(
+            meets(part.conditions, Place(part.tower, {**part.point, **point}, choice))
+            for part in self.walk.allowed_parts(case.branch.fork())
+            for choice in root_choices(part.tower.generators, roots)
+        )
+
+    def _has_true_rival(self) -> bool:
+        """Whether some branch may exist on which the claim never fails."""
+        for case in (*self.true, *(case for case in self.failing if case.truth != FALSE)):
+            for roots in root_choices(case.branch.tower.generators, {}):
+                if self._is_rival(case, roots) and not isinstance(self._counterexample(case, roots), _Failure):
+                    parts = self.walk.allowed_parts(case.branch.fork())
+                    if not all(isinstance(search(part, TRUE, roots), Empty) for part in parts):
+                        return True
+        return False
+
+    def _covers_spec(self) -> bool:
+        """False if the figure was found for one side of an `or` only."""
+        system = self.nearby.system
+        return system.constraints == build_system(system.spec, len(system.gauge.anchors) or 2).constraints
+
+    def _established(self, home: _Case, everywhere: bool) -> Finding:
+        """The claim is true in general position. It remains to say how far beyond that."""
+        everywhere &= not self.is_undecided
+        cases = self.true if everywhere else [home]
+        figure = self.failure and self.failure.configuration
+        if not self.nearby.holds_as_drawn(self.claim):
+            return Finding("unknown", (), figure)
+        # An inequality that fails only where its two sides are equal is false, and not merely degenerate there.
+        strict = [atom.value for atom in atoms(self.claim) if atom.relation in ("<", ">", "!=")]
+        if not all(case.has_identity or is_never_zero(self.walk, case.branch, strict) for case in cases):
+            return Finding("unknown", (), figure)
+        sides = strict if any(case.has_identity for case in cases) else []
+        excluded = [pair for pair in self.walk.excluded if everywhere or pair[0] is home.branch]
+        conditions = conditions_for(self.walk, [case.branch for case in cases], sides, excluded)
+        return Finding("proved" if everywhere else "partial", conditions, figure)

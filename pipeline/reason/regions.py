@@ -1,0 +1,162 @@
+"""Finds a place on a branch where some sign conditions hold, or proves that there is none in general position.
+
+First the signs of factors are compared, and then random places are tried. After that the parameter space is decomposed
+for a few of the conditions; a sample that meets those and breaks another adds that one. So the cells are those of the
+conditions that matter, which are seldom many.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+from itertools import islice
+from random import Random
+
+from flint import arb, fmpq, fmpz_mpoly_ctx
+
+from pipeline.algebra.cells import OverBudget, decompose
+from pipeline.algebra.logic import atoms, conjuncts, holds
+from pipeline.algebra.ring import Polynomial
+from pipeline.algebra.terms import PI
+from pipeline.algebra.towers.field import Element, slots_of
+from pipeline.algebra.towers.places import NotReal, Place, Roots, root_choices
+from pipeline.reason.branch import FALSE, Branch
+from pipeline.reason.nearby import rounded
+from pipeline.reason.quantities import Condition, SignTable, TooSpecial
+
+# How far from the drawn figure each random place is, in units of the figure's size.
+_SPREADS = (0, 0.1, 0.3, 0.3, 0.6, 0.6, 1, 1, 1, 2, 2, 4)
+_ROOT_CHOICES_TRIED = 16
+_SAMPLES_A_ROUND = 4
+_MOST_CELLS = 5000
+_WORK_PER_CELL = 150
+
+
+@dataclass(frozen=True)
+class Empty:
+    """The proof holds wherever none of `unless_zero` is zero."""
+
+    unless_zero: tuple[Element, ...] = ()
+
+
+def search(
+    branch: Branch, wanted: Condition, roots: Roots, accept: Callable[[Place], bool] = lambda _: True, rounds: int = 1
+) -> Place | Empty:
+    """An accepted place that meets the branch's conditions and `wanted`, with the given `roots`.
+
+    `rounds` is how often the random places are drawn. Raises `OverBudget` if the search finds out neither.
+    """
+    conditions = sorted((*branch.conditions, *conjuncts(wanted)), key=_size)
+    if FALSE in conditions or SignTable(conditions).contradictory:
+        return Empty()
+    return _Search(branch, conditions, roots, accept).run(rounds)
+
+
+def meets(conditions: Sequence[Condition], place: Place) -> bool:
+    return all(_truth(condition, place) for condition in conditions)
+
+
+def _size(condition: Condition) -> int:
+    return sum(atom.value.size for atom in atoms(condition))
+
+
+def _truth(condition: Condition, place: Place) -> bool | None:
+    """None at a place that is too special."""
+    try:
+        return holds(condition, lambda quantity: quantity.sign_at(place))
+    except NotReal:
+        return False
+    except TooSpecial:
+        return None
+
+
+@cache
+def _noise(number: int, slot: int) -> float:
+    return Random(1000 * number + slot).gauss(0, 1)
+
+
+class _Search:
+    def __init__(
+        self, branch: Branch, conditions: list[Condition], roots: Roots, accept: Callable[[Place], bool]
+    ) -> None:
+        self.branch, self.tower, self.centre = branch, branch.tower, branch.point
+        self.conditions, self.roots, self.accept = conditions, roots, accept
+        self.random = Random(0)
+        self.chosen: list[Condition] = []
+
+    def run(self, rounds: int) -> Place | Empty:
+        places: list[Place] = []
+        for point in map(self._random_point, range(len(_SPREADS) * rounds if self.centre else 1)):
+            for roots in islice(root_choices(self.tower.generators, self.roots), _ROOT_CHOICES_TRIED):
+                places.append(Place(self.tower, point, roots))
+                if meets(self.conditions, places[-1]) and self.accept(places[-1]):
+                    return places[-1]
+        places = places[:: 1 + len(places) // len(_SPREADS)]
+        while places:
+            if found := self._choose_against(places):
+                return found
+            places = list(islice(self._samples(), _SAMPLES_A_ROUND))
+        used = (atom.value for condition in self.chosen for atom in atoms(condition))
+        return Empty(tuple(quantity.element for quantity in used if quantity.closed and quantity.element))
+
+    def _random_point(self, number: int) -> dict[int, fmpq]:
+        """The same for every branch that has these parameters."""
+        point, spread = dict(self.centre), _SPREADS[number % len(_SPREADS)]
+        for slot, meaning in self.branch.parameters.items():
+            if spread and meaning is not PI:
+                scale = self.branch.nearby.system.size if meaning.op == "var" else 1
+                reach = spread * (abs(float(point[slot])) + scale)
+                point[slot] += rounded(arb(_noise(number, slot) * reach), 16)
+        return point
+
+    def _choose_against(self, places: list[Place]) -> Place | None:
+        """Choose conditions until each place breaks one, or give a place that breaks none and is accepted."""
+        candidates = [condition for condition in self.conditions if condition not in self.chosen]
+        broken = [{i for i, condition in enumerate(candidates) if not _truth(condition, place)} for place in places]
+        for place, faults in zip(places, broken, strict=True):
+            if not faults and self.accept(place):
+                return place
+        broken = [faults for faults in broken if faults]
+        if not broken:
+            raise OverBudget
+        while broken:
+            best = max(range(len(candidates)), key=lambda i: sum(i in f for f in broken) / (_size(candidates[i]) + 4))
+            self.chosen.append(candidates[best])
+            broken = [faults for faults in broken if best not in faults]
+        return None
+
+    def _samples(self) -> Iterator[Place]:
+        """A place in each open cell, for each choice of roots, where the chosen conditions hold."""
+        quantities = [atom.value for condition in self.chosen for atom in atoms(condition)]
+        generators = self.tower.generators_in(*(p for quantity in quantities for p in quantity.polynomials))
+        elsewhere = self._random_point(1)
+        for cell in self._cells([wall for quantity in quantities for wall in quantity.walls]):
+            for roots in root_choices(generators, self.roots):
+                others = {g.slot: self.random.randrange(g.degree) for g in self.tower.generators if g.root is None}
+                place = Place(self.tower, elsewhere | cell, others | roots)
+                if self._meets_chosen(place):
+                    yield place
+
+    def _meets_chosen(self, place: Place) -> bool:
+        for condition in self.chosen:
+            truth = _truth(condition, place)
+            if truth is None:
+                raise OverBudget
+            if not truth:
+                return False
+        return True
+
+    def _cells(self, walls: list[Polynomial]) -> list[dict[int, fmpq]]:
+        """A rational point in each open cell, in the parameters that the walls hold."""
+        walls = list({str(wall): wall for wall in walls}.values())
+        slots = sorted(set().union(*map(slots_of, walls)))
+        if not slots:
+            return [{}]
+        names, budget = [f"v{slot}" for slot in slots], self.tower.budget
+        ring = fmpz_mpoly_ctx.get(("x", len(slots)), "lex")
+        polynomials = [ring.from_dict({tuple(e[s] for s in slots): c for e, c in wall.terms()}) for wall in walls]
+        work = (budget.limit - budget.spent) / 3
+        found = decompose(polynomials, names, work=work, most_cells=_MOST_CELLS, aim="generic")
+        budget.spend(_WORK_PER_CELL * len(found.cells) if found else work)
+        if found is None:
+            raise OverBudget
+        return [{slot: cell.sample[f"v{slot}"].low for slot in slots} for cell in found.cells]

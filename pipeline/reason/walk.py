@@ -1,0 +1,207 @@
+"""Walks a construction in exact arithmetic, and splits it into the branches that the spec may allow.
+
+The plan gives only the order of the unknowns and which equations to solve for them. Its forms are not used.
+"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import product
+
+from pipeline.algebra.arithmetic import precision
+from pipeline.algebra.cells.budget import Budget, OverBudget
+from pipeline.algebra.logic import Atom, atoms, conjuncts
+from pipeline.algebra.terms import Term
+from pipeline.algebra.towers.field import Element
+from pipeline.algebra.towers.places import NotReal, Place, root_choices
+from pipeline.model.objects import Point
+from pipeline.model.system import Constraint, System
+from pipeline.reason.branch import FALSE, TRUE, Branch
+from pipeline.reason.elimination import Block, Landmark, solutions
+from pipeline.reason.nearby import BITS, Nearby
+from pipeline.reason.quantities import Quantity, Unsupported
+from pipeline.reason.regions import Empty, search
+from pipeline.solve.steps import Step
+
+_SAME_PLACE = 1e-7
+_PRUNING_WORK = 400_000
+
+
+def factors_of(term: Term) -> list[Term]:
+    """Terms one of which is zero wherever this one is, read off its shape."""
+    if term.op in ("mul", "div", "named", "abs", "sqrt"):
+        parts = term.args if term.op == "mul" else term.args[:1]
+        return list(dict.fromkeys(factor for part in parts for factor in factors_of(part)))
+    return [] if term.op == "const" and term.value else [term]
+
+
+def point_of(system: System, step: Step) -> Point | None:
+    """The point that a step finds, if it finds one and nothing else."""
+    pairs = (u.terms for u in system.unknowns if u.kind == "point" and set(u.terms) == set(step.unknowns))
+    return next((Point(*terms) for terms in pairs), None)
+
+
+@dataclass
+class Walk:
+    """With `only_home` it keeps to the drawn branch. For `sampled`, `reads_signs` and `extra_terms`, see `Branch`.
+
+    `excluded` gathers elements that were taken not to be zero in order to set a branch, or a part of one, aside.
+    """
+
+    nearby: Nearby
+    budget: Budget
+    sampled: bool = False
+    only_home: bool = False
+    reads_signs: bool = True
+    extra_terms: tuple[Term, ...] = ()
+    excluded: list[tuple[Branch, Element]] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.system, self.steps = self.nearby.system, self.nearby.solution.plan.steps
+        self._equations = {equation.term for step in self.steps for equation in step.equations}
+        self._solved = {factor for term in self._equations for factor in factors_of(term)}
+        self._landmarks: dict[Step, list[Point]] = {}
+
+    def branches(self) -> Iterator[Branch]:
+        """Every configuration in general position lies on one of them. The drawn branch comes first.
+
+        Raises `OverBudget` or `Unsupported`.
+        """
+        root = Branch(self.nearby, self.budget, self.extra_terms, sampled=self.sampled, reads_signs=self.reads_signs)
+        for param in self.system.params:
+            root.variables[param.variable] = root.parameter(param.variable)
+        # Each entry is a branch, how many steps it has taken, and whether it is worth trying to rule out.
+        stack = [(root, 0, False)]
+        while stack:
+            branch, taken, doubtful = stack.pop()
+            if doubtful and self.reads_signs:
+                stack += [(part, taken, False) for part in self.allowed_parts(branch, _PRUNING_WORK)][::-1]
+            elif taken == len(self.steps):
+                yield branch
+            else:
+                found = sorted(self._taken(branch, self.steps[taken]), key=lambda each: each.home is None)
+                stack += [(each, taken + 1, each.home is None and len(found) > 1) for each in found[::-1]]
+
+    def _taken(self, branch: Branch, step: Step) -> list[Branch]:
+        if not step.equations:
+            for unknown in step.unknowns:
+                branch.variables[unknown] = branch.parameter(unknown)
+            return [branch]
+        point = point_of(self.system, step)
+        landmarks = self._landmarks_of(step, point, set(branch.variables)) if point else []
+        for unknown in (point.x, point.y) if point else step.unknowns:
+            branch.variables[unknown] = branch.unknown(unknown)
+        found: list[Branch] = []
+        for terms in product(*(factors_of(equation.term) for equation in step.equations)):
+            seems_home = all(self.nearby.ball(term).contains(0) for term in terms)
+            if seems_home or not self.only_home:
+                start = branch.fork()
+                start.home = start.home if seems_home else None
+                for _, block in start.cases(partial(_block, terms, point, landmarks), self.only_home):
+                    found += solutions(block) if block else ()
+        has_home = False
+        for each in found:
+            each.end_step()
+            each.home = None if has_home else self._home(each, step)
+            has_home |= each.home is not None
+        return self._apart([each for each in found if each.home is not None or not self.only_home], step)
+
+    def _landmarks_of(self, step: Step, point: Point, known: set[Term]) -> list[Point]:
+        if step not in self._landmarks:
+            first, *others = (self.nearby.points_on(equation.term, point, known) for equation in step.equations)
+            self._landmarks[step] = [self.system.points[n] for n in first if all(n in names for names in others)]
+        return self._landmarks[step]
+
+    def _home(self, branch: Branch, step: Step) -> dict[int, int] | None:
+        """The roots that put the step's unknowns where they are in the nearby figure."""
+        if branch.home is None:
+            return None
+        for roots in root_choices(branch.tower.generators, branch.home):
+            place = Place(branch.tower, branch.point, roots)
+            with suppress(NotReal), precision(BITS):
+                misses = ((place.ball(branch.variables[u]) - self.nearby.ball(u), u) for u in step.unknowns)
+                if all(abs(miss) < _SAME_PLACE * (abs(self.nearby.value(u)) + self.system.size) for miss, u in misses):
+                    return roots
+        return None
+
+    def _apart(self, branches: list[Branch], step: Step) -> list[Branch]:
+        """Without those on which two named points that the figure keeps distinct always coincide."""
+        for first, second in (*step.parted, *step.kept_apart):
+            gap = self.system.points[first] - self.system.points[second]
+            cases = (case for b in branches for case in b.cases(partial(_is_nonzero, gap), self.only_home))
+            branches = [branch for branch, distinct in cases if distinct]
+        return branches
+
+    def allowed_parts(self, branch: Branch, work: float = 0) -> Iterator[Branch]:
+        """The branch, with all that the spec says of its variables so far among its `conditions`.
+
+        It is split where that takes a sign, and parts are left out that `work` suffices to show empty.
+        """
+        for part, possible in branch.cases(self._absorb, self.only_home):
+            if possible and not (work and part.home is None and self._is_empty(part, work)):
+                yield part
+
+    def _absorb(self, branch: Branch) -> bool:
+        known = set(branch.variables)
+        for number, constraint in enumerate(self.system.constraints):
+            if number not in branch.absorbed and constraint.variables <= known:
+                # A condition that cannot be read is left out, which only makes the branch larger.
+                with suppress(Unsupported):
+                    if not self._impose(branch, constraint):
+                        return False
+                branch.absorbed |= {number}
+        return True
+
+    def _impose(self, branch: Branch, constraint: Constraint) -> bool:
+        formula = constraint.formula
+        if isinstance(formula, Atom) and formula.relation == "=" and formula.value in self._equations:
+            return True
+        condition = branch.condition(formula, stated=True)
+        if condition != TRUE:
+            for atom in atoms(formula):
+                if atom.relation == "=" and not self._solved.issuperset(factors_of(atom.value)):
+                    with suppress(ZeroDivisionError):
+                        if missed := branch.value(atom.value):
+                            self.excluded.append((branch, missed))
+            branch.conditions += conjuncts(condition)
+        if condition != FALSE and isinstance(formula, Atom) and formula.relation in ("<", ">", "!="):
+            if isinstance(condition, Atom):
+                branch.nonzero += [condition.value] if condition.value.measure is None else []
+            elif formula.value.op != "sign_of":
+                branch.nonzero.append(Quantity(branch.value(formula.value)))
+        return condition != FALSE
+
+    def _is_empty(self, branch: Branch, work: float) -> bool:
+        limit = self.budget.limit
+        self.budget.limit = min(limit, self.budget.spent + work)
+        try:
+            found = search(branch, TRUE, {})
+        except OverBudget:
+            return False
+        finally:
+            self.budget.limit = limit
+        if isinstance(found, Empty):
+            self.excluded += [(branch, element) for element in found.unless_zero]
+        return isinstance(found, Empty)
+
+
+def _block(terms: tuple[Term, ...], point: Point | None, landmarks: list[Point], branch: Branch) -> Block | None:
+    """None if an equation is undefined all over the branch."""
+    try:
+        equations = [branch.value(term) for term in terms]
+    except ZeroDivisionError:
+        return None
+    known = []
+    for landmark in landmarks:
+        with suppress(ZeroDivisionError):
+            known.append(Landmark(landmark, branch.value(landmark.x), branch.value(landmark.y)))
+    owed, branch.owed = branch.owed, []
+    return Block(branch, (*equations, *owed), point, known)
+
+
+def _is_nonzero(vector: Point, branch: Branch) -> bool:
+    try:
+        return bool(branch.value(vector.x) or branch.value(vector.y))
+    except ZeroDivisionError:
+        return False
