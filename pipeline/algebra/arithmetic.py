@@ -53,7 +53,9 @@ def run(code: Iterable[Term], values: MutableMapping[Term, Any], arithmetic: Ari
 
 def evaluate(term: Term, values: MutableMapping[Term, N], arithmetic: Arithmetic[N]) -> N:
     """The term's value. `values` holds its variables, and keeps all that is computed on the way."""
-    if term not in values:
+    if term not in values and term.op == "const":
+        values[term] = arithmetic.const(term.value)
+    elif term not in values:
         run(schedule([term], values.__contains__), values, arithmetic)
     return values[term]
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from math import prod
+from math import gcd, prod
 
 from flint import fmpq_mpoly_ctx, fmpz_mpoly, fmpz_mpoly_ctx
 
@@ -14,6 +14,10 @@ Exponents = tuple[int, ...]
 
 class OverBudget(Exception):
     """The work allowed for a computation has run out."""
+
+
+class RingFull(OverBudget):
+    """A ring has no generator left for a new symbol."""
 
 
 class Budget:
@@ -63,7 +67,7 @@ class Ring:
     def generator(self, symbol: Term) -> Polynomial:
         if symbol not in self.index:
             if len(self.symbols) == self.context.nvars():
-                raise OverBudget
+                raise RingFull
             self.index[symbol] = len(self.symbols)
             self.symbols.append(symbol)
         return self.context.gen(self.index[symbol])
@@ -105,8 +109,8 @@ class Ring:
 
     def term(self, polynomial: Polynomial, scale: Fraction = ONE.value) -> Term:
         """The polynomial times `scale`, factored and in Horner's form, which is short and rounds well."""
-        if polynomial.is_zero():
-            return ZERO
+        if polynomial.is_constant():
+            return as_term(sum(map(int, polynomial.coeffs())) * scale)
         content, factors = factored(polynomial)
         parts = [self._horner(_listed(factor), 0) ** power for factor, power in factors]
         return prod(parts, start=as_term(content * scale))
@@ -173,6 +177,9 @@ def by_monomial(polynomial: Polynomial, variables: Sequence[int]) -> dict[Expone
 
 def factored(polynomial: Polynomial) -> tuple[int, list[tuple[Polynomial, int]]]:
     """The content, and the irreducible factors with their powers. Use this and not `polynomial.factor()`."""
+    if polynomial.total_degree() == 1:
+        common = gcd(*map(int, polynomial.coeffs())) * (1 if polynomial.leading_coefficient() > 0 else -1)
+        return common, [(polynomial / common, 1)]
     try:
         content, factors = polynomial.factor()
         return int(content), [(factor, int(power)) for factor, power in factors]

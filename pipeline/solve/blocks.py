@@ -11,13 +11,15 @@ from flint import acb
 
 from pipeline.algebra.arithmetic import COMPLEX_BALLS, evaluate
 from pipeline.algebra.newton import NewtonSystem, distinct
-from pipeline.algebra.ring import Budget, OverBudget
+from pipeline.algebra.ring import Budget, OverBudget, RingFull
 from pipeline.algebra.terms import Term
 from pipeline.algebra.triangular import Decomposer, TriangularSet
 from pipeline.solve.polynomials import BlockPolynomials
 from pipeline.solve.steps import HIGHEST_RADICAL_DEGREE, Equation, Form, Row, roots_of
 
 _WORK = 1_500_000
+# Factoring slows down with each generator of the ring, used or not.
+_FEW_SPARE, _MANY_SPARE = 2, 64
 _MOST_OVERRUNS = 2
 _MOST_ELIMINATED = 5
 _HIGHEST_DEGREE = 24
@@ -48,10 +50,19 @@ class Block:
     def __init__(self, unknowns: Sequence[Term], equations: Sequence[Equation], nonzero: Sequence[Term], size: float):
         self.unknowns, self.equations, self.size = tuple(unknowns), tuple(equations), size
         self._decompositions: list[Decomposition] = []
-        self.polynomials: BlockPolynomials | None = None
-        with suppress(OverBudget):
-            self.polynomials = BlockPolynomials([equation.term for equation in equations], unknowns, nonzero, _WORK)
+        self._nonzero = nonzero
+        self.polynomials = self._expanded(_FEW_SPARE)
         self.is_hard = self.polynomials is None or sum(d > 1 for d in self.polynomials.degrees) > _MOST_ELIMINATED
+
+    def _expanded(self, spare: int) -> BlockPolynomials | None:
+        with suppress(OverBudget):
+            return BlockPolynomials([e.term for e in self.equations], self.unknowns, self._nonzero, _WORK, spare)
+        return None
+
+    @property
+    def met_a_family(self) -> bool:
+        """Whether infinitely many solutions were set aside at some witness."""
+        return any(decomposition.underdetermined for decomposition in self._decompositions)
 
     @cached_property
     def newton(self) -> NewtonSystem:
@@ -96,7 +107,10 @@ class Block:
             decomposer = Decomposer(polynomials.ring, lambda term: evaluate(term, values, COMPLEX_BALLS))
             try:
                 sets = decomposer.decompose(polynomials.equations, polynomials.unknowns, polynomials.nonzero, first)
-            except OverBudget:
+            except OverBudget as reason:
+                if isinstance(reason, RingFull) and len(polynomials.ring.symbols) < _MANY_SPARE:
+                    self.polynomials = self._expanded(_MANY_SPARE)
+                    return self._least_degree(values)
                 if (overruns := overruns + 1) == _MOST_OVERRUNS:
                     break
                 continue

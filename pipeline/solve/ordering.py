@@ -8,6 +8,10 @@ from pipeline.algebra.terms import Term
 from pipeline.solve.steps import Equation
 
 
+class NotSquare(Exception):
+    """Some of the equations speak of fewer unknowns than there are of them."""
+
+
 @dataclass(frozen=True)
 class Group:
     """Unknowns and the equations that determine them; or one free variable and no equation."""
@@ -54,6 +58,8 @@ def _matching(choices: list[list[Term]]) -> dict[Term, int]:
         reached_from: dict[Term, int] = {}
         queue, end = deque([start]), None
         while end is None:
+            if not queue:
+                raise NotSquare
             equation = queue.popleft()
             for variable in reversed(choices[equation]):
                 if variable not in reached_from:

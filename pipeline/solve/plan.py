@@ -6,6 +6,7 @@ off a derivative along the solutions so far: counting alone can see neither.
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from math import prod
 
@@ -16,7 +17,7 @@ from pipeline.algebra.logic import All, Atom, Formula
 from pipeline.algebra.terms import ONE, Term
 from pipeline.model.system import System, Unknown
 from pipeline.solve.blocks import Block
-from pipeline.solve.ordering import Group, ordered_groups
+from pipeline.solve.ordering import Group, NotSquare, ordered_groups
 from pipeline.solve.steps import Equation, Step
 from pipeline.solve.walk import NoSolution, Walk
 from pipeline.solve.witnesses import PRECISION, Witness, is_zero
@@ -96,8 +97,12 @@ class _Planner:
         for number, equation in enumerate(every):
             due.setdefault(self._owner(equation), []).append((number, equation))
         for unknown in (None, *self.system.unknowns):
-            self.walk.take([Group((variable,), ()) for variable in unknown.variables] if unknown else [], must=True)
-            for number, equation in due.get(unknown, []):
+            own = due.get(unknown, [])
+            if unknown and self._determine(unknown, [equation for _, equation in own]):
+                own = own[len(unknown.variables) :]
+            elif unknown:
+                self.walk.take([Group((variable,), ()) for variable in unknown.variables], must=True)
+            for number, equation in own:
                 self._add(number, equation)
         redundant, selecting, unmet = (tuple(self.sorts[sort]) for sort in ("redundant", "selecting", "unmet"))
         witnesses = sorted(self.walk.pool.witnesses, key=lambda witness: (witness.faults, not witness.special))
@@ -105,6 +110,20 @@ class _Planner:
         return Plan(
             tuple(self.walk.steps), self.walk.blocks, redundant, selecting, unmet, tuple(self.doubtful), examples
         )
+
+    def _determine(self, unknown: Unknown, equations: list[Equation]) -> bool:
+        """A short cut: most objects are fixed by their first equations, all at once, with nothing else to decide."""
+        walk, variables, start = self.walk, unknown.variables, len(self.walk.steps)
+        if len(equations) < len(variables) or unknown.name in self.movers:
+            return False
+        with suppress(NotSquare, NoSolution):
+            groups = ordered_groups(variables, set(variables), equations[: len(variables)], self.partner)
+            walk.take(groups)
+            if not any(walk.blocks[group].is_hard or walk.blocks[group].met_a_family for group in groups):
+                self.dependent.update(variables)
+                return True
+        walk.go_back(start)
+        return False
 
     def _add(self, number: int, equation: Equation) -> None:
         pool = self.walk.pool
@@ -148,25 +167,25 @@ class _Planner:
         return False
 
     def _free_variables(self, equation: Equation) -> Iterator[tuple[Term, int]]:
-        """Those that the equation may depend on, with their steps: the latest first, but animated points last."""
-        tried: set[Term] = set()
-        for thorough in (False, True):
-            # Nearly always the equation's own latest object has a freedom left, and there is no need to look far.
-            found = self._upstream(equation, thorough)
-            for variable in sorted(found, key=lambda v: (self.walk.owner[v].name in self.movers, -self.position[v])):
-                owner = self.walk.owner[variable]
-                if variable not in tried and (
-                    thorough or (owner is self._owner(equation) and owner.name not in self.movers)
-                ):
-                    tried.add(variable)
-                    yield variable, self.walk.level[variable]
+        """Those that the equation may depend on, with their steps, the latest first."""
+        owner = self._owner(equation)
+        # Nearly always the equation's latest object has a freedom left, and there is no need to look far.
+        own = [v for v in reversed(owner.variables if owner else ()) if v not in self.dependent and not self._drives(v)]
+        yield from ((variable, self.walk.level[variable]) for variable in own)
+        others = sorted(self._upstream(equation) - set(own), key=lambda v: (self._drives(v), -self.position[v]))
+        yield from ((variable, self.walk.level[variable]) for variable in others)
+
+    def _drives(self, variable: Term) -> bool:
+        """Whether it is the last freedom of an animated point, which is given up only if nothing else can be."""
+        owner = self.walk.owner[variable]
+        return owner.name in self.movers and self.dependent.issuperset(set(owner.variables) - {variable})
 
     def _owner(self, equation: Equation) -> Unknown | None:
         """The latest object that the equation speaks of."""
         unknowns = [variable for variable in equation.term.variables if variable in self.position]
         return self.walk.owner[max(unknowns, key=self.position.__getitem__)] if unknowns else None
 
-    def _upstream(self, equation: Equation, thorough: bool) -> set[Term]:
+    def _upstream(self, equation: Equation) -> set[Term]:
         walk = self.walk
         pending, seen, free = [walk.level[v] for v in equation.term.variables], {-1}, set[Term]()
         while pending:
@@ -175,7 +194,7 @@ class _Planner:
                 seen.add(level)
                 step = walk.steps[level]
                 free.update(variable for variable in step.unknowns if variable not in self.dependent)
-                pending += [walk.level[v] for known in step.equations if thorough for v in known.term.variables]
+                pending += [walk.level[v] for known in step.equations for v in known.term.variables]
         return free
 
     def _moves(self, equation: Equation, level: int) -> bool:

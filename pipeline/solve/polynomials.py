@@ -9,7 +9,6 @@ from pipeline.algebra.ring import Budget, Polynomial, Ring, coefficients, degree
 from pipeline.algebra.terms import Term, named, schedule
 
 _LONGEST_EXPANSION = 80
-_SPARE_SYMBOLS = 40
 
 
 class BlockPolynomials:
@@ -20,7 +19,7 @@ class BlockPolynomials:
     """
 
     def __init__(
-        self, equations: Sequence[Term], unknowns: Sequence[Term], nonzero: Sequence[Term], work: float
+        self, equations: Sequence[Term], unknowns: Sequence[Term], nonzero: Sequence[Term], work: float, spare: int = 0
     ) -> None:
         equations = [_with_long_parts_named(equation, unknowns) for equation in equations]
         simple = [term for term in nonzero if _is_short_polynomial(term, unknowns)]
@@ -34,7 +33,7 @@ class BlockPolynomials:
 
         inner = schedule([*equations, *simple], is_known_symbol)
         self._roots = [term for term in inner if term.op in ("sqrt", "abs")]
-        self.ring = Ring([*unknowns, *self._roots, *known], _SPARE_SYMBOLS, Budget(work))
+        self.ring = Ring([*unknowns, *self._roots, *known], spare, Budget(work))
         self.unknowns = list(range(len(unknowns)))
         self.boundaries: list[Term] = []
         self.factors = [self._free_of_roots(self.ring.polynomial(equation)) for equation in equations]

@@ -98,6 +98,8 @@ class Judge:
         )
 
     def _tightened(self, value: acb) -> acb:
+        if value.is_exact():
+            return value
         error = arb(0, (abs(complex(value)) + self.size) * 2.0**-_TRUSTED_BITS)
         real = value.real.mid() + error if value.real.rad() > error.rad() else value.real
         return acb(real) if is_real(value) else acb(real, value.imag.mid() + error)

@@ -126,3 +126,10 @@ def test_random_conditions_are_met_with_the_freedom_that_the_jacobian_shows(seed
     found = drawing(spec.text).realization
     assert abs(spec.residuals(vars(named(found.instance.configuration)))).max() < 1e-9
     assert found.solution.degrees_of_freedom == spec.freedom()
+
+
+def test_an_animated_point_keeps_one_freedom_and_no_more():
+    on_path = solved(TRIANGLE + "point P; animate P along circle(A, B, C)")
+    assert [given.variable.label for given in on_path.program.inputs] == ["C.x", "C.y", "P.t"]
+    driving = solved("A = (0, 0); point Q, P; on(Q, circle(A, 3)); dist(P, Q) = 2; animate P along circle(A, 2)")
+    assert [given.owner for given in driving.program.inputs] == ["P"]
