@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import combinations, islice
 
-from pipeline.algebra.terms import Term
+from pipeline.algebra.calculus import substitute
+from pipeline.algebra.logic import map_values
+from pipeline.algebra.terms import ZERO, Term
 from pipeline.model.build import build_system
-from pipeline.model.relations import positive, zero
+from pipeline.model.relations import positive
 from pipeline.model.system import Constraint, System
 from pipeline.sample.search import Search
 from pipeline.solve.cells.refuting import has_no_solution
@@ -53,8 +55,9 @@ class Conflicts:
             return True
         loose = self._only(self._with_one_anchor, lines)
         (second,) = (unknown for unknown in loose.unknowns if unknown.name == self.system.gauge.anchors[1])
-        together = [Constraint(zero(term), second.span, "the anchors coincide") for term in second.terms[:2]]
-        return has_no_solution(replace(loose, constraints=(*together, *loose.constraints)), held)
+        at_origin = partial(substitute, replacements=dict.fromkeys(second.terms[:2], ZERO))
+        together = tuple(replace(c, formula=map_values(c.formula, at_origin)) for c in loose.constraints)
+        return has_no_solution(replace(loose, constraints=together), held)
 
     @cached_property
     def _with_one_anchor(self) -> System:

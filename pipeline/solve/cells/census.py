@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -17,7 +18,8 @@ from pipeline.algebra.logic import All, Atom, Relation, Some, conjuncts
 from pipeline.algebra.ring import Polynomial, irreducible_factors
 from pipeline.algebra.terms import Term
 from pipeline.solve.cells.counting import Representation, count_at
-from pipeline.solve.cells.survey import Survey, Surveyor, constant
+from pipeline.solve.cells.line import Line
+from pipeline.solve.cells.survey import OUT_OF_REACH, Survey, Surveyor, constant
 from pipeline.solve.solution import Solution
 
 _MOST_REPRESENTATIONS = 64
@@ -63,8 +65,13 @@ def take_census(solution: Solution, values: Mapping[Term, float], solutions_ther
     if around := surveyor.around(point):
         (cell,) = around.merged([solutions_there])
         return Census(names, "local", (_counted(cell, around.cell_condition(cell), point),))
-    bounds: dict[str, tuple[float | None, float | None]] = {name: (x, x) for name, x in point.items()}
-    return Census(names, "local", (CountedCell(0, point, bounds, solutions_there, _only_at(point)),))
+    ends = {name: (value, value) for name, value in point.items()}
+    if len(names) == 1:
+        with suppress(*OUT_OF_REACH):
+            ends[names[0]] = Line(solution, surveyor.inputs[0], {}).extent(
+                point[names[0]], lambda count: len(count.solutions) == solutions_there, solutions_there + 1
+            )
+    return Census(names, "local", (_box(point, ends, solutions_there),))
 
 
 def condition_of(survey: Survey, truths: list[bool]) -> Condition:
@@ -121,8 +128,19 @@ def _counted(cell: MergedCell[Any], condition: Condition, sample: dict[str, floa
     return CountedCell(cell.dimension, sample, bounds, cell.value, condition)
 
 
-def _only_at(point: dict[str, float]) -> Condition:
+def _box(point: dict[str, float], ends: dict[str, tuple[float, float]], solutions: int) -> CountedCell:
+    """Its ends need not be algebraic, so its condition has them rounded."""
     generators = fmpz_mpoly_ctx.get(("x", max(1, len(point))), "lex").gens()
-    ratios = (Fraction(repr(x)) for x in point.values())
-    lines = (x * ratio.denominator - ratio.numerator for x, ratio in zip(generators, ratios, strict=False))
-    return Condition(tuple(point), All(tuple(Atom(line, "=") for line in lines)))
+    parts: list[Atom[Polynomial | IndexedRoot]] = []
+    for x, (low, high) in zip(generators, ends.values(), strict=False):
+        sides: list[tuple[float, Relation]] = [(low, "=")] if low == high else [(low, ">"), (high, "<")]
+        for end, relation in sides:
+            if math.isfinite(end):
+                ratio = Fraction(repr(end))
+                parts.append(Atom(x * ratio.denominator - ratio.numerator, relation))
+    bounds = {
+        name: (low if math.isfinite(low) else None, high if math.isfinite(high) else None)
+        for name, (low, high) in ends.items()
+    }
+    dimension = sum(low != high for low, high in ends.values())
+    return CountedCell(dimension, point, bounds, solutions, Condition(tuple(point), All(tuple(parts))))

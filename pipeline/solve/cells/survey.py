@@ -138,13 +138,12 @@ class Surveyor:
         return None
 
     def around(self, point: Mapping[str, float]) -> Decomposition | None:
-        """The one cell that holds the point."""
-        for sections in (False, True):
-            if sections in self._problems:
-                polynomials, region = self._problems[sections]
-                work = _GENERIC_BEYOND_THREE.decomposing
-                if cell := decompose(polynomials, self.names, region=region, around=point, work=work, aim="local"):
-                    return cell
+        """The one cell that holds the point. The polynomials for open cells serve only if it is one."""
+        work = _GENERIC_BEYOND_THREE.decomposing
+        for sections, (polynomials, region) in self._problems.items():
+            found = decompose(polynomials, self.names, region=region, around=point, work=work, aim="local")
+            if found and (sections or found.cells[0].dimension == len(self.inputs)):
+                return found
         return None
 
     @cached_property
