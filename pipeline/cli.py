@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from pipeline.commands.build import build
+from pipeline.commands.convert import convert
 from pipeline.commands.examples import examples
 from pipeline.commands.prove import prove
 from pipeline.commands.solve import solve
@@ -20,7 +21,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-for command in (build, solve, prove, examples):
+for command in (build, solve, prove, convert, examples):
     app.command()(command)
 
 

@@ -17,6 +17,7 @@ FORMATS = {
     "png": ("still", "png"),
     "tikz": ("still", "tikz"),
     "json": ("still", "json"),
+    "ggb": ("geogebra", "ggb"),
     "anim.svg": ("animation", "svg"),
     "gif": ("animation", "gif"),
     "anim.pdf": ("animation", "pdf"),

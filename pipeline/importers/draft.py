@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, fields, replace
 from decimal import Decimal
@@ -16,6 +16,8 @@ from pipeline.spec.parser import parse
 from pipeline.spec.printing import statement_text
 from pipeline.spec.problems import Problem, SpecError
 from pipeline.spec.source import Source, Span
+
+_OBJECTS_A_LINE = 12
 
 
 class Document:
@@ -123,7 +125,22 @@ class Draft:
         statements = tuple(_moved(statement, lines[statement.span.line - 1][1]) for statement in parsed)
         if problems := [replace(s.problem, span=s.span) for s in statements if isinstance(s, tree.Unreadable)]:
             raise SpecError(*problems)
-        return tree.Spec(self.document.source, statements, tuple(self._warnings))
+        geometry, styling = statements[: len(self._statements)], statements[len(self._statements) :]
+        return tree.Spec(self.document.source, (*geometry, *_gathered(styling)), tuple(self._warnings))
+
+
+def _gathered(styling: Sequence[tree.Statement]) -> Iterator[tree.Statement]:
+    """Objects that look alike share a line. What is hidden comes last, since a label would show it again."""
+    alike: dict[tuple[str, tuple[tree.Name, ...]], list[tree.Draw]] = {}
+    for statement in styling:
+        if isinstance(statement, tree.Draw):
+            alike.setdefault((statement.verb, statement.styles), []).append(statement)
+        else:
+            yield statement
+    for group in sorted(alike.values(), key=lambda group: group[0].verb == "hide"):
+        for start in range(0, len(group), _OBJECTS_A_LINE):
+            objects = (each for statement in group[start : start + _OBJECTS_A_LINE] for each in statement.objects)
+            yield replace(group[start], objects=tuple(objects))
 
 
 def _moved(part: Any, origin: Span) -> Any:

@@ -51,7 +51,7 @@ def _equal_turns(points: str) -> str:
 
 def _similar(points: str, sign: str) -> list[str]:
     """Two angles agree, or with the sign `-` are opposite; either is linear in the last point."""
-    a, b, c, p, q, r = points
+    a, b, c, p, q, r = list(points)
     return [f"{_turn(a, b, a, c)} = {sign}{_turn(p, q, p, r)}", f"{_turn(b, a, b, c)} = {sign}{_turn(q, p, q, r)}"]
 
 

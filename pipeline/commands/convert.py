@@ -1,0 +1,74 @@
+"""`figwright convert`: another tool's file as a readable spec, or a figure as a GeoGebra file."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from pipeline.catalog.messages import problems_of, tell
+from pipeline.commands.common import DEFAULT_TIMEOUT, Timeout, reporting
+from pipeline.options import Options
+from pipeline.spec.problems import Problem, SpecError
+
+_OUTPUT_HELP = "A .geom or .ggb file, or a folder of specs.  [default: standard output]"
+
+
+def convert(
+    file: Annotated[Path, typer.Argument(exists=True, dir_okay=False)],
+    output: Annotated[Path | None, typer.Option("--output", "-o", help=_OUTPUT_HELP)] = None,
+    timeout: Timeout = DEFAULT_TIMEOUT,
+) -> None:
+    """Write a GeoGebra, Intergeo, JGEX, GeoCode or GEOTHER file as a spec."""
+    from pipeline.catalog.files import write_atomically
+    from pipeline.catalog.guard import guarded
+
+    with reporting(file):
+        plan = _plan(file, output)
+    failed = False
+    for part, target in plan:
+        try:
+            is_geogebra = target is not None and target.suffix.lower() == ".ggb"
+            content, warnings = guarded(_converted, file, part, is_geogebra, timeout=timeout or None)
+            tell(warnings)
+            if target is not None:
+                write_atomically(target, content)
+        except Exception as error:
+            failed |= tell(problems_of(error, file))
+            continue
+        if target is None:
+            typer.echo(content, nl=False)
+    raise typer.Exit(int(failed))
+
+
+def _plan(file: Path, output: Path | None) -> list[tuple[str | None, Path | None]]:
+    """Each problem of the file, and where it goes."""
+    from pipeline.importers import parts
+
+    names = parts(file)
+    is_file = output is not None and output.suffix.lower() in (".geom", ".ggb") and not output.is_dir()
+    if names and (output is None or is_file):
+        hint = "give a folder with `-o`, and each becomes a spec in it"
+        raise SpecError(Problem(f"{file} holds {len(names)} problems", hint=hint))
+    if output is None:
+        return [(None, None)]
+    plan: list[tuple[str | None, Path]] = [(name, output / f"{name}.geom") for name in names]
+    if not plan:
+        plan = [(None, output / f"{file.stem}.geom" if output.is_dir() else output)]
+    if any(target.exists() and target.samefile(file) for _, target in plan):
+        raise SpecError(Problem(f"{file} is the input, and would be written over", hint="choose another output"))
+    return list(plan)
+
+
+def _converted(file: Path, part: str | None, is_geogebra: bool) -> tuple[bytes, tuple[Problem, ...]]:
+    from pipeline.importers import load
+
+    spec = load(file, part)
+    if is_geogebra:
+        from pipeline.drawing import Drawing
+
+        return Drawing.of(spec, Options()).render("ggb"), spec.warnings
+    from pipeline.model.statements import Reading
+    from pipeline.spec.printing import spec_text
+
+    Reading(spec, {})
+    return spec_text(spec).encode(), spec.warnings

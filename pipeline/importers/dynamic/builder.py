@@ -1,0 +1,245 @@
+"""Applies commands in order. Where a command has several answers, the one that the file stored is hinted at."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from pipeline.importers.draft import Draft, error, pair
+from pipeline.importers.dynamic.commands import expression, fit
+from pipeline.importers.dynamic.stored import Stored, crossing, passes_through, pole
+from pipeline.importers.dynamic.values import LINES, Target, Unsupported, Value, as_stored, derived
+
+MAX_OBJECTS = 3000
+_MOST_SIDES = 100
+_UNNAMED_KINDS = ("vector", "condition", "list")
+
+Command = Callable[[Sequence[Value], Sequence[Target]], list[Value] | None]
+
+
+class Builder:
+    """`frozen` names what was fixed where it stood, for want of a definition."""
+
+    def __init__(self, draft: Draft) -> None:
+        self.draft = draft
+        self.frozen: set[str] = set()
+        self._named: dict[str, Value] = {}
+        self._free: set[str] = set()
+        self._commands: dict[str, Command] = {
+            "Point": self._point_on,
+            "PointIn": self._point_in,
+            "Intersect": self._intersect,
+            "Tangent": self._tangents,
+            "AngularBisector": self._bisectors,
+            "Polygon": self._polygon,
+            "Vertex": self._parts,
+            "Focus": self._parts,
+            "Locus": self._locus,
+            "LocusEquation": self._locus,
+            "Envelope": self._envelope,
+        }
+
+    def run(self, command: str, arguments: Sequence[Value], targets: Sequence[Target]) -> list[Value]:
+        """A value for each target, from the first on. Raises `Unsupported`."""
+        special = self._commands.get(command)
+        values = special(arguments, targets) if special else None
+        if values is None:
+            values = [expression(command, arguments)]
+        return list(map(self.bind, targets, values))
+
+    def bind(self, target: Target, value: Value) -> Value:
+        """The value under the target's name, which is defined here unless it has been."""
+        if target.name is None or not target.stored.exists:
+            return value
+        if value.kind in _UNNAMED_KINDS:
+            return replace(value, stored=target.stored)
+        if value.text != target.name:
+            self.draft.add(f"{target.name} = {value}")
+        if len(self._named) == MAX_OBJECTS:
+            raise error(f"this figure is too large: the limit is {MAX_OBJECTS:,} objects", self.draft.at)
+        kind = target.kind if target.kind in ("line", "circle") and value.text.startswith("invert") else value.kind
+        named = Value(kind, target.name, value.parts, target.stored, value.sources | {target.name})
+        self._named[target.name] = named
+        return named
+
+    def fall_back(self, target: Target, reason: Unsupported) -> Value | None:
+        """Keep an object where it stood if the file says where, or else leave it out; with a warning either way."""
+        value = as_stored(target)
+        fate = "is left out" if value is None else "is fixed as the file stored it"
+        self.draft.warn(f"{f'`{target.name}`' if target.name else 'this'} {fate}, because {reason}")
+        if value is None or target.name is None:
+            return None
+        self.frozen.add(target.name)
+        return self.bind(target, replace(value, sources=frozenset([target.name])))
+
+    def need_exact(self, *values: Value) -> None:
+        if frozen := sorted(name for value in values for name in value.sources & self.frozen):
+            raise Unsupported(f"it depends on `{frozen[0]}`, whose definition was lost")
+
+    def helper(self, stem: str, place: complex | None = None) -> Target:
+        """A hidden point that the file has no name for."""
+        name = self.draft.new_name(stem)
+        self.draft.style(f"hide {name}")
+        return Target(name, "point", Stored(place))
+
+    def free_point(self, target: Target, *paths: Value, condition: str = "on({}, {})") -> Value:
+        target = target if target.name else self.helper("P", target.stored.place)
+        self.draft.add(f"point {target.name}", *(condition.format(target.name, path) for path in paths))
+        self._hint(target)
+        if not paths:
+            self._free.add(str(target.name))
+        return self.bind(target, derived("point", str(target.name), *paths))
+
+    def _hint(self, target: Target) -> None:
+        if target.stored.place is not None:
+            self.draft.add(f"near {target.name} {pair(target.stored.place)}")
+
+    def _point_on(self, arguments: Sequence[Value], targets: Sequence[Target]) -> list[Value] | None:
+        if fit(arguments, "path") or (fit(arguments, "path number") and not arguments[1].sources):
+            return [self.free_point(targets[0], arguments[0])]
+        if fit(arguments, "segment number"):
+            path, share = arguments
+            return [derived("point", f"dilate({path.end}, {path.start}, {share})", *arguments)]
+        return None
+
+    def _point_in(self, arguments: Sequence[Value], targets: Sequence[Target]) -> list[Value] | None:
+        if any(fit(arguments, kind) for kind in ("polygon", "conic", "region")):
+            return [self.free_point(targets[0], arguments[0], condition="not outside({}, {})")]
+        return None
+
+    def _intersect(self, arguments: Sequence[Value], targets: Sequence[Target]) -> list[Value] | None:
+        paths = fit(arguments[:2], "path path")
+        if paths is None or len(arguments) > 3:
+            return None
+        if all(path.kind in LINES for path in paths):
+            for upright, base in (paths, paths[::-1]):
+                dropped = re.fullmatch(rf"perpendicular_line\(([\w']+), {re.escape(base.text)}\)", upright.text)
+                if dropped and base.kind == "line":
+                    return [derived("point", f"foot({dropped[1]}, {base})", *paths)]
+            return [derived("point", "intersect({}, {})".format(*paths), *paths)]
+        start = arguments[2].stored.place if len(arguments) == 3 else None
+        if targets[0].kind == "" and start is None:
+            self.draft.warn("the file does not store which of the intersections this is, so any one is taken")
+        return [self.meeting(each if each.name else replace(each, stored=Stored(start)), *paths) for each in targets]
+
+    def meeting(self, target: Target, first: Value, second: Value) -> Value:
+        """The common point that the file stored, which may be one that has a name already."""
+        if not target.stored.exists:
+            return Value("point", "")
+        if known := self._already_on(target.stored.place, first, second):
+            return known
+        target = target if target.name else self.helper("P", target.stored.place)
+        value = self.bind(target, derived("point", f"intersect({first}, {second})", first, second))
+        self._hint(target)
+        return value
+
+    def _already_on(self, place: complex | None, *paths: Value) -> Value | None:
+        """A free point that no path was made from is there only by chance."""
+        for name, point in self._named.items():
+            if place is not None and point.kind == "point" and point.stored.place is not None:
+                by_design = name not in self._free or all(name in path.sources for path in paths)
+                if by_design and abs(point.stored.place - place) <= 1e-9 * max(1, abs(place)):
+                    return point
+        return None
+
+    def _tangents(self, arguments: Sequence[Value], targets: Sequence[Target]) -> list[Value] | None:
+        """Each is the polar of its point of contact."""
+        if fit(arguments, "point conic"):
+            point, conic = arguments
+            if passes_through(conic.stored, point.stored.place):
+                return [derived("line", f"polar({point}, {conic})", *arguments)] * len(targets)
+            chord = derived("line", f"polar({point}, {conic})", *arguments)
+        elif fitted := fit(arguments, "line circle"):
+            conic, chord = fitted[1], expression("Diameter", fitted)
+        elif fit(arguments, "point curve"):
+            return [derived("line", "tangent_line({}, {})".format(*arguments), *arguments)]
+        else:
+            return None
+        self.draft.style(f"hide {chord}")
+        tangents = []
+        for target in targets:
+            contact = Target(stored=Stored(pole(conic.stored, target.stored), exists=target.stored.exists))
+            touching = self.meeting(contact, chord, conic)
+            tangents.append(derived("line", f"polar({touching}, {conic})", touching, conic))
+        return tangents
+
+    def _bisectors(self, arguments: Sequence[Value], targets: Sequence[Target]) -> list[Value] | None:
+        lines = fit(arguments, "line line")
+        if lines is None:
+            return None
+        first, second = (
+            expression("Line", line.parts) if line.kind != "line" and line.parts else line for line in lines
+        )
+        place = crossing(lines[0].stored, lines[1].stored)
+        vertex = self.bind(self.helper("V", place), derived("point", f"intersect({first}, {second})", *lines))
+        ends = [self._arm(line, whole, place) for line, whole in zip(lines, (first, second), strict=True)]
+        words = ["angle_bisector", "external_bisector"]
+        arms = [end.stored.place - place for end in ends if end.stored.place is not None and place is not None]
+        wanted = targets[0].stored.direction
+        # The square of the inner bisector's direction is along the product of the arms.
+        if wanted and len(arms) == 2 and (arms[0] * arms[1] / wanted**2).real < 0:
+            words.reverse()
+        return [derived("line", f"{word}({ends[0]}, {vertex}, {ends[1]})", vertex, *ends) for word in words]
+
+    def _arm(self, line: Value, whole: Value, vertex: complex | None) -> Value:
+        """A point of the line other than the vertex."""
+        if vertex is not None:
+            gaps = {abs(p.stored.place - vertex): p for p in line.parts if p.stored.place is not None}
+            if gaps and max(gaps) > 1e-6:
+                return gaps[max(gaps)]
+        direction = line.stored.direction
+        return self.free_point(self.helper("P", None if vertex is None or not direction else vertex + direction), whole)
+
+    def _polygon(self, arguments: Sequence[Value], targets: Sequence[Target]) -> list[Value] | None:
+        vertices = list(arguments[0].parts if fit(arguments, "list") else arguments)
+        corners: list[Value] = []
+        if fit(arguments, "point point number"):
+            count = int(vertices.pop().stored.number or 0)
+            if not 3 <= count <= _MOST_SIDES:
+                raise Unsupported(f"a regular polygon must have from 3 to {_MOST_SIDES} sides")
+            if arguments[2].sources:
+                self.draft.warn(f"this polygon keeps its {count} sides, whatever `{arguments[2]}` becomes")
+            named = [target for target in targets if target.kind == "point"]
+            for i in range(count - 2):
+                text = f"rotate({vertices[-2]}, {vertices[-1]}, ({Fraction(360, count) - 180})°)"
+                corner = self.bind(named[i] if i < len(named) else self.helper("P"), derived("point", text, *vertices))
+                vertices.append(corner)
+            corners = vertices[2:]
+        if len(vertices) < 3 or any(vertex.kind != "point" for vertex in vertices):
+            return None
+        text = f"polygon({', '.join(vertex.text for vertex in vertices)})"
+        values = [derived("polygon", text, *vertices, parts=tuple(vertices))]
+        sides = [expression("Segment", ends) for ends in zip(vertices, [*vertices[1:], vertices[0]], strict=True)]
+        for target in targets[1:]:
+            if not (rest := corners if target.kind == "point" else sides):
+                break
+            values.append(rest.pop(0))
+        return values
+
+    def _parts(self, arguments: Sequence[Value], targets: Sequence[Target]) -> list[Value] | None:
+        """The ends, vertices or foci that an object was made from, in the order stored."""
+        points = [part for each in arguments[:1] for part in each.parts if part.kind == "point"]
+        if len(arguments) == 2 and arguments[1].stored.number in range(1, len(points) + 1):
+            return [points[int(arguments[1].stored.number or 0) - 1]]
+        if len(arguments) != 1 or not points:
+            return None
+        if arguments[0].kind != "conic":
+            return points
+        foci = [self._already_on(target.stored.place, arguments[0]) for target in targets[: len(points)]]
+        return [focus for focus in foci if focus] if all(foci) else None
+
+    def _locus(self, arguments: Sequence[Value], _: Sequence[Target]) -> list[Value] | None:
+        self.need_exact(*arguments)
+        if fit(arguments, "locus"):
+            return [arguments[0]]
+        if fit(arguments, "condition point"):
+            return [derived("locus", "locus({1}, {0})".format(*arguments), *arguments)]
+        if fit(arguments[:1], "point") and len(arguments) == 2:
+            return [derived("locus", "locus({}, {})".format(*arguments), *arguments)]
+        return None
+
+    def _envelope(self, arguments: Sequence[Value], _: Sequence[Target]) -> list[Value] | None:
+        self.need_exact(*arguments)
+        if fit(arguments, "line point") or fit(arguments, "circle point"):
+            return [derived("locus", "envelope({}, {})".format(*arguments), *arguments)]
+        return None

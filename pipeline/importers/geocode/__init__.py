@@ -1,0 +1,1 @@
+"""SymbolicData's GeoCode proof schemes, constructive and equational."""

@@ -1,0 +1,167 @@
+"""A proof scheme as a spec.
+
+A symbol that does nothing but place one point is left out, and the point is declared instead: the configurations
+are the same, and the point can be dragged. Lines and scalars are written out where they are used.
+"""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from pipeline.importers.draft import Document, Draft, error
+from pipeline.importers.formulas import Formula
+from pipeline.importers.geocode.functions import FUNCTIONS
+from pipeline.importers.geocode.references import Step, resolve
+from pipeline.importers.markup import Element
+from pipeline.spec.limits import MAX_CHARACTERS
+from pipeline.spec.problems import SpecError, did_you_mean
+from pipeline.spec.tree import Spec
+
+_KINDS = {
+    "Point": "point",
+    "Line": "line",
+    "Circle": "circle",
+    "Angle": "angle",
+    "Distance": "number",
+    "Scalar": "number",
+}
+_SECTIONS = {"Points": "", "Assignments": "", "Properties": "property", "Conclusions": "conclusion"}
+_LONGEST_UNNAMED = 100
+
+
+@dataclass(frozen=True)
+class _Value:
+    kind: str
+    text: str
+
+
+def read(document: Document, root: Element) -> Spec:
+    draft, steps = Draft(document), []
+    for section, role in _SECTIONS.items():
+        for element in root.within(section):
+            with draft.reading(element.span):
+                if not role and element.tag not in _KINDS:
+                    raise error(f"<{element.tag}> is no kind of GeoCode object", element.span)
+                formula = element.formula()
+                steps.append(Step(role or _KINDS[element.tag], element.attributes.get("id", ""), formula, formula.span))
+    for child in root.children:
+        draft.at = child.span
+        if child.tag == "Title" and child.text:
+            draft.add(f"title {draft.quoted(child.text)}")
+        elif child.tag not in (*_SECTIONS, "Title", "prooftype", "vars", "parameters"):
+            draft.warn(f"<{child.tag}> is no part of a GeoCode scheme, and is skipped")
+    variables = root.find("vars")
+    _Reader(draft, steps, set(variables.text.replace(",", " ").split()) if variables else set()).read()
+    return draft.finish()
+
+
+class _Reader:
+    def __init__(self, draft: Draft, steps: list[Step], dependent: set[str]) -> None:
+        self.draft, self.steps, self.dependent = draft, steps, dependent
+        self.references = resolve(steps)
+        self.uses = Counter(part.text for step in steps for part in step.formula.walk() if part.form == "name")
+        self.symbols: dict[str, str] = {}
+        self.values: dict[int, _Value] = {}
+
+    def read(self) -> None:
+        for use, name in self.references.mended:
+            self.draft.at = use.span
+            message = f"`{use.text}` names nothing that fits here, so it is read as `{name}`, which is otherwise unused"
+            self.draft.warn(message, "check that this is meant")
+        for position in self._in_order_of_freedom():
+            step = self.steps[position]
+            self.values[position] = _Value(step.kind, "0")
+            with self.draft.reading(step.span):
+                if step.kind in ("property", "conclusion"):
+                    value = self._value(step.formula)
+                    condition = value.text
+                    if value.kind != "condition":
+                        condition = f"{_as_kind('number', value, step.formula)} = 0"
+                    self.draft.add(f"prove {condition}" if step.kind == "conclusion" else condition)
+                else:
+                    self.values[position] = self._assign(step)
+
+    def _in_order_of_freedom(self) -> list[int]:
+        """What is declared first is left free, so all that rests on parameters alone comes first."""
+        ranks: list[int] = []
+        for step in self.steps:
+            parts = list(step.formula.walk())
+            targets = [self.references.targets[id(part)] for part in parts if id(part) in self.references.targets]
+            own = min(2, sum(part.form == "name" and part.text in self.dependent for part in parts))
+            ranks.append(max([own if step.name else 3, *(ranks[target] for target in targets)]))
+        return sorted(range(len(ranks)), key=ranks.__getitem__)
+
+    def _is_lone_symbol(self, formula: Formula) -> bool:
+        return formula.form == "name" and not formula.text.startswith("$") and self.uses[formula.text] == 1
+
+    def _assign(self, step: Step) -> _Value:
+        formula, name = step.formula, self.draft.new_name(step.name.lstrip("$"))
+        function = FUNCTIONS.get(formula.text) if formula.form == "call" else None
+        if function and function.result == step.kind and len(formula.parts) == len(function.parameters):
+            if formula.text == "Point" and all(map(self._is_lone_symbol, formula.parts)):
+                self.draft.add(f"point {name}")
+                return _Value("point", name)
+            if function.path and self._is_lone_symbol(formula.parts[-1]):
+                path = function.path.format(*map(self._as, function.parameters, formula.parts[:-1]))
+                self.draft.add(f"point {name}", f"on({name}, {path})")
+                return _Value("point", name)
+        text = self._as(step.kind, formula, is_assigned=True)
+        if step.kind not in ("point", "circle") and len(text) <= _LONGEST_UNNAMED:
+            return _Value(step.kind, text)
+        self.draft.add(f"{name} = {text}")
+        if formula.text in ("other_cl_point", "other_cc_point"):
+            self.draft.add(f"{name} != {self._as('point', formula.parts[0])}")
+        return _Value(step.kind, name)
+
+    def _as(self, kind: str, formula: Formula, is_assigned: bool = False) -> str:
+        return _as_kind(kind, self._value(formula, is_assigned), formula)
+
+    def _value(self, formula: Formula, is_assigned: bool = False) -> _Value:
+        match formula.form, formula.text, formula.parts:
+            case "number", text, _:
+                return _Value("number", text.rstrip("."))
+            case "name", text, _ if text.startswith("$"):
+                if id(formula) not in self.references.targets:
+                    raise error(f"`{text}` names nothing that fits here", formula.span)
+                return self.values[self.references.targets[id(formula)]]
+            case "name", text, _:
+                if text not in self.symbols:
+                    self.symbols[text] = self.draft.new_name(text)
+                    self.draft.add(f"number {self.symbols[text]}")
+                return _Value("number", self.symbols[text])
+            case "operation", "+" | "-" as sign, (operand,):
+                return _Value("number", f"({sign}{self._as('number', operand)})")
+            case "operation", "+" | "-" | "*" | "/" | "^" as sign, (left, right):
+                return _Value("number", f"({self._as('number', left)} {sign} {self._as('number', right)})")
+            case "call", _, _:
+                return self._call(formula, is_assigned)
+        raise error("this is no GeoCode expression", formula.span)
+
+    def _call(self, call: Formula, is_assigned: bool) -> _Value:
+        function = FUNCTIONS.get(call.text)
+        if function is None or len(call.parts) != len(function.parameters):
+            raise _misused(call)
+        if call.text.startswith("other_c") and not is_assigned:
+            return self._assign(Step("point", "P", call, call.span))
+        values = [self._value(part) for part in call.parts]
+        kinds = function.parameters
+        if call.text == "is_equal":
+            kinds = ("angle" if all(value.kind == "angle" for value in values) else "number",) * 2
+        text = function.template.format(*map(_as_kind, kinds, values, call.parts))
+        if len(text) > MAX_CHARACTERS:
+            raise error("this expression is too long once it is written out", call.span)
+        return _Value(function.result, text)
+
+
+def _as_kind(kind: str, value: _Value, formula: Formula) -> str:
+    """In GeoCode an angle is its tangent."""
+    if (value.kind, kind) == ("angle", "number"):
+        return f"tan({value.text})"
+    if value.kind != kind:
+        raise error(f"this is not the {kind} that is needed here", formula.span)
+    return value.text
+
+
+def _misused(call: Formula) -> SpecError:
+    if call.text not in FUNCTIONS:
+        return error(f"`{call.text}` is not a GeoCode function", call.span, did_you_mean(call.text, FUNCTIONS))
+    return error(f"`{call.text}` takes {', '.join(FUNCTIONS[call.text].parameters)}", call.span)

@@ -1,0 +1,84 @@
+"""Finds what each `$name` refers to.
+
+In many published schemes the objects were renumbered and some of their uses were not. Such a use is mended only
+where the scheme leaves one reading: as many objects of that kind are never used as there are stray names, and the
+names are one, or a series such as `$c1`, `$c2`, `$c3`.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from pipeline.importers.formulas import Formula
+from pipeline.importers.geocode.functions import FUNCTIONS
+from pipeline.spec.source import Span
+
+
+@dataclass(frozen=True)
+class Step:
+    """An assignment, whose `kind` is that of its value, or a `property` or `conclusion`, which has no name."""
+
+    kind: str
+    name: str
+    formula: Formula
+    span: Span
+
+
+@dataclass(frozen=True)
+class References:
+    """`targets` gives a step's position, by the `id` of a use. `mended` has the first use of each stray name."""
+
+    targets: dict[int, int]
+    mended: list[tuple[Formula, str]]
+
+
+def resolve(steps: Sequence[Step]) -> References:
+    targets: dict[int, int] = {}
+    declared: dict[str, int] = {}
+    strays: defaultdict[str, defaultdict[str, list[tuple[int, Formula]]]] = defaultdict(lambda: defaultdict(list))
+    for position, step in enumerate(steps):
+        for use, kind in _uses(step.formula, step.kind):
+            target = declared.get(use.text)
+            if target is not None and _family(steps[target].kind) == _family(kind):
+                targets[id(use)] = target
+            else:
+                strays[_family(kind)][use.text].append((position, use))
+        declared[step.name] = position
+    mended, used = [], set(targets.values())
+    for kind, uses in strays.items():
+        names = sorted(uses)
+        last = max(places[0][0] for places in uses.values())
+        unused = [i for i, step in enumerate(steps[:last]) if _family(step.kind) == kind and i not in used]
+        if len(unused) != len(names) or not _is_series(names):
+            continue
+        if all(target < uses[name][0][0] for name, target in zip(names, unused, strict=True)):
+            for name, target in zip(names, unused, strict=True):
+                targets.update((id(use), target) for _, use in uses[name])
+                mended.append((uses[name][0][1], steps[target].name))
+    return References(targets, mended)
+
+
+def _family(kind: str) -> str:
+    return kind if kind in ("point", "line", "circle") else "scalar"
+
+
+def _uses(formula: Formula, kind: str) -> Iterator[tuple[Formula, str]]:
+    if formula.form == "name" and formula.text.startswith("$"):
+        yield formula, kind
+    function = FUNCTIONS.get(formula.text) if formula.form == "call" else None
+    fits = function is not None and len(function.parameters) == len(formula.parts)
+    for position, part in enumerate(formula.parts):
+        yield from _uses(part, function.parameters[position] if function and fits else "number")
+
+
+def _is_series(names: Sequence[str]) -> bool:
+    """Each differs from the last in one place: by a digit more, a higher digit, or the next letter."""
+    for first, second in pairwise(names):
+        changes = [(a, b) for a, b in zip(first.ljust(len(second), "0"), second, strict=False) if a != b]
+        if len(first) > len(second) or len(changes) != 1:
+            return False
+        before, after = changes[0]
+        if not ((before + after).isdigit() or ord(after) == ord(before) + 1):
+            return False
+    return True

@@ -1,0 +1,1 @@
+"""GeoGebra's `geogebra.xml`, read and written."""

@@ -1,0 +1,101 @@
+"""An `<element>`: what the object is, where it stood, and how it looked."""
+
+import math
+
+from pipeline.importers.draft import Draft
+from pipeline.importers.dynamic.stored import Stored, stored_line, stored_point
+from pipeline.importers.dynamic.values import FIGURES, Value
+from pipeline.importers.markup import Element
+
+_KINDS = {"numeric": "number", "conicpart": "arc", "implicitpoly": "curve"}
+_CAPTION_MODES = ("3", "9")
+_VALUE_MODE = "2"
+_DASHES = {"10": "dashed", "15": "dashed", "20": "dotted", "30": "dashed"}
+_THICK = 7
+_DARKEST_GREY = 110
+
+
+def number_in(attributes: dict[str, str], name: str) -> float:
+    """NaN if it is missing or no finite number."""
+    try:
+        value = float(attributes.get(name, ""))
+    except ValueError:
+        return math.nan
+    return value if abs(value) < 1e100 else math.nan
+
+
+def kind_of(element: Element) -> str:
+    written = element.attributes.get("type", "")
+    return _KINDS.get(written, written)
+
+
+def stored_in(element: Element) -> Stored:
+    kind, coordinates = kind_of(element), element.attributes_of("coords")
+    x, y, z = (number_in({"z": "1"} | coordinates, axis) for axis in "xyz")
+    if coordinates and kind in ("point", "vector"):
+        return stored_point(x, y, z if kind == "point" else 1)
+    if coordinates and kind in ("line", "segment", "ray"):
+        return stored_line(x, y, z)
+    if matrix := element.attributes_of("matrix"):
+        a, c, f, b, d, e = entries = [number_in(matrix, f"A{i}") for i in range(6)]
+        return Stored(matrix=((a, b, d), (b, c, e), (d, e, f))) if math.isfinite(sum(entries)) else Stored(exists=False)
+    if kind in ("number", "angle") and (value := element.attributes_of("value")):
+        number = number_in(value, "val")
+        return Stored(number=number) if math.isfinite(number) else Stored(exists=False)
+    return Stored()
+
+
+def is_shown(element: Element) -> bool:
+    return element.attributes_of("show").get("object", "true") == "true"
+
+
+def is_set(element: Element, tag: str) -> bool:
+    return element.attributes_of(tag).get("val") == "true"
+
+
+def add_looks(draft: Draft, element: Element, value: Value) -> None:
+    """Visibility, colour, dashes, filling and label."""
+    if value.kind == "vector" and is_shown(element):
+        draft.style(" ".join([f"draw segment({value.start}, {value.end}) arrow", *_colour(element)]))
+    if value.kind == "angle" and value.parts and is_shown(element):
+        draft.style("mark angle({}, {}, {}) {}".format(*value.parts, _label(draft, element) or ""))
+    if value.kind not in (*FIGURES, "locus"):
+        return
+    if not is_shown(element):
+        draft.style(f"hide {value}")
+        return
+    if words := [*_stroke(element), *_colour(element)]:
+        draft.style(" ".join([f"draw {value}", *words]))
+    if value.kind in ("polygon", "circle") and number_in(element.attributes_of("objColor"), "alpha") > 0:
+        draft.style(" ".join([f"shade {value}", *_colour(element)]))
+    text = _label(draft, element)
+    if value.kind == "point" and text != "":
+        draft.style(f"label {value} {text or draft.quoted('')}")
+    elif value.kind not in ("point", "region") and text is not None:
+        draft.style(f"label {value} {text}")
+
+
+def _label(draft: Draft, element: Element) -> str | None:
+    """None for no label, nothing for the object's name, or else a quoted text."""
+    mode = element.attributes_of("labelMode").get("val", "0")
+    shown = element.attributes_of("show").get("label", str(kind_of(element) == "point").lower()) == "true"
+    if not shown or mode == _VALUE_MODE:
+        return None
+    caption = element.attributes_of("caption").get("val")
+    if caption and mode in _CAPTION_MODES:
+        return draft.quoted(caption.replace("%n", element.attributes.get("label", "")))
+    return ""
+
+
+def _stroke(element: Element) -> list[str]:
+    style = element.attributes_of("lineStyle")
+    words = [_DASHES.get(style.get("type", ""), ""), "thick" if number_in(style, "thickness") >= _THICK else ""]
+    return [word for word in words if word]
+
+
+def _colour(element: Element) -> list[str]:
+    """GeoGebra's own blacks and dark greys are left to the theme."""
+    channels = [number_in(element.attributes_of("objColor"), channel) for channel in "rgb"]
+    if not all(0 <= each <= 255 for each in channels) or min(channels) == max(channels) <= _DARKEST_GREY:
+        return []
+    return ['"#{:02x}{:02x}{:02x}"'.format(*map(int, channels))]

@@ -1,0 +1,202 @@
+"""GeoGebra's expressions, with nested commands, as values."""
+
+import math
+import operator
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from pipeline.importers.dynamic.builder import Builder
+from pipeline.importers.dynamic.commands import expression, fit
+from pipeline.importers.dynamic.stored import Stored
+from pipeline.importers.dynamic.values import Target, Unsupported, Value, converted, derived, fixed_point, vector
+from pipeline.importers.formulas import Formula
+
+# Files hold the commands' internal names; typed input may hold the English ones.
+_INTERNAL_NAMES = {
+    "PerpendicularLine": "OrthogonalLine",
+    "PerpendicularBisector": "LineBisector",
+    "AngleBisector": "AngularBisector",
+    "Reflect": "Mirror",
+    "Centre": "Center",
+    "CircularArc": "CircleArc",
+    "CircumcircularArc": "CircumcircleArc",
+    "Circumference": "Perimeter",
+    "MajorAxis": "FirstAxis",
+    "MinorAxis": "SecondAxis",
+    "Enlarge": "Dilate",
+    "TriangleCentre": "TriangleCenter",
+}
+_RELATIONS = {"==": "AreEqual", "=": "AreEqual", "∥": "AreParallel", "⊥": "ArePerpendicular", "∈": "IsOnPath"}
+_JOINS = {"∧": "and", "∨": "or", "→": "implies"}
+_ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv, "^": math.pow}
+_ORIGIN = fixed_point(0j)
+_CONSTANTS = {
+    "pi": Value("number", "pi", stored=Stored(number=math.pi)),
+    "π": Value("number", "pi", stored=Stored(number=math.pi)),
+    "xAxis": Value("line", "line((0, 0), (1, 0))", (_ORIGIN, fixed_point(1 + 0j)), Stored(line=(0, 1, 0))),
+    "yAxis": Value("line", "line((0, 0), (0, 1))", (_ORIGIN, fixed_point(1j)), Stored(line=(-1, 0, 0))),
+}
+# Among a value's sources, this says that it varies over the plane. No object can have the name.
+_PLANE = "(x, y)"
+COORDINATES = {axis: Value("number", axis, sources=frozenset([_PLANE])) for axis in "xy"}
+
+
+def internal_name(command: str) -> str:
+    return _INTERNAL_NAMES.get(command, command)
+
+
+class Expressions:
+    """`objects` are those read so far, by label, and `functions` the bodies of such as f(x), with {0} for x."""
+
+    def __init__(self, builder: Builder) -> None:
+        self.builder = builder
+        self.objects: dict[str, Value] = {}
+        self.functions: dict[str, Value] = {}
+
+    def value(self, formula: Formula, bound: Mapping[str, Value] | None = None) -> Value:
+        """Raises `Unsupported`."""
+        text = formula.text
+        if formula.form == "number":
+            return Value("number", text.rstrip("."), stored=_number(float(text)))
+        if formula.form == "name":
+            for scope in (bound or {}, self.objects, _CONSTANTS):
+                if text in scope:
+                    return scope[text]
+            raise Unsupported(f"it needs `{text}`, which is not in the figure")
+        if formula.form == "string":
+            return Value("text", text)
+        parts = [self.value(part, bound) for part in formula.parts]
+        if formula.form == "list":
+            return derived("list", "a list", *parts, parts=tuple(parts))
+        if formula.form == "pair":
+            return _point(text, parts)
+        return self._call(text, parts) if formula.form == "call" else _operation(text, parts)
+
+    def _call(self, name: str, arguments: list[Value]) -> Value:
+        if name in self.functions and (fitted := fit(arguments, "number")):
+            body = self.functions[name]
+            return Value("number", body.text.format(*fitted), sources=body.sources - {_PLANE} | fitted[0].sources)
+        if name in ("x", "y") and (fit(arguments, "point") or fit(arguments, "vector")):
+            return derived("number", f"{arguments[0]}.{name}", *arguments)
+        if name == "abs" and fit(arguments, "vector"):
+            return expression("Length", arguments)
+        kind = {"sqrt": "number", "abs": "number", "sin": "angle", "cos": "angle", "tan": "angle"}.get(name)
+        if kind is None:
+            return self.run(internal_name(name), arguments, [Target()])[0]
+        fitted = fit(arguments, kind)
+        if fitted is None or _PLANE in fitted[0].sources:
+            raise Unsupported(f"`{name}` of this is no polynomial in the figure's coordinates")
+        return derived("number", f"{name}({fitted[0]})", *fitted)
+
+    def run(self, command: str, arguments: Sequence[Value], targets: Sequence[Target], style: str = "") -> list[Value]:
+        """`style` is an angle's: 1 never reflex, 2 always."""
+        if command != "Angle":
+            return self.builder.run(command, arguments, targets)
+        if fit(arguments, "polygon"):
+            ring = arguments[0].parts
+            corners = [(ring[(i + 1) % len(ring)], ring[i], ring[i - 1]) for i in range(len(ring))]
+        elif fit(arguments, "point point point"):
+            corners = [(arguments[0], arguments[1], arguments[2])]
+        elif lines := fit(arguments, "line line"):
+            first, second = lines
+            tip = expression("Translate", [second.end, vector(second.start, first.start)])
+            places = [point.stored.place for point in (first.start, second.start, second.end)]
+            if places[0] is not None and places[1] is not None and places[2] is not None:
+                tip = replace(tip, stored=Stored(places[0] - places[1] + places[2]))
+            corners = [(first.end, first.start, second.end if first.start == second.start else tip)]
+        else:
+            return [expression(command, arguments)]
+        return [
+            self.builder.bind(target, _angle(corner, style)) for target, corner in zip(targets, corners, strict=False)
+        ]
+
+
+def _angle(corner: tuple[Value, Value, Value], style: str) -> Value:
+    """GeoGebra's runs counterclockwise up to 360°. It stays on the side of 180° that it was stored on."""
+    a, vertex, c = (point.stored.place for point in corner)
+    is_reflex = (
+        a is not None and vertex is not None and c is not None and ((c - vertex) * (a - vertex).conjugate()).imag < 0
+    )
+    text = "angle({}, {}, {})".format(*corner)
+    return derived(
+        "angle", f"(360° - {text})" if style == "2" or (is_reflex and style != "1") else text, *corner, parts=corner
+    )
+
+
+def _number(value: float) -> Stored:
+    return Stored(number=value) if abs(value) < 1e100 else Stored()
+
+
+def _point(separator: str, parts: list[Value]) -> Value:
+    if separator == ";" and (polar := fit(parts, "number angle")):
+        return derived("point", "rotate(({}, 0), (0, 0), {})".format(*polar), *polar)
+    if separator == "," and (both := fit(parts, "number number")):
+        x, y = (each.stored.number for each in both)
+        point = derived("point", "({}, {})".format(*both), *both)
+        return point if x is None or y is None else replace(point, stored=Stored(complex(x, y)))
+    raise Unsupported("these are not the coordinates of a point of the plane")
+
+
+def _operation(sign: str, operands: list[Value]) -> Value:
+    if len(operands) == 1:
+        return _unary(sign, operands[0])
+    if sign in _RELATIONS:
+        return expression(_RELATIONS[sign], operands)
+    if sign == "!=":
+        return _unary("¬", expression("AreEqual", operands))
+    if sign in _JOINS and fit(operands, "condition condition"):
+        return derived("condition", f"({operands[0]} {_JOINS[sign]} {operands[1]})", *operands)
+    if sign in ("<", "<=", ">", ">=") and (both := fit(operands, "number number") or fit(operands, "angle angle")):
+        return derived("condition", f"({both[0]} {sign} {both[1]})", *both)
+    if sign in _ARITHMETIC and (value := _scalar(sign, operands) or _vectorial(sign, *operands)):
+        return value
+    raise Unsupported(f"`{operands[0].kind} {sign} {operands[1].kind}` has no counterpart here")
+
+
+def _unary(sign: str, operand: Value) -> Value:
+    if sign == "¬" and operand.kind == "condition":
+        return derived("condition", f"(not {operand})", operand)
+    if sign == "°" and operand.kind == "number":
+        return derived("angle", f"({operand})°", operand)
+    if sign == "+":
+        return operand
+    if sign == "-" and operand.kind in ("number", "angle", "point"):
+        stored = Stored(number=None if operand.stored.number is None else -operand.stored.number)
+        return Value(operand.kind, f"(-{operand})", (), stored, operand.sources)
+    if sign == "-":
+        return _operation("*", [Value("number", "(-1)"), operand])
+    raise Unsupported(f"`{sign}` cannot be applied to this {operand.kind}")
+
+
+def _scalar(sign: str, operands: list[Value]) -> Value | None:
+    angular = {"+": ["angle angle"], "-": ["angle angle"], "*": ["angle number", "number angle"], "/": ["angle number"]}
+    for kinds in ["number number", *angular.get(sign, [])]:
+        if both := fit(operands, kinds):
+            left, right = (each.stored.number for each in both)
+            if sign == "^" and (both[1].sources or right is None or right % (1 if _PLANE in both[0].sources else 0.5)):
+                raise Unsupported("its exponent is no fixed whole number")
+            value = derived("angle" if "angle" in kinds else "number", f"({both[0]} {sign} {both[1]})", *both)
+            with suppress(ArithmeticError, ValueError):
+                if left is not None and right is not None:
+                    return replace(value, stored=_number(_ARITHMETIC[sign](left, right)))
+            return value
+    return None
+
+
+def _vectorial(sign: str, left: Value, right: Value) -> Value | None:
+    if (left.kind, sign, right.kind) == ("point", "+", "vector"):
+        return expression("Translate", [left, right])
+    placed = [each.kind for each in (left, right) if each.kind in ("point", "vector")]
+    if len(placed) == 2 and sign == "*":
+        return derived("number", f"({left}.x*{right}.x + {left}.y*{right}.y)", left, right)
+    a, b = (each if each.kind in placed else converted(each, "number") for each in (left, right))
+    fits = (
+        len(placed) == 2
+        if sign in "+-"
+        else len(placed) == 1 and (sign == "*" or (sign == "/" and left.kind in placed))
+    )
+    if a is None or b is None or not fits:
+        return None
+    value = derived("point", f"({a} {sign} {b})", a, b)
+    return value if "point" in placed else vector(_ORIGIN, value)

@@ -1,0 +1,262 @@
+"""A GeoGebra construction as a spec. Scripts, CAS cells and custom tools are never run."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import pairwise
+
+from pipeline.importers.draft import Document, Draft, decimal, error
+from pipeline.importers.dynamic.builder import Builder
+from pipeline.importers.dynamic.commands import expression, fit
+from pipeline.importers.dynamic.values import Target, Unsupported, Value, as_stored, converted, degrees, derived, vector
+from pipeline.importers.formulas import Formula
+from pipeline.importers.geogebra.elements import add_looks, is_set, is_shown, kind_of, number_in, stored_in
+from pipeline.importers.geogebra.expressions import COORDINATES, Expressions, internal_name
+from pipeline.importers.markup import Element
+from pipeline.spec.problems import SpecError
+from pipeline.spec.tree import Spec
+
+_DECORATIONS = ("text", "image", "button", "textfield", "boolean", "penstroke", "audio", "video", "embed", "inlinetext")
+_CLAIMS = ("Prove", "ProveDetails", "ShowProof")
+_SECTORS = {"CircleSector": "CircleArc", "CircumcircleSector": "CircumcircleArc"}
+
+
+def read(document: Document, root: Element) -> Spec:
+    construction = root.find("construction")
+    if construction is None:
+        raise error("this GeoGebra file holds no <construction>", root.span)
+    return _Reader(Draft(document), construction).read()
+
+
+class _Reader:
+    def __init__(self, draft: Draft, construction: Element) -> None:
+        self.draft, self.construction, self.builder = draft, construction, Builder(draft)
+        self.expressions = Expressions(self.builder)
+        self.objects = self.expressions.objects
+        self.elements = {e.attributes.get("label", ""): e for e in construction.children if e.tag == "element"}
+        # All labels are given their names first, so that no helper takes one.
+        self.targets = {
+            label: Target(draft.new_name(label), kind_of(element), stored_in(element))
+            for label, element in self.elements.items()
+        }
+        self.seen: set[str] = set()
+        self.skipped: set[str] = set()
+
+    def read(self) -> Spec:
+        self.draft.at = self.construction.span
+        if title := self.construction.attributes.get("title"):
+            self.draft.style(f"title {self.draft.quoted(title)}")
+        for item in self.construction.children:
+            with self.draft.reading(item.span):
+                label = item.attributes.get("label", "")
+                if item.tag == "command":
+                    self._command(item)
+                elif item.tag == "expression":
+                    self._make([label], partial(self._expression, item))
+                elif item.tag != "element":
+                    self._skip(f"<{item.tag}>")
+                else:
+                    self._element(item, label)
+        return self.draft.finish()
+
+    def _skip(self, what: str) -> None:
+        if what not in self.skipped:
+            self.draft.warn(f"each {what} is skipped, as no part of the geometry")
+        self.skipped.add(what)
+
+    def _element(self, element: Element, label: str) -> None:
+        if label not in self.seen:
+            self._make([label], lambda targets: [self._free(element, targets[0])])
+        if element.find("ggbscript") or element.find("javascript"):
+            self._skip("script")
+        if label in self.objects:
+            add_looks(self.draft, element, self.objects[label])
+
+    def _make(self, labels: Sequence[str], make: Callable[[list[Target]], list[Value]]) -> None:
+        """Whatever becomes of the outputs, the author is told of each that is not translated."""
+        self.seen.update(labels)
+        targets = [self._target(label) for label in labels]
+        values: list[Value] = []
+        reason = Unsupported("this output of the command has no counterpart here")
+        try:
+            if any(target.stored.exists for target in targets):
+                values = make(targets)
+        except Unsupported as unsupported:
+            reason = unsupported
+        except SpecError as unread:
+            reason = Unsupported(f"its definition cannot be read: {unread.problems[0].message}")
+        for position, (label, target) in enumerate(zip(labels, targets, strict=True)):
+            if not target.stored.exists:
+                self.draft.warn(f"`{label}` is left out, because it is undefined as the figure stands")
+            elif position < len(values):
+                self.objects[label] = values[position]
+            elif target.kind in _DECORATIONS:
+                self._skip(target.kind)
+            elif (label or not values) and (kept := self.builder.fall_back(target, reason)):
+                self.objects[label] = kept
+
+    def _target(self, label: str) -> Target:
+        if label and label not in self.targets:
+            self.targets[label] = Target(self.draft.new_name(label))
+        target = self.targets[label] if label else Target(kind="unnamed")
+        # A named angle is marked, so a hidden one is written out where it is used.
+        is_hidden_angle = target.kind == "angle" and not is_shown(self.elements[label])
+        return replace(target, name=None) if is_hidden_angle and not self.elements[label].find("slider") else target
+
+    def _free(self, element: Element, target: Target) -> Value:
+        if target.kind == "point" and not is_set(element, "fixed"):
+            return self.builder.free_point(target)
+        value = as_stored(target)
+        if value is None:
+            raise Unsupported(f"a free {target.kind} has no counterpart here")
+        if value.kind in ("number", "angle") and target.name:
+            return self._slider(element, target, value)
+        start = self.objects.get(element.attributes_of("startPoint").get("exp", ""))
+        if value.kind == "vector" and start and start.kind == "point":
+            value = vector(start, expression("Translate", [start, value]))
+        return self.builder.bind(target, value)
+
+    def _slider(self, element: Element, target: Target, value: Value) -> Value:
+        written = degrees if value.kind == "angle" else decimal
+        low, high = (self._limit(element, end) for end in ("min", "max"))
+        is_bounded = low <= (target.stored.number or 0) <= high and low < high
+        self.draft.add(
+            f"param {target.name} = {value}" + (f" in [{written(low)}, {written(high)}]" if is_bounded else "")
+        )
+        if is_bounded and element.attributes_of("animation").get("playing") == "true":
+            self.draft.style(f"animate {target.name} from {written(low)} to {written(high)}")
+        return self.builder.bind(target, Value(value.kind, str(target.name)))
+
+    @staticmethod
+    def _limit(element: Element, end: str) -> float:
+        written = element.attributes_of("slider").get(end, "")
+        number = number_in({end: written.removesuffix("°")}, end)
+        return math.radians(number) if written.endswith("°") else number
+
+    def _command(self, command: Element) -> None:
+        name = internal_name(command.attributes.get("name", ""))
+        outputs = command.attributes_of("output")
+        labels = [outputs[key] for key in _in_order(outputs)]
+        if name in _CLAIMS:
+            self.seen.update(labels)
+            self._claim(command)
+        elif not any(labels):
+            self.draft.warn(f"this `{name}` is left out, because its result has no name")
+        else:
+            self._make(labels, lambda targets: self._run(name, self._arguments(command), labels, targets))
+
+    def _arguments(self, command: Element) -> list[Value]:
+        inputs = command.find("input")
+        if inputs is None:
+            return []
+        labels = [(key, inputs.attributes[key]) for key in _in_order(inputs.attributes)]
+        return [self.objects.get(label) or self.expressions.value(inputs.formula(key)) for key, label in labels]
+
+    def _run(self, name: str, arguments: list[Value], labels: list[str], targets: list[Target]) -> list[Value]:
+        if name == "Intersect":
+            arguments = list(map(self._produced, arguments))
+            # An output with no label is one that was never wanted.
+            targets = [
+                each if each.name else replace(each, stored=replace(each.stored, exists=False)) for each in targets
+            ]
+        if name == "PolyLine" and len(arguments) > 1 and all(each.kind == "point" for each in arguments):
+            sides = [expression("Segment", ends) for ends in pairwise(arguments)]
+            if labels[0] not in self.elements or is_shown(self.elements[labels[0]]):
+                self.draft.add(f"draw {', '.join(side.text for side in sides)}")
+            return [derived("list", "a polyline", *sides, parts=tuple(arguments))]
+        element = self.elements.get(labels[0])
+        style = element.attributes_of("angleStyle").get("val", "") if element else ""
+        if element and element.attributes_of("allowReflexAngle").get("val") == "false":
+            style = "1"
+        values = self.expressions.run(_SECTORS.get(name, name), arguments, targets, style)
+        if name in _SECTORS and (element is None or is_shown(element)):
+            arc, (first, second, third) = values[0], arguments
+            ends = (
+                (second, f"dilate({third}, {first}, {arc}.radius/dist({first}, {third}))")
+                if name == "CircleSector"
+                else (first, third)
+            )
+            self.draft.add("draw " + ", ".join(f"segment({arc}.center, {end})" for end in ends))
+        return values
+
+    def _produced(self, path: Value) -> Value:
+        """A segment or ray as its whole line, if the author allowed intersections beyond its ends."""
+        for label, element in self.elements.items():
+            if self.objects.get(label) is path and path.parts and is_set(element, "outlyingIntersections"):
+                return expression("Line", path.parts) if path.kind in ("segment", "ray") else path
+        return path
+
+    def _claim(self, command: Element) -> None:
+        try:
+            claims = fit(self._arguments(command)[:1], "condition")
+            if claims is None:
+                raise Unsupported("it is no statement about the figure")
+            self.builder.need_exact(*claims)
+        except Unsupported as reason:
+            raise error(f"this claim cannot be stated, because {reason}", command.span) from None
+        self.draft.add(f"prove {claims[0]}")
+
+    def _expression(self, item: Element, targets: list[Target]) -> list[Value]:
+        return [self._defined(item, targets[0])]
+
+    def _defined(self, item: Element, target: Target) -> Value:
+        formula = item.formula("exp")
+        label = item.attributes.get("label", "")
+        kind = target.kind or item.attributes.get("type", "")
+        if kind in _DECORATIONS and kind != "boolean":
+            raise Unsupported("it is decoration")
+        if formula.text == "=" and formula.parts[0].form == "call" and formula.parts[0].text == label:
+            return self.builder.bind(target, self._function(label, *formula.parts))
+        if formula.text == "=" and formula.form == "operation":
+            return self.builder.bind(target, self._equation(formula, replace(target, kind=kind)))
+        if kind in ("function", "functionnvar", "inequality"):
+            return self.builder.bind(target, self._function(label, None, formula))
+        value = self.expressions.value(formula)
+        if (
+            not value.sources
+            and value.kind == "point" == kind
+            and label in self.elements
+            and target.stored.place is not None
+        ):
+            return self._free(self.elements[label], target)
+        if value.kind == "point" == kind and not value.sources and value.stored.place is not None:
+            return self.builder.free_point(replace(target, stored=value.stored))
+        return self.builder.bind(target, converted(value, kind) or value)
+
+    def _function(self, label: str, head: Formula | None, body: Formula) -> Value:
+        variables = [part.text for part in head.parts] if head else ["x", "y"]
+        value = self.expressions.value(body, dict(zip(variables, COORDINATES.values(), strict=False)))
+        if value.kind == "condition":
+            return derived("region", f"region({value})", value)
+        if value.kind != "number" or (head and len(variables) != 1):
+            raise Unsupported("it is no function of one number")
+        self.expressions.functions[label] = self.expressions.value(body, {variables[0]: Value("number", "{0}")})
+        return derived("curve", f"curve(y = {value})", self.expressions.functions[label])
+
+    def _equation(self, equation: Formula, target: Target) -> Value:
+        def side(position: int, x: str, y: str) -> Value:
+            return self.expressions.value(equation.parts[position], {"x": Value("number", x), "y": Value("number", y)})
+
+        value = self.expressions.value(equation, COORDINATES)
+        sources = [side(0, "x", "y"), side(1, "x", "y")]
+        stored = as_stored(target)
+        if stored and stored.kind in ("line", "circle") and not any(each.sources for each in sources):
+            return stored
+        if target.kind != "line":
+            return derived("conic" if target.kind == "conic" else "curve", f"curve({value})", *sources)
+        # Two points of the line, each where its linear function falls to zero along a grid line.
+        is_upright = not any(part.form == "name" and part.text == "y" for part in equation.walk())
+        ends = []
+        for level in "01":
+            places = [(along, level) if is_upright else (level, along) for along in "01"]
+            before, after = (f"({side(0, *place)} - {side(1, *place)})" for place in places)
+            root = f"{before}/({before} - {after})"
+            if equation.parts[0].text == "xy"[not is_upright] and side(1, *places[0]) == side(1, *places[1]):
+                root = side(1, *places[0]).text
+            ends.append(derived("point", f"({root}, {level})" if is_upright else f"({level}, {root})", *sources))
+        return expression("Line", ends)
+
+
+def _in_order(attributes: dict[str, str]) -> list[str]:
+    return sorted(attributes, key=lambda key: (len(key), key))
