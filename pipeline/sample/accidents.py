@@ -110,7 +110,10 @@ def among_circles(points: Any, circles: Circles) -> Any:
     incident = _always(off).astype(int)
     rows, columns = _subsets(len(radii), 2)
     strangers = ((incident.T @ incident)[rows, columns] == 0)[:, None]
-    total += _shared(strangers & (apart < r + s - EXACT) & (apart > abs(r - s) + EXACT), 4)
+    total += _shared(strangers & (apart < r + s - EXACT) & (apart > abs(r - s) + EXACT), 9)
+    # Named circles that are meant to cross should do so plainly, neither nearly swallowing the other.
+    crossing = ~strangers & (columns < circles.named)[:, None] & (apart > abs(r - s) + EXACT)
+    total += _shared(crossing * above(1 - (apart - abs(r - s)) / np.minimum(r, s), 0) ** 2, 4)
     total += _DOUBLED * (apart + abs(r - s) < 100 * EXACT)[columns < circles.named].sum(axis=0)
     return total + _shared(near(np.log(r / s), 0.15), 1.5)
 

@@ -11,6 +11,7 @@ from pipeline.model.objects import Circle, Point
 from pipeline.model.system import System
 from pipeline.sample.lanes import Values
 from pipeline.solve.steps import TARGET, Input, Step
+from pipeline.spec import tree
 
 # How each lane means to place the figure, as complex numbers: world = shift + factor * gauge.
 # They are kept among the values so that they follow their lane when it is copied.
@@ -18,11 +19,29 @@ _SHIFT, _FACTOR = variable("(trial shift)"), variable("(trial factor)")
 _RECENT_POINTS = 8
 
 
-def _located(given: Input, target: Any, values: Values) -> Lanes:
+def located(given: Input, target: Any, values: Values) -> Lanes:
+    """The input's value that brings its point nearest to the target."""
     assert given.locate is not None
     known = {v: values[v] for v in given.locate.variables - TARGET.variables}
-    located: Lanes = evaluate(given.locate, known | {TARGET.x: target.real, TARGET.y: target.imag}, BATCHES)
-    return located
+    found: Lanes = evaluate(given.locate, known | {TARGET.x: target.real, TARGET.y: target.imag}, BATCHES)
+    return found
+
+
+def _step_keys(system: System) -> dict[Term, int]:
+    """A number for each unknown that does not change when a `draw` brings further, nameless ones."""
+    styling = {s.span for s in system.spec.statements if isinstance(s, tree.Draw | tree.Label | tree.Mark)}
+    ordered = sorted(system.unknowns, key=lambda unknown: unknown.span in styling)
+    return {term: key for key, term in enumerate(term for unknown in ordered for term in unknown.variables)}
+
+
+class _Streams:
+    """Random numbers for each step by itself, so that a step which only a `draw` needs disturbs no other."""
+
+    def __init__(self, system: System, random: np.random.Generator) -> None:
+        self.salt, self.keys = int(random.integers(2**32)), _step_keys(system)
+
+    def of(self, step: Step) -> np.random.Generator:
+        return np.random.default_rng([self.salt, self.keys[step.unknowns[0]]])
 
 
 class Explorer:
@@ -30,6 +49,7 @@ class Explorer:
 
     def __init__(self, system: System, examples: Mapping[Term, Lanes], random: np.random.Generator, lanes: int) -> None:
         self.system, self.examples, self.random, self.lanes = system, examples, random, lanes
+        self.streams = _Streams(system, random)
         self.hints = {hint.name: complex(*hint.place) for hint in system.hints}
         self.owners = {v: unknown for unknown in system.unknowns for v in unknown.variables}
         # Half the lanes take the hints as they are. The others stray, in case that is not allowed.
@@ -59,7 +79,7 @@ class Explorer:
     def draw(self, given: Input, values: Values) -> Lanes:
         random, lanes, size = self.random, self.lanes, self.system.size
         if given.owner in self.hints and given.locate is not None:
-            return _located(
+            return located(
                 given, self._hinted_place(given.owner, values) + size * self.straying * self._scatter(), values
             )
         if given.owner in self.hints and given.kind == "number":
@@ -70,7 +90,7 @@ class Explorer:
         centre, extent = self._figure_so_far(values)
         wide = np.where(random.random(lanes) < 0.75, 1, 10 ** random.normal(size=lanes))
         if given.locate is not None:
-            return _located(given, centre + 0.7 * extent * wide * self._scatter(), values)
+            return located(given, centre + 0.7 * extent * wide * self._scatter(), values)
         if given.kind == "length":
             return np.asarray(extent * wide * random.uniform(0.1, 1.2, lanes))
         return np.asarray(np.where(random.random(lanes) < 0.5, extent, 1) * wide * random.normal(0.4, 1, lanes))
@@ -94,10 +114,11 @@ class Explorer:
         return values[term] if term in values else evaluate(term, {v: values[v] for v in term.variables}, BATCHES)
 
     def start(self, step: Step, values: Values) -> Lanes:
-        picked = self.random.integers(len(self.examples[step.unknowns[0]]), size=self.lanes)
+        random = self.streams.of(step)
+        picked = random.integers(len(self.examples[step.unknowns[0]]), size=self.lanes)
         centres = np.array([self.examples[unknown][picked] for unknown in step.unknowns])
-        spread = self.system.size * 10 ** self.random.uniform(-2, 0.3, self.lanes)
-        starts = centres + spread * self.random.normal(size=centres.shape)
+        spread = self.system.size * 10 ** random.uniform(-2, 0.3, self.lanes)
+        starts = centres + spread * random.normal(size=centres.shape)
         for row, wanted in self._wanted(step, values).items():
             starts[row] = np.where(self.straying > 0, starts[row], wanted)
         return np.asarray(starts)
@@ -116,7 +137,7 @@ class Explorer:
         return wanted
 
     def reluctance(self, step: Step, candidates: Lanes, values: Values) -> Lanes:
-        chance = self.random.random(candidates.shape[1:])
+        chance = self.streams.of(step).random(candidates.shape[1:])
         if wanted := self._wanted(step, values):
             gaps = sum((candidates[row] - place) ** 2 for row, place in wanted.items())
             return np.where(self.straying > 0, chance, _ranked(gaps))
@@ -138,6 +159,7 @@ class Mutator:
         self, system: System, parents: Values, others: Values, random: np.random.Generator, lanes: int, reach: float
     ) -> None:
         self.system, self.parents, self.others, self.random, self.lanes = system, parents, others, random, lanes
+        self.streams = _Streams(system, random)
         self.hinted = {hint.name for hint in system.hints}
         self.stride = reach * 10 ** random.uniform(-1.3, 0, lanes)
         self.share = random.choice([0.25, 0.6, 1.0], lanes)
@@ -158,8 +180,8 @@ class Mutator:
         if given.kind in ("length", "number"):
             unit = np.abs(before) + np.abs(other)
         elif given.kind == "share":
-            origin, size = _located(given, np.complex128(0), values), self.system.size
-            unit = np.hypot(*(_located(given, np.complex128(size * z), values) - origin for z in (1, 1j)))
+            origin, size = located(given, np.complex128(0), values), self.system.size
+            unit = np.hypot(*(located(given, np.complex128(size * z), values) - origin for z in (1, 1j)))
         else:
             unit = np.abs(before - other) + self.system.size
         return np.asarray(before + np.where(self.along != 0, self.along * (other - before), noise * unit))
@@ -169,5 +191,6 @@ class Mutator:
 
     def reluctance(self, step: Step, candidates: Lanes, values: Values) -> Lanes:
         gaps = ((candidates - self.start(step, values)[:, None, :]) ** 2).sum(axis=0)
-        switches = self.restless & (self.random.random(self.lanes) < 0.4)
-        return np.where(switches, self.random.random(gaps.shape), _ranked(gaps))
+        random = self.streams.of(step)
+        switches = self.restless & (random.random(self.lanes) < 0.4)
+        return np.where(switches, random.random(gaps.shape), _ranked(gaps))

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from pipeline.algebra.terms import ONE, ZERO, Term
-from pipeline.model.objects import ORIGIN, Circle, Curve, Line, Point, Polygon, joining, terms_in
+from pipeline.model.objects import ORIGIN, Circle, Curve, Line, Point, Polygon, Segment, joining, terms_in, turn
 from pipeline.model.relations import always_zero, zero
 from pipeline.model.system import System
 from pipeline.sample.conics import axes_of
@@ -56,7 +56,7 @@ class Placer:
         factor, is_backwards = self._upright(at, value) if self.points else (np.ones(lanes, complex), False)
         awkwardness = 1.5 * is_backwards
         if gauge.spin.op != "var":
-            factor, awkwardness = np.ones(lanes, complex), awkwardness + 3 * np.sqrt(abs(np.angle(factor)))
+            factor, awkwardness = np.ones(lanes, complex), awkwardness + 5 * np.sqrt(abs(np.angle(factor)))
         if not (gauge.anchors and self.hints):
             return Placement(np.zeros(lanes, complex), factor, awkwardness)
         weights = np.array([_FIT_WEIGHTS[freedom] for *_, freedom in self.hints])
@@ -94,7 +94,7 @@ class Placer:
                     is_backwards = ~axes.is_parabola & (((points.mean(axis=0) - axes.centre) / base).imag < 0)
             case Polygon(vertices):
                 ring = np.array([at(vertex) for vertex in vertices])
-                start, base = _odd_side(ring, points) if len(ring) == 3 else (ring[0], ring[1] - ring[0])
+                start, base = _odd_side(ring, points) if len(ring) == 3 else _footing(ring)
                 base = np.where(((ring.mean(axis=0) - start) / base).imag < 0, -base, base)
             case Line(origin, direction, end):
                 base = at(direction)
@@ -119,8 +119,15 @@ def _base(system: System) -> Polygon | Curve | Line:
         ends = [each.center if isinstance(each, Circle) else each for each in (first, second)]
         # A circle stands on a chord rather than on a radius.
         if isinstance(ends[0], Point) and isinstance(ends[1], Point) and not _is_radius(ends[0], ends[1], system):
-            return joining(ends[0], ends[1])
+            return _segment_along(ends[0], ends[1], system) or joining(ends[0], ends[1])
     return next((stroke for stroke in system.strokes if isinstance(stroke, Line)), Line(ORIGIN, Point(ONE, ZERO)))
+
+
+def _segment_along(inner: Point, end: Point, system: System) -> Segment | None:
+    """The segment from or to `end` on which the spec puts `inner`."""
+    stated = {c.formula for c in system.constraints}
+    segments = (s for s in system.strokes if isinstance(s, Segment) and end in (s.origin, s.end))
+    return next((s for s in segments if zero(turn(s.origin, s.end, inner)) in stated), None)
 
 
 def _is_radius(centre: Point, end: Point, system: System) -> bool:
@@ -145,3 +152,18 @@ def _odd_side(ring: Any, points: Any) -> tuple[Any, Any]:
         odd += weight * (np.roll(as_next, -1, axis=0) & ~as_next)
     chosen = odd.argmax(axis=0), np.arange(ring.shape[1])
     return ring[chosen], sides[chosen]
+
+
+def _footing(ring: Any) -> tuple[Any, Any]:
+    """A trapezium stands on its longer parallel side and a kite on a tip; any other polygon on its first side."""
+    sides = np.roll(ring, -1, axis=0) - ring
+    start, base = ring[0], sides[0]
+    if len(ring) == 4:
+        for k in range(4):
+            side, next_side, opposite, last = np.roll(sides, -k, axis=0)
+            is_longer_parallel = (abs((side / opposite).imag) < 1e-9) & (abs(side / opposite) > 1 + 1e-9)
+            is_tip = abs(abs(side / last) - 1) + abs(abs(next_side / opposite) - 1) < 1e-9
+            is_tip &= abs(side / next_side) > 1 + 1e-9
+            start = np.where(is_longer_parallel | is_tip, ring[k], start)
+            base = np.where(is_longer_parallel, side, np.where(is_tip, side + last, base))
+    return start, base

@@ -1,6 +1,6 @@
 """A seeded search for good configurations: scatter many candidates, then breed from the best."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
@@ -12,10 +12,10 @@ from pipeline.algebra.arithmetic import BATCHES, Lanes, evaluate
 from pipeline.algebra.logic import atoms
 from pipeline.algebra.terms import Term, as_term
 from pipeline.model.objects import ORIGIN, Point
-from pipeline.sample.guides import Explorer, Mutator
+from pipeline.sample.guides import Explorer, Mutator, located
 from pipeline.sample.lanes import Batch, Values, run_lanes
 from pipeline.sample.looks import Looks
-from pipeline.sample.placing import Placer
+from pipeline.sample.placing import Placement, Placer, Places
 from pipeline.solve.balls import settle
 from pipeline.solve.configuration import Configuration
 from pipeline.solve.program import Tests, passes
@@ -28,6 +28,7 @@ _RESCUES = 40
 # Generation by generation, how far a child strays and how far apart the survivors stay.
 _SCHEDULE = ((0.6, 0.25), (0.5, 0.2), (0.4, 0.15), (0.3, 0.1), (0.25, 0.03), (0.15, 0), (0.1, 0), (0.05, 0), (0.02, 0))
 _OUTLINED = 12
+_MOST_POLISHES, _WORTHWHILE = 8, 0.03
 _CHECKED = 6
 
 _NOT_ALLOWED = 1e9
@@ -81,7 +82,7 @@ class Search:
     def __init__(self, solution: Solution, params: Mapping[Term, Term], seed: int) -> None:
         self.solution, self.system, self.params = solution, solution.system, params
         self.random = np.random.default_rng(seed)
-        self.looks, self.placer = Looks(self.system, seed), Placer(solution)
+        self.looks, self.placer = Looks(solution, seed), Placer(solution)
         self.landmarks = self.placer.weights[:_OUTLINED] or [ORIGIN]
         self.variables = [variable for stage in solution.program.stages for variable in stage.step.sets]
         self.claims = [Tests(self.system).of(theorem.formula) for theorem in self.system.theorems]
@@ -115,7 +116,14 @@ class Search:
 
     def _refined(self, population: _Population) -> _Population:
         for reach, spacing in _SCHEDULE if self.is_free else _SCHEDULE[-1:]:
-            population = self._breed(population.values, population, reach, spacing)
+            before, population = population, self._breed(population.values, population, reach, spacing)
+        # Most figures have settled by now. One that has to line things up goes on while that pays.
+        for generation in range(_MOST_POLISHES * self.is_free):
+            if before.penalty[0] - population.penalty[0] < _WORTHWHILE:
+                break
+            before = population
+            for reach in (0.2, 0.02):
+                population = self._breed(population.values, population, reach * 0.7**generation)
         return population
 
     def _from_examples(self) -> Instance | None:
@@ -155,17 +163,8 @@ class Search:
 
         with np.errstate(all="ignore"):
             placement = self.placer.placement(at, value, _LANES)
-            scale = abs(placement.factor)
             penalty = self.looks.penalty(at, value, placement, _LANES) + np.nan_to_num(placement.awkwardness)
-            for point, place, freedom in self.placer.hints:
-                penalty += _MISSED_HINT[freedom] * np.arctan(
-                    abs(placement(at(point)) - place) / (scale * self.system.size)
-                )
-            for hint in self.system.hints:
-                if isinstance(number := self.system.objects[hint.name], Term):
-                    penalty += _MISSED_HINT[1] * np.arctan(
-                        abs(value(number) - hint.place[0]) / (abs(hint.place[0]) or 1)
-                    )
+            penalty += self._missed_hints(at, value, placement, batch.values)
             for claim in self.claims:
                 tested = (term for atom in atoms(claim) for term in (atom.value.value, atom.value.magnitude))
                 penalty += _FALSE_CLAIM * np.logical_not(passes(claim, {term: value(term) for term in tested}))
@@ -179,6 +178,22 @@ class Search:
             outline -= outline.mean(axis=0)
             outline = np.nan_to_num(outline / (2 * abs(outline).max(axis=0)))
             return _Population(values | self.placer.gauge_values(placement), penalty, outline)
+
+    def _missed_hints(self, at: Places, value: Callable[[Term], Any], placement: Placement, values: Values) -> Any:
+        total = 0
+        for point, place, freedom in self.placer.hints:
+            miss = abs(placement(at(point)) - place) / (abs(placement.factor) * self.system.size)
+            total += _MISSED_HINT[freedom] * np.arctan(miss)
+        for hint in self.system.hints:
+            if isinstance(number := self.system.objects[hint.name], Term):
+                total += _MISSED_HINT[1] * np.arctan(abs(value(number) - hint.place[0]) / (abs(hint.place[0]) or 1))
+                continue
+            # Along a path the distance to a hint hardly changes at its least, so the looks would shift the point.
+            for given in self.solution.program.inputs:
+                if given.owner == hint.name and given.kind in ("share", "turn"):
+                    best = located(given, (complex(*hint.place) - placement.shift) / placement.factor, values)
+                    total += np.fmin(30 * abs(np.arctan(best) - np.arctan(value(given.variable))), 1)
+        return total
 
     def _checked(self, population: _Population) -> Instance | None:
         return next(filter(None, map(self._instance, self._leading(population))), None)

@@ -10,8 +10,8 @@ import numpy as np
 
 from pipeline.model.sketch import Caption
 from pipeline.scene.anchors import anchors
-from pipeline.scene.geometry import Box, Points, Reals, cell, unit
-from pipeline.scene.mark_ink import opening
+from pipeline.scene.geometry import SAME, Box, Points, Reals, cell, unit
+from pipeline.scene.mark_ink import opening, overlap
 from pipeline.scene.scene import Drawable, Glyph, Label, Origin
 from pipeline.scene.sheet import Item, Sheet, exists, spread
 from pipeline.scene.theme import Paint, Theme
@@ -93,7 +93,7 @@ def requests(sheets: Sequence[Sheet], inked: Sequence[Sequence[Drawable]], theme
         texts = [(caption.name, caption.text) for _, caption in members]
         if label := make_label(texts, drawable.origin, paint, size, drawable.stage):
             caption = next((c for _, c in members if c.side), caption)
-            found.append(_request(label, drawable, caption, home, sheets[home]))
+            found.append(_request(label, drawable, caption, home, sheets[home], inked[home]))
     return found
 
 
@@ -117,7 +117,9 @@ def _clear_of(directions: Points, half: complex, gap: Reals | float) -> Points:
     return np.asarray(directions * np.where((flat * x <= width) | (flat * y <= height), flat, corner))
 
 
-def _request(label: Label, drawable: Drawable, caption: Caption, home: int, sheet: Sheet) -> Request:
+def _request(
+    label: Label, drawable: Drawable, caption: Caption, home: int, sheet: Sheet, others: Sequence[Drawable]
+) -> Request:
     size, kind, plan = label.size, drawable.kind, drawable.plan
     half = label.half
     fractions = [0.5]
@@ -127,6 +129,7 @@ def _request(label: Label, drawable: Drawable, caption: Caption, home: int, shee
         costs = 7 * extra + 6 * extra**2 + 0.12 * abs((offsets / abs(offsets)) ** 4 - 1) + 0.15 * offsets.imag / size
     elif kind in ("angle", "right_angle"):
         offsets, costs = _in_angle(drawable, sheet, half, size)
+        costs += 30 * (abs(offsets) > _angle_limit(drawable, sheet, others))
     elif kind in ("polygon", "region") or (kind in ("circle", "arc", "curve") and not drawable.ink.stroke):
         offsets = np.concatenate([[0], np.outer([0.7, 1.4, 2.2], _COMPASS[::2]).ravel()]) * size
         costs = abs(offsets) / size
@@ -156,6 +159,20 @@ def _in_angle(drawable: Drawable, sheet: Sheet, half: complex, size: float) -> t
     # Text that has to go far along a wide angle no longer seems to belong to it.
     costs = extra * (1.2 + 3 * sin(sweep / 2)) + 6 * abs(turns)
     return np.concatenate([within, beside, behind]), np.concatenate([costs, [11, 11, 14]])
+
+
+def _angle_limit(drawable: Drawable, sheet: Sheet, others: Sequence[Drawable]) -> float:
+    """Beyond the next arc out, or the ends of its arms, an angle's text would be taken for something else's."""
+    if drawable.kind != "angle":
+        return np.inf
+    a, vertex, c = sheet.points(sheet.item(drawable.origin))
+    limits = [max(0.9 * min(abs(a - vertex), abs(c - vertex)), 2 * drawable.plan.radius)]
+    for other in others:
+        if other.kind == "angle" and other.plan.radius > drawable.plan.radius and other.ink.stroke:
+            points = sheet.points(sheet.item(other.origin))
+            if abs(points[1] - vertex) < 10 * SAME and overlap(opening(a, vertex, c), opening(*points)) > 1e-6:
+                limits.append(other.plan.radius)
+    return min(limits)
 
 
 def _beside_stroke(drawable: Drawable, sheet: Sheet, half: complex, size: float) -> tuple[list[float], Points, Reals]:

@@ -95,8 +95,14 @@ def _ends(shape: Shape[float]) -> Sequence[complex]:
 def _with_lines(box: Box | None, shapes: Sequence[Shape[float]], sketch: Sketch[float]) -> Box | None:
     """Widened to show a piece of each line and ray, and the corners of right angles."""
     lines = [(shape, pairs(shape.values)) for shape in shapes if shape.kind in ("line", "ray")]
-    if lines and (box is None or not box.extent):
-        box = _joined(box, Box.around(p for _, ends in lines for p in ends))
+    if lines and box and not box.extent:
+        # A lone point stays in the middle, with the lines' nearest parts around it.
+        centre = box.centre
+        feet = Box.around([centre, *(a + unit(b - a) * dot(centre - a, unit(b - a)) for _, (a, b) in lines)])
+        length = max(abs(b - a) for _, (a, b) in lines)
+        box = feet.squared(1) if feet.extent > 1e-9 * length else box.grown(length / 2)
+    elif lines and box is None:
+        box = Box.around(p for _, ends in lines for p in ends)
     if box is None:
         return None
     wanted = []

@@ -37,7 +37,9 @@ def place_labels(
     taken = _Taken(grounds[0], theme.font_size)
     placed: dict[int, Label] = {}
     for k, (request, option, choice) in enumerate(zip(wanted, options, choices, strict=True)):
-        limit = _TOO_CROWDED if request.caption.optional else np.inf if request.caption.side else _HOPELESS
+        # A stated value is part of the problem, and worth a halo; a name that nobody asked for is not.
+        is_spare = request.caption.optional and request.drawable.origin.table == "shape"
+        limit = _TOO_CROWDED if is_spare else np.inf if request.caption.side else _HOPELESS
         if choice is not None and option.costs[choice] < limit:
             label = _tied(request, sheets[request.home], choice)
             adrift = request.drawable.kind == "point" and grounds[request.home].is_adrift(label)

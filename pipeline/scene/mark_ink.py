@@ -1,7 +1,7 @@
 """The ink of a mark, from its plan and one frame's values."""
 
 from cmath import phase, rect
-from math import pi
+from math import pi, tau
 
 from pipeline.model.sketch import Marking
 from pipeline.scene.geometry import SAME, crossing, unit
@@ -14,6 +14,12 @@ def opening(a: complex, vertex: complex, c: complex) -> tuple[float, float]:
     """The direction of the first arm, and the turn of at most π to the second. A straight angle opens to its left."""
     sweep = phase(unit(c - vertex) / unit(a - vertex))
     return phase(a - vertex), pi if abs(sweep) > pi - 1e-7 else sweep
+
+
+def overlap(first: tuple[float, float], second: tuple[float, float]) -> float:
+    """By how much two openings at one vertex overlap: 0 if they are adjacent, negative if they are apart."""
+    apart = abs((first[0] + first[1] / 2 - second[0] - second[1] / 2 + pi) % tau - pi)
+    return (abs(first[1]) + abs(second[1])) / 2 - apart
 
 
 def mark_ink(drawable: Drawable, sheet: Sheet) -> Ink:

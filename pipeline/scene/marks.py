@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import product
-from math import pi, sin, tau
+from math import pi, sin
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from pipeline.scene.captions import MARK_TEXT
 from pipeline.scene.dimensions import dimension_offset
 from pipeline.scene.geometry import SAME, Points, Reals, crossing, dot, inside, unit
 from pipeline.scene.mark_classes import KINDS, Mark, mark_classes
-from pipeline.scene.mark_ink import mark_ink, opening
+from pipeline.scene.mark_ink import mark_ink, opening, overlap
 from pipeline.scene.path import beads
 from pipeline.scene.scene import Drawable, Origin, Pen, Plan
 from pipeline.scene.shapes import Edge, edges
@@ -109,6 +109,10 @@ class _Planner:
         self.placed.append((mark, plan))
         ink = mark_ink(drawable, mark.sheet)
         self.mark_ink = np.concatenate([self.mark_ink, beads(ink.stroke + ink.solid, 1)])
+        if marking.kind == "length" and marking.caption and not plan.aside:
+            # The middle is kept free for the text.
+            a, b = mark.points
+            self.mark_ink = np.append(self.mark_ink, (a + b) / 2 + unit(b - a) * self.size * np.linspace(-1, 1, 13))
 
     def _angle(self, mark: Mark, base: Plan) -> Plan | None:
         a, vertex, c = mark.points
@@ -152,11 +156,12 @@ class _Planner:
         level = [other for other in self.members if abs(other.points[1] - vertex) < 10 * SAME]
         for other, plan in self.placed:
             if other.marking.kind == "angle" and abs(other.points[1] - vertex) < 10 * SAME:
-                overlap = _overlap(opening(*mark.points), opening(*other.points))
+                shared = overlap(opening(*mark.points), opening(*other.points))
                 outer = plan.radius * (1.42 if plan.square else 1) + (plan.count - 1) * plan.gap
-                if overlap > 1e-6:
-                    yield 0 if other.marking.caption else plan.radius, outer + self._room_for_text(other)[1]
-                elif overlap > -1e-6 and not (len(level) > 2 and other in level):
+                if shared > 1e-6:
+                    fits, depth = self._room_for_text(other)
+                    yield 0 if depth else plan.radius, max(outer, fits) + depth
+                elif shared > -1e-6 and not (len(level) > 2 and other in level):
                     yield plan.radius, outer
 
     def _right_angle(self, mark: Mark, base: Plan) -> Plan | None:
@@ -264,12 +269,6 @@ class _Planner:
 
 def _count_near(points: Points, centre: complex, radius: float) -> int:
     return int((abs(points - centre) < radius + 1e-4).sum())
-
-
-def _overlap(first: tuple[float, float], second: tuple[float, float]) -> float:
-    """By how much two angles at one vertex overlap: 0 if they are adjacent, negative if they are apart."""
-    apart = abs((first[0] + first[1] / 2 - second[0] - second[1] / 2 + pi) % tau - pi)
-    return (abs(first[1]) + abs(second[1])) / 2 - apart
 
 
 def _shared(a: complex, b: complex, c: complex, d: complex) -> bool:

@@ -9,4 +9,4 @@ dist(A, B) = 5
 M = midpoint(A, B)
 draw segment(O, A), segment(O, B)
 prove dist(O, M) = 5/2
-animate u from 0.5 to 4.5 frames 90
+animate u from 3 to 4.5 frames 90

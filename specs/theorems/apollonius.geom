@@ -10,3 +10,4 @@ circle k
 tangent_externally(k, k1)
 tangent_externally(k, k2)
 tangent_externally(k, k3)
+label k

@@ -1,0 +1,70 @@
+"""Every bundled spec makes a sound figure, and always the same one."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from pipeline.drawing import Drawing
+from pipeline.options import Options
+from pipeline.resources import bundled
+from pipeline.sample.realize import Realization, realize
+from pipeline.sample.search import Search
+from pipeline.spec.reading import load
+from tests.layout_checks import layout_faults, points_of, struck_labels
+
+ROOT = bundled("specs")
+NAMES = sorted(path.relative_to(ROOT).with_suffix("").as_posix() for path in ROOT.rglob("*.geom"))
+
+
+def drawings(name, seeds):
+    """The algebra does not depend on the seed, so it is done once."""
+    first = realize(load(ROOT / f"{name}.geom"))
+    params = {param.variable: param.start for param in first.solution.system.params}
+    for seed in seeds:
+        instance = Search(first.solution, params, seed).best() if seed else first.instance
+        yield Drawing(Realization(first.solution, instance), Options(seed))
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_no_figure_has_a_layout_fault(name):
+    for seed, drawing in enumerate(drawings(name, range(5))):
+        scene, shapes = drawing.scene, drawing.frames[0].sketch.shapes
+        assert not layout_faults(drawing), seed
+        assert not scene.warnings, seed
+        assert scene.title
+        assert {s.name for s in shapes if s.kind == "point" and s.caption} <= dict(scene.label_boxes()).keys(), seed
+        struck = struck_labels(scene)
+        assert all(label.halo for label in struck), seed
+        # A label that travels through a motion cannot keep clear of everything.
+        assert drawing.motion or not [label.name for label in struck + [x for x in scene.labels if x.leader]], seed
+
+
+@pytest.mark.parametrize("name", ["centres/nine-point-circle", "olympiad/imo-2012-1", "quadrilaterals/trapezium"])
+@pytest.mark.parametrize("theme", ["textbook", "slides"])
+def test_a_narrow_figure_keeps_its_width_and_its_labels(name, theme):
+    (drawing,) = drawings(name, [0])
+    narrow = Drawing(drawing.realization, Options(theme=theme, width="5cm", axes=True))
+    assert not layout_faults(narrow)
+    assert narrow.scene.width == pytest.approx(5 / 2.54 * 72, abs=0.01)
+    assert points_of(narrow).keys() <= dict(narrow.scene.label_boxes()).keys()
+
+
+def test_the_bytes_do_not_depend_on_process_folder_locale_or_hash_seed(tmp_path):
+    names = ["theorems/thebault", "theorems/morley", "circles/arbelos", "conics/pascal", "school/crossed-ladders"]
+    formats = ["svg", "tikz", "json"]
+    folder = tmp_path / "übrige Figuren"
+    folder.mkdir()
+    for name in names:
+        shutil.copy(ROOT / f"{name}.geom", folder)
+    command = [sys.executable, "-m", "pipeline", "build", ".", "-o", "out", "-j", "1", "-f", ",".join(formats)]
+    elsewhere = {"PYTHONHASHSEED": "4711", "LC_ALL": "tr_TR.UTF-8", "TZ": "Asia/Tokyo"}
+    path = {"PYTHONPATH": str(Path(__file__).parents[1])}
+    subprocess.run(command, cwd=folder, env=os.environ | elsewhere | path, check=True, capture_output=True)
+    for name in names:
+        (drawing,) = drawings(name, [0])
+        written = {path.read_bytes() for path in (folder / "out").glob(f"{Path(name).name}.*")}
+        assert written == {drawing.render(each) for each in formats}, name
