@@ -1,6 +1,7 @@
 """What a reader of the page can move, and what is measured as they do."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -59,7 +60,9 @@ def _handles_of(shape: Shape[Term], export: Export) -> Iterator[Data]:
     anchor = gauge.anchors.index(shape.name) if shape.name in gauge.anchors else None
     variables = {v for unknown in system.unknowns if unknown.name == shape.name for v in unknown.variables}
     stages = [k for k, stage in enumerate(export.program.stages) if variables.intersection(stage.step.unknowns)]
-    gliding = [i for i, given in enumerate(inputs) if given.kind in ("share", "turn") and i > max(own, default=-1)]
+    owners = Counter(given.owner for given in inputs)
+    later = [(i, given) for i, given in enumerate(inputs) if i > max(own, default=-1) and given.locate is not None]
+    gliding = [i for i, given in later if owners[given.owner] == 1 and given.owner not in gauge.anchors]
 
     def handle(kind: str, free: Sequence[int]) -> Data:
         return {"kind": kind, "free": free, "anchor": anchor, "stages": stages, "yielding": gliding}

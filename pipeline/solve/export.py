@@ -118,6 +118,7 @@ class Export:
     def _stage(self, stage: Stage) -> Data:
         step = stage.step
         return {
+            "input": self.place_of(step.input.variable) if step.input else None,
             "unknowns": self._all_at(solved_for(step)),
             "prepare": self._code(stage.prepare),
             "forms": list(map(self._form, step.forms)),

@@ -5,8 +5,9 @@
 //   moved(free, u)  the free values after such a move
 //   misses(state, pointer)  what should be zero, in points
 //   yielding        free values of other objects, which give way only to keep the conditions true
-//   stages          its own stages, in which it may go round a fold onto the other root
+//   stages          its own stages, in which it may go round a fold or a corner
 
+import { hasSides, roundCorner, roundFold } from "./charts.js";
 import { FINE, follow } from "./follow.js";
 import { constrainedMinimum, inner, norm, plusTimes } from "./linear.js";
 import { wallsMet } from "./walls.js";
@@ -24,35 +25,47 @@ export const MOVE_UNIT = 0.01;
 export class Drag {
   constructor(machine, possibleWalls, grip) {
     Object.assign(this, { machine, possibleWalls, grip, walls: [] });
+    // A fold must be reached very closely for the two roots to be at one place on the page.
+    this.finest = grip.stages.every((k) => machine.stages[k].unique) ? FINE : 1e-11;
   }
 
   /** The nearest allowed state towards the pointer. Unless it is `settled`, another call will get nearer. */
   towards(from, pointer) {
-    let [state, best, trust, model] = [from, from, LONGEST_MOVE, null];
-    let folded = false;
-    const miss = (candidate) => norm(this.grip.misses(candidate, pointer));
+    const { machine, grip } = this;
+    const miss = (state) => norm(grip.misses(state, pointer));
+    let [state, trust, model] = [from, LONGEST_MOVE, null];
+    // Going round a fold is a gamble, so the best state before one is kept.
+    let beforeFold = null;
+    const best = () => (beforeFold && miss(beforeFold) < miss(state) ? beforeFold : state);
     for (let round = 0; round < MOST_ROUNDS; round++) {
       if (miss(state) < 1e-7) return { state, settled: true };
       model ??= this.linearised(state, pointer);
       const { move, size } = this.proposal(model, trust);
-      if (!(size > (this.walls.length ? 2e-3 : 1e-7))) return { state: folded ? best : state, settled: true };
-      const { state: next, reached } = follow(this.machine, state, this.moved(state.free, move), FINE);
+      if (!(size > (this.walls.length ? 2e-3 : 1e-7)) || trust < 1e-3) {
+        const beyond = roundCorner(machine, state, grip.stages).find((next) => miss(next) < miss(state) - 0.01);
+        if (!beyond) return { state: best(), settled: true };
+        [state, trust, model, this.walls] = [beyond, LONGEST_MOVE, null, []];
+        continue;
+      }
+      const { state: next, reached } = follow(machine, state, this.moved(state.free, move), this.finest);
       if (reached && this.cost(model, next, pointer) < this.cost(model, state, pointer)) {
         [state, model, trust] = [next, null, Math.min(LONGEST_MOVE, Math.max(trust, 2 * size))];
-      } else if (reached) {
-        trust = size / 3;
-      } else {
-        const met = wallsMet(this.possibleWalls, state, next);
-        const twin = this.roundFold(next, met);
-        const known = met.some((wall) => this.walls.includes(wall));
-        if (twin) [state, model, folded] = [twin, null, true];
-        else if (met.length && !known) [this.walls, model] = [[...this.walls, met[0]], null];
-        else trust = size / 3;
+        continue;
       }
-      if (miss(state) < miss(best)) best = state;
-      if (trust < 1e-3) return { state: folded ? best : state, settled: true };
+      const met = reached ? [] : wallsMet(this.possibleWalls, state, next);
+      const atFold = !reached && (!met.length || met.some((wall) => grip.stages.includes(wall.fold)));
+      const twin = atFold && roundFold(machine, next, grip.stages);
+      if (twin) {
+        [beforeFold, state, model] = [best(), twin, null];
+      } else if (met.length && !met.some((wall) => this.walls.includes(wall))) {
+        [this.walls, model] = [[...this.walls, met[0]], null];
+      } else if (!reached && grip.stages.some((k) => hasSides(machine.stages[k])) && miss(next) < miss(state)) {
+        [state, model, trust] = [next, null, 0];
+      } else {
+        trust = size / 3;
+      }
     }
-    return { state: folded ? best : state, settled: Math.abs(miss(from) - miss(best)) < 1e-3 };
+    return { state: best(), settled: Math.abs(miss(from) - miss(best())) < 1e-3 };
   }
 
   moved(free, move) {
@@ -123,13 +136,5 @@ export class Drag {
   cost({ limits }, state, pointer) {
     const crowding = limits.map(({ wall, steepness }) => Math.max(0, CLEARANCE - wall.at(state) / steepness));
     return crowding.reduce((sum, depth) => sum + 3 * depth, norm(this.grip.misses(state, pointer)));
-  }
-
-  /** At a fold of the dragged object's own curve, the state on the root that meets ours there. */
-  roundFold(state, met) {
-    const k = met.find((wall) => this.grip.stages.includes(wall.fold))?.fold;
-    if (k === undefined) return null;
-    const guesses = state.bearings.map((own, j) => (j === k ? plusTimes(own, 1, state.rivals[k][0]) : own));
-    return this.machine.solve(state.free, guesses);
   }
 }

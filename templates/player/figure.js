@@ -1,5 +1,6 @@
 // One live figure: its state, and everything that can change it. It knows nothing of events or controls.
 
+import { hasSides } from "./charts.js";
 import { gather } from "./code.js";
 import { Drag } from "./drag.js";
 import { follow } from "./follow.js";
@@ -62,20 +63,23 @@ export class Figure {
   /** False if the figure, as the reader has changed it, cannot get that far. */
   seek(time) {
     if (!this.altered) Object.assign(this, { state: this.track.traced(time), time });
-    else if (this.foldingMover) this.leadMover(time);
+    else if (this.chartedMover) this.leadMover(time);
     else Object.assign(this, this.track.followed(this.state, this.time, time));
     return this.time === time;
   }
 
   /** An animated point on a curve that no one parameter covers. */
-  get foldingMover() {
-    const drives = (i) => this.track.drivers.includes(i) && this.data.program.free[i].kind === "coordinate";
-    return this.data.handles.find(({ kind, free, stages }) => kind === "point" && stages.length && free.some(drives));
+  get chartedMover() {
+    const { free: variables, stages: all } = this.data.program;
+    return this.data.handles.find(({ kind, free: [own], stages }) => {
+      const folds = variables[own]?.kind === "coordinate" && stages.some((k) => !all[k].unique);
+      return kind === "point" && this.track.drivers.includes(own) && (folds || stages.some((k) => hasSides(all[k])));
+    });
   }
 
-  /** Its coordinate turns back at each fold, so it is dragged to where the frames have it instead. */
+  /** Its parameter does not follow the frames' smoothly, so it is dragged to where the frames have it instead. */
   leadMover(time) {
-    const handle = this.foldingMover;
+    const handle = this.chartedMover;
     const [from, count] = [this.time, Math.ceil(Math.abs(time - this.time) * this.track.last)];
     for (let k = 1; k <= count; k++) {
       const traced = this.track.traced(clamp(from + ((time - from) * k) / count, 0, 1));

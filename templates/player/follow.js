@@ -47,13 +47,17 @@ export function follow(machine, from, goal, finest = 1e-12) {
       trail.push(landing);
     }
   }
-  const { s, state } = trail.at(-1);
-  const reached = s >= length;
+  const reached = trail.at(-1).s >= length;
+  // A root that blocks the way by running off to infinity has few digits left by then.
+  while (!reached && trail.length > 1 && trail.at(-1).state.bearings.flat().some(isFarOff)) trail.pop();
+  const { state } = trail.at(-1);
   const delicate = !reached || state.rivals.some((ways, k) => closest(ways) < 1e-5 || merged(trail, k));
   return { state: delicate ? { ...state, footing: behind(FOOTING).state } : state, reached };
 }
 
 export const closest = (rivals) => (rivals.length ? norm(rivals[0]) : Infinity);
+
+const isFarOff = (bearing) => Math.cos(bearing) < 1e-4;
 
 const merged = (trail, k) => trail.at(-1).state.rivals[k].length < trail[0].state.rivals[k].length;
 

@@ -45,8 +45,13 @@ export class Machine {
 
   registersFor(free) {
     const values = this.blank.slice();
-    this.program.free.forEach(({ at, kind }, i) => (values[at] = kind === "turn" ? Math.tan(free[i] / 2) : free[i]));
+    free.forEach((value, i) => this.setFree(i, value, values));
     return values;
+  }
+
+  setFree(index, value, values) {
+    const { at, kind } = this.program.free[index];
+    values[at] = kind === "turn" ? Math.tan(value / 2) : value;
   }
 
   /** A state with unknowns that were checked elsewhere. It serves at instants where the formulas give 0/0. */

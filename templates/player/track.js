@@ -1,5 +1,6 @@
 // An animation, whose frames were traced with certainty when the page was written. `time` runs from 0 to 1.
 
+import { hasSides, recharted } from "./charts.js";
 import { follow } from "./follow.js";
 import { norm, plusTimes } from "./linear.js";
 import { offset } from "./machine.js";
@@ -35,7 +36,9 @@ export class Track {
     const [before, after] = [this.bearings[frame], this.bearings[frame + 1]];
     const strides = before.map((bearing, k) => offset(bearing, after[k]));
     const guess = before.map((bearing, k) => plusTimes(bearing, share, strides[k]));
-    const solved = this.machine.solve(this.freeAt(time, this.start.free), guess);
+    let free = this.freeAt(time, this.start.free);
+    if (this.machine.stages.some(hasSides)) free = recharted(this.machine, this.machine.impose(free, guess));
+    const solved = this.machine.solve(free, guess);
     if (solved && solved.miss < 1e-6 + Math.min(share, 1 - share) * norm(strides.flat())) return solved;
     const nearest = frame + Math.round(share);
     return this.machine.impose(this.freeAt(nearest / this.last, this.start.free), this.bearings[nearest]);

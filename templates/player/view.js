@@ -10,7 +10,7 @@ import { Sheet } from "./sheet.js";
 
 const MARK_KINDS = ["angle", "right_angle", "length", "parallel"];
 // Room to drag in, around the figure as it was laid out, as a share of its size.
-const ROOM = 0.07;
+const ROOM = 0.06;
 const HANDLE_RADIUS = 5.5;
 const LONGEST_TRACE = 3000;
 
@@ -37,11 +37,12 @@ function update(element, name, value) {
 }
 
 export class View {
-  constructor(stage, { scene, handles }, start) {
+  constructor(stage, { scene, handles, sliders }, start) {
     this.scene = scene;
     this.rest = new Sheet(scene, start.values);
     this.traces = new Map();
-    this.home = grown([0, 0, scene.width, scene.height], ROOM * Math.max(scene.width, scene.height));
+    const room = handles.length || sliders.length ? ROOM * Math.min(scene.width, scene.height) : 0;
+    this.home = grown([0, 0, scene.width, scene.height], room + 4);
     stage.replaceChildren();
     this.svg = created(stage, "svg", {
       fill: "none",
