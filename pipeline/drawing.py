@@ -10,8 +10,9 @@ from pipeline.formats import writer
 from pipeline.options import Options
 from pipeline.reason.claims import Judgement, judge_claims
 from pipeline.sample.motion.animate import Motion, animate
-from pipeline.sample.realize import Realization, realize
-from pipeline.scene.compose import Layout, compose, parse_length
+from pipeline.sample.motion.casting import realize_in_motion
+from pipeline.sample.realize import Realization
+from pipeline.scene.compose import Layout, compose, parse_length, redraw
 from pipeline.scene.scene import Scene
 from pipeline.scene.theme import load_theme
 from pipeline.solve.balls import all_configurations
@@ -34,7 +35,7 @@ class Drawing:
     @classmethod
     def of(cls, spec: Spec, options: Options) -> Drawing:
         """Raises `SpecError` if the spec is wrong or has no figure."""
-        return cls(realize(with_values(spec, dict(options.values)), options.seed), options)
+        return cls(realize_in_motion(with_values(spec, dict(options.values)), options.seed), options)
 
     @cached_property
     def solutions(self) -> list[Configuration]:
@@ -74,6 +75,8 @@ class Drawing:
     def scene(self) -> Scene:
         first, *others = (frame.sketch for frame in self.frames)
         progress.report("laying out the figure")
+        if self.motion and (typical := self.motion.typical) is not self.frames[0]:
+            return redraw(compose(typical.sketch, self.layout, [first, *others]), first)
         return compose(first, self.layout, others)
 
     @property

@@ -1,6 +1,7 @@
 """SVG that moves by SMIL, with no script. A viewer that knows no animation shows the reel's poster."""
 
 from collections.abc import Iterator, Sequence
+from hashlib import sha256
 from itertools import accumulate
 from xml.etree.ElementTree import Element, SubElement, tostring
 
@@ -9,12 +10,13 @@ from pipeline.render.keyframes import CIRCLE, PLACE, Pose, Run, pose_of, runs_of
 from pipeline.render.reel import Reel
 from pipeline.render.svg import path_data
 from pipeline.scene.geometry import Box
-from pipeline.scene.path import Path, moved, polyline, rectangle
+from pipeline.scene.path import Path, polyline, rectangle
 from pipeline.scene.scene import Label, Pen
 from pipeline.scene.theme import Paint
 
 Attributes = dict[str, str]
 
+_NAMESPACES = {"xmlns": "http://www.w3.org/2000/svg", "xmlns:xlink": "http://www.w3.org/1999/xlink"}
 _NUMBERS = {"M": 2, "L": 2, "C": 6, "Z": 0}
 
 
@@ -22,13 +24,19 @@ def render_animated_svg(reel: Reel) -> bytes:
     scene = reel.scenes[reel.poster]
     width, height = number(scene.width), number(scene.height)
     size = {"width": f"{width}pt", "height": f"{height}pt", "viewBox": f"0 0 {width} {height}"}
-    root = Element("svg", {"xmlns": "http://www.w3.org/2000/svg", **size, "role": "img"})
+    root = Element("svg", {**_NAMESPACES, **size, "role": "img"})
     SubElement(root, "title").text = printable(scene.title) or "Geometry figure"
     if description := printable(f"{scene.caption} {scene.description}"):
         SubElement(root, "desc").text = description
     film = _Film(reel)
     figure = SubElement(root, "g", {"fill": "none", "stroke-linecap": "round", "stroke-linejoin": "round"})
     figure.extend(film.elements())
+    # Ids are made from a digest, so that different figures can be inlined in one page.
+    digest, definitions = sha256(tostring(root)).hexdigest()[:10], SubElement(root, "defs")
+    for count, (outline, uses) in enumerate(film.glyphs.items()):
+        SubElement(definitions, "path", id=f"a{digest}{count:x}", d=path_data(outline, 0))
+        for use in uses:
+            use.set("xlink:href", f"#a{digest}{count:x}")
     if film.night_rules:
         SubElement(root, "style").text = f"@media(prefers-color-scheme:dark){{{''.join(film.night_rules)}}}"
     return tostring(root, encoding="unicode").replace(" />", "/>").replace("><", ">\n<").encode() + b"\n"
@@ -41,6 +49,7 @@ class _Film:
         self.times = [start / self.seconds for start in starts]
         self.poster = [scene for scene, _ in reel.shots].index(reel.poster)
         self.night_rules: dict[str, None] = {}
+        self.glyphs: dict[Path, list[Element]] = {}
 
     def elements(self) -> Iterator[Element]:
         """In the order in which a still scene is painted."""
@@ -62,7 +71,9 @@ class _Film:
             pen = Pen(theme.paint("helper"), 0.7 * theme.helper_width)
             yield from self._shape([_leader(label) for label in versions], self._pen(pen))
         for versions in (versions for versions in labels if versions[0].halo):
-            yield from self._label(versions, self._pen(Pen(theme.paint("paper"), 0.24 * versions[0].size)))
+            # The pen is scaled along with the glyphs.
+            width = 0.24 * versions[0].size / max(glyph.scale for glyph in versions[0].glyphs)
+            yield from self._label(versions, self._pen(Pen(theme.paint("paper"), width)))
         for drawable, inks in drawn:
             if drawable.kind == "point":
                 yield from self._shape([ink.solid for ink in inks], self._paint("fill", drawable.pen.paint))
@@ -80,16 +91,20 @@ class _Film:
                 for i, name in enumerate(("cx", "cy", "r")):
                     self._vary(element, name, run, [number(pose.numbers[i]) for pose in run.poses])
             else:
-                self._vary(element, "d", run, list(map(_path_data, run.poses)))
+                places = 2 if len(set(run.poses)) == 1 else 1
+                self._vary(element, "d", run, [_path_data(pose, places) for pose in run.poses])
             elements.append(self._limited(element, run))
         return _styled(elements, style)
 
     def _label(self, versions: Sequence[Label], style: Attributes) -> list[Element]:
         poses = [Pose(PLACE, (each.centre.real, each.centre.imag)) if each.visible else None for each in versions]
-        outline = path_data(moved(versions[0].outline, -versions[0].centre))
         elements = []
         for run in self._runs(poses):
-            element = Element("path", d=outline)
+            element = Element("g")
+            for glyph in versions[0].glyphs:
+                scale, at = number(glyph.scale, 6), glyph.at
+                transform = f"matrix({scale} 0 0 {scale} {number(at.real)} {number(at.imag)})"
+                self.glyphs.setdefault(glyph.outline, []).append(SubElement(element, "use", transform=transform))
             self._vary(element, "transform", run, [" ".join(map(number, pose.numbers)) for pose in run.poses])
             elements.append(self._limited(element, run))
         return _styled(elements, style)
@@ -157,6 +172,6 @@ def _leader(label: Label) -> Path:
     return polyline(label.anchor, label.box.grown(0.1 * label.size).nearest(label.anchor)) if label.visible else ()
 
 
-def _path_data(pose: Pose) -> str:
-    numbers = (number(value, 1 if len(pose.numbers) > 40 else 2) for value in pose.numbers)
+def _path_data(pose: Pose, places: int) -> str:
+    numbers = (number(value, places) for value in pose.numbers)
     return "".join(verb + " ".join(next(numbers) for _ in range(_NUMBERS[verb])) for verb in pose.form)

@@ -60,7 +60,7 @@ def _pixels(scene: Scene) -> Colours:
 
 
 def _channels(colours: Colours) -> NDArray[np.int32]:
-    return (colours[:, None] >> np.array([16, 8, 0]) & 0xFF).astype(np.int32)
+    return np.asarray(colours[:, None] >> np.array([16, 8, 0]) & 0xFF, np.int32)
 
 
 class _Palette:

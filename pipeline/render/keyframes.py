@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
 from math import ceil, pi, tan
 
 import numpy as np
@@ -81,7 +81,7 @@ def runs_of(poses: Sequence[Pose | None], smooth: bool) -> Iterator[Run]:
         shots, alike = zip(*(item for _, item in group), strict=True)
         table = np.array([pose.numbers for pose in alike])
         starts = [0, *(_jumps(table) if smooth else []), len(table)]
-        for start, end in zip(starts, starts[1:], strict=False):
+        for start, end in pairwise(starts):
             kept = [start + i for i in _needed(table[start:end])] if smooth else range(start, end)
             yield Run([shots[i] for i in kept], [alike[i] for i in kept])
 

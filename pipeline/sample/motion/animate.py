@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
 
+import numpy as np
 from flint import arb
 
 from pipeline import progress
@@ -33,6 +34,17 @@ class Motion:
     repeat: Repeat
     seconds: float
     closed: bool
+
+    @property
+    def typical(self) -> Configuration:
+        """The frame to judge a layout by: the first, unless points meet there that are apart later on."""
+        return min((self.frames[0], self.frames[len(self.frames) * 3 // 7]), key=_meetings)
+
+
+def _meetings(frame: Configuration) -> int:
+    places = np.array([complex(*shape.values) for shape in frame.sketch.shapes if shape.kind == "point"])
+    gaps = abs(places[:, None] - places)
+    return int(np.sum(~(gaps > 1e-4 * np.nanmax(gaps, initial=0))))
 
 
 def animate(solution: Solution, still: Instance, seed: int, keep: bool = False) -> tuple[Motion | None, list[Problem]]:

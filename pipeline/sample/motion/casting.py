@@ -11,17 +11,22 @@ import numpy as np
 
 from pipeline.algebra.arithmetic import BATCHES, FLOATS, evaluate
 from pipeline.algebra.terms import Term, as_term
+from pipeline.model.build import build_system
 from pipeline.model.motions import unit_vector
 from pipeline.model.objects import Circle, Point
+from pipeline.model.system import System
 from pipeline.sample.looks import Looks
 from pipeline.sample.motion.drivers import drivers_of
 from pipeline.sample.motion.selection import Stuck
 from pipeline.sample.motion.take import Take
 from pipeline.sample.placing import Placement
+from pipeline.sample.realize import Realization, realize
 from pipeline.sample.search import Instance, Search
 from pipeline.solve.balls import Imprecise, all_configurations, settle
 from pipeline.solve.configuration import Configuration
-from pipeline.solve.solution import Solution
+from pipeline.solve.solution import Solution, solve_system
+from pipeline.spec.problems import SpecError
+from pipeline.spec.tree import Animate, Spec
 
 # A range often starts at a special value. The search is made just after it, and the figure traced back.
 _JUST_AFTER = Fraction(1, 1013)
@@ -62,16 +67,24 @@ def cast(solution: Solution, still: Instance, seed: int, keep: bool) -> Audition
 
 
 def _instances(solution: Solution, still: Instance, seed: int) -> Iterator[Instance]:
-    """First the search's own choice; then other seeds' and other branches, if they meet the hints as well."""
-    for params in _param_choices(solution, still):
-        is_still = all(still.inputs[variable] is value for variable, value in params.items())
-        if first := still if is_still else Search(solution, params, seed).best():
-            yield first
-            allowed = _hint_miss(first.configuration) * 1.05 + 1e-9
-            yield from (
-                each for each in _rivals(solution, first, params, seed) if _hint_miss(each.configuration) < allowed
-            )
-            return
+    """The search's own choice, and then its rivals that meet the hints as well.
+
+    Hints speak of the first frame. A figure with none is better shaped and turned in the middle of its motion.
+    """
+    system = solution.system
+    own = {param.variable: still.inputs[param.variable] for param in system.params}
+
+    def searched(params: Mapping[Term, Term]) -> Instance | None:
+        return still if params == own else Search(solution, params, seed).best()
+
+    firsts = [map(searched, _param_choices(system, own))]
+    if not system.hints and solution.degrees_of_freedom > len(own) and _ranges(system):
+        firsts.insert(0, map(searched, [_params_at(system, own, Fraction(1, 2) - _JUST_AFTER)]))
+    for first in (instance for found in firsts for instance in islice(filter(None, found), 1)):
+        yield first
+        allowed = _hint_miss(first.configuration) * 1.05 + 1e-9
+        rivals = _rivals(solution, first, {variable: first.inputs[variable] for variable in own}, seed)
+        yield from (rival for rival in rivals if _hint_miss(rival.configuration) < allowed)
 
 
 def _rivals(solution: Solution, first: Instance, params: Mapping[Term, Term], seed: int) -> Iterator[Instance]:
@@ -94,21 +107,37 @@ def _rivals(solution: Solution, first: Instance, params: Mapping[Term, Term], se
             yield Instance(inputs, configuration)
 
 
-def _param_choices(solution: Solution, still: Instance) -> Iterator[dict[Term, Term]]:
-    system = solution.system
-    own = {param.variable: still.inputs[param.variable] for param in system.params}
+def _ranges(system: System) -> dict[Term, tuple[Term, Term]]:
     variables = {param.name: param.variable for param in system.params}
-    ranges = {variables[each.name]: each.range for each in system.animations if each.range}
+    return {variables[each.name]: each.range for each in system.animations if each.range}
 
-    def at(time: Fraction) -> dict[Term, Term]:
-        return own | {variable: low + (high - low) * time for variable, (low, high) in ranges.items()}
 
-    yield at(_JUST_AFTER)
-    if ranges:
+def _params_at(system: System, own: Mapping[Term, Term], time: Fraction) -> dict[Term, Term]:
+    return {**own, **{variable: low + (high - low) * time for variable, (low, high) in _ranges(system).items()}}
+
+
+def _param_choices(system: System, own: Mapping[Term, Term]) -> Iterator[Mapping[Term, Term]]:
+    """Values of the params within the ranges, starting with those of the first frame."""
+    yield _params_at(system, own, _JUST_AFTER)
+    if ranges := _ranges(system):
         shares = [evaluate((own[v] - low) / (high - low), {}, FLOATS) for v, (low, high) in ranges.items()]
         if all(0 <= share <= 1 for share in shares):
             yield own
-        yield from map(at, _ELSEWHERE)
+        yield from (_params_at(system, own, time) for time in _ELSEWHERE)
+
+
+def realize_in_motion(spec: Spec, seed: int) -> Realization:
+    """As `realize`, but an animated param may start at a value that has no figure, if its range holds one."""
+    try:
+        return realize(spec, seed)
+    except SpecError:
+        if any(isinstance(statement, Animate) and statement.range for statement in spec.statements):
+            solution = solve_system(build_system(spec))
+            own = {param.variable: param.start for param in solution.system.params}
+            for params in _param_choices(solution.system, own):
+                if instance := Search(solution, params, seed).best():
+                    return Realization(solution, instance)
+        raise
 
 
 def _take(solution: Solution, instance: Instance) -> Take | None:

@@ -20,13 +20,15 @@ class Route:
 
 
 def route_along(coefficients: Mapping[Monomial, float], start: complex, centre: complex, reach: float) -> Route:
-    """Once round the branch through `start`, or as much of it as is within `reach` of the centre and has no cusp."""
+    """Once round the branch through `start`, or up to its cusps. One that escapes is cut `reach` from the centre."""
     curve = _Curve(coefficients)
     ahead, closed = curve.follow(start, 1, reach)
     if closed:
         return Route(ahead, 0, True)
 
     def in_view(stops: list[tuple[complex, complex]]) -> list[tuple[complex, complex]]:
+        if abs(stops[-1][0] - start) <= _FARTHEST_RETURN * reach:
+            return stops
         return stops[: next((i for i, (z, _) in enumerate(stops) if i and abs(z - centre) > reach), len(stops))]
 
     behind = [(place, -heading) for place, heading in in_view(curve.follow(start, -1, reach)[0])[:0:-1]]
