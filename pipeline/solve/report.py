@@ -76,7 +76,7 @@ def _degree(solution: Solution, step: Step) -> int:
     block = solution.block_of(step)
     if step.forms or block is None or block.polynomials is None:
         return max((form.degree for form in step.forms), default=HIGHEST_RADICAL_DEGREE + 1)
-    return prod(block.polynomials.degrees)
+    return int(prod(block.polynomials.degrees))
 
 
 def redundant_lines(solution: Solution) -> list[int]:
