@@ -9,6 +9,8 @@ from pipeline.catalog.messages import problems_of, tell
 from pipeline.commands.common import DEFAULT_TIMEOUT, Timeout, reporting
 from pipeline.options import Options
 from pipeline.spec.problems import Problem, SpecError
+from pipeline.spec.source import Span
+from pipeline.spec.tree import Prove, Spec
 
 _OUTPUT_HELP = "A .geom or .ggb file, or a folder of specs.  [default: standard output]"
 
@@ -68,7 +70,25 @@ def _converted(file: Path, part: str | None, is_geogebra: bool) -> tuple[bytes, 
 
         return Drawing.of(spec, Options()).render("ggb"), spec.warnings
     from pipeline.model.statements import Reading
-    from pipeline.spec.printing import spec_text
+    from pipeline.spec.printing import statement_text
 
     Reading(spec, {})
-    return spec_text(spec).encode(), spec.warnings
+    denied = _answered_no(spec)
+    lines = (f"# Not true: {statement_text(s)}" if s.span in denied else statement_text(s) for s in spec.statements)
+    notes = (Problem("this claim is not true, so it becomes a comment", span, severity="warning") for span in denied)
+    return "".join(f"{line}\n" for line in lines).encode(), (*spec.warnings, *notes)
+
+
+def _answered_no(spec: Spec) -> list[Span]:
+    """The questions that are false in the figure. As claims they would stop its build."""
+    if not any(isinstance(statement, Prove) and statement.is_question for statement in spec.statements):
+        return []
+    from pipeline.reason.claims import Judge
+    from pipeline.sample.realize import realize
+
+    judge = Judge(realize(spec))
+    return [
+        theorem.span
+        for theorem in judge.solution.system.theorems
+        if not judge.nearby.holds_as_drawn(theorem.formula) or judge.judgement(theorem, False).verdict == "refuted"
+    ]

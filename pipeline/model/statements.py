@@ -8,7 +8,7 @@ from pipeline.algebra.arithmetic import FLOATS, evaluate
 from pipeline.algebra.terms import Term, named, variable
 from pipeline.model import styling
 from pipeline.model.canvas import Canvas
-from pipeline.model.context import Context
+from pipeline.model.context import Context, MarkWish
 from pipeline.model.equalities import single_corner
 from pipeline.model.expressions import AlreadyReported, Reader, error, located
 from pipeline.model.naming import name_as_latex
@@ -76,10 +76,7 @@ class Reading:
                 self.context.impose(self.reader.claim(statement.condition))
                 self._grant("given")
             case tree.Prove():
-                with self.reader.used_as("claimed"):
-                    claim = self.reader.claim(statement.condition)
-                self.theorems.append(Theorem(claim, statement.condition.span.text, statement.span))
-                self._grant("claim")
+                self._prove(statement)
             case tree.Near():
                 self._near(statement)
             case tree.Animate():
@@ -89,6 +86,15 @@ class Reading:
                 self.canvas.stage = len(self.texts["step"])
             case _:
                 self._style(statement)
+
+    def _prove(self, statement: tree.Prove) -> None:
+        with self.reader.used_as("claimed"):
+            claim = self.reader.claim(statement.condition)
+        self.theorems.append(Theorem(claim, statement.condition.span.text, statement.span, statement.is_question))
+        if statement.is_question:
+            # A mark states a fact.
+            self.context.wishes = [wish for wish in self.context.wishes if not isinstance(wish, MarkWish)]
+        self._grant("claim")
 
     def _style(self, statement: tree.Draw | tree.Label | tree.Mark) -> None:
         with self.reader.used_as("drawn"):

@@ -65,6 +65,7 @@ class Theorem:
     formula: Formula[Term]
     text: str
     span: Span
+    is_question: bool = False
 
 
 @dataclass(frozen=True)

@@ -111,7 +111,10 @@ class Require(Node):
 
 @dataclass(frozen=True)
 class Prove(Node):
+    """A question, which only another tool's file asks, may be false without stopping or moving the figure."""
+
     condition: Expression
+    is_question: bool = field(default=False, compare=False)
 
 
 @dataclass(frozen=True)

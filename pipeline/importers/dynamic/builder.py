@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from pipeline.importers.draft import Draft, error, pair
 from pipeline.importers.dynamic.commands import expression, fit
-from pipeline.importers.dynamic.stored import Stored, crossing, passes_through, pole
+from pipeline.importers.dynamic.stored import UNKNOWN, Stored, coincide, crossing, passes_through, pole
 from pipeline.importers.dynamic.values import LINES, Target, Unsupported, Value, as_stored, derived
 
 MAX_OBJECTS = 3000
@@ -118,9 +118,11 @@ class Builder:
                     return [derived("point", f"foot({dropped[1]}, {base})", *paths)]
             return [derived("point", "intersect({}, {})".format(*paths), *paths)]
         start = arguments[2].stored.place if len(arguments) == 3 else None
-        if targets[0].kind == "" and start is None:
+        if targets[0].stored == UNKNOWN and start is None:
             self.draft.warn("the file does not store which of the intersections this is, so any one is taken")
-        return [self.meeting(each if each.name else replace(each, stored=Stored(start)), *paths) for each in targets]
+        if targets[0].name is None and targets[0].stored.exists:
+            targets = [Target(stored=Stored(start)), *targets[1:]]
+        return [self.meeting(target, *paths) for target in targets]
 
     def meeting(self, target: Target, first: Value, second: Value) -> Value:
         """The common point that the file stored, which may be one that has a name already."""
@@ -136,10 +138,9 @@ class Builder:
     def _already_on(self, place: complex | None, *paths: Value) -> Value | None:
         """A free point that no path was made from is there only by chance."""
         for name, point in self._named.items():
-            if place is not None and point.kind == "point" and point.stored.place is not None:
-                by_design = name not in self._free or all(name in path.sources for path in paths)
-                if by_design and abs(point.stored.place - place) <= 1e-9 * max(1, abs(place)):
-                    return point
+            is_there = point.kind == "point" and coincide(place, point.stored.place)
+            if is_there and (name not in self._free or all(name in path.sources for path in paths)):
+                return point
         return None
 
     def _tangents(self, arguments: Sequence[Value], targets: Sequence[Target]) -> list[Value] | None:

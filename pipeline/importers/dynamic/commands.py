@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from itertools import permutations
 
-from pipeline.importers.dynamic.values import Unsupported, Value, converted, derived, vector
+from pipeline.importers.dynamic.stored import coincide
+from pipeline.importers.dynamic.values import Undefined, Unsupported, Value, converted, derived, vector
 
 # An arc runs counterclockwise, so its middle is to the right of its chord.
 _ARC_END = "dilate({2}, {0}, dist({0}, {1})/dist({0}, {2}))"
@@ -141,6 +142,8 @@ def expression(command: str, arguments: Sequence[Value]) -> Value:
     for parameters, result, template in _FORMS.get(command, []):
         if fitted := fit(arguments, parameters):
             first, *rest = fitted
+            if result == "joining line" and coincide(first.stored.place, rest[0].stored.place):
+                raise Undefined(f"`{first}` and `{rest[0]}` are one point as the figure stands")
             parts = tuple(fitted[:2]) if result.startswith("joining") else ()
             if result == "same":
                 parts = tuple(derived(each.kind, template.format(each, *rest), each, *rest) for each in first.parts)

@@ -40,11 +40,16 @@ def stored_line(a: float, b: float, c: float) -> Stored:
 
 
 def stored_point(x: float, y: float, z: float) -> Stored:
-    return Stored(complex(x / z, y / z)) if z and math.isfinite(x / z + y / z) else Stored(exists=False)
+    """Rounding leaves the meeting of parallel lines a little short of infinity."""
+    return Stored(complex(x / z, y / z)) if abs(x) + abs(y) < 1e13 * abs(z) else Stored(exists=False)
 
 
 def _cross(u: Sequence[float], v: Sequence[float]) -> list[float]:
     return [u[i - 2] * v[i - 1] - u[i - 1] * v[i - 2] for i in range(3)]
+
+
+def coincide(first: complex | None, second: complex | None) -> bool:
+    return first is not None and second is not None and abs(first - second) <= 1e-9 * max(1, abs(first))
 
 
 def crossing(first: Stored, second: Stored) -> complex | None:

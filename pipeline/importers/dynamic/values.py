@@ -19,6 +19,10 @@ class Unsupported(Exception):
     """Something has no counterpart in our language. The message completes "… because"."""
 
 
+class Undefined(Unsupported):
+    """Something does not exist as the figure stands."""
+
+
 @dataclass(frozen=True)
 class Value:
     """`parts` are the two points of a line or vector, the foci, the vertices, an angle's points, or a list's items.

@@ -12,7 +12,7 @@ _CAPTION_MODES = ("3", "9")
 _VALUE_MODE = "2"
 _DASHES = {"10": "dashed", "15": "dashed", "20": "dotted", "30": "dashed"}
 _THICK = 7
-_DARKEST_GREY = 110
+_LIGHTEST_OWN_GREY = 120
 
 
 def number_in(attributes: dict[str, str], name: str) -> float:
@@ -96,6 +96,7 @@ def _stroke(element: Element) -> list[str]:
 def _colour(element: Element) -> list[str]:
     """GeoGebra's own blacks and dark greys are left to the theme."""
     channels = [number_in(element.attributes_of("objColor"), channel) for channel in "rgb"]
-    if not all(0 <= each <= 255 for each in channels) or min(channels) == max(channels) <= _DARKEST_GREY:
+    is_grey = max(channels) - min(channels) < 10 and max(channels) <= _LIGHTEST_OWN_GREY
+    if is_grey or not all(0 <= each <= 255 for each in channels):
         return []
     return ['"#{:02x}{:02x}{:02x}"'.format(*map(int, channels))]

@@ -9,13 +9,23 @@ from itertools import pairwise
 from pipeline.importers.draft import Document, Draft, decimal, error
 from pipeline.importers.dynamic.builder import Builder
 from pipeline.importers.dynamic.commands import expression, fit
-from pipeline.importers.dynamic.values import Target, Unsupported, Value, as_stored, converted, degrees, derived, vector
+from pipeline.importers.dynamic.values import (
+    Target,
+    Undefined,
+    Unsupported,
+    Value,
+    as_stored,
+    converted,
+    degrees,
+    derived,
+    vector,
+)
 from pipeline.importers.formulas import Formula
 from pipeline.importers.geogebra.elements import add_looks, is_set, is_shown, kind_of, number_in, stored_in
 from pipeline.importers.geogebra.expressions import COORDINATES, Expressions, internal_name
 from pipeline.importers.markup import Element
 from pipeline.spec.problems import SpecError
-from pipeline.spec.tree import Spec
+from pipeline.spec.tree import Prove, Spec
 
 _DECORATIONS = ("text", "image", "button", "textfield", "boolean", "penstroke", "audio", "video", "embed", "inlinetext")
 _CLAIMS = ("Prove", "ProveDetails", "ShowProof")
@@ -23,10 +33,13 @@ _SECTORS = {"CircleSector": "CircleArc", "CircumcircleSector": "CircumcircleArc"
 
 
 def read(document: Document, root: Element) -> Spec:
+    """GeoGebra's `Prove` asks rather than asserts, so each claim is a question."""
     construction = root.find("construction")
     if construction is None:
         raise error("this GeoGebra file holds no <construction>", root.span)
-    return _Reader(Draft(document), construction).read()
+    spec = _Reader(Draft(document), construction).read()
+    statements = (replace(each, is_question=True) if isinstance(each, Prove) else each for each in spec.statements)
+    return replace(spec, statements=tuple(statements))
 
 
 class _Reader:
@@ -193,9 +206,12 @@ class _Reader:
             if claims is None:
                 raise Unsupported("it is no statement about the figure")
             self.builder.need_exact(*claims)
+        except Undefined as reason:
+            self.draft.warn(f"this claim is left out, because {reason}")
         except Unsupported as reason:
             raise error(f"this claim cannot be stated, because {reason}", command.span) from None
-        self.draft.add(f"prove {claims[0]}")
+        else:
+            self.draft.add(f"prove {claims[0]}")
 
     def _expression(self, item: Element, targets: list[Target]) -> list[Value]:
         return [self._defined(item, targets[0])]
