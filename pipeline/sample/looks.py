@@ -7,7 +7,7 @@ import numpy as np
 
 from pipeline.algebra.arithmetic import Lanes
 from pipeline.algebra.terms import Term
-from pipeline.model.objects import Circle, Curve, Line, Point, Segment
+from pipeline.model.objects import Circle, Curve, Line, Point, Polygon, Segment
 from pipeline.sample.accidents import Circles, Lines, above, among_circles, among_lines, among_points
 from pipeline.sample.conics import axes_of
 from pipeline.sample.placing import Placement, Places
@@ -21,13 +21,16 @@ class Looks:
     def __init__(self, solution: Solution, seed: int) -> None:
         system = solution.system
         named = {value for value in system.objects.values() if isinstance(value, Line | Circle)}
-        strokes = sorted(system.strokes, key=lambda stroke: stroke not in named)
+        paths = [animation.along for animation in system.animations if animation.along]
+        strokes = sorted(dict.fromkeys([*system.strokes, *paths]), key=lambda stroke: stroke not in named)
         self.points = list(dict.fromkeys(system.points.values()))[:_MOST_POINTS]
         self.polygons = Polygons(solution, seed)
         self.conics = [s for s in strokes if isinstance(s, Curve) and s.degree == 2][:_MOST_STROKES]
         self.circles = [s for s in strokes if isinstance(s, Circle)][:_MOST_STROKES]
+        outlines = self.polygons.seen + [path for path in paths if isinstance(path, Polygon)]
+        self.size = None if system.gauge.zoom.op == "var" else system.size
         lines = [s for s in strokes if s in named and isinstance(s, Line)]
-        lines += [side for polygon in self.polygons.seen for side in polygon.sides]
+        lines += [side for polygon in outlines for side in polygon.sides]
         lines += [s for s in strokes if isinstance(s, Line)]
         distinct: dict[frozenset[Point], Line] = {}
         for line in lines:
@@ -64,6 +67,9 @@ class Looks:
         extent = np.maximum(width, height)
         if len(self.points) + 3 * len(self.circles) > 3:
             total += 2 * above(np.log(np.maximum(height / width, 0.05) / 0.72) ** 2, 0.03)
+        if self.size:
+            # Free objects keep to the scale that the spec's numbers set.
+            total += 0.5 * above(abs(np.log(extent / self.size)), 1.4) ** 2
         if len(points) > 2:
             # Points that huddle at one side leave the rest of the figure empty.
             middle = outline.real.min(axis=0) + width / 2 + 1j * (outline.imag.min(axis=0) + height / 2)

@@ -16,7 +16,7 @@ from pipeline.sample.guides import Explorer, Mutator, located
 from pipeline.sample.lanes import Batch, Values, run_lanes
 from pipeline.sample.looks import Looks
 from pipeline.sample.placing import Placement, Placer, Places
-from pipeline.solve.balls import settle
+from pipeline.solve.balls import Exact, settle
 from pipeline.solve.configuration import Configuration
 from pipeline.solve.program import Tests, passes
 from pipeline.solve.solution import Solution
@@ -41,7 +41,7 @@ _MISSED_HINT = (300, 3e3, 3e4)
 class Instance:
     """A configuration that has been checked against the spec, and the exact inputs that give it."""
 
-    inputs: Mapping[Term, Term]
+    inputs: Mapping[Term, Exact]
     configuration: Configuration
 
 
@@ -85,7 +85,7 @@ class Search:
         self.looks, self.placer = Looks(solution, seed), Placer(solution)
         self.landmarks = self.placer.weights[:_OUTLINED] or [ORIGIN]
         self.variables = [variable for stage in solution.program.stages for variable in stage.step.sets]
-        self.claims = [Tests(self.system).of(theorem.formula) for theorem in self.system.theorems]
+        self.claims = [Tests(self.system).of(each.formula) for each in self.system.theorems if not each.is_question]
         self.is_free = any(stage.step.input for stage in solution.program.stages)
         examples = solution.plan.examples
         self.examples = {v: np.array([example[v] for example in examples]) for v in self.variables}

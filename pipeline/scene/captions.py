@@ -157,7 +157,7 @@ def _in_angle(drawable: Drawable, sheet: Sheet, half: complex, size: float) -> t
     beside = 0.8 * outer * arms + _clear_of(normals * heading, half, 0.3 * size) / heading
     behind = _clear_of(np.array([-heading]), half, 0.45 * size) / heading
     # Text that has to go far along a wide angle no longer seems to belong to it.
-    costs = extra * (1.2 + 3 * sin(sweep / 2)) + 6 * abs(turns)
+    costs = extra * (1.2 + 3 * sin(sweep / 2)) + 8 * (extra - 1.2).clip(0) + 6 * abs(turns)
     return np.concatenate([within, beside, behind]), np.concatenate([costs, [11, 11, 14]])
 
 

@@ -134,7 +134,8 @@ class _Ground:
             box = Box.around(polygon)
             near = (abs((centres - box.centre).real) < box.width / 2) & ~within
             within[near] = inside(centres[near], polygon)
-        outwards, step = tied - self.sheet.window.centre, centres - tied
+        middle = self.sheet.dots.mean() if len(self.sheet.dots) > 2 else self.sheet.window.centre
+        outwards, step = tied - middle, centres - tied
         facing = (step * outwards.conj()).real / (abs(step) + 1) / (abs(outwards) + self.size)
         return np.asarray(1.6 * within + 0.45 * (1 - facing))
 

@@ -127,7 +127,7 @@ class _Planner:
         # Reach out to where the arms are far enough apart for the text.
         fits, depth = self._room_for_text(mark)
         radius = max(radius, min(fits - band, 0.6 * arm - depth), self.size)
-        for inner, outer in sorted(self._rings_beside(mark)):
+        for inner, outer in sorted(self._rings_beside(mark, arm)):
             if radius < outer + 1.4 * base.gap and inner < radius + band + 1.4 * base.gap:
                 radius = outer + 1.4 * base.gap
         if mark.marking.implied and not mark.marking.caption and radius + band > 0.8 * arm:
@@ -149,7 +149,7 @@ class _Planner:
         middle = max(reach(start + pi / 2), reach(start + sweep + pi / 2)) / max(sin(abs(sweep) / 2), 0.01)
         return middle - reach(start + sweep / 2), 2 * reach(start + sweep / 2)
 
-    def _rings_beside(self, mark: Mark) -> Iterator[tuple[float, float]]:
+    def _rings_beside(self, mark: Mark, arm: float) -> Iterator[tuple[float, float]]:
         """The radii that are taken by the marks, and their text, which this angle overlaps or would run into."""
         vertex = mark.points[1]
         # Neighbours are set off from each other, or they would read as one. Equal thirds are clear as they are.
@@ -160,7 +160,9 @@ class _Planner:
                 outer = plan.radius * (1.42 if plan.square else 1) + (plan.count - 1) * plan.gap
                 if shared > 1e-6:
                     fits, depth = self._room_for_text(other)
-                    yield 0 if depth else plan.radius, max(outer, fits) + depth
+                    # Where there is no room for text between the arcs, it will stand beside its angle.
+                    reach = max(outer, fits) + depth
+                    yield (0, reach) if depth and reach < 0.6 * arm else (plan.radius, outer)
                 elif shared > -1e-6 and not (len(level) > 2 and other in level):
                     yield plan.radius, outer
 

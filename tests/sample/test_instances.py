@@ -53,7 +53,7 @@ def test_crowded_centres_do_not_make_a_triangle_obtuse():
         ("triangle A, B, C\nD = foot(A, line(B, C))", "BC"),
         ("point A, B, C, D\nconvex(A, B, C, D)\nparallel(line(A, D), line(B, C))", "BC"),
         (
-            "point A, B, C, D\nconvex(A, B, C, D)\ndist(A, B) = dist(A, D)\ndist(C, B) = dist(C, D)\ndist(A, B) > dist(B, C)",
+            "point A, B, C, D\nconvex(A, B, C, D)\ndist(A, B) = dist(A, D) > dist(C, B) = dist(C, D)",
             "DB",
         ),
         ("point O, A, B\nk = circle(O, A)\non(B, k)", "AB"),
@@ -147,6 +147,10 @@ def test_a_hinted_point_on_a_circle_is_as_near_as_it_can_be():
 def test_a_hint_on_a_dependent_point_picks_the_nearest_branch_and_moves_no_hinted_point(side):
     text = f"point A, B, C\nequilateral(A, B, C)\nnear A (0, 0)\nnear B (2, 0)\nnear C (5, {side})"
     assert points(text) == pytest.approx({"A": 0, "B": 2, "C": 1 + side * 3**0.5 * 1j}, abs=1e-9)
+
+
+def test_a_free_point_stays_near_the_path_of_a_motion():
+    assert abs(points("point P, R\nanimate P along polygon((0, 0), (4, 0), (4, 3), (0, 3))")["R"]) < 10
 
 
 def test_small_features_far_from_the_origin_are_found():

@@ -26,7 +26,7 @@ def absolute_value(_: Context, number: Term) -> Term:
 
 @word("dist distance", "{joined}")
 def distance(context: Context, a: Point, b: Point) -> Term:
-    context.show(segment_between(a, b))
+    context.show(a, b, segment_between(a, b))
     return (b - a).length
 
 

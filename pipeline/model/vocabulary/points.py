@@ -28,7 +28,7 @@ def midpoint_of_segment(context: Context, segment: Segment) -> Point:
 @word("foot", "the foot of the perpendicular from {0} to {1}")
 def foot(context: Context, point: Point, line: Line) -> Point:
     below = line.foot(point)
-    context.show(segment_between(point, below))
+    context.show(point, segment_between(point, below))
     context.mark("right_angle", (below, point, line.origin, line.origin + line.direction))
     return below
 
