@@ -45,7 +45,7 @@ class Residues:
         return self.div(nmod(value.numerator % PRIME, PRIME), nmod(value.denominator % PRIME, PRIME))
 
     def div(self, a: nmod, b: nmod) -> nmod:
-        if b == 0:
+        if not b:
             raise NoResidue
         return a / b
 
@@ -56,11 +56,11 @@ class Residues:
         return self.abs(root)
 
     def abs(self, a: nmod) -> nmod:
-        return -a if a != 0 and self.choose(2) else a
+        return -a if a and self.choose(2) else a
 
     def roots(self, coefficients: Sequence[nmod]) -> list[nmod]:
         """All of them, or none at all."""
-        found = nmod_poly(list(coefficients), PRIME).roots() if coefficients[-1] != 0 else []
+        found = nmod_poly(list(coefficients), PRIME).roots() if coefficients[-1] else []
         if sum(multiplicity for _, multiplicity in found) != len(coefficients) - 1:
             raise NoResidue
         return sorted((root for root, _ in found), key=int)

@@ -113,7 +113,7 @@ def _picture(request: Request, judge: "Judge", judgement: "Judgement") -> bytes 
     from pipeline.render.svg import render_svg
     from pipeline.scene.compose import compose
 
-    # A mark states a fact, and those of the claims may be none here.
-    sketch, claimed = judgement.counterexample.sketch, [theorem.span for theorem in judge.solution.system.theorems]
-    sketch = replace(sketch, markings=tuple(mark for mark in sketch.markings if mark.span not in claimed))
+    # A mark states a fact, and one that a claim implied may be false here.
+    sketch = judgement.counterexample.sketch
+    sketch = replace(sketch, markings=tuple(mark for mark in sketch.markings if not mark.implied))
     return render_svg(compose(sketch, Drawing(judge.realization, request.options).layout))

@@ -17,7 +17,7 @@ from pipeline.solve.configuration import Configuration
 from pipeline.spec.problems import Problem, SpecError
 
 # In the units of `Budget`: a proof; a quick check that has seen something wrong; any other quick check.
-PROOF_WORK = 20_000_000
+PROOF_WORK = 15_000_000
 _INQUIRY_WORK = 2_000_000
 _QUICK_WORK = 300_000
 
@@ -84,6 +84,8 @@ class Judge:
         if is_drawn_false:
             found = replace(found, counterexample=self.realization.instance.configuration)
         problem = _problem(theorem, found, is_drawn_false)
+        if problem and theorem.is_question:
+            problem = replace(problem, severity="warning")
         return Judgement(theorem, found.verdict, problem, found.conditions, found.counterexample, found.only_if)
 
     def _proved(self, claim: Claim) -> Finding:
@@ -103,9 +105,9 @@ class Judge:
 
     def _attempt(self, claim: Claim, work: float) -> Finding:
         found = Proof(self.nearby, claim, work).finding()
-        if found.verdict == "unknown" and not self.nearby.holds_as_drawn(claim):
-            if fails_on_every_branch(self.nearby, claim, _INQUIRY_WORK):
-                return Finding("refuted", counterexample=self.realization.instance.configuration)
+        is_in_doubt = found.verdict == "unknown" and not self.nearby.holds_as_drawn(claim)
+        if is_in_doubt and fails_on_every_branch(self.nearby, claim, _INQUIRY_WORK):
+            return Finding("refuted", counterexample=self.realization.instance.configuration)
         return found
 
     def _is_probable(self, claim: Claim, work: float) -> bool | None:

@@ -1,20 +1,25 @@
 """A place on a branch as a configuration, checked once more against the spec's own terms."""
 
+from itertools import combinations
+
 from flint import arb
 
 from pipeline.algebra.arithmetic import BALLS, ball_sign, evaluate, precision
 from pipeline.algebra.logic import holds
 from pipeline.algebra.terms import PI, Term
 from pipeline.algebra.towers.places import NotReal, Place
-from pipeline.model.relations import Claim
+from pipeline.model.relations import Claim, apart
 from pipeline.reason.branch import Branch
 from pipeline.reason.nearby import BITS
 from pipeline.solve.configuration import Configuration
 from pipeline.solve.program import output_terms
 
 
-def counterexample(branch: Branch, place: Place, claim: Claim) -> Configuration | None:
-    """The figure at a place where the claim is known to fail, or None if it is not a figure of the spec."""
+def counterexample(branch: Branch, place: Place, claim: Claim, is_special: bool = False) -> Configuration | None:
+    """The figure at a place where the claim is known to fail, or None if it is not a figure of the spec.
+
+    At a place that `is_special`, named points must be seen to be distinct too.
+    """
     system, drawn = branch.nearby.system, branch.nearby.instance.configuration.values
     with precision(BITS):
         try:
@@ -32,6 +37,8 @@ def counterexample(branch: Branch, place: Place, claim: Claim) -> Configuration 
         if not all(value.is_finite() for value in values.values()):
             return None
         if not all(holds(constraint.formula, sign) for constraint in system.constraints):
+            return None
+        if is_special and not all(holds(apart(a, b), sign) for a, b in combinations(system.points.values(), 2)):
             return None
         # The tower knows π and the cosines of params only through stand-ins, so there it is no authority.
         if (branch.half_tangents or PI in branch.parameters.values()) and holds(claim, sign):

@@ -8,38 +8,33 @@ what was assumed in order to set a branch aside; each only if the spec's strict 
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from functools import partial
+from functools import cached_property, partial
 from itertools import product
 
-from flint import arb_mat
-
-from pipeline.algebra.arithmetic import precision
-from pipeline.algebra.calculus import DegreeTooHigh, NotPolynomial, as_bivariate, derivative
-from pipeline.algebra.cells import OverBudget
+from pipeline.algebra.cells import Budget, OverBudget
 from pipeline.algebra.logic import Atom, conjuncts
-from pipeline.algebra.terms import ONE, ZERO, Term, total
-from pipeline.algebra.towers.field import Element
-from pipeline.model.objects import Point
+from pipeline.algebra.terms import ZERO, Term
+from pipeline.algebra.towers.field import Element, slots_of
+from pipeline.algebra.towers.places import Place, root_choices
 from pipeline.model.relations import Claim
 from pipeline.reason.branch import Branch
-from pipeline.reason.phrases import Phrases
-from pipeline.reason.quantities import Unsupported
-from pipeline.reason.walk import Walk, factors_of, point_of
-from pipeline.solve.steps import Step
+from pipeline.reason.counterexamples import counterexample
+from pipeline.reason.crossings import Crossing
+from pipeline.reason.phrases import Phrase, Phrases
+from pipeline.reason.quantities import Quantity, Unsupported
+from pipeline.reason.regions import Exclusion
+from pipeline.reason.walk import Walk, factors_of
+from pipeline.solve.configuration import Configuration
 
 # Each question is allowed this much work. One that needs more gets the cautious answer.
 _WORK = 150_000
 _MOST_BRANCHES = 16
-_LARGEST_DETERMINANT = 3
-
-# a(x² + y²) + bx + cy + d
-_Circle = tuple[Term, Term, Term, Term]
+_VAGUE = "the objects that the claim speaks of do not degenerate"
 
 
 @contextmanager
-def _allowance(branch: Branch, questions: int = 1) -> Iterator[None]:
+def _allowance(budget: Budget, questions: int = 1) -> Iterator[None]:
     """The block may be left early."""
-    budget = branch.tower.budget
     limit, spent = budget.limit, budget.spent
     budget.limit = spent + _WORK * questions
     try:
@@ -49,27 +44,33 @@ def _allowance(branch: Branch, questions: int = 1) -> Iterator[None]:
         budget.limit, budget.spent = limit, spent
 
 
-def _readers(walk: Walk, branches: Sequence[Branch]) -> list[Phrases] | None:
-    """The branches with the spec's conditions read; None if that is too much."""
-    with _allowance(branches[0], 8):
-        if len(branches) <= _MOST_BRANCHES:
-            return [Phrases(part) for branch in branches for part in walk.allowed_parts(branch.fork())] or None
-    return None
+class _Reading:
+    """Some branches with the spec's conditions read, once that is needed."""
+
+    def __init__(self, walk: Walk, branches: Sequence[Branch]) -> None:
+        self.walk, self.branches = walk, branches
+
+    @cached_property
+    def readers(self) -> list[Phrases]:
+        """Empty if it is too much work."""
+        with _allowance(self.walk.budget, 4):
+            if len(self.branches) <= _MOST_BRANCHES:
+                return [Phrases(part) for branch in self.branches for part in self.walk.informed(branch)]
+        return []
+
+    def implies_nonzero(self, term: Term) -> bool:
+        if term.op == "const":
+            return term is not ZERO
+        if any(_states_nonzero(constraint.formula, term) for constraint in self.walk.system.constraints):
+            return True
+        readers = self.readers
+        with _allowance(self.walk.budget, 2):
+            return bool(readers) and all(r.nonzero.covers(e) for r in readers for e in _values(r.branch, term))
+        return False
 
 
 def _sign_carrier(term: Term) -> Term:
     return term.args[1] if term.op == "sign_of" else term
-
-
-def _is_implied(readers: list[Phrases] | None, term: Term) -> bool:
-    if term.op == "const" or readers is None:
-        return term.op == "const" and term is not ZERO
-    branch = readers[0].branch
-    if any(_states_nonzero(constraint.formula, term) for constraint in branch.nearby.system.constraints):
-        return True
-    with _allowance(branch):
-        return all(reader.nonzero.covers(e) for reader in readers for e in _values(reader.branch, term))
-    return False
 
 
 def _states_nonzero(formula: Claim, term: Term) -> bool:
@@ -86,132 +87,96 @@ def _values(branch: Branch, term: Term) -> list[Element]:
 
 
 def is_never_zero(walk: Walk, branch: Branch, terms: Sequence[Term]) -> bool:
-    readers = _readers(walk, [branch]) if terms else None
-    return all(_is_implied(readers, _sign_carrier(term)) for term in terms)
+    reading = _Reading(walk, [branch])
+    return all(reading.implies_nonzero(_sign_carrier(term)) for term in terms)
 
 
-def conditions_for(
-    walk: Walk, branches: Sequence[Branch], sides: Sequence[Term], excluded: Sequence[tuple[Branch, Element]]
-) -> tuple[str, ...]:
-    """`sides` are the terms that the claim says are not zero."""
-    if not any(branch.parameters for branch in branches):
+def special_counterexample(walk: Walk, branch: Branch, claim: Claim) -> Configuration | None:
+    """A figure with rational parameters in which a strict part of the claim is exactly zero."""
+    strict = [part.value for part in conjuncts(claim) if isinstance(part, Atom) and part.relation in ("<", ">", "!=")]
+    readers = _Reading(walk, [branch]).readers
+    with _allowance(walk.budget, 4):
+        for reader, term in product(readers, strict):
+            part = reader.branch
+            for element in _values(part, term) if term.op != "sign_of" else ():
+                plain = [f for f, _ in part.tower.factors(element.above)[1] if not part.tower.generators_in(f)]
+                for point in (point for factor in plain for point in reader.nonzero.rational_zeros(factor)):
+                    for roots in root_choices(part.tower.generators, {}):
+                        if figure := counterexample(part, Place(part.tower, point, roots), claim, is_special=True):
+                            return figure
+    return None
+
+
+def conditions_for(walk: Walk, branches: Sequence[Branch], sides: Sequence[Term], everywhere: bool) -> tuple[str, ...]:
+    """`sides` are the terms that the claim says are not zero. Unless `everywhere`, only the drawn branch counts."""
+    if not walk.nearby.solution.program.inputs and not any(branch.parameters for branch in branches):
         return ()
-    excluded = list(excluded)
-    readers = _readers(walk, branches)
-    found = list(_transversality(walk, readers))
+    found, reading = list(_transversality(walk, everywhere)), _Reading(walk, branches)
     for term in map(_sign_carrier, sides):
-        found += [] if _is_implied(readers, term) else _side_condition(readers, term)
-    for branch, element in {(repr(e), *b.parameters.values()): (b, e) for b, e in excluded}.values():
-        found += _not_zero(branch, element)
+        phrases = [] if reading.implies_nonzero(term) else _phrases_for(reading, term)
+        found += [_VAGUE] if phrases is None else [phrase.nonzero for phrase in phrases]
+    relevant = (each for each in walk.excluded if everywhere or each.branch in branches)
+    for exclusion in {(repr(e.element), e.is_bound, *e.branch.parameters.values()): e for e in relevant}.values():
+        found += _not_zero(exclusion)
     return tuple(dict.fromkeys(found))
 
 
-def _side_condition(readers: list[Phrases] | None, term: Term) -> list[str]:
-    if readers:
-        with _allowance(readers[0].branch, 2):
-            elements = [(reader, e) for reader in readers for e in _values(reader.branch, term) if e]
-            if elements and (phrase := elements[0][0].of_term(term, elements[0][1])):
-                return [phrase.nonzero]
-            if all(reader.branch.projective.isdisjoint(reader.branch.parameters) for reader in readers):
-                return [phrase.nonzero for reader, e in elements for phrase in reader.of_zeros(e)]
-    return ["the objects that the claim speaks of do not degenerate"]
+def _phrases_for(reading: _Reading, term: Term) -> list[Phrase] | None:
+    """Phrases one of which is zero wherever the term is, if they can be found."""
+    readers = reading.readers
+    with _allowance(reading.walk.budget, 2):
+        elements = [(reader, e) for reader in readers for e in _values(reader.branch, term)]
+        if not all(e for _, e in elements):
+            return None
+        if elements and (phrase := elements[0][0].of_term(term, elements[0][1])):
+            return [phrase]
+        if elements and all(reader.nonzero.is_finite(e) for reader, e in elements):
+            return [phrase for reader, e in elements for phrase in reader.of_zeros(e)]
+    return None
 
 
-def _not_zero(branch: Branch, element: Element) -> list[str]:
-    with _allowance(branch, 2):
-        return [phrase.nonzero for phrase in Phrases(branch).of_zeros(element)]
+def _not_zero(exclusion: Exclusion) -> list[str]:
+    branch, element = exclusion.branch, exclusion.element
+    with _allowance(branch.tower.budget, 2):
+        phrases = Phrases(branch)
+        factors = phrases.nonzero.doubtful_factors(element.above * element.below, thorough=False)
+        # Half-spaces with a common inner point: what is on their edge is a limit of what is inside.
+        is_flat = (
+            len(factors) == 1 and factors[0].total_degree() == 1 and branch.projective.isdisjoint(slots_of(factors[0]))
+        )
+        sign = Quantity(element).product
+        if exclusion.is_bound and is_flat and sign and sign.factors == {str(factors[0])}:
+            return []
+        return [phrase.nonzero for phrase in phrases.of_zeros(element)]
     return ["no condition of the spec holds by coincidence, or with no room to spare"]
 
 
-def _transversality(walk: Walk, readers: list[Phrases] | None) -> Iterator[str]:
+def _transversality(walk: Walk, everywhere: bool) -> Iterator[str]:
     known = {param.variable for param in walk.system.params}
-    lines: list[int] = []
-    is_singular = False
+    unworded: list[Crossing] = []
     for step in walk.steps:
-        point = point_of(walk.system, step)
+        # Only what is known before the step counts: where it degenerates, later values are not what the tower says.
+        reading = _Reading(walk, [b for b in walk.parents[step] if everywhere or b.home is not None])
         for terms in product(*(factors_of(equation.term) for equation in step.equations)) if step.equations else ():
-            circles = [circle for term in terms if point and (circle := _as_circle(term, point))]
-            measure = _crossing(circles) if len(circles) == len(terms) else _determinant(terms, step.unknowns)
-            if measure is not None and _is_implied(readers, measure):
+            crossing = Crossing(walk.nearby, step, terms, frozenset(known))
+            if crossing.measure is not None and reading.implies_nonzero(crossing.measure):
                 continue
-            if point and measure is not None and len(circles) == len(terms):
-                yield _crossing_in_words(walk, step, point, terms, circles, known, measure)
+            if words := crossing.in_words():
+                yield words
+                continue
+            phrases = None if crossing.measure is None else _phrases_for(reading, crossing.measure)
+            if phrases and all(phrase.is_geometric for phrase in phrases):
+                yield from (phrase.nonzero for phrase in phrases)
             else:
-                lines += [equation.constraint.span.line for equation in step.equations]
-                is_singular |= _is_singular(walk, terms, step)
+                unworded.append(crossing)
         known |= set(step.unknowns)
-    if lines:
-        numbers = sorted(set(lines))
-        where = f"line{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers))}"
-        if is_singular:
-            yield f"the solution of the equations on {where} is a limit of those in general position"
+    if unworded:
+        lines = sorted({equation.constraint.span.line for each in unworded for equation in each.step.equations})
+        solution = f"the solution of the equations on line{'s' * (len(lines) > 1)} {', '.join(map(str, lines))}"
+        if any(each.is_multiple() for each in unworded):
+            yield f"{solution} is a limit of those in general position"
         else:
-            yield f"the solution of the equations on {where} is simple: no other merges with it"
-
-
-def _as_circle(term: Term, point: Point) -> _Circle | None:
-    """If the equation is a circle's or, with a = 0, a line's."""
-    try:
-        above, _ = as_bivariate(term, point.x, point.y)
-    except (DegreeTooHigh, NotPolynomial):
-        return None
-    a, b, c, d, e = (above.pop(monomial, ZERO) for monomial in ((2, 0), (1, 0), (0, 1), (0, 0), (0, 2)))
-    return (a, b, c, d) if a is e and not above else None
-
-
-def _crossing(circles: list[_Circle]) -> Term:
-    """Zero just where the curves have no common direction to cross in: it is free of the point itself."""
-
-    def inner(f: _Circle, g: _Circle) -> Term:
-        """The product of the gradients at a common point."""
-        return f[1] * g[1] + f[2] * g[2] - 2 * (f[0] * g[3] + g[0] * f[3])
-
-    f, g = circles[0], circles[-1]
-    if len(circles) == 1:
-        return inner(f, f)
-    return f[1] * g[2] - f[2] * g[1] if f[0] is g[0] is ZERO else inner(f, f) * inner(g, g) - inner(f, g) ** 2
-
-
-def _determinant(terms: Sequence[Term], unknowns: Sequence[Term]) -> Term | None:
-    """Of a small linear system."""
-    if len(terms) != len(unknowns) or len(terms) > _LARGEST_DETERMINANT:
-        return None
-    rows = [[derivative(term, unknown) for unknown in unknowns] for term in terms]
-    if any(not entry.variables.isdisjoint(unknowns) for row in rows for entry in row):
-        return None
-
-    def expanded(rows: list[list[Term]]) -> Term:
-        minors = ([row[:i] + row[i + 1 :] for row in rows[1:]] for i in range(len(rows)))
-        return total((-1) ** i * rows[0][i] * expanded(minor) for i, minor in enumerate(minors)) if rows else ONE
-
-    return expanded(rows)
-
-
-def _is_singular(walk: Walk, terms: Sequence[Term], step: Step) -> bool:
-    """Whether the drawn solution is a multiple one all along."""
-    if not all(walk.nearby.ball(term).contains(0) for term in terms):
-        return False
-    slopes = arb_mat([[walk.nearby.ball(derivative(term, unknown)) for unknown in step.unknowns] for term in terms])
-    with precision(128):
-        return bool((slopes * slopes.transpose()).det().contains(0))
-
-
-def _crossing_in_words(
-    walk: Walk, step: Step, point: Point, terms: Sequence[Term], circles: list[_Circle], known: set[Term], measure: Term
-) -> str:
-    name = next((name for name, other in walk.system.points.items() if other == point), "a point")
-    curves = []
-    for term, circle, equation in zip(terms, circles, step.equations, strict=True):
-        kind, needed = ("line", 2) if circle[0] is ZERO else ("circle", 3)
-        names = walk.nearby.points_on(term, point, known)[:needed]
-        source = f"the {kind} that line {equation.constraint.span.line} puts {name} on"
-        curves.append(f"the {kind} {''.join(names)}" if len(names) == needed else source)
-    if len(curves) == 1:
-        return f"{curves[0]} does not degenerate"
-    both = f"the two {kind}s that fix {name}" if curves[0] == curves[1] else " and ".join(curves)
-    if walk.nearby.ball(measure).contains(0):
-        return f"{both} are distinct"
-    return f"{both} are not parallel" if circles[0][0] is circles[1][0] is ZERO else f"{both} do not touch at {name}"
+            yield f"{solution} is simple: no other merges with it"
 
 
 def necessary_for(claim: Claim, branches: Sequence[Branch]) -> tuple[str, ...]:
@@ -219,7 +184,7 @@ def necessary_for(claim: Claim, branches: Sequence[Branch]) -> tuple[str, ...]:
     equations = [part.value for part in conjuncts(claim) if isinstance(part, Atom) and part.relation == "="]
     if not equations or len(branches) > _MOST_BRANCHES:
         return ()
-    with _allowance(branches[0], 6):
+    with _allowance(branches[0].tower.budget, 6):
         found: list[str] = []
         for branch in branches:
             missed = [element for term in equations for element in _values(branch, term) if element]

@@ -1,5 +1,6 @@
 """The drawn figure with its inputs moved a little at random, so that nothing holds there by coincidence."""
 
+from collections.abc import Set
 from fractions import Fraction
 from functools import cached_property
 from random import Random
@@ -24,7 +25,7 @@ _ON_CURVE = 1e-10
 class Nearby:
     """A guide to the drawn branch. It steers a proof and is no part of one.
 
-    Where the spec leaves the figure no room to move, this is the drawn figure itself.
+    Unless the figure `has_room` to move, this is the drawn figure itself.
     """
 
     def __init__(self, realization: Realization) -> None:
@@ -34,13 +35,17 @@ class Nearby:
         self._rationals: dict[Term, fmpq] = {}
         random = Random(0)
         nudged = (self._settled(random, nudge) for nudge in _NUDGES)
-        self._balls = next((balls for balls in nudged if balls is not None), None) or self._drawn
+        found = next((balls for balls in nudged if balls is not None), None)
+        self.has_room = found is not None
+        self._balls = self._drawn if found is None else found
 
     @cached_property
     def _drawn(self) -> Balls:
         drawn = self.instance.configuration.values
-        # Without balls, the floats get the doubt that they deserve.
-        return self._settled(Random(0), 0) or {v: arb(x, 1e-9 * abs(x)) for v, x in drawn.items() if v.op == "var"}
+        if (balls := self._settled(Random(0), 0)) is not None:
+            return balls
+        # The floats get the doubt that they deserve.
+        return {v: arb(x, 1e-9 * abs(x)) for v, x in drawn.items() if v.op == "var"}
 
     def _settled(self, random: Random, nudge: float) -> Balls | None:
         inputs, drawn = dict(self.instance.inputs), self.instance.configuration.values
@@ -76,7 +81,7 @@ class Nearby:
         with precision(BITS):
             return holds(claim, lambda term: ball_sign(evaluate(term, self._drawn, BALLS)))
 
-    def points_on(self, equation: Term, point: Point, known: set[Term]) -> list[str]:
+    def points_on(self, equation: Term, point: Point, known: Set[Term]) -> list[str]:
         """The named points, made of `known` variables, that seem to meet an equation in the unknown `point`."""
         reads, code = split([equation], (point.x, point.y))
         values = {term: self.value(term) for term in reads}

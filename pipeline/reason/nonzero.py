@@ -1,65 +1,141 @@
-"""Which elements the spec's own strict conditions keep from being zero, in special figures too."""
+"""Which elements the spec's conditions keep from being zero, in special figures too."""
 
+from collections.abc import Iterator
+from functools import cached_property
+
+from flint import fmpq
+
+from pipeline.algebra.cells import Cell, decompose
 from pipeline.algebra.cells.definite import definite
+from pipeline.algebra.logic import All, Atom, Relation, holds
 from pipeline.algebra.ring import Polynomial, coefficients, degree
-from pipeline.algebra.towers.field import Element, slots_of
+from pipeline.algebra.towers.field import Element, projected, slots_of
 from pipeline.reason.branch import Branch
+from pipeline.reason.quantities import Quantity, SignTable
 
 _MOST_TERMS = 400
+# Limits on a decomposition that looks for a polynomial's zeros.
+_MOST_PARAMETERS = 3
+_MOST_WALL_TERMS = 30
+_CELL_WORK = 40_000
 
 
 class Nonzero:
-    """For a branch that has read the spec's conditions. A "no" from it proves nothing."""
+    """For a branch that has read the spec's conditions, and for limits of its figures. A "no" proves nothing."""
 
     def __init__(self, branch: Branch) -> None:
         self.branch, self.tower = branch, branch.tower
         self._stated = [q.element for q in branch.nonzero if len(q.element.above) + len(q.element.below) < _MOST_TERMS]
         self._known: set[str] = set()
-        waiting = [element for element in self._stated if self._is_finite(element)]
+        self._signs = SignTable(branch.conditions)
+        self._has_zeros: dict[str, bool] = {}
+        waiting = [element for element in self._stated if self.is_finite(element)]
         # A numerator is not zero where its fraction and its denominator are not.
-        while ready := [element for element in waiting if not self.doubtful_factors(element.below)]:
+        while ready := [element for element in waiting if not self._suspects(element.below)]:
             self._known.update(str(factor) for element in ready for factor, _ in self.tower.factors(element.above)[1])
             waiting = [element for element in waiting if element not in ready]
 
-    def _is_finite(self, element: Element) -> bool:
+    def is_finite(self, element: Element) -> bool:
         """Whether the parameters that it holds have a value in every figure."""
         return self.branch.projective.isdisjoint(self.tower.variables_in(element.above, element.below))
 
     def covers(self, element: Element) -> bool:
         if not element or len(element.above) > _MOST_TERMS:
             return False
-        if self._is_finite(element):
+        if self.is_finite(element):
             return not self.doubtful_factors(element.above)
-        return any(self.same_zeros(element, other) for other in self._stated if not self._is_finite(other))
+        return any(self.same_zeros(element, other) for other in self._stated if not self.is_finite(other))
 
     def same_zeros(self, element: Element, other: Element) -> bool:
         if not element or not other:
             return False
         ratio = element / other
-        return self._is_finite(ratio) and not (self.doubtful_factors(ratio.above) or self.doubtful_factors(ratio.below))
+        return self.is_finite(ratio) and not (self._suspects(ratio.above) or self._suspects(ratio.below))
 
-    def doubtful_factors(self, polynomial: Polynomial) -> list[Polynomial]:
-        """Irreducible polynomials in the parameters, one of which is zero wherever this one is."""
+    def doubtful_factors(self, polynomial: Polynomial, thorough: bool = True) -> list[Polynomial]:
+        """Irreducible polynomials in the parameters, one of which is zero wherever this one is.
+
+        If `thorough`, those are left out whose zeros miss the region that the spec allows.
+        """
+        return [factor for factor in self._suspects(polynomial) if not thorough or self._may_vanish(factor)]
+
+    def _suspects(self, polynomial: Polynomial) -> list[Polynomial]:
         found: dict[str, Polynomial] = {}
         for factor, _ in self.tower.factors(polynomial)[1]:
             used = self.tower.generators_in(factor)
-            if str(factor) in self._known:
+            if str(factor) in self._known or self._is_evident(factor):
                 continue
-            if used:
-                found.update((str(f), f) for f in self.doubtful_factors(self.tower.norm_step(factor, used[-1])))
-            elif not self._strict_sign(factor):
-                found[str(factor)] = factor
+            found.update(
+                (str(f), f) for f in (self._suspects(self.tower.norm_step(factor, used[-1])) if used else [factor])
+            )
         return list(found.values())
 
-    def _strict_sign(self, factor: Polynomial) -> int:
-        """The one sign of an irreducible polynomial, such as x² + y² where y is not zero; or else 0."""
+    def _is_evident(self, factor: Polynomial) -> bool:
+        """For an irreducible polynomial such as x² + y² where y is not zero, or 1 + √3y where y is positive."""
+        if used := self.tower.generators_in(factor):
+            top = used[-1]
+            if top.radicand is None or top.root is None:
+                return False
+            a, b = coefficients(factor, top.slot)
+            first, second = (
+                0 if part.is_zero() else self._signs.sign(Quantity(self.tower.whole(part))) for part in (a, b)
+            )
+            return bool(first) and first == second and not (self._suspects(a) and self._suspects(b * top.radicand))
         found = definite(factor, self.tower.budget)
         if found is None or found.strict:
-            return found.sign if found else 0
-        for slot in sorted(slots_of(factor)):
-            if degree(factor, slot) == 2:
-                c, b, a = coefficients(factor, slot)
-                # Having one sign, it can be zero only at a double root.
-                if not self.doubtful_factors(a) and not self.doubtful_factors(b * b - 4 * a * c):
-                    return found.sign
-        return 0
+            return found is not None
+        # Having one sign, it can be zero only at a double root.
+        quadratics = (coefficients(factor, slot) for slot in sorted(slots_of(factor)) if degree(factor, slot) == 2)
+        return any(not self._suspects(a) and not self._suspects(b * b - 4 * a * c) for c, b, a in quadratics)
+
+    def _may_vanish(self, factor: Polynomial) -> bool:
+        if str(factor) not in self._has_zeros:
+            cells = self._zeros(factor)
+            self._has_zeros[str(factor)] = cells is None or bool(cells)
+        return self._has_zeros[str(factor)]
+
+    def rational_zeros(self, factor: Polynomial) -> Iterator[dict[int, fmpq]]:
+        """Some places, perhaps allowed, where a polynomial in the parameters is zero."""
+        for cell in self._zeros(factor) or ():
+            if all(number.rational is not None for number in cell.sample.values()):
+                yield self.branch.point | {int(name): number.low for name, number in cell.sample.items()}
+
+    def _zeros(self, factor: Polynomial) -> list[Cell] | None:
+        """The cells of the factor's zeros within the bounds; None if they are too hard to find."""
+        slots = slots_of(factor)
+        for polynomial, _ in self._bounds:
+            if not slots.isdisjoint(own := slots_of(polynomial)) and len(slots | own) <= _MOST_PARAMETERS:
+                slots |= own
+        if len(slots) > _MOST_PARAMETERS or len(factor) > _MOST_WALL_TERMS:
+            return None
+        order = sorted(slots)
+        bounds = [Atom(projected(p, order), relation) for p, relation in self._bounds if slots_of(p) <= slots]
+        region = All((Atom(projected(factor, order), "="), *bounds))
+        self.tower.budget.spend(_CELL_WORK / 4)
+        found = decompose([], list(map(str, order)), region=region, work=_CELL_WORK)
+        if found is None or found.coverage != "complete":
+            return None
+        return [cell for cell in found.cells if not cell.outside and holds(region, cell.sign)]
+
+    @cached_property
+    def _bounds(self) -> list[tuple[Polynomial, Relation]]:
+        """Sign conditions on the parameters alone. In the limit a sign may become zero, unless that is ruled out."""
+        found: dict[str, tuple[Polynomial, Relation]] = {}
+        for atom in self.branch.conditions:
+            if isinstance(atom, Atom) and atom.relation in "<>" and atom.value.measure is None:
+                element = atom.value.element
+                product = element.above * element.below * (1 if atom.relation == ">" else -1)
+                if self._is_plain(product) and self.is_finite(element):
+                    found[str(product)] = product, ">=" if self._suspects(product) else ">"
+        for element in self._stated:
+            for factor, _ in self.tower.factors(element.above)[1]:
+                if str(factor) in self._known and self._is_plain(factor):
+                    found.setdefault(str(factor), (factor, "!="))
+        return list(found.values())
+
+    def _is_plain(self, polynomial: Polynomial) -> bool:
+        return (
+            len(polynomial) <= _MOST_WALL_TERMS
+            and bool(slots_of(polynomial))
+            and not self.tower.generators_in(polynomial)
+        )

@@ -25,6 +25,7 @@ class Phrase:
 
     zero: str
     nonzero: str
+    is_geometric: bool = True
 
 
 def _collinear(*names: str) -> Phrase:
@@ -80,8 +81,8 @@ class Phrases:
         for term, phrase in _relations(dict(list(self.system.points.items())[:_MOST_POINTS])):
             element = self._value(term)
             if element and not element.tower.generators_in(element.above):
-                factors = self.nonzero.doubtful_factors(element.above)
-                if len(factors) == 1 and not self.nonzero.doubtful_factors(element.below):
+                factors = self.nonzero.doubtful_factors(element.above, thorough=False)
+                if len(factors) == 1 and not self.nonzero.doubtful_factors(element.below, thorough=False):
                     found.setdefault(str(factors[0]), phrase)
         return found
 
@@ -92,11 +93,11 @@ class Phrases:
             names[slot] = self._name(slot)
         if len(factor) > _LONGEST_POLYNOMIAL:
             text = f"a polynomial of degree {factor.total_degree()} in {', '.join(names[slot] for slot in slots)}"
-            return Phrase(f"{text} is zero", f"{text} is not zero")
+            return Phrase(f"{text} is zero", f"{text} is not zero", False)
         params = {param.variable for param in self.system.params}
         frame = "" if all(self.branch.parameters[slot] in params for slot in slots) else self._frame
         text = polynomial_text(factor, names)
-        return Phrase(f"{text} = 0{frame}", f"{text} ≠ 0{frame}")
+        return Phrase(f"{text} = 0{frame}", f"{text} ≠ 0{frame}", False)
 
     def _name(self, slot: int) -> str:
         meaning = self.branch.parameters[slot]

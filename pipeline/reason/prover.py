@@ -12,7 +12,7 @@ from pipeline.model.build import build_system
 from pipeline.model.relations import Claim
 from pipeline.reason.branch import FALSE, TRUE, Branch
 from pipeline.reason.counterexamples import counterexample
-from pipeline.reason.degeneracy import conditions_for, is_never_zero, necessary_for
+from pipeline.reason.degeneracy import conditions_for, is_never_zero, necessary_for, special_counterexample
 from pipeline.reason.nearby import Nearby
 from pipeline.reason.quantities import Condition, Unsupported
 from pipeline.reason.regions import Empty, meets, search
@@ -129,7 +129,7 @@ class Proof:
         except OverBudget:
             return None
         if isinstance(found, Empty):
-            self.walk.excluded += [(case.branch, element) for element in found.unless_zero]
+            self.walk.excluded += found.exclusions
             return found
         assert figures[-1] is not None
         return _Failure(case, found, figures[-1])
@@ -169,14 +169,18 @@ class Proof:
         """The claim is true in general position. It remains to say how far beyond that."""
         everywhere &= not self.is_undecided
         cases = self.true if everywhere else [home]
-        figure = self.failure and self.failure.configuration
-        if not self.nearby.holds_as_drawn(self.claim):
+        figure = self.failure.configuration if self.failure else None
+        # A family with no room in it has no general position, and all would be true of that.
+        if not self.nearby.holds_as_drawn(self.claim) or (not self.nearby.has_room and home.truth != TRUE):
             return Finding("unknown", (), figure)
         # An inequality that fails only where its two sides are equal is false, and not merely degenerate there.
         strict = [atom.value for atom in atoms(self.claim) if atom.relation in ("<", ">", "!=")]
-        if not all(case.has_identity or is_never_zero(self.walk, case.branch, strict) for case in cases):
-            return Finding("unknown", (), figure)
-        sides = strict if any(case.has_identity for case in cases) else []
-        excluded = [pair for pair in self.walk.excluded if everywhere or pair[0] is home.branch]
-        conditions = conditions_for(self.walk, [case.branch for case in cases], sides, excluded)
+        doubtful = [c.branch for c in cases if not c.has_identity and not is_never_zero(self.walk, c.branch, strict)]
+        if doubtful:
+            special = [special_counterexample(self.walk, branch, self.claim) for branch in doubtful]
+            is_refuted = everywhere and len(doubtful) == len(cases) and all(special)
+            return Finding("refuted" if is_refuted else "unknown", (), next(filter(None, special), figure))
+        nonzero = [term for term in strict if not all(case.branch.is_known_zero(term) for case in cases)]
+        sides = nonzero if any(case.has_identity for case in cases) else []
+        conditions = conditions_for(self.walk, [case.branch for case in cases], sides, everywhere)
         return Finding("proved" if everywhere else "partial", conditions, figure)

@@ -14,7 +14,7 @@ from pipeline.algebra.terms import Term, schedule
 from pipeline.algebra.towers.field import Element, Tower
 from pipeline.algebra.towers.places import NotReal, Place, is_constant
 
-_MOST_TERMS_TO_FACTOR = 600
+_MOST_TERMS_TO_FACTOR = 120
 _ANGLE_BITS = 192
 
 
@@ -57,7 +57,7 @@ class Quantity:
     @cached_property
     def size(self) -> int:
         """A guess at how much harder the quantity makes a decomposition."""
-        spread = 2 ** len(self._tower.generators_in(*self.polynomials))
+        spread = 1 << len(self._tower.generators_in(*self.polynomials))
         return spread * sum(len(p) for p in self.polynomials)
 
     @cached_property

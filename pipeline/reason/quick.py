@@ -74,7 +74,7 @@ def _vanish_in_residues(solution: Solution, terms: Sequence[Term]) -> bool:
             for _ in residues.runs():
                 runs_left -= 1
                 values = _solved(solution, dict(inputs), residues)
-                if runs_left < 0 or (values and any(evaluate(term, values, residues) != 0 for term in terms)):
+                if runs_left < 0 or (values and any(evaluate(term, values, residues) for term in terms)):
                     return False
                 has_solution |= values is not None
             return has_solution
@@ -90,7 +90,7 @@ def _solved(solution: Solution, values: dict[Term, nmod], residues: Residues) ->
                 evaluate(term, values, residues)
             roots = [root for _, root in islice(roots_of([form], step.unknowns, values, residues), _RESIDUE_RUNS + 1)]
             values.update(zip(step.unknowns, roots[residues.choose(len(roots))], strict=True))
-            if any(evaluate(equation.term, values, residues) != 0 for equation in step.equations):
+            if any(evaluate(equation.term, values, residues) for equation in step.equations):
                 return None
     return values
 

@@ -11,17 +11,17 @@ from functools import cache
 from itertools import islice
 from random import Random
 
-from flint import arb, fmpq, fmpz_mpoly_ctx
+from flint import arb, fmpq
 
 from pipeline.algebra.cells import OverBudget, decompose
-from pipeline.algebra.logic import atoms, conjuncts, holds
+from pipeline.algebra.logic import Atom, atoms, conjuncts, holds
 from pipeline.algebra.ring import Polynomial
 from pipeline.algebra.terms import PI
-from pipeline.algebra.towers.field import Element, slots_of
+from pipeline.algebra.towers.field import Element, projected, slots_of
 from pipeline.algebra.towers.places import NotReal, Place, Roots, root_choices
 from pipeline.reason.branch import FALSE, Branch
 from pipeline.reason.nearby import rounded
-from pipeline.reason.quantities import Condition, SignTable, TooSpecial
+from pipeline.reason.quantities import Condition, Quantity, SignTable, TooSpecial
 
 # How far from the drawn figure each random place is, in units of the figure's size.
 _SPREADS = (0, 0.1, 0.3, 0.3, 0.6, 0.6, 1, 1, 1, 2, 2, 4)
@@ -32,10 +32,21 @@ _WORK_PER_CELL = 150
 
 
 @dataclass(frozen=True)
-class Empty:
-    """The proof holds wherever none of `unless_zero` is zero."""
+class Exclusion:
+    """An element that was taken not to be zero, in order to set a branch or a part of one aside.
 
-    unless_zero: tuple[Element, ...] = ()
+    If it `is_bound`, the spec allows it one sign or zero. It has that sign at the nearby parameters, and changes it
+    with a single factor.
+    """
+
+    branch: Branch
+    element: Element
+    is_bound: bool = False
+
+
+@dataclass(frozen=True)
+class Empty:
+    exclusions: tuple[Exclusion, ...] = ()
 
 
 def search(
@@ -95,8 +106,14 @@ class _Search:
             if found := self._choose_against(places):
                 return found
             places = list(islice(self._samples(), _SAMPLES_A_ROUND))
-        used = (atom.value for condition in self.chosen for atom in atoms(condition))
-        return Empty(tuple(quantity.element for quantity in used if quantity.closed and quantity.element))
+        closed = ((c, a.value) for c in self.chosen for a in atoms(c) if a.value.closed and a.value.element)
+        return Empty(tuple(Exclusion(self.branch, q.element, self._is_bound(c, q)) for c, q in closed))
+
+    def _is_bound(self, condition: Condition, quantity: Quantity) -> bool:
+        if not isinstance(condition, Atom) or self.tower.generators_in(*quantity.polynomials):
+            return False
+        is_single = quantity.product is not None and len(quantity.product.factors) == 1
+        return is_single and bool(_truth(condition, Place(self.tower, self.centre, {})))
 
     def _random_point(self, number: int) -> dict[int, fmpq]:
         """The same for every branch that has these parameters."""
@@ -109,19 +126,16 @@ class _Search:
         return point
 
     def _choose_against(self, places: list[Place]) -> Place | None:
-        """Choose conditions until each place breaks one, or give a place that breaks none and is accepted."""
-        candidates = [condition for condition in self.conditions if condition not in self.chosen]
-        broken = [{i for i, condition in enumerate(candidates) if not _truth(condition, place)} for place in places]
-        for place, faults in zip(places, broken, strict=True):
-            if not faults and self.accept(place):
-                return place
-        broken = [faults for faults in broken if faults]
-        if not broken:
+        """Choose the smallest conditions that the places break, or give a place that breaks none and is accepted."""
+        before, candidates = len(self.chosen), [c for c in self.conditions if c not in self.chosen]
+        for place in places:
+            if meets(self.chosen[before:], place):
+                if broken := next((condition for condition in candidates if not _truth(condition, place)), None):
+                    self.chosen.append(broken)
+                elif self.accept(place):
+                    return place
+        if len(self.chosen) == before:
             raise OverBudget
-        while broken:
-            best = max(range(len(candidates)), key=lambda i: sum(i in f for f in broken) / (_size(candidates[i]) + 4))
-            self.chosen.append(candidates[best])
-            broken = [faults for faults in broken if best not in faults]
         return None
 
     def _samples(self) -> Iterator[Place]:
@@ -152,8 +166,7 @@ class _Search:
         if not slots:
             return [{}]
         names, budget = [f"v{slot}" for slot in slots], self.tower.budget
-        ring = fmpz_mpoly_ctx.get(("x", len(slots)), "lex")
-        polynomials = [ring.from_dict({tuple(e[s] for s in slots): c for e, c in wall.terms()}) for wall in walls]
+        polynomials = [projected(wall, slots) for wall in walls]
         work = (budget.limit - budget.spent) / 3
         found = decompose(polynomials, names, work=work, most_cells=_MOST_CELLS, aim="generic")
         budget.spend(_WORK_PER_CELL * len(found.cells) if found else work)

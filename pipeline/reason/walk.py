@@ -13,7 +13,6 @@ from pipeline.algebra.arithmetic import precision
 from pipeline.algebra.cells.budget import Budget, OverBudget
 from pipeline.algebra.logic import Atom, atoms, conjuncts
 from pipeline.algebra.terms import Term
-from pipeline.algebra.towers.field import Element
 from pipeline.algebra.towers.places import NotReal, Place, root_choices
 from pipeline.model.objects import Point
 from pipeline.model.system import Constraint, System
@@ -21,7 +20,7 @@ from pipeline.reason.branch import FALSE, TRUE, Branch
 from pipeline.reason.elimination import Block, Landmark, solutions
 from pipeline.reason.nearby import BITS, Nearby
 from pipeline.reason.quantities import Quantity, Unsupported
-from pipeline.reason.regions import Empty, search
+from pipeline.reason.regions import Empty, Exclusion, search
 from pipeline.solve.steps import Step
 
 _SAME_PLACE = 1e-7
@@ -46,7 +45,7 @@ def point_of(system: System, step: Step) -> Point | None:
 class Walk:
     """With `only_home` it keeps to the drawn branch. For `sampled`, `reads_signs` and `extra_terms`, see `Branch`.
 
-    `excluded` gathers elements that were taken not to be zero in order to set a branch, or a part of one, aside.
+    On its way it gathers what it has `excluded`, and the `parents` from which each step was taken.
     """
 
     nearby: Nearby
@@ -55,12 +54,13 @@ class Walk:
     only_home: bool = False
     reads_signs: bool = True
     extra_terms: tuple[Term, ...] = ()
-    excluded: list[tuple[Branch, Element]] = field(default_factory=list)
+    excluded: list[Exclusion] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         self.system, self.steps = self.nearby.system, self.nearby.solution.plan.steps
         self._equations = {equation.term for step in self.steps for equation in step.equations}
         self._solved = {factor for term in self._equations for factor in factors_of(term)}
+        self.parents: dict[Step, list[Branch]] = {step: [] for step in self.steps}
         self._landmarks: dict[Step, list[Point]] = {}
 
     def branches(self) -> Iterator[Branch]:
@@ -71,41 +71,52 @@ class Walk:
         root = Branch(self.nearby, self.budget, self.extra_terms, sampled=self.sampled, reads_signs=self.reads_signs)
         for param in self.system.params:
             root.variables[param.variable] = root.parameter(param.variable)
-        # Each entry is a branch, how many steps it has taken, and whether it is worth trying to rule out.
-        stack = [(root, 0, False)]
-        while stack:
-            branch, taken, doubtful = stack.pop()
-            if doubtful and self.reads_signs:
-                stack += [(part, taken, False) for part in self.allowed_parts(branch, _PRUNING_WORK)][::-1]
-            elif taken == len(self.steps):
+        path: list[Iterator[Branch]] = [iter([root])]
+        while path:
+            branch = next(path[-1], None)
+            if branch is None:
+                path.pop()
+            elif len(path) > len(self.steps):
                 yield branch
             else:
-                found = sorted(self._taken(branch, self.steps[taken]), key=lambda each: each.home is None)
-                stack += [(each, taken + 1, each.home is None and len(found) > 1) for each in found[::-1]]
+                path.append(self._taken(branch, self.steps[len(path) - 1]))
 
-    def _taken(self, branch: Branch, step: Step) -> list[Branch]:
+    def _taken(self, branch: Branch, step: Step) -> Iterator[Branch]:
+        """Each is worked out only when it is asked for, so that the drawn branch gets the budget first."""
         if not step.equations:
             for unknown in step.unknowns:
                 branch.variables[unknown] = branch.parameter(unknown)
-            return [branch]
+            yield branch
+            return
+        has_home = False
+        for block, is_alone in self._blocks(branch, step):
+            found = list(solutions(block))
+            for each in found:
+                each.end_step()
+                each.home = None if has_home else self._home(each, step)
+                has_home |= each.home is not None
+            found = self._apart([each for each in found if each.home is not None or not self.only_home], step)
+            for each in sorted(found, key=lambda each: each.home is None):
+                if each.home is not None or not self.reads_signs or (is_alone and len(found) == 1):
+                    yield each
+                else:
+                    yield from self.allowed_parts(each, _PRUNING_WORK)
+
+    def _blocks(self, branch: Branch, step: Step) -> Iterator[tuple[Block, bool]]:
+        """One for each choice of the equations' factors and of the signs in them, and whether it is the only one."""
+        self.parents[step].append(branch.fork())
         point = point_of(self.system, step)
         landmarks = self._landmarks_of(step, point, set(branch.variables)) if point else []
         for unknown in (point.x, point.y) if point else step.unknowns:
             branch.variables[unknown] = branch.unknown(unknown)
-        found: list[Branch] = []
-        for terms in product(*(factors_of(equation.term) for equation in step.equations)):
-            seems_home = all(self.nearby.ball(term).contains(0) for term in terms)
-            if seems_home or not self.only_home:
-                start = branch.fork()
-                start.home = start.home if seems_home else None
-                for _, block in start.cases(partial(_block, terms, point, landmarks), self.only_home):
-                    found += solutions(block) if block else ()
-        has_home = False
-        for each in found:
-            each.end_step()
-            each.home = None if has_home else self._home(each, step)
-            has_home |= each.home is not None
-        return self._apart([each for each in found if each.home is not None or not self.only_home], step)
+        choices = list(product(*(factors_of(equation.term) for equation in step.equations)))
+        at_home = [terms for terms in choices if all(self.nearby.ball(term).contains(0) for term in terms)]
+        for terms in at_home + [terms for terms in choices if terms not in at_home and not self.only_home]:
+            start = branch.fork()
+            start.home = start.home if terms in at_home else None
+            for part, block in start.cases(partial(_block, terms, point, landmarks), self.only_home):
+                if block:
+                    yield block, part is start and len(choices) == 1
 
     def _landmarks_of(self, step: Step, point: Point, known: set[Term]) -> list[Point]:
         if step not in self._landmarks:
@@ -142,6 +153,14 @@ class Walk:
             if possible and not (work and part.home is None and self._is_empty(part, work)):
                 yield part
 
+    def informed(self, branch: Branch) -> list[Branch]:
+        """As `allowed_parts` of a copy, but keeping the parts that a coincidence would allow."""
+        before = len(self.excluded)
+        cases = list(branch.fork().cases(self._absorb, self.only_home))
+        has_coincidences = len(self.excluded) > before
+        del self.excluded[before:]
+        return [part for part, possible in cases if possible or has_coincidences]
+
     def _absorb(self, branch: Branch) -> bool:
         known = set(branch.variables)
         for number, constraint in enumerate(self.system.constraints):
@@ -163,7 +182,7 @@ class Walk:
                 if atom.relation == "=" and not self._solved.issuperset(factors_of(atom.value)):
                     with suppress(ZeroDivisionError):
                         if missed := branch.value(atom.value):
-                            self.excluded.append((branch, missed))
+                            self.excluded.append(Exclusion(branch, missed))
             branch.conditions += conjuncts(condition)
         if condition != FALSE and isinstance(formula, Atom) and formula.relation in ("<", ">", "!="):
             if isinstance(condition, Atom):
@@ -182,7 +201,7 @@ class Walk:
         finally:
             self.budget.limit = limit
         if isinstance(found, Empty):
-            self.excluded += [(branch, element) for element in found.unless_zero]
+            self.excluded += found.exclusions
         return isinstance(found, Empty)
 
 

@@ -53,8 +53,8 @@ def root_within(tower: Tower, square: Element) -> Element | None:
 
 def square_root(tower: Tower, square: Element, root: int | None) -> tuple[Tower, Element]:
     """A square root, of either sign. If it needs a new generator, `root` says which root that is."""
-    if (found := root_within(tower, square)) is not None:
-        return tower, found
+    if not square:
+        return tower, square
     outside = inside = tower.context.constant(1)
     for part in (square.above, square.below):
         tower.budget.spend(30 + 10 * len(part))
@@ -63,7 +63,10 @@ def square_root(tower: Tower, square: Element, root: int | None) -> tuple[Tower,
         outside, inside = outside * whole, inside * (content // whole**2)
         for factor, power in factors:
             outside, inside = tower.times(outside, factor ** (power // 2)), tower.times(inside, factor ** (power % 2))
-    tower, alpha = tower.extended([-tower.reduced(inside), inside * 0], root)
+    inside = tower.reduced(inside)
+    alpha = root_within(tower, tower.whole(inside))
+    if alpha is None:
+        tower, alpha = tower.extended([-inside, inside * 0], root)
     return tower, tower.fraction(tower.reduced(outside), square.below) * alpha
 
 

@@ -142,6 +142,12 @@ def slots_of(polynomial: Polynomial) -> set[int]:
     return {slot for slot, power in enumerate(polynomial.degrees()) if power > 0}
 
 
+def projected(polynomial: Polynomial, slots: Sequence[int]) -> Polynomial:
+    """In a ring of just these slots, which must be all that it holds."""
+    ring = fmpz_mpoly_ctx.get(("x", len(slots)), "lex")
+    return ring.from_dict({tuple(powers[slot] for slot in slots): c for powers, c in polynomial.terms()})
+
+
 def conjugate(polynomial: Polynomial, square_root: Generator) -> Polynomial:
     return 2 * (polynomial % polynomial.context().gen(square_root.slot)) - polynomial
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
+from typing import Any
 
 from flint import acb_poly, arb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
@@ -25,6 +26,7 @@ class Place:
     def __init__(self, tower: Tower, point: Mapping[int, fmpq], roots: Roots) -> None:
         self.tower, self.point, self.roots = tower, point, roots
         self._rationals = fmpq_mpoly_ctx.get(("v", tower.context.nvars()), "lex")
+        self._arguments: dict[str | int, Any] = dict(point.items())
         self.keys = {slot: (int(value.p), int(value.q)) for slot, value in point.items()}
         self._generators: dict[tuple[int, int], arb] = {}
 
@@ -50,7 +52,7 @@ class Place:
 
     def _at_point(self, polynomial: Polynomial) -> fmpq_mpoly:
         self.tower.budget.spend(15 + len(polynomial) * (1 + len(self.point)) / 2)
-        return fmpq_mpoly(polynomial, self._rationals).subs(dict(self.point))
+        return fmpq_mpoly(polynomial, self._rationals).subs(self._arguments)
 
     def _value(self, polynomial: fmpq_mpoly) -> arb:
         total = arb(0)

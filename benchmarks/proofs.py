@@ -1,0 +1,41 @@
+"""How long the bundled theorems take to prove, and what the quick check adds to a build."""
+
+import time
+from collections.abc import Callable
+from functools import partial
+from statistics import median
+from typing import TypeVar
+
+from pipeline.reason.claims import judge_claims
+from pipeline.resources import bundled
+from pipeline.sample.realize import realize
+from pipeline.spec.reading import load
+
+T = TypeVar("T")
+
+
+def timed(work: Callable[[], T]) -> tuple[T, float]:
+    start = time.process_time()
+    result = work()
+    return result, time.process_time() - start
+
+
+def main() -> None:
+    print("| Spec | Claims | Verdicts | Figure (s) | Proof (s) | Quick check (ms) |")
+    print("| --- | ---: | --- | ---: | ---: | ---: |")
+    checks, proofs = [], []
+    for path in sorted((bundled("specs") / "theorems").glob("*.geom")):
+        realization, figure = timed(partial(realize, load(path)))
+        if not realization.solution.system.theorems:
+            continue
+        judgements, proof = timed(partial(judge_claims, realization, True))
+        _, check = timed(partial(judge_claims, realization, False))
+        verdicts = ", ".join(sorted({judgement.verdict for judgement in judgements}))
+        print(f"| {path.stem} | {len(judgements)} | {verdicts} | {figure:.2f} | {proof:.2f} | {1000 * check:.0f} |")
+        checks.append(check)
+        proofs.append(proof)
+    print(f"| median | | | | {median(proofs):.2f} | {1000 * median(checks):.0f} |")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,142 @@
+"""Whether the equations of one step meet transversally, as a term in earlier values and in words."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from flint import arb_mat
+
+from pipeline.algebra.arithmetic import precision
+from pipeline.algebra.calculus import Bivariate, DegreeTooHigh, NotPolynomial, as_bivariate, derivative
+from pipeline.algebra.terms import ONE, ZERO, Term, total
+from pipeline.model.objects import ANYWHERE, Point
+from pipeline.reason.nearby import BITS, Nearby
+from pipeline.reason.walk import point_of
+from pipeline.solve.steps import Step
+
+_LARGEST_DETERMINANT = 3
+_CONIC = (2, 0), (1, 1), (0, 2), (1, 0), (0, 1), (0, 0)
+
+# a(x² + y²) + bx + cy + d: a circle or, where a is zero, a line.
+_Circle = tuple[Term, Term, Term, Term]
+
+
+@dataclass(frozen=True)
+class Crossing:
+    """`terms` has one factor of each of the step's equations. The `known` variables come before the step."""
+
+    nearby: Nearby
+    step: Step
+    terms: Sequence[Term]
+    known: frozenset[Term]
+
+    @cached_property
+    def _point(self) -> Point | None:
+        return point_of(self.nearby.system, self.step)
+
+    @cached_property
+    def _curves(self) -> list[Bivariate]:
+        """The equations as polynomials, if they are such in one point or one unknown."""
+        point = self._point or (Point(self.step.unknowns[0], ANYWHERE.y) if len(self.step.unknowns) == 1 else None)
+        try:
+            return [as_bivariate(term, point.x, point.y)[0] for term in self.terms] if point else []
+        except (DegreeTooHigh, NotPolynomial):
+            return []
+
+    @cached_property
+    def _conics(self) -> list[list[Term]]:
+        if self._point is None or not all(set(curve) <= set(_CONIC) for curve in self._curves):
+            return []
+        return [[curve.get(monomial, ZERO) for monomial in _CONIC] for curve in self._curves]
+
+    @cached_property
+    def _circles(self) -> list[_Circle]:
+        circles = [(a, d, e, f) for a, b, c, d, e, f in self._conics if a is c and b is ZERO]
+        return circles if len(circles) == len(self.terms) else []
+
+    @cached_property
+    def measure(self) -> Term | None:
+        """A term free of the unknowns that is zero wherever some solution is not simple."""
+        if self._circles:
+            f, g = self._circles[0], self._circles[-1]
+            if len(self._circles) == 1:
+                return _inner(f, f)
+            return (
+                f[1] * g[2] - f[2] * g[1] if f[0] is g[0] is ZERO else _inner(f, f) * _inner(g, g) - _inner(f, g) ** 2
+            )
+        if len(self._conics) == 1:
+            a, b, c, d, e, last = self._conics[0]
+            return _determinant([[2 * a, b, d], [b, 2 * c, e], [d, e, 2 * last]])
+        if len(self._curves) == 1 and self._point is None:
+            return _discriminant(self._curves[0])
+        unknowns = self.step.unknowns
+        if len(self.terms) != len(unknowns) or len(unknowns) > _LARGEST_DETERMINANT:
+            return None
+        rows = [[derivative(term, unknown) for unknown in unknowns] for term in self.terms]
+        return _determinant(rows) if all(e.variables.isdisjoint(unknowns) for row in rows for e in row) else None
+
+    def is_multiple(self) -> bool:
+        """Whether this is the drawn solution, and that is a multiple one all along."""
+        ball = self.nearby.ball
+        if not all(ball(term).contains(0) for term in self.terms):
+            return False
+        slopes = arb_mat([[ball(derivative(term, unknown)) for unknown in self.step.unknowns] for term in self.terms])
+        with precision(BITS):
+            return bool((slopes * slopes.transpose()).det().contains(0))
+
+    def in_words(self) -> str | None:
+        """That they do meet so, if they are lines and circles."""
+        if not self._circles or self.measure is None:
+            return None
+        name = next((name for name, other in self.nearby.system.points.items() if other == self._point), "a point")
+        curves = [self._curve_in_words(number, name) for number in range(len(self.terms))]
+        if len(curves) == 1:
+            points, ends = self.nearby.system.points, self._named_points(0)[:2]
+            if len(ends) == 2 and self.nearby.ball((points[ends[0]] - points[ends[1]]).norm2 - self.measure).contains(
+                0
+            ):
+                return f"{ends[0]} and {ends[1]} are distinct"
+            return f"{curves[0]} does not degenerate"
+        are_lines = all(circle[0] is ZERO for circle in self._circles)
+        both = " and ".join(curves)
+        if curves[0] == curves[1]:
+            both = f"the two {'lines' if are_lines else 'circles'} that fix {name}"
+        if self.nearby.ball(self.measure).contains(0):
+            return f"{both} are distinct"
+        return f"{both} are not parallel" if are_lines else f"{both} do not touch at {name}"
+
+    def _named_points(self, number: int) -> list[str]:
+        return self.nearby.points_on(self.terms[number], self._point, self.known) if self._point else []
+
+    def _curve_in_words(self, number: int, name: str) -> str:
+        nearby, (a, b, c, _) = self.nearby, self._circles[number]
+        kind, needed = ("line", 2) if a is ZERO else ("circle", 3)
+        names = self._named_points(number)[:needed]
+        if len(names) == needed:
+            return f"the {kind} {''.join(names)}"
+        if a is not ZERO and names:
+            centre = Point(b, c) / (-2 * a)
+            for other, point in nearby.system.points.items():
+                if point.variables <= self.known and nearby.ball((point - centre).norm2).contains(0):
+                    return f"the circle about {other} through {names[0]}"
+        return f"the {kind} that line {self.step.equations[number].constraint.span.line} puts {name} on"
+
+
+def _inner(f: _Circle, g: _Circle) -> Term:
+    """The product of the gradients at a common point."""
+    return f[1] * g[1] + f[2] * g[2] - 2 * (f[0] * g[3] + g[0] * f[3])
+
+
+def _determinant(rows: list[list[Term]]) -> Term:
+    minors = ([row[:i] + row[i + 1 :] for row in rows[1:]] for i in range(len(rows)))
+    return total((-1) ** i * rows[0][i] * _determinant(minor) for i, minor in enumerate(minors)) if rows else ONE
+
+
+def _discriminant(polynomial: Bivariate) -> Term | None:
+    """Up to degree 3; for degree 1, the initial."""
+    degree = max((power for power, _ in polynomial), default=0)
+    d, c, b, a = (polynomial.get((power, 0), ZERO) for power in range(4))
+    if degree < 3:
+        return c * c - 4 * b * d if degree == 2 else c
+    cubic = b * b * c * c - 4 * a * c**3 - 4 * b**3 * d - 27 * a * a * d * d + 18 * a * b * c * d
+    return cubic if degree == 3 else None

@@ -1,0 +1,20 @@
+"""Specs written on one line, with `;` between statements."""
+
+from pipeline.reason.claims import judge_claims
+from pipeline.sample.realize import realize
+from pipeline.spec.parser import parse
+
+TRIANGLE = "triangle A, B, C;"
+
+
+def figure(text):
+    return realize(parse(text.replace(";", "\n")))
+
+
+def judged(text, prove=True):
+    (judgement,) = judge_claims(figure(text), prove)
+    return judgement
+
+
+def points_of(configuration):
+    return {name: complex(*place) for name, place in configuration.as_json()["points"].items()}

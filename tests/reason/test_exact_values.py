@@ -1,0 +1,43 @@
+import pytest
+
+from pipeline.reason.exact_values import angle_latex, length_latex, number_latex
+from tests.reason.judging import TRIANGLE, figure
+
+PENTAGON = "point A, B, C, D, E; regular(A, B, C, D, E);"
+
+
+def written(writer, text):
+    found = figure(text)
+    return writer(found, found.solution.system.objects["v"])
+
+
+@pytest.mark.parametrize(
+    ("text", "latex"),
+    [
+        (TRIANGLE + "equilateral(A, B, C); dist(A, B) = 4; v = dist(C, midpoint(A, B))", r"2\sqrt{3}"),
+        (TRIANGLE + "dist(A, B) = 3; angle(A, C, B) = 90deg; v = dist(C, midpoint(A, B))", r"\frac{3}{2}"),
+        (PENTAGON + "dist(A, B) = 1; v = dist(A, C)", r"\frac{1 + \sqrt{5}}{2}"),
+        ("A = (0, 0); B = (sqrt(2) + sqrt(3), 0); v = dist(A, B)*sqrt(2)", r"2 + \sqrt{6}"),
+        ("A = (0, 0); B = (1, sqrt(2) - 1); v = dist(A, B)", r"\sqrt{4 - 2\sqrt{2}}"),
+        ("number v; v^2 = 2*v + 1; v < 0; P = (v, 0)", r"1 - \sqrt{2}"),
+        ("O = (0, 0); k = circle(O, 2); v = area(k)", r"4\pi"),
+        (TRIANGLE + "dist(A, B) = 3; v = dist(A, C)", None),
+        (TRIANGLE + "v = dist(A, B)", None),
+        ("P = (cos(20deg), 0); v = P.x", None),
+    ],
+)
+def test_lengths(text, latex):
+    assert written(length_latex, text) == latex
+
+
+def test_a_ratio_needs_no_scale():
+    assert written(number_latex, TRIANGLE + "v = dist(A, centroid(A, B, C))/dist(A, midpoint(B, C))") == r"\frac{2}{3}"
+
+
+def test_angles():
+    assert written(angle_latex, PENTAGON + "v = angle(A, B, C)") == r"108^\circ"
+    assert (
+        written(angle_latex, "point A, B, C, D; square(A, B, C, D); v = angle(B, A, incenter(A, B, C))")
+        == r"22.5^\circ"
+    )
+    assert written(angle_latex, TRIANGLE + "v = angle(A, B, C)") is None

@@ -1,0 +1,157 @@
+import pytest
+
+from pipeline.reason import claims
+from pipeline.reason.claims import judge_claims
+from pipeline.resources import bundled
+from pipeline.sample.realize import realize
+from pipeline.spec.reading import load
+from tests.reason.judging import TRIANGLE, figure, judged, points_of
+
+RADII = TRIANGLE + "k = incircle(A, B, C); o = circle(A, B, C);"
+ON_CIRCLE = TRIANGLE + "point D; on(D, circle(A, B, C));"
+OUTWARDS = TRIANGLE + "point D, E; equilateral(A, B, D) and opposite_sides(C, D, line(A, B)); equilateral(A, C, E);"
+UNIT = "param t = 0.5 in [0, 1]; P = (t, 1);"
+TURNING = "param u = 30deg; P = (cos(u), sin(u));"
+
+PROVED = [
+    TRIANGLE + "prove dist(A, B) + dist(B, C) > dist(A, C)",
+    TRIANGLE + "prove angle(A, B, C) + angle(B, C, A) + angle(C, A, B) = 180deg",
+    TRIANGLE + "prove dist(A, B)^2 + dist(B, C)^2 + dist(C, A)^2 >= 4*sqrt(3)*area(A, B, C)",
+    TRIANGLE + "acute(A, B, C); prove inside(circumcenter(A, B, C), triangle(A, B, C))",
+    TRIANGLE + "dist(A, B) > dist(A, C); prove angle(A, C, B) > angle(A, B, C)",
+    TRIANGLE + "point D; on(D, segment(B, C)); prove dist(B, D) + dist(D, C) = dist(B, C)",
+    RADII + "prove o.radius >= 2*k.radius",
+    RADII + "prove dist(o.center, k.center)^2 = o.radius*(o.radius - 2*k.radius)",
+    ON_CIRCLE + "same_side(C, D, line(A, B)); prove angle(A, C, B) = angle(A, D, B)",
+    ON_CIRCLE + "convex(A, B, C, D); prove dist(A, C)*dist(B, D) = dist(A, B)*dist(C, D) + dist(B, C)*dist(A, D)",
+    OUTWARDS + "opposite_sides(B, E, line(A, C)); prove dist(C, D) = dist(B, E)",
+    UNIT + "prove t < 2",
+    TURNING + "prove cos(2*u) = 2*P.x^2 - 1",
+    "P = (cos(20deg), 1); prove sin(20deg)*sin(40deg)*sin(80deg) = sqrt(3)/8",
+    "O = (0, 0); k = circle(O, 2); prove area(k) > 12.56",
+    "number r; r^5 - r - 1 = 0; P = (r, 1); prove r^6 = r^2 + r",
+    "F = (-1, 0); G = (1, 0); point P; dist(P, F) + dist(P, G) = 4; prove 3*P.x^2 + 4*P.y^2 = 12",
+    "point A, B, C, D, E; regular(A, B, C, D, E); prove dist(A, C) = dist(A, B)*(1 + sqrt(5))/2",
+]
+PARTIAL = [
+    OUTWARDS + "prove dist(C, D) = dist(B, E)",
+    ON_CIRCLE + "prove angle(A, C, B) = angle(A, D, B)",
+    TRIANGLE + "point D; on(D, line(A, B)) or on(D, line(A, C)); prove collinear(A, B, D)",
+    "number r; r^3 - 3*r + 1 = 0; P = (r, 1); prove r > 1",
+]
+REFUTED = [
+    TRIANGLE + "prove acute(A, B, C)",
+    TRIANGLE + "prove dist(A, B) != dist(A, C)",
+    TRIANGLE + "k = incircle(A, B, C); prove counterclockwise(A, B, C)",
+    TRIANGLE + "point D; on(D, line(B, C)); prove between(B, D, C)",
+    UNIT + "prove t < 1",
+    UNIT + "prove t = 0.5",
+    TURNING + "prove P.y = 1/2",
+    "O = (0, 0); k = circle(O, 2); prove area(k) = 12.566",
+    "number r; r^5 - r - 1 = 0; P = (r, 1); prove r^6 = r^2 + r + 1/10^100",
+    TRIANGLE + "M = midpoint(A, B); prove dist(A, M) = dist(M, B)*(1 + 1/10^120)",
+]
+
+
+@pytest.mark.parametrize("text", PROVED)
+def test_true_claims_are_proved(text):
+    found = figure(text)
+    (proof,), (check,) = judge_claims(found, True), judge_claims(found, False)
+    assert (proof.verdict, proof.problem, proof.counterexample) == ("proved", None, None)
+    assert check.verdict in ("proved", "probable")
+
+
+@pytest.mark.parametrize("text", PARTIAL)
+def test_a_claim_true_on_one_branch_is_partial(text):
+    found = judged(text)
+    assert (found.verdict, found.problem.severity) == ("partial", "warning")
+    assert found.counterexample is not None
+
+
+@pytest.mark.parametrize("prove", [True, False])
+@pytest.mark.parametrize("text", REFUTED)
+def test_false_claims_are_refuted(text, prove):
+    found = judged(text, prove)
+    assert (found.verdict, found.problem.severity, found.problem.span) == ("refuted", "error", found.theorem.span)
+    assert found.counterexample is not None
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        RADII + "prove o.radius > 2*k.radius",
+        "point P; P.x >= 0; P.x <= 0; prove P.y > 0",
+        "param u = 1; u = 1; P = (u, 0); point Q; prove Q.y > 0",
+    ],
+)
+def test_a_claim_that_fails_only_in_a_thin_set_is_not_accepted(text):
+    assert judged(text).verdict in ("unknown", "refuted")
+
+
+@pytest.mark.parametrize("name", ["morley", "thebault", "feuerbach"])
+def test_the_hard_classics(name):
+    verdicts = {j.verdict for j in judge_claims(realize(load(bundled("specs") / "theorems" / f"{name}.geom")), True)}
+    assert verdicts == {"proved"}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "A = (0, 0); B = (1, 0); C = (10^9, 1/7); H = intersect(perpendicular_line(A, line(B, C)), "
+        "perpendicular_line(B, line(A, C))); prove perpendicular(line(C, H), line(A, B))",
+        "A = (-1, 0); B = (1, 0); k = circle((0, 0), 1); M = intersect(k, line((1/10^6 - 1, 0), (1/10^6 - 1, 1)));"
+        "prove perpendicular(line(A, M), line(B, M))",
+        "G = (0, 0); A = (1/10^12, 1); B, C = intersect(circle(G, A), circle(reflect(A, G), G));"
+        "prove equilateral(A, B, C)",
+        "G = (0, 0); A = (1/10^12, 1); k = circle(G, A); M = midpoint(G, rotate(A, G, 90deg));"
+        "N = intersect(circle(M, A), ray(M, G)); B, E = intersect(k, circle(A, N));"
+        "C = intersect(k, circle(B, A)); D = intersect(k, circle(E, A)); prove regular(A, B, C, D, E)",
+    ],
+    ids=["altitudes", "semicircle", "equilateral", "pentagon"],
+)
+def test_ruler_and_compass_figures_verify_when_nearly_degenerate(text):
+    assert judged(text, prove=False).verdict == "proved"
+
+
+def test_a_counterexample_meets_the_spec_and_breaks_the_claim():
+    at = points_of(judged(OUTWARDS + "prove dist(C, D) = dist(B, E)").counterexample)
+    a, b, c, d, e = (at[name] for name in "ABCDE")
+    assert [abs(a - d), abs(b - d), abs(a - e), abs(c - e)] == pytest.approx([abs(a - b)] * 2 + [abs(a - c)] * 2)
+    assert abs(c - d) != pytest.approx(abs(b - e))
+
+
+def test_a_false_claim_says_when_it_could_hold():
+    found = judged(TRIANGLE + "prove collinear(circumcenter(A, B, C), incenter(A, B, C), orthocenter(A, B, C))")
+    assert sorted(found.only_if) == ["AB = AC", "AB = BC", "AC = BC"]
+    assert judged(TRIANGLE + "M = midpoint(B, C); prove dist(M, A) = dist(M, B)").only_if == (
+        "AB is perpendicular to AC",
+    )
+
+
+def test_conditions_are_in_words_and_needless_ones_are_dropped():
+    meeting = "point A, B, C, D, X; collinear(A, B, X); collinear(C, D, X); prove parallel(line(A, X), line(A, B))"
+    assert judged(meeting).conditions == ("AB is not parallel to CD",)
+    assert (
+        judged(ON_CIRCLE + "prove collinear(foot(D, line(A, B)), foot(D, line(B, C)), foot(D, line(A, C)))").conditions
+        == ()
+    )
+    assert judged(UNIT + "prove t <= 1").conditions == ()
+
+
+def test_an_isolated_allowed_value_is_not_passed_over_in_silence():
+    found = judged("param t = -1; t*(t - 1)^2 <= 0; P = (t, 1); prove t <= 0")
+    assert found.verdict != "proved" or "t - 1 ≠ 0" in found.conditions
+
+
+def test_without_a_proof_a_true_claim_is_probable(monkeypatch):
+    monkeypatch.setattr(claims, "PROOF_WORK", 10)
+    assert judged(RADII + "prove dist(o.center, k.center)^2 = o.radius*(o.radius - 2*k.radius)").verdict == "probable"
+    assert judged(RADII + "prove dist(o.center, k.center) = o.radius").verdict == "refuted"
+    assert judged(RADII + "prove o.radius >= 2*k.radius").verdict == "unknown"
+
+
+def test_redundant_conditions_are_checked_exactly():
+    altitudes = TRIANGLE + "point H; perpendicular(line(A, H), line(B, C)); perpendicular(line(B, H), line(C, A));"
+    assert judge_claims(figure(altitudes + "perpendicular(line(C, H), line(A, B))"), False) == []
+    with pytest.raises(claims.SpecError, match="not exactly"):
+        judge_claims(figure("point P; P.x^2 = 2; P.x^4 = 4 + 1/10^400"), False)
