@@ -7,13 +7,19 @@
 //   yielding        free values of other objects, which give way only to keep the conditions true
 //   stages          its own stages, in which it may go round a fold or a corner
 
-import { hasSides, roundCorner, roundFold } from "./charts.js";
+import { roundCorner, roundFold } from "./charts.js";
 import { FINE, follow } from "./follow.js";
-import { constrainedMinimum, inner, norm, plusTimes } from "./linear.js";
+import { clamp, constrainedMinimum, inner, norm, plusTimes } from "./linear.js";
 import { wallsMet } from "./walls.js";
 
 const MOST_ROUNDS = 24;
+// Runs of the program in one call, which keeps the page lively however hard the move is.
+const MOST_WORK = 240;
+// In points.
+const EXACT = 1e-7;
 const PROBE = 1e-5;
+const NEGLIGIBLE = 2e-3;
+const LEAP = 3;
 const LONGEST_MOVE = 64;
 // The distance kept from a wall, so that nothing degenerates and there is room to slide along a curved one.
 const CLEARANCE = 0.3;
@@ -23,8 +29,8 @@ const RELUCTANCE = 0.01;
 export const MOVE_UNIT = 0.01;
 
 export class Drag {
-  constructor(machine, possibleWalls, grip) {
-    Object.assign(this, { machine, possibleWalls, grip, walls: [] });
+  constructor(machine, edges, grip) {
+    Object.assign(this, { machine, edges, grip, walls: [], trust: LONGEST_MOVE, overshoot: 1 });
     // A fold must be reached very closely for the two roots to be at one place on the page.
     this.finest = grip.stages.every((k) => machine.stages[k].unique) ? FINE : 1e-11;
   }
@@ -33,39 +39,75 @@ export class Drag {
   towards(from, pointer) {
     const { machine, grip } = this;
     const miss = (state) => norm(grip.misses(state, pointer));
-    let [state, trust, model] = [from, LONGEST_MOVE, null];
+    const deadline = machine.work + MOST_WORK;
+    let [state, trust, model] = [from, this.trust, null];
+    this.trust = LONGEST_MOVE;
     // Going round a fold is a gamble, so the best state before one is kept.
     let beforeFold = null;
     const best = () => (beforeFold && miss(beforeFold) < miss(state) ? beforeFold : state);
-    for (let round = 0; round < MOST_ROUNDS; round++) {
-      if (miss(state) < 1e-7) return { state, settled: true };
+    for (let round = 0; round < MOST_ROUNDS && machine.work < deadline; round++) {
+      if (miss(state) < EXACT) return { state, settled: true };
       model ??= this.linearised(state, pointer);
       const { move, size } = this.proposal(model, trust);
-      if (!(size > (this.walls.length ? 2e-3 : 1e-7)) || trust < 1e-3) {
-        const beyond = roundCorner(machine, state, grip.stages).find((next) => miss(next) < miss(state) - 0.01);
+      if (!(size > (miss(state) > 10 * NEGLIGIBLE ? NEGLIGIBLE : EXACT))) {
+        const beyond = this.escapes(state, model).find((next) => miss(next) < miss(state) - 10 * NEGLIGIBLE);
         if (!beyond) return { state: best(), settled: true };
         [state, trust, model, this.walls] = [beyond, LONGEST_MOVE, null, []];
         continue;
       }
-      const { state: next, reached } = follow(machine, state, this.moved(state.free, move), this.finest);
-      if (reached && this.cost(model, next, pointer) < this.cost(model, state, pointer)) {
-        [state, model, trust] = [next, null, Math.min(LONGEST_MOVE, Math.max(trust, 2 * size))];
+      const { state: next, reached, met } = this.attempt(state, move);
+      if (reached) {
+        this.learnCurvature(model, move, miss(next) ** 2 - miss(state) ** 2);
+        const better = this.cost(model, next, pointer) < this.cost(model, state, pointer);
+        if (better) [state, model] = [next, null];
+        trust = better ? Math.min(LONGEST_MOVE, Math.max(trust, 2 * size)) : size / 3;
         continue;
       }
-      const met = reached ? [] : wallsMet(this.possibleWalls, state, next);
-      const atFold = !reached && (!met.length || met.some((wall) => grip.stages.includes(wall.fold)));
+      const atFold = !met.length || met.some((wall) => grip.stages.includes(wall.fold));
       const twin = atFold && roundFold(machine, next, grip.stages);
       if (twin) {
         [beforeFold, state, model] = [best(), twin, null];
-      } else if (met.length && !met.some((wall) => this.walls.includes(wall))) {
-        [this.walls, model] = [[...this.walls, met[0]], null];
-      } else if (!reached && grip.stages.some((k) => hasSides(machine.stages[k])) && miss(next) < miss(state)) {
+      } else if (miss(next) < miss(state) - NEGLIGIBLE && roundCorner(machine, next, grip.stages).length > 1) {
         [state, model, trust] = [next, null, 0];
       } else {
-        trust = size / 3;
+        const suspects = met.length
+          ? met
+          : this.edges.possible.filter((wall) => limitOf(wall, state, model.probes)?.least > 0);
+        const unknown = suspects.find((wall) => !this.walls.includes(wall) && !grip.stages.includes(wall.fold));
+        if (!unknown || suspects.some((wall) => this.walls.includes(wall))) trust = size / 3;
+        if (unknown) [this.walls, model] = [[...this.walls, unknown], null];
       }
     }
-    return { state: best(), settled: Math.abs(miss(from) - miss(best())) < 1e-3 };
+    // What was learnt about the length of a safe move is not lost when the work runs out.
+    this.trust = Math.max(trust, 10 * NEGLIGIBLE);
+    return { state: best(), settled: false };
+  }
+
+  /** As `follow`, with the walls that were `met` if the move was blocked. */
+  attempt(from, move) {
+    const { state, reached } = follow(this.machine, from, this.moved(from.free, move), this.finest, MOST_WORK / 2);
+    if (!reached) return { state, reached, met: wallsMet(this.edges.possible, from, state) };
+    const met = this.edges.fences.filter((fence) => fence.at(state) <= 0 && fence.at(from) > 0);
+    return { state, reached: !met.length, met };
+  }
+
+  /** Where to try from once no small move helps: round a corner, or across a wall that has another side here. */
+  escapes(state, model) {
+    const found = roundCorner(this.machine, state, this.grip.stages);
+    if (!model.limits.length) return found;
+    const { state: across, reached } = this.attempt(state, this.proposal({ ...model, limits: [] }, LEAP).move);
+    return reached ? [...found, across] : found;
+  }
+
+  /** With the pointer out of reach, a curved path makes Gauss–Newton overshoot by a factor that one move reveals. */
+  learnCurvature({ columns, hessian, gradient, limits }, move, change) {
+    const modelled = inner(
+      move,
+      hessian.map((row) => inner(row, move)),
+    );
+    const factor = (change - 2 * inner(gradient, move)) / modelled;
+    const confined = limits.length || columns.length < columns[0].length;
+    this.overshoot = confined ? clamp(factor, 0.2, 30) || 1 : 1;
   }
 
   moved(free, move) {
@@ -98,17 +140,10 @@ export class Drag {
     const columns = probes.map(({ there, step }) =>
       this.grip.misses(there, pointer).map((value, i) => (value - misses[i]) / step),
     );
-    const limits = this.walls.flatMap((wall) => {
-      const value = wall.at(state);
-      const slopes = probes.map(({ there, step }) => (wall.at(there) - value) / step);
-      const steepness = Math.sign(value) * norm(slopes);
-      const room = value / steepness;
-      const normal = slopes.map((slope) => slope / steepness);
-      return room < 1e4 ? [{ wall, steepness, normal, least: CLEARANCE - room }] : [];
-    });
+    const limits = this.walls.map((wall) => limitOf(wall, state, probes)).filter(Boolean);
     const stiffness = (j) => (j < this.grip.count ? DAMPING : RELUCTANCE);
     const hessian = columns.map((a, i) => columns.map((b, j) => inner(a, b) + (i === j ? stiffness(j) : 0)));
-    return { columns, hessian, limits, gradient: columns.map((column) => inner(column, misses)) };
+    return { probes, columns, hessian, limits, gradient: columns.map((column) => inner(column, misses)) };
   }
 
   /** The best move by the linear model, cut down to `trust` but still backing off any wall that is too near. */
@@ -129,7 +164,8 @@ export class Drag {
     );
     const advance = plusTimes(constrainedMinimum(hessian, gradient, limits), -1, retreat);
     const backing = retreat.map((u) => u * Math.min(1, trust / sizeOf(retreat)));
-    const move = plusTimes(backing, Math.min(1, trust / sizeOf(advance)), advance);
+    const share = Math.min(1 / this.overshoot, trust / sizeOf(advance), limits.length ? 1 : Infinity);
+    const move = plusTimes(backing, share, advance);
     return { move, size: sizeOf(move) };
   }
 
@@ -137,4 +173,14 @@ export class Drag {
     const crowding = limits.map(({ wall, steepness }) => Math.max(0, CLEARANCE - wall.at(state) / steepness));
     return crowding.reduce((sum, depth) => sum + 3 * depth, norm(this.grip.misses(state, pointer)));
   }
+}
+
+/** The wall as a limit on a move: `normal`·move ≥ `least`. Null if no move comes nearer to it. */
+function limitOf(wall, state, probes) {
+  const value = wall.at(state);
+  const slopes = probes.map(({ there, step }) => (wall.at(there) - value) / step);
+  const steepness = Math.sign(value) * norm(slopes);
+  const room = value / steepness;
+  const normal = slopes.map((slope) => slope / steepness);
+  return room < 1e4 ? { wall, steepness, normal, least: CLEARANCE - room } : null;
 }

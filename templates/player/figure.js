@@ -10,13 +10,13 @@ import { Machine } from "./machine.js";
 import { SAME, distance, footOn } from "./plane.js";
 import { Sheet } from "./sheet.js";
 import { Track } from "./track.js";
-import { possibleWalls } from "./walls.js";
+import { fences, possibleWalls } from "./walls.js";
 
 export class Figure {
   constructor(data) {
     this.data = data;
     this.machine = new Machine(data.program);
-    this.walls = possibleWalls(this.machine);
+    this.edges = { possible: possibleWalls(this.machine), fences: fences(this.machine, data.scene.scale) };
     this.start = this.machine.start();
     this.track = data.motion && new Track(this.machine, this.start, data.motion);
     this.reset();
@@ -41,7 +41,7 @@ export class Figure {
   /** Takes hold of a handle at a place on the page. The result moves it towards a place, and says if it has settled. */
   grab(handle, place) {
     const grip = gripOn(handle, this.data, (state) => this.sheetAt(state), this.state, place);
-    const drag = new Drag(this.machine, this.walls, grip);
+    const drag = new Drag(this.machine, this.edges, grip);
     return (pointer) => {
       const { state, settled } = drag.towards(this.state, pointer);
       this.alter(state);

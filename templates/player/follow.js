@@ -2,7 +2,7 @@
 //
 // Each substep predicts the unknowns from the last two states and takes the nearest roots. It is halved until that
 // choice is beyond doubt, so its length in time, or how fast a pointer moved, never decides a branch.
-// Lengths are in units of each free value's `scale`.
+// Lengths are in units of each free value's `scale`, or of the value itself once it has outgrown that.
 
 import { inner, norm, plusTimes } from "./linear.js";
 import { offset } from "./machine.js";
@@ -19,16 +19,20 @@ const MOST_SUBSTEPS = 1500;
  * The `state` at `goal` if that was `reached`, and otherwise the last one within `finest` of what blocks the way.
  * A state at or beside a singular instant keeps a `footing` a little way back, from which the next move sets out.
  */
-export function follow(machine, from, goal, finest = 1e-12) {
+export function follow(machine, from, goal, finest = 1e-12, budget = MOST_SUBSTEPS) {
   const start = from.footing ?? from;
   const change = plusTimes(goal, -1, start.free);
-  const length = Math.max(1e-15, ...machine.program.free.map(({ scale }, i) => scale && Math.abs(change[i]) / scale));
+  const shares = machine.program.free.map(({ scale, kind }, i) => {
+    const grown = kind === "turn" || kind === "param" ? 0 : Math.min(Math.abs(start.free[i]), Math.abs(goal[i]));
+    return scale && Math.abs(change[i]) / Math.max(scale, grown);
+  });
+  const length = Math.max(1e-15, ...shares);
   const freeAt = (s) => (s < length ? plusTimes(start.free, s / length, change) : goal);
   const trail = [{ s: 0, state: start }];
   const behind = (distance) => trail.findLast(({ s }) => s <= trail.at(-1).s - distance) ?? trail[0];
 
   let [step, succeeded] = [FINE, true];
-  for (let count = 0; trail.at(-1).s < length && count < MOST_SUBSTEPS; count++) {
+  for (let count = 0; trail.at(-1).s < length && count < budget; count++) {
     const here = trail.at(-1);
     const s = Math.min(here.s + step, length);
     const guess = predicted(behind(FINE / 2), here, s);

@@ -1,6 +1,11 @@
 // Small dense linear algebra. A matrix is an array of rows.
 
-export const inner = (a, b) => a.reduce((sum, x, i) => sum + x * b[i], 0);
+export function inner(a, b) {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
 export const norm = (a) => Math.sqrt(inner(a, a));
 export const plusTimes = (a, factor, b) => a.map((x, i) => x + factor * b[i]);
 export const clamp = (x, low, high) => Math.min(Math.max(x, low), high);

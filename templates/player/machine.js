@@ -22,7 +22,10 @@ export class Machine {
   constructor(program) {
     this.program = program;
     this.stages = program.stages;
-    this.blank = new Float64Array(program.registers);
+    // A plain array is much cheaper to copy than a typed one.
+    this.blank = Array.from({ length: program.registers }, () => NaN);
+    // How often `solve` has run, which is what budgets are counted in.
+    this.work = 0;
     for (const [at, value] of program.constants) this.blank[at] = value ?? NaN;
     this.scales = this.stages.map((stage) => stage.start.map((x) => Math.abs(x) + 2 * program.size));
   }
@@ -69,15 +72,18 @@ export class Machine {
   /** Null if the nearest root fails a check. If `lenient`, the nearest root that passes is taken instead. */
   solve(free, guesses, lenient = false) {
     const state = { free, values: this.registersFor(free), bearings: [], rivals: [], miss: 0 };
+    this.work++;
     for (let k = 0; k < this.stages.length; k++) {
       const options = this.options(k, guesses[k], state.values);
       const reach = lenient ? Infinity : options[0]?.miss + SAME_ROOT;
       const chosen = options.find(({ root, miss }) => miss <= reach && this.admits(k, root, state.values));
       if (!chosen) return null;
-      const others = options.map((option) => offset(chosen.bearing, option.bearing));
+      const others = [];
+      for (const option of options) if (option !== chosen) others.push(offset(chosen.bearing, option.bearing));
       state.rivals.push(others.filter((way) => norm(way) > SAME_ROOT).sort((a, b) => norm(a) - norm(b)));
-      state.bearings.push(this.bearing(k, gather(this.stages[k].unknowns, state.values)));
-      if (!this.stages[k].unique) state.miss = Math.max(state.miss, chosen.miss);
+      const { newton, unknowns, unique } = this.stages[k];
+      state.bearings.push(newton ? this.bearing(k, gather(unknowns, state.values)) : chosen.bearing);
+      if (!unique) state.miss = Math.max(state.miss, chosen.miss);
     }
     run(this.program.finish, state.values);
     return state;

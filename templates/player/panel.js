@@ -24,6 +24,7 @@ export class Panel {
     this.measures = all(".fw-measures li");
     this.claims = all(".fw-claim");
     this.tracers = all(".fw-traces button");
+    this.hint = root.querySelector(".fw-hint");
     this.scrub = root.querySelector(".fw-scrub");
     this.sliders = all(".fw-slider").map((row, i) => ({
       ...this.figure.data.sliders[i],
@@ -103,6 +104,7 @@ export class Panel {
     buttons.back?.setAttribute("aria-disabled", player.step <= 1);
     buttons.forward?.setAttribute("aria-disabled", player.step >= this.steps.length);
     buttons.play?.setAttribute("aria-label", player.playing ? "Pause" : "Play");
+    this.hint.classList.toggle("fw-later", !player.view.handles.some(({ path }) => path.length));
     if (this.scrub) this.scrub.value = figure.time;
     this.root.classList.toggle("fw-playing", player.playing);
   }

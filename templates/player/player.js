@@ -9,7 +9,7 @@ import { View } from "./view.js";
 // After a hidden tab or a slow frame, the motion takes up where it was.
 const LONGEST_TICK = 0.05;
 // A pointer that rests gets this many more frames to be reached in.
-const MOST_PULLS = 30;
+const MOST_PULLS = 20;
 
 export class Player {
   constructor(root) {

@@ -5,14 +5,16 @@ import { atomsOf, radicands } from "./code.js";
 import { closest } from "./follow.js";
 
 const COLLAPSED = 0.02;
+const FAR_OFF = 2e-3;
+// In points. The whole figure is measured against the distance between these two.
+const NEAREST_ANCHORS = 4;
 
 /** Every quantity that could end a branch, earliest stage first. `at(state)` is its value. */
 export function possibleWalls(machine) {
   return machine.stages.flatMap((stage, k) => {
     const orders = atomsOf(stage.check).filter((atom) => atom.relation !== "=");
-    const clearOfZero = ({ value, magnitude }, { values }) => Math.abs(values[value]) > 1e-9 * values[magnitude];
     return [
-      ...orders.map((atom) => ({ at: (state) => (clearOfZero(atom, state) ? state.values[atom.value] : 0) })),
+      ...orders.map((atom) => ({ at: ({ values }) => marginOf(atom, values) })),
       // Two roots meet and turn complex.
       { fold: k, at: (state) => closest(state.rivals[k]) ** 2 },
       ...radicands([...stage.prepare, ...stage.verify]).map((at) => ({ at: (state) => state.values[at] })),
@@ -22,6 +24,22 @@ export function possibleWalls(machine) {
   });
 }
 
+/** How far an inequality is from its limit. One that holds as an equation is no wall, and gives 0. */
+function marginOf({ value, magnitude, relation, tolerance }, values) {
+  const noise = (relation === ">=" || relation === "<=" ? 100 : 1) * tolerance * values[magnitude];
+  const margin = Math.abs(values[value]) - noise;
+  return Math.sign(values[value]) * Math.max(margin, 0);
+}
+
 /** Those of the walls that were all but reached on the way from `start` to `stop`. */
 export const wallsMet = (walls, start, stop) =>
   walls.filter((wall) => Number.isFinite(wall.at(start)) && Math.abs(wall.at(stop) / wall.at(start)) < COLLAPSED);
+
+/** Walls that no check enforces, but beyond which doubles lose the figure. Each is positive on the good side. */
+export function fences({ stages, program: { gauge } }, pageScale) {
+  const farOff = stages.flatMap((stage, k) =>
+    stage.unique ? [] : stage.unknowns.map((_, i) => ({ at: (state) => Math.cos(state.bearings[k][i]) - FAR_OFF })),
+  );
+  const span = gauge.zoom ?? gauge.reach;
+  return span === null ? farOff : [...farOff, { at: ({ free }) => free[span] * pageScale - NEAREST_ANCHORS }];
+}
