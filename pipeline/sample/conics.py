@@ -14,7 +14,8 @@ from pipeline.model.objects import Curve
 class Axes:
     """`heading` is along the axis of the foci, and for a parabola points into it.
 
-    `major` and `minor` are the squares of the semi-axes; `minor` is negative for a hyperbola. A parabola has neither.
+    `major` and `minor` are the squares of the semi-axes; `minor` is negative for a hyperbola. A parabola has neither,
+    but a `latus` rectum.
     """
 
     centre: Any
@@ -22,6 +23,7 @@ class Axes:
     major: Any
     minor: Any
     is_parabola: Any
+    latus: Any
 
 
 def axes_of(conic: Curve, value: Callable[[Term], Any]) -> Axes:
@@ -38,4 +40,5 @@ def axes_of(conic: Curve, value: Callable[[Term], Any]) -> Axes:
     flat = np.where(mean > 0, 1j * steep, steep)
     inwards = flat * np.sign(-(np.conj(linear) * flat).real * mean)
     heading = np.where(is_parabola, inwards, np.where(along > across, steep, 1j * steep))
-    return Axes(centre, heading, np.maximum(along, across), np.minimum(along, across), is_parabola)
+    latus = abs((np.conj(linear) * flat).real / (2 * mean))
+    return Axes(centre, heading, np.maximum(along, across), np.minimum(along, across), is_parabola, latus)

@@ -1,6 +1,6 @@
 """The free choices of a run: made afresh, or as small changes to earlier candidates."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from typing import Any
 
 import numpy as np
@@ -152,11 +152,18 @@ class Mutator:
     """Moves some inputs of each lane's parent a little, and mostly keeps to the parent's branch.
 
     `parents` and `others` give the variables, lane by lane. A move is random, or along the difference of the two,
-    which follows a narrow valley.
+    which follows a narrow valley. In some lanes the `feet`, points that should be level with the base, are put there.
     """
 
     def __init__(
-        self, system: System, parents: Values, others: Values, random: np.random.Generator, lanes: int, reach: float
+        self,
+        system: System,
+        parents: Values,
+        others: Values,
+        random: np.random.Generator,
+        lanes: int,
+        reach: float,
+        feet: Set[str],
     ) -> None:
         self.system, self.parents, self.others, self.random, self.lanes = system, parents, others, random, lanes
         self.streams = _Streams(system, random)
@@ -166,8 +173,17 @@ class Mutator:
         self.along = np.where(random.random(lanes) < 0.3, random.normal(0, 0.7, lanes), 0)
         self.restless = random.random(lanes) < 0.15
         self.strays = random.random(lanes) < 0.25
+        self.feet, self.levels = feet - self.hinted, np.arange(lanes) % 3 == 0
 
     def draw(self, given: Input, values: Values) -> Lanes:
+        moved = self._moved(given, values)
+        if given.owner in self.feet and (given.kind == "turn" or given.variable.label.endswith(".y")):
+            # A hair off, so that nothing becomes exactly true that the spec does not imply.
+            target = self.system.size * np.complex128(1e3 + 0.1j if given.kind == "turn" else 2e-4j)
+            return np.where(self.levels, located(given, target, values), moved)
+        return moved
+
+    def _moved(self, given: Input, values: Values) -> Lanes:
         before, other = self.parents[given.variable], self.others[given.variable]
         moves = self.random.random(self.lanes) < self.share
         if given.owner in self.hinted:

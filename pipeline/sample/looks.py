@@ -57,16 +57,19 @@ class Looks:
             total += np.where(axes.is_parabola, 0, 8 * np.fmin(flatness**2, 4) + 4 * ~is_ellipse)
             tips = axes.heading * np.array([np.sqrt(axes.major), 1j * np.sqrt(abs(axes.minor))])
             if len(points):
-                corners += [
-                    np.where(axes.is_parabola, points[0], placement(axes.centre + sign * tips)) for sign in (1, -1)
-                ]
+                # A parabola is shown wider than its latus rectum, wherever the points on it are.
+                middle = np.where(axes.is_parabola, points.mean(axis=0), placement(axes.centre))
+                tips = placement.factor * np.where(axes.is_parabola, 1j * axes.heading * axes.latus, tips)
+                corners += [middle + tips, middle - tips]
         outline = np.concatenate(corners)
         if len(outline) < 2:
             return total
         width, height = np.ptp(outline.real, axis=0), np.ptp(outline.imag, axis=0)
         extent = np.maximum(width, height)
         if len(self.points) + 3 * len(self.circles) > 3:
-            total += 2 * above(np.log(np.maximum(height / width, 0.05) / 0.72) ** 2, 0.03)
+            # With no polygon or circle to give it a shape, a figure takes the shape of the page.
+            weight = 2 if self.polygons.stated or self.circles else 12
+            total += weight * above(np.log(np.maximum(height / width, 0.05) / 0.72) ** 2, 0.03)
         if self.size:
             # Free objects keep to the scale that the spec's numbers set.
             total += 0.5 * above(abs(np.log(extent / self.size)), 1.4) ** 2

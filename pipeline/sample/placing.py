@@ -54,7 +54,7 @@ class Placer:
     def placement(self, at: Places, value: Callable[[Term], Any], lanes: int) -> Placement:
         gauge = self.system.gauge
         factor, is_backwards = self._upright(at, value) if self.points else (np.ones(lanes, complex), False)
-        awkwardness = 1.5 * is_backwards
+        awkwardness = 5 * is_backwards
         if gauge.spin.op != "var":
             factor, awkwardness = np.ones(lanes, complex), awkwardness + 5 * np.sqrt(abs(np.angle(factor)))
         if not (gauge.anchors and self.hints):

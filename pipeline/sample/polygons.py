@@ -15,7 +15,7 @@ _MOST_POLYGONS = 30
 # At the left, at the right and at the apex: the acute triangle that is furthest from right and from isosceles.
 _SCALENE = (74.0, 46.0, 60.0)
 _ISOSCELES = np.radians([69.0, 69.0, 42.0])
-# What it costs at most that points with consecutive letters make no fair polygon.
+# Beyond this cost, points with consecutive letters are probably not meant as a polygon, and are hardly pushed.
 _UNSHAPELY = 6
 
 
@@ -32,6 +32,8 @@ class Polygons:
         self.lettered = None if self.stated else _lettered(solution)
         self.images = list(_primed(self.stated[0], system)) if self.stated else []
         self.loose = [polygon for polygon in self.stated[1:] if _is_loose(polygon, self.stated[0], solution)]
+        feet = {vertex for polygon in self.loose for vertex in polygon.vertices[:2]}
+        self.feet = {name for name, point in system.points.items() if point in feet}
         self.seen = self.stated + self.images
         noise = np.random.default_rng(seed).normal(0, 2, 3) if seed else np.zeros(3)
         self.ideal = np.radians(list(permutations(_SCALENE))[seed % 6] + noise)
@@ -41,7 +43,8 @@ class Polygons:
         if self.lettered:
             ring = ring_of(self.lettered)
             is_flat = (abs(np.sin(_sides_and_turns(ring)[1])) < EXACT).any(axis=0)
-            return np.where(is_flat, _UNSHAPELY, np.fmin(self._main(ring) + _polygon(ring), _UNSHAPELY))
+            penalty = np.where(is_flat, _UNSHAPELY, self._main(ring) + _polygon(ring))
+            return np.fmin(penalty, _UNSHAPELY + 0.1 * (penalty - _UNSHAPELY))
         if not self.stated:
             return 0
         main = ring_of(self.stated[0])

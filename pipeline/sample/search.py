@@ -148,7 +148,7 @@ class Search:
         first = (count * self.random.random(_LANES) ** 2).astype(int)
         second = self.random.integers(count, size=_LANES)
         chosen = [{variable: parents[variable][lanes] for variable in self.variables} for lanes in (first, second)]
-        guide = Mutator(self.system, chosen[0], chosen[1], self.random, _LANES, reach)
+        guide = Mutator(self.system, chosen[0], chosen[1], self.random, _LANES, reach, self.looks.polygons.feet)
         batch = run_lanes(self.solution.program, self._param_values(), _LANES, guide, self.system.size, False)
         return self._rated(batch).joined(population, spacing)
 

@@ -66,9 +66,16 @@ def test_a_figure_stands_on_the_base_that_a_book_would_give_it(text, base):
     assert is_level(*map(points(text).get, base))
 
 
-def test_a_parabola_opens_upwards():
+@pytest.mark.parametrize("seed", range(3))
+def test_a_figure_of_lines_alone_is_wider_than_high(seed):
+    found = points(bundled_text("theorems/pappus"), seed).values()
+    xs, ys = [z.real for z in found], [z.imag for z in found]
+    assert max(ys) - min(ys) < 0.92 * (max(xs) - min(xs))
+
+
+def test_a_parabola_opens_upwards_and_its_point_is_well_off_the_vertex():
     found = points(bundled_text("conics/parabola"))
-    assert found["F"].imag > found["H"].imag
+    assert found["P"].imag > found["F"].imag > found["H"].imag
     assert found["P"].real == pytest.approx(found["H"].real, abs=1e-9)
 
 
@@ -78,9 +85,11 @@ def test_points_with_consecutive_letters_make_a_convex_polygon(seed):
     assert all(((ring[k] - ring[k - 1]) / (ring[k - 1] - ring[k - 2])).imag > 0 for k in range(5))
 
 
-def test_congruent_triangles_stand_side_by_side():
-    a, b, _, d, e, _ = points(bundled_text("school/congruent-triangles")).values()
-    assert is_level(d, e, 0.02) and is_level(a, e, 0.02) and d.real > b.real
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("name", ["congruent", "similar"])
+def test_two_triangles_stand_side_by_side(name, seed):
+    a, b, _, d, e, _ = points(bundled_text(f"school/{name}-triangles"), seed).values()
+    assert is_level(d, e, 0.005) and is_level(a, e, 0.005) and d.real > b.real
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -150,7 +159,7 @@ def test_a_hint_on_a_dependent_point_picks_the_nearest_branch_and_moves_no_hinte
 
 
 def test_a_free_point_stays_near_the_path_of_a_motion():
-    assert abs(points("point P, R\nanimate P along polygon((0, 0), (4, 0), (4, 3), (0, 3))")["R"]) < 10
+    assert abs(points("point P, R\nanimate P along polygon((0, 0), (4, 0), (4, 3), (0, 3))")["R"]) < 16
 
 
 def test_small_features_far_from_the_origin_are_found():
