@@ -37,7 +37,7 @@ _BRANCHES = 4
 _SURVEYED = 9
 _COMPARED = 3
 # In operations on Taylor models: how much may go into finding a better-looking motion, and a more complete one.
-_WORK_FOR_LOOKS, _WORK_FOR_COVERAGE = 4_000, 50_000
+_WORK_FOR_LOOKS, _WORK_FOR_COVERAGE = 4_000, 40_000
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,10 @@ def cast(solution: Solution, still: Instance, seed: int, keep: bool) -> Audition
     for instance in [still] if keep else _instances(solution, still, seed):
         if take := _take(solution, instance):
             auditions.append(_audition(take, seed))
-            size = sum(len(block.prepare) + len(block.code) for block in take.inspector.mechanism.blocks)
+            size = sum(
+                len(block.prepare) + len(block.code) + 4 * len(block.unknowns) ** 3
+                for block in take.inspector.mechanism.blocks
+            )
             work += size * sum(trace.walker.tries for trace in take.traces)
             good = sum(each.claims_hold and each.take.is_complete for each in auditions)
             if good == _COMPARED or work > (_WORK_FOR_LOOKS if good else _WORK_FOR_COVERAGE):
