@@ -102,8 +102,9 @@ class Crossing:
         if curves[0] == curves[1]:
             both = f"the two {'lines' if are_lines else 'circles'} that fix {name}"
         if self.nearby.ball(self.measure).contains(0):
-            return f"{both} are distinct"
-        return f"{both} are not parallel" if are_lines else f"{both} do not touch at {name}"
+            are_alike = (self._circles[0][0] is ZERO) == (self._circles[1][0] is ZERO)
+            return f"{both} are distinct" if are_alike else f"{both} do not degenerate"
+        return f"{both} are not parallel" if are_lines else f"{both} are not tangent at {name}"
 
     def _named_points(self, number: int) -> list[str]:
         return self.nearby.points_on(self.terms[number], self._point, self.known) if self._point else []

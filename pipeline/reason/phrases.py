@@ -43,6 +43,8 @@ def _related(first: str, relation: str, second: str) -> Phrase:
 class Phrases:
     def __init__(self, branch: Branch) -> None:
         self.branch, self.nonzero, self.system = branch, Nonzero(branch), branch.nearby.system
+        known = set(branch.variables)
+        self.points = {name: point for name, point in self.system.points.items() if point.variables <= known}
 
     def _value(self, term: Term) -> Element | None:
         """None if the branch does not settle it."""
@@ -54,7 +56,7 @@ class Phrases:
 
     def of_term(self, term: Term, element: Element) -> Phrase | None:
         """For a squared distance or an area of named points."""
-        nearby, points = self.branch.nearby, self.system.points
+        nearby, points = self.branch.nearby, self.points
         at = {name: complex(nearby.value(p.x), nearby.value(p.y)) for name, p in points.items()}
         size = abs(nearby.value(term))
 
@@ -78,7 +80,7 @@ class Phrases:
     @cached_property
     def _catalog(self) -> dict[str, Phrase]:
         found: dict[str, Phrase] = {}
-        for term, phrase in _relations(dict(list(self.system.points.items())[:_MOST_POINTS])):
+        for term, phrase in _relations(dict(list(self.points.items())[:_MOST_POINTS])):
             element = self._value(term)
             if element and not element.tower.generators_in(element.above):
                 factors = self.nonzero.doubtful_factors(element.above, thorough=False)
