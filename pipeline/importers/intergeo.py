@@ -70,7 +70,7 @@ def _references(constraint: Element) -> list[Element]:
 
 class _Reader:
     def __init__(self, draft: Draft, root: Element) -> None:
-        self.draft, self.root, self.builder = draft, root, Builder(draft)
+        self.draft, self.root, self.builder = draft, root, Builder(draft, trusts_stored=False)
         self.elements = {element.attributes.get("id", ""): element for element in root.within("elements")}
         self.targets = {label: self._target(label, element) for label, element in self.elements.items()}
         self.objects = {name: expression("Line", [fixed_point(0j), fixed_point(end)]) for name, end in _AXES.items()}

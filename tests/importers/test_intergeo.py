@@ -69,3 +69,16 @@ def test_what_is_not_translated_is_told(tmp_path):
     first, second = warnings_of(path)
     assert "`F` is left out" in first
     assert "<spiral>" in second
+
+
+def test_a_point_that_was_stored_wrongly_obeys_its_constraint(tmp_path):
+    constraints = [
+        constraint("circle_by_center_and_point", "circle:k!", "point:A", "point:B"),
+        constraint("line_through_two_points", "line:l!", "point:A", "point:C"),
+        constraint("intersection_points_of_circle_and_line", "point:E!", "circle:k", "line:l"),
+        constraint("line_through_two_points", "line:m!", "point:A", "point:B"),
+        constraint("intersection_points_of_circle_and_line", "point:F!", "point:G!", "circle:k", "line:m"),
+    ]
+    elements = [*POINTS, *(stored("point", label, "euclidean_coordinates", 4, 5) for label in "EF")]
+    f = figure_of(written(tmp_path, "c.xml", construction(elements, constraints)))
+    assert (off(f.l, f.E), abs(f.E - f.A), f.F, f.G) == close((0, 5, f.B, 2 * f.A - f.B))

@@ -9,7 +9,7 @@ from pipeline.model.statements import Reading
 from tests.geometry import angle, close, side, to_line
 from tests.importers.files import drawn, figure_of, written
 
-GIVEN = "a@0_0 b@4_0 c@1_3 = triangle a b c; d@5_2 = free d; e@-1_2 = free e; f@3_-2 = free; g@2_4 = free"
+GIVEN = "a@0_0 b@4_0 c@1_3 = triangle a b c; d@5_2 = free d; e@-1_2 = free e; f@3_-3 = free; g@2_4 = free"
 
 
 def turn(a, b, c, d):
@@ -69,7 +69,7 @@ def holds(fact, f):
 )
 def test_a_construction_has_its_defining_facts(tmp_path, clause, facts):
     f = figure_of(written(tmp_path, "p.jgex", f"name\n{GIVEN}; {clause}\n"))
-    assert f.d == pytest.approx(5 + 2j, abs=0.01)
+    assert f.d == close(5 + 2j)
     assert [fact for fact in facts.split(",") if not holds(fact, f)] == []
 
 

@@ -18,10 +18,14 @@ Command = Callable[[Sequence[Value], Sequence[Target]], list[Value] | None]
 
 
 class Builder:
-    """`frozen` names what was fixed where it stood, for want of a definition."""
+    """`frozen` names what was fixed where it stood, for want of a definition.
 
-    def __init__(self, draft: Draft) -> None:
-        self.draft = draft
+    Unless it `trusts_stored` places, two points that were stored alike are one only if the commands show it.
+    """
+
+    def __init__(self, draft: Draft, trusts_stored: bool) -> None:
+        self.draft, self._trusts_stored = draft, trusts_stored
+        self._incidences: set[tuple[str, str]] = set()
         self.frozen: set[str] = set()
         self._named: dict[str, Value] = {}
         self._free: set[str] = set()
@@ -45,7 +49,13 @@ class Builder:
         values = special(arguments, targets) if special else None
         if values is None:
             values = [expression(command, arguments)]
-        return list(map(self.bind, targets, values))
+        values = list(map(self.bind, targets, values))
+        if command in ("Point", "Intersect"):
+            self._incidences.update((point.text, path.text) for point in values for path in arguments)
+        elif command in ("Line", "Segment", "Ray", "OrthogonalLine", "Circle", "Conic"):
+            has_centre = command == "Circle" and len(arguments) == 2
+            self._incidences.update((point.text, values[0].text) for point in arguments[has_centre:])
+        return values
 
     def bind(self, target: Target, value: Value) -> Value:
         """The value under the target's name, which is defined here unless it has been."""
@@ -139,7 +149,8 @@ class Builder:
         """A free point that no path was made from is there only by chance."""
         for name, point in self._named.items():
             is_there = point.kind == "point" and coincide(place, point.stored.place)
-            if is_there and (name not in self._free or all(name in path.sources for path in paths)):
+            is_likely = self._trusts_stored and (name not in self._free or all(name in path.sources for path in paths))
+            if is_there and (is_likely or all((name, path.text) in self._incidences for path in paths)):
                 return point
         return None
 
@@ -149,7 +160,7 @@ class Builder:
             point, conic = arguments
             if passes_through(conic.stored, point.stored.place):
                 return [derived("line", f"polar({point}, {conic})", *arguments)] * len(targets)
-            chord = derived("line", f"polar({point}, {conic})", *arguments)
+            chord = derived("line", f"polar({point}, {conic})", point)
         elif fitted := fit(arguments, "line circle"):
             conic, chord = fitted[1], expression("Diameter", fitted)
         elif fit(arguments, "point curve"):
@@ -226,8 +237,7 @@ class Builder:
             return None
         if arguments[0].kind != "conic":
             return points
-        foci = [self._already_on(target.stored.place, arguments[0]) for target in targets[: len(points)]]
-        return [focus for focus in foci if focus] if all(foci) else None
+        return points[::-1] if coincide(targets[0].stored.place, points[-1].stored.place) else points
 
     def _locus(self, arguments: Sequence[Value], _: Sequence[Target]) -> list[Value] | None:
         self.need_exact(*arguments)

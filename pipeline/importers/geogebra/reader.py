@@ -44,7 +44,7 @@ def read(document: Document, root: Element) -> Spec:
 
 class _Reader:
     def __init__(self, draft: Draft, construction: Element) -> None:
-        self.draft, self.construction, self.builder = draft, construction, Builder(draft)
+        self.draft, self.construction, self.builder = draft, construction, Builder(draft, trusts_stored=True)
         self.expressions = Expressions(self.builder)
         self.objects = self.expressions.objects
         self.elements = {e.attributes.get("label", ""): e for e in construction.children if e.tag == "element"}
