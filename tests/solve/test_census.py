@@ -156,7 +156,7 @@ RANDOM = [random_spec(seed, ["u"]) for seed in (1, 2, 3, 5, 6, 8)]
     [EXTERNAL_TANGENCY, TWO_CIRCLES, LADDER, TRIANGLE, INCENTRE, GLIDER, *map(ANGLE_SUM.format, ("<", ">=")), *RANDOM],
 )
 def test_conditions_agree_with_qepcad_on_and_off_the_boundaries(text):
-    census, theirs = census_of(text), ask_qepcad(qepcad_problem(solution_of(text)))
+    census, theirs = census_of(text), ask_qepcad(qepcad_problem(solution_of(text)), 15)
     assert census.coverage == "complete"
     samples = [[Fraction(x).limit_denominator(10**6) for x in cell.sample.values()] for cell in census.cells]
     for point in [*samples, *product(HALVES[:: len(census.names)], repeat=len(census.names))]:

@@ -32,7 +32,8 @@ class Count:
     """`solutions` gives the variables of each isolated solution. With `family`, some step has infinitely many complex
     roots, and those were not looked at. With `assumed`, a zero that should have been proved was not.
 
-    `representations` have a choice for each step with equations. `forms` are those that fresh decompositions gave.
+    `representations` have a choice for each step with equations. `forms` are those that fresh decompositions gave,
+    and `lasting` the terms that they took not to vanish.
     """
 
     solutions: list[dict[Term, float]] = field(default_factory=list)
@@ -40,6 +41,7 @@ class Count:
     family: bool = False
     assumed: bool = False
     forms: dict[tuple[Step, Form], None] = field(default_factory=dict)
+    lasting: dict[Term, None] = field(default_factory=dict)
 
 
 def count_at(
@@ -129,6 +131,7 @@ class _Counter:
         fresh = found[0]
         if any(point.sign(term) not in (0, 2) for term in fresh.vanishing):
             raise NeedsBits
+        self.found.lasting.update(dict.fromkeys(fresh.lasting))
         self.found.family |= fresh.underdetermined
         self.found.forms.update(dict.fromkeys((step, form) for form in fresh.forms))
         roots = self._distinct(step, [(None, root) for form in fresh.forms for _, root in _solve(form, point)])

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import combinations, product
 
@@ -46,6 +46,10 @@ class Critical:
         for stage in self._stages:
             parts += [*self._of_step(stage.step), *self._of_constraints(stage)]
         return list(union(parts).factors.values())
+
+    def polynomials_of(self, terms: Iterable[Term]) -> list[Polynomial]:
+        """For further terms in the same symbols."""
+        return list(union(map(self._zeros, terms)).factors.values())
 
     def region(self) -> Formula[Polynomial]:
         """What the constraints say of the inputs outright. There is no solution outside it."""

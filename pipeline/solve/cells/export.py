@@ -4,17 +4,19 @@ from __future__ import annotations
 
 import math
 from fractions import Fraction
+from itertools import chain
 
-from flint import fmpz_poly
+from flint import fmpq, fmpz_poly
 
 from pipeline.algebra.calculus import substitute
-from pipeline.algebra.logic import All, Atom, Formula, Some, all_of, atoms, negation, some_of
+from pipeline.algebra.cells.numbers import sign_of
+from pipeline.algebra.logic import ALLOWED_SIGNS, All, Atom, Formula, Some, all_of, atoms, map_values, negation, some_of
 from pipeline.algebra.qepcad import qepcad_input
 from pipeline.algebra.ring import Budget, OverBudget, Polynomial, Ring, polynomial_in, symbols_of
-from pipeline.algebra.terms import POLYNOMIAL_OPS, Term, as_term, cos, schedule, sin
+from pipeline.algebra.terms import POLYNOMIAL_OPS, Term, as_term, cos, schedule, sin, split_factor
 from pipeline.model.objects import Point
 from pipeline.model.relations import Claim, apart, nonzero, not_negative, positive, zero
-from pipeline.solve.cells.pushing import cosine_order
+from pipeline.solve.cells.pushing import cosine_order, is_rational
 from pipeline.solve.notation import namer
 from pipeline.solve.solution import Solution
 from pipeline.solve.steps import Step
@@ -32,17 +34,27 @@ class _Unwritable(Exception):
 def qepcad_problem(solution: Solution) -> str:
     """The free variables are the parameters, in order. Raises `SpecError` if polynomials cannot state the problem."""
     parts: list[Claim] = []
+    known: dict[Term, Term] = {}
     for stage in solution.program.stages:
-        parts.append(_chosen_by_plan(stage.step, solution))
-        for constraint in stage.constraints:
+        step = stage.step
+        claims = [(constraint.formula, constraint.span) for constraint in stage.constraints]
+        if _is_polynomial(step):
+            for row in step.forms[0].rows:
+                known[row.unknown] = substitute(-row.coefficients[0] / row.coefficients[1], known)
+        elif step.parted or (step.input and step.equations):
+            claims.append((_chosen_by_plan(step, solution), step.equations[0].constraint.span))
+        for claim, span in claims:
             try:
-                parts.append(_algebraic(constraint.formula))
+                parts.append(_algebraic(map_values(claim, lambda term: substitute(term, known))))
             except _Unwritable as error:
-                raise SpecError(Problem(f"QEPCAD cannot be told of {error}", constraint.span)) from None
+                raise SpecError(Problem(f"QEPCAD cannot be told of {error}", span)) from None
     formula = all_of(*parts)
     free = [given.variable for given in solution.program.inputs]
     nodes = schedule(atom.value for atom in atoms(formula))
-    level = {v: i for i, stage in enumerate(solution.program.stages) for v in stage.step.unknowns}
+    steps = solution.plan.steps
+    rows = [row.unknown for step in steps for form in step.forms for row in form.rows]
+    ranked = (sorted(step.unknowns, key=lambda v: rows.index(v) if v in rows else 0) for step in steps)
+    level = {variable: i for i, variable in enumerate(chain.from_iterable(ranked))}
     bound = [node for node in nodes if node.op in ("var", "sqrt", "abs", "cos") and node not in free]
     bound.sort(key=lambda node: (max((level.get(v, 0) for v in node.variables), default=-1), node.op != "var"))
     ring, name = Ring([*free, *bound], budget=Budget(_WORK)), namer(solution.system)
@@ -54,10 +66,11 @@ def qepcad_problem(solution: Solution) -> str:
     def written(part: Claim) -> Formula[Polynomial]:
         if not isinstance(part, Atom):
             inner = tuple(map(written, part.parts))
-            return All(inner) if isinstance(part, All) else Some(inner)
-        return Atom(
-            ring.polynomial(part.value) if part.relation in ("=", "!=") else polynomial(part.value), part.relation
-        )
+            return All(tuple(each for each in inner if each != All(()))) if isinstance(part, All) else Some(inner)
+        value = ring.polynomial(part.value) if part.relation in ("=", "!=") else polynomial(part.value)
+        if value.is_constant():
+            return All(()) if sign_of(fmpq(sum(value.coeffs()))) in ALLOWED_SIGNS[part.relation] else Some(())
+        return Atom(value, part.relation)
 
     try:
         names = [name(symbol) if symbol.op == "var" else symbol.op for symbol in ring.symbols]
@@ -68,18 +81,18 @@ def qepcad_problem(solution: Solution) -> str:
 
 def _chosen_by_plan(step: Step, solution: Solution) -> Claim:
     """How a gliding point depends on its parameter, and that a root at a known point counts only if it is double."""
-    if not (step.parted or (step.input and step.equations)):
-        return all_of()
     forms = []
     for form in step.forms:
         spelled = {form.rows[0].unknown: form.separator} if form.separator else {}
         forms.append(zero(*(substitute(polynomial_in(row.unknown, row.coefficients), spelled) for row in form.rows)))
     points = solution.system.points
     distinct = [all_of(*(apart(points[a], points[b]) for a, b in step.parted))] if step.parted else []
-    try:
-        return _algebraic(some_of(*distinct, *forms))
-    except _Unwritable as error:
-        raise SpecError(Problem(f"QEPCAD cannot be told of {error}", step.equations[0].constraint.span)) from None
+    return some_of(*distinct, *forms)
+
+
+def _is_polynomial(step: Step) -> bool:
+    """Whether the step's unknowns are polynomials in what is known, and so can be left out at no cost."""
+    return is_rational(step) and all(row.coefficients[1].op == "const" for row in step.forms[0].rows)
 
 
 def _algebraic(formula: Claim) -> Claim:
@@ -88,7 +101,20 @@ def _algebraic(formula: Claim) -> Claim:
         return (all_of if isinstance(formula, All) else some_of)(*map(_algebraic, formula.parts))
     if formula.value.op == "sign_of":
         return _algebraic(_of_angles(formula))
+    if formula.relation == "=" and (squared := _squared(split_factor(formula.value)[1])):
+        return _algebraic(squared)
     return all_of(*map(_definition, schedule([formula.value])), formula)
+
+
+def _squared(term: Term) -> Claim | None:
+    """That a root plus something is zero, without the root."""
+    if term.op in ("add", "sub"):
+        first, second = term.args[0], term.args[1] * (1 if term.op == "add" else -1)
+        for root, rest in ((first, second), (second, first)):
+            factor, symbol = split_factor(root)
+            if symbol.op == "sqrt" and symbol.variables and all(node.op != "sqrt" for node in schedule([rest])):
+                return all_of(zero(root * root - rest * rest), not_negative(-rest * factor))
+    return None
 
 
 def _definition(node: Term) -> Claim:

@@ -111,8 +111,8 @@ class Pushdown:
 
     def zeros(self, polynomial: Polynomial, rows: Sequence[Row] = ()) -> Zeros:
         """On every branch; or, given the first `rows` of a form, on that form's. Raises `OverBudget`."""
-        if polynomial.is_zero():
-            return Zeros({}, True)
+        if polynomial.is_constant():
+            return Zeros({}, polynomial.is_zero())
         symbols = [symbol for symbol in self.ring.used(polynomial) if symbol not in self.inputs]
         if not all(symbol.op == "sqrt" and self._is_simple(symbol) for symbol in symbols):
             return union(self._on_rows(factor, rows) for factor in self.factors(polynomial))

@@ -43,7 +43,7 @@ def has_no_solution(system: System, held: Mapping[Term, Term]) -> bool:
 
 def _is_empty(solution: Solution, held: Mapping[Term, Term]) -> bool:
     for _ in range(_ROUNDS):
-        surveyor = Surveyor(solution, held, thorough=True)
+        surveyor = Surveyor(solution, held, proving=True)
         survey = (surveyor.generic() if _is_open(solution.system) else None) or surveyor.complete(follow_families=False)
         if survey is None or survey.has_figure or any(count.assumed for count in survey.counts):
             return False

@@ -40,9 +40,10 @@ class _Work(NamedTuple):
 
 
 # For all cells, by the number of inputs that matter. Beyond two they are seldom in reach, and are given up soon.
-_COMPLETE = (_Work(2e8, 1e7, 1e7), _Work(2e8, 1e7, 1e7), _Work(1.5e7, 6e5, 8e5), _Work(2e6, 1.5e5, 3e5))
+_COMPLETE = (_Work(2e8, 1e7, 1e7), _Work(2e8, 1e7, 1e7), _Work(1.5e7, 6e5, 1e6), _Work(2e6, 1.5e5, 3e5))
 _GENERIC = _Work(6e7, 1.2e6, 2e6)
 _GENERIC_BEYOND_THREE = _Work(3e7, 4e5, 5e5)
+_MOST_ROUNDS = 12
 _STEP_COST = 200
 _NUDGE_BITS = 24
 
@@ -69,13 +70,13 @@ class Survey:
 class Surveyor:
     """The inputs that are `held` keep their values. Those named in `first` come first in the cylindrical order.
 
-    With `thorough`, the plan is not trusted to know all the forms: every block is decomposed at every sample.
+    With `proving`, zeros are proved on open cells too.
     """
 
     def __init__(
-        self, solution: Solution, held: Mapping[Term, Term], first: Sequence[Term] = (), thorough: bool = False
+        self, solution: Solution, held: Mapping[Term, Term], first: Sequence[Term] = (), proving: bool = False
     ) -> None:
-        self.solution, self.held, self.thorough = solution, held, thorough
+        self.solution, self.held, self.proving = solution, held, proving
         self.inputs = tuple(given.variable for given in solution.program.inputs if given.variable not in held)
         name = namer(solution.system)
         self.names = [name(variable) for variable in self.inputs]
@@ -99,23 +100,42 @@ class Surveyor:
     def complete(self, follow_families: bool = True) -> Survey | None:
         """All cells, with every zero proved; None if that is out of reach."""
         work = _COMPLETE[min(self._size, 3)]
+        budget = Budget(work.counting)
         with suppress(*OUT_OF_REACH):
-            if (cells := self._decomposed(True, "complete", work)) and cells.coverage == "complete":
-                budget = Budget(work.counting)
+            critical = self._pose(True, work)
+            while (cells := self._decomposed(True, "complete", work)) and cells.coverage == "complete":
+                budget.spend(work.counting / _MOST_ROUNDS)
                 budget.require(self._counting_cost(cells))
                 places = [self._place(cell) for cell in cells.cells]
-                counts, totals = [], []
-                for cell, place in zip(cells.cells, places, strict=True):
-                    afresh = self.thorough or cell.dimension < max(len(self.inputs), 1)
-                    count = (
-                        Count() if cell.outside else count_at(self.solution, place, budget, afresh=afresh, proving=True)
-                    )
-                    if count.assumed or (count.family and (cell.dimension or not follow_families)):
-                        return None
-                    counts.append(count)
-                    totals.append(self._size_of_family(place) if count.family else len(count.solutions))
+                counts = self._proved_counts(cells, places, critical, budget)
+                if counts is None:
+                    continue
+                if any(count.family for count in counts) and not follow_families:
+                    return None
+                sizes = zip(counts, places, strict=True)
+                totals = [self._size_of_family(place) if c.family else len(c.solutions) for c, place in sizes]
                 return Survey(self.inputs, cells, places, counts, totals, self._problems[True][1])
         return None
+
+    def _proved_counts(
+        self, cells: Decomposition, places: list[dict[Term, Value]], critical: Critical | None, budget: Budget
+    ) -> list[Count] | None:
+        """None if the cells must be cut again: a block's decomposition at a sample relied on a term that may vanish
+        elsewhere in its cell, as the distance between the centres of two equal circles does."""
+        counts, polynomials = [Count() for _ in places], self._problems[True][0]
+        for i in sorted(range(len(places)), key=lambda i: -cells.cells[i].dimension):
+            cell = cells.cells[i]
+            if cell.outside:
+                continue
+            counts[i] = count = count_at(self.solution, places[i], budget, afresh=True, proving=True)
+            if count.assumed or (count.family and cell.dimension):
+                raise OverBudget
+            if critical and cell.dimension:
+                missing = [p for p in critical.polynomials_of(count.lasting) if p not in polynomials]
+                if missing:
+                    polynomials += missing
+                    return None
+        return counts
 
     def generic(self) -> Survey | None:
         """The open cells. Each is counted just beside its sample, which as a simple fraction may be a coincidence."""
@@ -130,7 +150,7 @@ class Surveyor:
                         count = Count()
                     else:
                         place.update(zip(self.inputs, nudge.of([cell.sample[n].low for n in self.names]), strict=True))
-                        count = count_at(self.solution, place, budget, afresh=False, proving=self.thorough)
+                        count = count_at(self.solution, place, budget, afresh=False, proving=self.proving)
                     places.append(place)
                     counts.append(count)
                 totals: list[int | None] = [len(count.solutions) for count in counts]
@@ -149,6 +169,7 @@ class Surveyor:
     @cached_property
     def _open_cells(self) -> Decomposition | None:
         with suppress(*OUT_OF_REACH):
+            self._pose(False, self._generic_work)
             return self._decomposed(False, "generic", self._generic_work)
         return None
 
@@ -156,16 +177,18 @@ class Surveyor:
         """About the least that it could be."""
         return sum(not cell.outside for cell in cells.cells) * _STEP_COST * len(self.solution.plan.steps)
 
-    def _decomposed(self, sections: bool, aim: Coverage, work: _Work) -> Decomposition | None:
-        solution = self.solution
+    def _pose(self, sections: bool, work: _Work) -> Critical | None:
+        """Finds the polynomials and the region to decompose."""
         if not self.inputs:
             self._problems[sections] = [], EVERYWHERE
-        else:
-            critical = Critical(
-                solution.system, solution.program.stages, self.inputs, self.held, sections, work.pushing
-            )
-            region = critical.region()
-            self._problems[sections] = [] if region == Some(()) else critical.polynomials(), region
+            return None
+        system, stages = self.solution.system, self.solution.program.stages
+        critical = Critical(system, stages, self.inputs, self.held, sections, work.pushing)
+        region = critical.region()
+        self._problems[sections] = [] if region == Some(()) else critical.polynomials(), region
+        return critical
+
+    def _decomposed(self, sections: bool, aim: Coverage, work: _Work) -> Decomposition | None:
         polynomials, region = self._problems[sections]
         return decompose(polynomials, self.names, region=region, work=work.decomposing, aim=aim, order=self._order)
 
