@@ -12,13 +12,13 @@ export default [
       "no-var": "error",
       "prefer-const": ["error", { destructuring: "all" }],
       // What pipeline/render/page_script.py relies on to join the modules.
-      "no-inline-comments": "error",
       "no-restricted-syntax": [
         "error",
         "ExportDefaultDeclaration",
         "ExportSpecifier",
         "ImportDefaultSpecifier",
         "ImportNamespaceSpecifier",
+        "TemplateLiteral TemplateLiteral",
       ],
     },
   },

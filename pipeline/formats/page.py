@@ -12,4 +12,4 @@ def html(drawing: Drawing) -> bytes:
 
         return allowed_range(realization, name)
 
-    return render_page(Lesson(realization.solution, drawing.scene, drawing.frames[0], drawing.motion, exact_range))
+    return render_page(Lesson(realization.solution, drawing.scene, drawing.frames, drawing.motion, exact_range))

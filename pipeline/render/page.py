@@ -4,12 +4,11 @@ import json
 import math
 import re
 from base64 import b64encode
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from hashlib import sha256
 
-import numpy as np
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
@@ -17,6 +16,7 @@ from pipeline.algebra.terms import Term
 from pipeline.model.objects import Circle, Point
 from pipeline.model.system import System
 from pipeline.render.page_controls import Interval, handles, measures, sliders, stage_at
+from pipeline.render.page_motion import motion_data, with_gliders_located
 from pipeline.render.page_scene import scene_data
 from pipeline.render.page_script import player_script
 from pipeline.render.page_text import name_text, plain_text, prose, rich_text
@@ -28,25 +28,23 @@ from pipeline.solve.configuration import Configuration
 from pipeline.solve.export import Data, Export
 from pipeline.solve.solution import Solution
 
-# In a frame, the unknowns only say which roots are meant: the player solves for them again.
-_ROOT_DIGITS = 9
-
 
 @dataclass(frozen=True)
 class Lesson:
-    """`scene` shows `start`, which is the first frame of any `motion`. `allowed_range` takes a param's name."""
+    """`scene` shows the first of the `frames`, of which a still figure has one. `allowed_range` takes a param."""
 
     solution: Solution
     scene: Scene
-    start: Configuration
+    frames: Sequence[Configuration]
     motion: Motion | None
     allowed_range: Callable[[str], Interval | None]
 
 
 def render_page(lesson: Lesson) -> bytes:
     scene, system = lesson.scene, lesson.solution.system
-    export = Export(lesson.solution, lesson.start)
-    knobs = sliders(export, lesson.motion.frames if lesson.motion else [lesson.start], lesson.allowed_range)
+    frames = with_gliders_located(lesson.solution, lesson.frames)
+    export = Export(lesson.solution, frames[0])
+    knobs = sliders(export, frames, lesson.allowed_range)
     readings = [m for m in measures(system) if all(m.label != name_text(knob.name) for knob in knobs)]
     data = {
         "scene": scene_data(scene, export),
@@ -55,7 +53,7 @@ def render_page(lesson: Lesson) -> bytes:
         "measures": [{"at": export.register(m.term), "unit": m.unit, "step": m.stage} for m in readings],
         "claims": [{"check": export.check(t.formula), "step": stage_at(t.span, system)} for t in system.theorems],
         "objects": _objects(export),
-        "motion": lesson.motion and _motion(lesson.motion, export),
+        "motion": lesson.motion and motion_data(lesson.motion, frames, export),
     }
     data["program"] = export.data({knob.variable: knob.high - knob.low for knob in knobs})
     script = player_script()
@@ -127,25 +125,3 @@ def _objects(export: Export) -> Data:
         elif isinstance(value, Term):
             found["numbers"][name] = export.register(value)
     return found
-
-
-def _motion(motion: Motion, export: Export) -> Data:
-    """`drivers` are the free values that change. Each frame has theirs, and every stage's roots."""
-    table = np.array([export.free_values(frame.values) for frame in motion.frames])
-    turns = [given.kind == "turn" for given in export.free]
-    table[:, turns] = np.unwrap(table[:, turns], axis=0)
-    drivers = np.flatnonzero(np.ptp(table, axis=0) > 0)
-    frames = [
-        {
-            "free": row[drivers].tolist(),
-            "roots": [[float(f"{x:.{_ROOT_DIGITS}g}") for x in root] for root in export.roots(frame.values)],
-        }
-        for row, frame in zip(table, motion.frames, strict=True)
-    ]
-    return {
-        "repeat": motion.repeat,
-        "closed": motion.closed,
-        "seconds": motion.seconds,
-        "drivers": drivers.tolist(),
-        "frames": frames,
-    }

@@ -20,6 +20,8 @@ const EXACT = 1e-7;
 const PROBE = 1e-5;
 const NEGLIGIBLE = 2e-3;
 const LEAP = 3;
+const LOST = 25;
+const FORGOTTEN_BEYOND = 40;
 const LONGEST_MOVE = 64;
 // The distance kept from a wall, so that nothing degenerates and there is room to slide along a curved one.
 const CLEARANCE = 0.3;
@@ -37,6 +39,25 @@ export class Drag {
 
   /** The nearest allowed state towards the pointer. Unless it is `settled`, another call will get nearer. */
   towards(from, pointer) {
+    this.origin ??= from;
+    const result = this.descend(from, pointer);
+    const lost = this.grip.count === 2 && norm(this.grip.misses(result.state, pointer)) > LOST;
+    return (lost && this.fromOrigin(pointer)) || result;
+  }
+
+  /** Sliding can lead into a dead end. The straight way from where the drag began may still be open. */
+  fromOrigin(pointer) {
+    const { origin, machine } = this;
+    const { hessian, gradient } = this.linearised(origin, pointer, []);
+    const move = constrainedMinimum(hessian, gradient, []);
+    if (!machine.solve(this.moved(origin.free, move), origin.bearings, true)) return null;
+    const { state, reached } = this.attempt(origin, move);
+    if (!reached || norm(this.grip.misses(state, pointer)) > LEAP) return null;
+    this.walls = [];
+    return { state, settled: false };
+  }
+
+  descend(from, pointer) {
     const { machine, grip } = this;
     const miss = (state) => norm(grip.misses(state, pointer));
     const deadline = machine.work + MOST_WORK;
@@ -47,7 +68,8 @@ export class Drag {
     const best = () => (beforeFold && miss(beforeFold) < miss(state) ? beforeFold : state);
     for (let round = 0; round < MOST_ROUNDS && machine.work < deadline; round++) {
       if (miss(state) < EXACT) return { state, settled: true };
-      model ??= this.linearised(state, pointer);
+      model ??= this.linearised(state, pointer, this.walls);
+      if (!round) this.walls = model.limits.filter(({ least }) => least > -FORGOTTEN_BEYOND).map(({ wall }) => wall);
       const { move, size } = this.proposal(model, trust);
       if (!(size > (miss(state) > 10 * NEGLIGIBLE ? NEGLIGIBLE : EXACT))) {
         const beyond = this.escapes(state, model).find((next) => miss(next) < miss(state) - 10 * NEGLIGIBLE);
@@ -120,8 +142,8 @@ export class Drag {
   }
 
   /** The slopes of the misses and of the walls, by finite differences. */
-  linearised(state, pointer) {
-    const count = this.grip.count + (this.walls.length ? this.grip.yielding.length : 0);
+  linearised(state, pointer, walls) {
+    const count = this.grip.count + (walls.length ? this.grip.yielding.length : 0);
     const ways = Array.from({ length: count }, (_, j) => j);
     const probes = ways.map((j) => {
       for (const step of [PROBE, -PROBE]) {
@@ -140,7 +162,7 @@ export class Drag {
     const columns = probes.map(({ there, step }) =>
       this.grip.misses(there, pointer).map((value, i) => (value - misses[i]) / step),
     );
-    const limits = this.walls.map((wall) => limitOf(wall, state, probes)).filter(Boolean);
+    const limits = walls.map((wall) => limitOf(wall, state, probes)).filter(Boolean);
     const stiffness = (j) => (j < this.grip.count ? DAMPING : RELUCTANCE);
     const hessian = columns.map((a, i) => columns.map((b, j) => inner(a, b) + (i === j ? stiffness(j) : 0)));
     return { probes, columns, hessian, limits, gradient: columns.map((column) => inner(column, misses)) };

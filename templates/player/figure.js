@@ -1,6 +1,6 @@
 // One live figure: its state, and everything that can change it. It knows nothing of events or controls.
 
-import { hasSides } from "./charts.js";
+import { hasSides, recharted } from "./charts.js";
 import { gather } from "./code.js";
 import { Drag } from "./drag.js";
 import { follow } from "./follow.js";
@@ -17,7 +17,8 @@ export class Figure {
     this.data = data;
     this.machine = new Machine(data.program);
     this.edges = { possible: possibleWalls(this.machine), fences: fences(this.machine, data.scene.scale) };
-    this.start = this.machine.start();
+    const start = this.machine.start();
+    this.start = this.machine.stages.some(hasSides) ? this.machine.start(recharted(this.machine, start)) : start;
     this.track = data.motion && new Track(this.machine, this.start, data.motion);
     this.reset();
   }

@@ -31,8 +31,7 @@ export class Machine {
   }
 
   /** The configuration that the page was written with. */
-  start() {
-    const free = this.program.free.map((variable) => variable.start);
+  start(free = this.program.free.map((variable) => variable.start)) {
     const bearings = this.stages.map((stage, k) => this.bearing(k, stage.start));
     const solved = this.solve(free, bearings);
     return { ...this.impose(free, bearings), rivals: solved?.rivals ?? bearings.map(() => []) };

@@ -20,7 +20,7 @@ export function pathData(path) {
 function arcData(arc) {
   // An arc near a half turn has a centre that rounding its ends would throw far off.
   const pieces = Math.ceil(Math.abs(arc.sweep) / 2.2);
-  let data = `M${arc.closed ? `${written(arc.centre)}L` : ""}${written(onArc(arc, 0))}`;
+  let data = `${arc.closed ? "M" + written(arc.centre) + "L" : "M"}${written(onArc(arc, 0))}`;
   for (let piece = 1; piece <= pieces; piece++) {
     data += `A${written([arc.radius, arc.radius])} 0 0 ${Number(arc.sweep > 0)} ${written(onArc(arc, piece / pieces))}`;
   }

@@ -32,7 +32,7 @@ EXERCISE = """() => {
         };
     };
     const records = [record("start")];
-    figure.state = figure.machine.solve(figure.start.free, figure.start.bearings) ?? figure.start;
+    figure.state = figure.machine.solve(figure.start.free, figure.start.bearings);
     records.push(record("start, solved"));
     if (figure.track) {
         figure.seek(0.377);
