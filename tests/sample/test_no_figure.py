@@ -84,7 +84,7 @@ def test_a_figure_that_the_search_finds_needs_no_cells():
     script = "import pipeline, sys; pipeline.solve(pipeline.parse('triangle A, B, C')); print(*sys.modules)"
     modules = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
     assert "pipeline.sample.search" in modules
-    assert "cells" not in modules
+    assert "pipeline.solve.cells" not in modules
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,5 @@
 from fractions import Fraction
-from itertools import product
+from itertools import groupby, product
 
 import pytest
 import sympy
@@ -60,13 +60,12 @@ def test_the_papers_first_example_has_its_condition():
     ],
 )
 def test_counts_along_one_param(text, expected):
-    found = counts(text)
-    assert [n for i, n in enumerate(found) if i == 0 or n or found[i - 1] != 0 or n is None] == expected
+    assert [count for count, _ in groupby(counts(text))] == expected
 
 
-def test_a_section_next_to_another_is_told_from_it():
-    assert counts("param u = 1\npoint P\nP.y = 0\nP.x^2 = u\nP.x > 1/10^40") == [0, 1]
-    assert census_of("param u = 1\npoint P\nP.y = 0\nP.x^2 = u\nP.x > 1/10^40").cells[1].bounds["u"][0] == 1e-80
+def test_a_boundary_very_near_another_is_told_from_it():
+    cells = census_of("param u = 1\npoint P\nP.y = 0\nP.x^2 = u\nP.x >= 1/10^40").cells
+    assert [(cell.bounds["u"][0], cell.solutions) for cell in cells] == [(None, 0), (1e-80, 1), (1e-80, 1)]
 
 
 def test_each_root_of_a_cubic_is_real_just_where_its_condition_says():
@@ -81,8 +80,8 @@ def test_each_root_of_a_cubic_is_real_just_where_its_condition_says():
 
 def test_a_resultant_that_vanishes_on_a_conjugate_branch_keeps_the_other_branchs_zeros():
     u = variable("u")
-    # For u > 1 this is 0, and its norm is too; where u < 1 it changes sign at u = -3.
-    term = sqrt((u - 1) ** 2 * (u + 3) ** 2 + 0 * u) + (1 - u) * (u + 3)
+    # This is 0 but for -3 < u < 1, so its norm is 0 everywhere.
+    term = sqrt((u - 1) ** 2 * (u + 3) ** 2) + (1 - u) * (u + 3)
     down = Pushdown([u], {}, [], [term], 1e6)
     zeros = down.zeros(down.quotient(term)[0])
     assert zeros.identically

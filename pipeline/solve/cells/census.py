@@ -62,7 +62,7 @@ def take_census(solution: Solution, values: Mapping[Term, float], solutions_ther
     if survey := surveyor.best():
         return _whole(solution, survey, names)
     point = {name: values[variable] for name, variable in zip(names, surveyor.inputs, strict=True)}
-    if around := surveyor.around(point):
+    if around := surveyor.around(point, solutions_there):
         (cell,) = around.merged([solutions_there])
         return Census(names, "local", (_counted(cell, around.cell_condition(cell), point),))
     ends = {name: (value, value) for name, value in point.items()}

@@ -157,14 +157,25 @@ class Surveyor:
                 return Survey(self.inputs, cells, places, counts, totals, self._problems[False][1])
         return None
 
-    def around(self, point: Mapping[str, float]) -> Decomposition | None:
-        """The one cell that holds the point. The polynomials for open cells serve only if it is one."""
+    def around(self, point: Mapping[str, float], solutions: int) -> Decomposition | None:
+        """The one cell that holds the point, which has so many solutions. Call it after `best`."""
         work = _GENERIC_BEYOND_THREE.decomposing
         for sections, (polynomials, region) in self._problems.items():
-            found = decompose(polynomials, self.names, region=region, around=point, work=work, aim="local")
-            if found and (sections or found.cells[0].dimension == len(self.inputs)):
-                return found
+            with suppress(*OUT_OF_REACH):
+                found = decompose(polynomials, self.names, region=region, around=point, work=work, aim="local")
+                if found and (sections or self._is_typical(found.cells[0], solutions)):
+                    return found
         return None
+
+    def _is_typical(self, cell: Cell, solutions: int) -> bool:
+        """Whether the sample is none of the exceptions that the polynomials for open cells know nothing of."""
+        polynomials, region = self._problems[False]
+        if not all(cell.sign(p) for p in (*polynomials, *(atom.value for atom in atoms(region)))):
+            return False
+        beside = _Nudge(polynomials, region).of([cell.sample[name].low for name in self.names])
+        place = {**self.held, **dict(zip(self.inputs, beside, strict=True))}
+        budget = Budget(self._generic_work.counting)
+        return len(count_at(self.solution, place, budget, afresh=False, proving=False).solutions) == solutions
 
     @cached_property
     def _open_cells(self) -> Decomposition | None:
