@@ -22,7 +22,7 @@ from pipeline.sample.motion.take import Take
 from pipeline.sample.placing import Placement
 from pipeline.sample.realize import Realization, realize
 from pipeline.sample.search import Instance, Search
-from pipeline.solve.balls import Imprecise, all_configurations, settle
+from pipeline.solve.balls import Exact, Imprecise, all_configurations, settle
 from pipeline.solve.configuration import Configuration
 from pipeline.solve.solution import Solution, solve_system
 from pipeline.spec.problems import SpecError
@@ -75,19 +75,19 @@ def _instances(solution: Solution, still: Instance, seed: int) -> Iterator[Insta
     Hints speak of the first frame. A figure with none is better shaped and turned in the middle of its motion.
     """
     system = solution.system
-    own = {param.variable: still.inputs[param.variable] for param in system.params}
-
-    def searched(params: Mapping[Term, Term]) -> Instance | None:
-        return still if params == own else Search(solution, params, seed).best()
-
-    firsts = [map(searched, _param_choices(system, own))]
+    own = {param.variable: param.start for param in system.params}
+    choices = [list(_param_choices(system, own))]
     if not system.hints and solution.degrees_of_freedom > len(own) and _ranges(system):
-        firsts.insert(0, map(searched, [_params_at(system, own, Fraction(1, 2) - _JUST_AFTER)]))
-    for first in (instance for found in firsts for instance in islice(filter(None, found), 1)):
-        yield first
-        allowed = _hint_miss(first.configuration) * 1.05 + 1e-9
-        rivals = _rivals(solution, first, {variable: first.inputs[variable] for variable in own}, seed)
-        yield from (rival for rival in rivals if _hint_miss(rival.configuration) < allowed)
+        choices.insert(0, [_params_at(system, own, Fraction(1, 2) - _JUST_AFTER)])
+    for alternatives in choices:
+        for params in alternatives:
+            is_still = all(still.inputs[variable] is value for variable, value in params.items())
+            if first := still if is_still else Search(solution, params, seed).best():
+                yield first
+                allowed = _hint_miss(first.configuration) * 1.05 + 1e-9
+                rivals = _rivals(solution, first, params, seed)
+                yield from (rival for rival in rivals if _hint_miss(rival.configuration) < allowed)
+                break
 
 
 def _rivals(solution: Solution, first: Instance, params: Mapping[Term, Term], seed: int) -> Iterator[Instance]:
@@ -104,10 +104,14 @@ def _rivals(solution: Solution, first: Instance, params: Mapping[Term, Term], se
         yield from (Instance(first.inputs, each) for each in islice(others, _BRANCHES))
     random = np.random.default_rng(seed)
     for spread in _SPREADS if is_free else ():
-        factors = {given.variable: Fraction(random.lognormal(0, spread)) for given in free}
-        inputs = {variable: value * factors.get(variable, 1) for variable, value in first.inputs.items()}
+        scaled = {given.variable: values[given.variable] * random.lognormal(0, spread) for given in free}
+        inputs = _with_inputs(first, scaled)
         if configuration := settle(solution, inputs, values):
             yield Instance(inputs, configuration)
+
+
+def _with_inputs(instance: Instance, changed: Mapping[Term, float]) -> dict[Term, Exact]:
+    return {**instance.inputs, **{variable: as_term(Fraction(value)) for variable, value in changed.items()}}
 
 
 def _ranges(system: System) -> dict[Term, tuple[Term, Term]]:
@@ -150,10 +154,7 @@ def _take(solution: Solution, instance: Instance) -> Take | None:
     driven = [given.variable for given in solution.program.inputs if given.owner in movers]
     phases = [driver.position for driver in drivers_of(system, values)]
     for nudge in (0, _JUST_AFTER, -_JUST_AFTER):
-        inputs = {
-            **instance.inputs,
-            **{v: instance.inputs[v] + nudge * as_term(Fraction(abs(values[v]) or 1)) for v in driven},
-        }
+        inputs = _with_inputs(instance, {v: values[v] + nudge * (abs(values[v]) or 1) for v in driven if nudge})
         if configuration := settle(solution, inputs, values) if nudge else instance.configuration:
             with suppress(Stuck):
                 return Take(solution, Instance(inputs, configuration), drivers_of(system, configuration.values), phases)
