@@ -15,6 +15,9 @@ if TYPE_CHECKING:
     from pipeline.reason.claims import Judge, Judgement
     from pipeline.spec.tree import Spec
 
+# Until a spec is read there are no claims to give a verdict on, however short the limit.
+_READING_SECONDS = 30
+
 
 @dataclass(frozen=True)
 class Request:
@@ -44,8 +47,8 @@ def prove_all(request: Request, guard: Guard | None, timeout: float | None) -> t
     if guard is None or timeout is None:
         unread, warnings = _unjudged(request)
         return [_outcome(request, number, True) for number in range(len(unread))], warnings
+    outcomes, warnings = guard.call(_unjudged, request, timeout=max(timeout, _READING_SECONDS))
     deadline = time.monotonic() + timeout
-    outcomes, warnings = guard.call(_unjudged, request, timeout=timeout)
     for prove in (False, True):
         for number, before in enumerate(outcomes):
             if before.data["verdict"] in ("proved", "refuted"):

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from copy import copy
 from fractions import Fraction
-from math import lcm
+from math import floor, lcm
 from typing import TypeVar
 
 from flint import arb, fmpq
 
-from pipeline.algebra.arithmetic import precision
+from pipeline.algebra.arithmetic import BALLS, precision
 from pipeline.algebra.cells.budget import Budget
 from pipeline.algebra.logic import ALLOWED_SIGNS, All, Atom, Some, all_of, map_values, some_of
 from pipeline.algebra.terms import PI, Term, cos, schedule, sin
@@ -28,6 +28,7 @@ TRUE: Condition = All(())
 FALSE: Condition = Some(())
 _SPARE_SLOTS = 3
 _PI_BITS = 300
+_BOUND_DENOMINATOR = 2**16
 
 
 class _Undecided(Exception):
@@ -252,13 +253,24 @@ class Branch:
         for variable, multiple in multiples.items():
             parts = self._turns[variable]
             if variable not in self.half_tangents:
-                half = variable / (2 * parts)
-                self.half_tangents[variable] = parts, self.parameter(sin(half) / cos(half), projective=True)
+                self.half_tangents[variable] = parts, self._half_tangent(variable, 2 * parts)
             t = self.half_tangents[variable][1] * (1 if multiple > 0 else -1)
             c, s = (-(t * t) + 1) / (t * t + 1), t * 2 / (t * t + 1)
             for _ in range(int(abs(multiple) * parts)):
                 x, y = x * c - y * s, x * s + y * c
         return x
+
+    def _half_tangent(self, variable: Term, divisor: int) -> Element:
+        """tan(variable / divisor), kept within rational bounds that enclose the param's range."""
+        limits = next((param.range for param in self.nearby.system.params if param.variable is variable), None)
+        ends = [end.value / divisor for end in limits or () if end.op == "const" and abs(end.value) < 90 * divisor]
+        is_bounded = len(ends) == 2
+        tangent = self.parameter(sin(variable / divisor) / cos(variable / divisor), projective=not is_bounded)
+        for end, side in zip(ends, (1, -1), strict=True) if is_bounded and not self.sampled else ():
+            is_rational = end % 45 == 0
+            bound = end / 45 if is_rational else _tangent_bound(end, side)
+            self.conditions.append(Atom(Quantity((tangent - self.tower.number(bound)) * side, is_rational), ">"))
+        return tangent
 
     def _constant_cosine(self, degrees: Fraction) -> Element:
         term = cos(degrees)
@@ -314,6 +326,13 @@ def without_poles(elements: list[Element], slot: int, value: Element) -> Iterato
 def _pi() -> fmpq:
     with precision(2 * _PI_BITS):
         return rounded(arb.pi(), _PI_BITS)
+
+
+def _tangent_bound(degrees: Fraction, side: int) -> Fraction:
+    """A short fraction just below the tangent if `side` is 1, and just above it if that is -1."""
+    with precision(_PI_BITS):
+        scaled = (BALLS.const(degrees) / 180).tan_pi() * side * _BOUND_DENOMINATOR
+        return Fraction(side * (floor(float(scaled.lower())) - 1), _BOUND_DENOMINATOR)
 
 
 def _angle_denominators(nodes: list[Term]) -> dict[Term, int]:

@@ -3,6 +3,7 @@
 from collections.abc import Set
 from fractions import Fraction
 from functools import cached_property
+from math import copysign
 from random import Random
 
 from flint import arb, fmpq
@@ -49,9 +50,13 @@ class Nearby:
 
     def _settled(self, random: Random, nudge: float) -> Balls | None:
         inputs, drawn = dict(self.instance.inputs), self.instance.configuration.values
-        for given in self.solution.program.inputs:
-            scale = abs(drawn[given.variable]) + min(1, self.system.size) / 8
-            inputs[given.variable] += as_term(Fraction(random.uniform(-nudge, nudge) * scale))
+        ranges = {param.variable: param.range for param in self.system.params}
+        for given in self.solution.program.inputs if nudge else ():
+            value = drawn[given.variable]
+            shift = random.uniform(-nudge, nudge) * (abs(value) + min(1, self.system.size) / 8)
+            if limits := ranges.get(given.variable):
+                shift = copysign(shift, evaluate((limits[0] + limits[1]) / 2, {}, FLOATS) - value)
+            inputs[given.variable] = as_term(Fraction(value) + Fraction(shift))
         try:
             return at_enough_precision(lambda: settle_balls(self.solution, inputs, drawn))
         except Imprecise:

@@ -72,7 +72,8 @@ class Proof:
         if self.failure is None:
             return self._established(home, self.is_complete) if home else Finding("unknown")
         with suppress(*GIVING_UP):
-            if self.is_complete and not self._has_true_rival():
+            is_special = not self.nearby.has_room and self.nearby.holds_as_drawn(self.claim)
+            if self.is_complete and not is_special and not self._has_true_rival():
                 only_if = necessary_for(self.claim, [case.branch for case in self.failing])
                 return Finding("refuted", (), self.failure.configuration, only_if)
         return Finding("unknown", (), self.failure.configuration)

@@ -34,6 +34,8 @@ def root_within(tower: Tower, square: Element) -> Element | None:
     if top.radicand is None:
         if top.degree % 2 and not square.holds(top.slot):
             return root_within(lower, square)
+        if _fails_at_a_point(tower, square):
+            return None
         factor = irreducible_factors(tower, [-square, tower.number(0), tower.number(1)])[0]
         return factor[0] / factor[1] if len(factor) == 2 else None
     alpha, radicand = tower.symbol(top.slot), lower.whole(top.radicand)
@@ -49,6 +51,15 @@ def root_within(tower: Tower, square: Element) -> Element | None:
             if x := root_within(lower, twice / 2):
                 return x + b / (x * 2) * alpha
     return None
+
+
+def _fails_at_a_point(tower: Tower, square: Element) -> bool:
+    """Over a number field a square stays one when its variables are given values, and that is quick to test."""
+    slots = tower.variables_in(square.above, square.below)
+    if not slots or tower.variables_in(*(generator.relation for generator in tower.generators)):
+        return False
+    value = tower.whole((square.above * square.below).subs({slot: slot * slot + 3 for slot in sorted(slots)}))
+    return root_within(tower, value) is None
 
 
 def square_root(tower: Tower, square: Element, root: int | None) -> tuple[Tower, Element]:
