@@ -38,7 +38,7 @@ CIRCLING = """([name, reach]) => {
     window.requestAnimationFrame = (tick) => waiting.push(tick);
     svg.setPointerCapture = () => {};
     send("pointerdown", 0);
-    return Array.from({ length: 600 }, (_, i) => {
+    return Array.from({ length: 300 }, (_, i) => {
         const before = svg.innerHTML;
         const start = performance.now();
         send("pointermove", (i + 1) * 0.07);

@@ -32,7 +32,9 @@ def with_gliders_located(solution: Solution, frames: Sequence[Configuration]) ->
         known: dict[Term, float] = {v: frame.values[v] for v in given.locate.variables - TARGET.variables}
         known |= {TARGET.x: frame.values[point.x], TARGET.y: frame.values[point.y]}
         value = evaluate(given.locate, known, FLOATS)
-        return _HALF_TURN if given.kind == "turn" and math.isnan(value) else value
+        if math.isfinite(value):
+            return value
+        return _HALF_TURN if given.kind == "turn" else frame.values[given.variable]
 
     inputs = solution.program.inputs
     gliders = [g for g in inputs if g.kind in ("share", "turn") and g.owner in points and moves(g.owner)]

@@ -38,7 +38,7 @@ export class Machine {
   }
 
   bearing(k, root) {
-    return root.map((x, i) => Math.atan(x / this.scales[k][i]));
+    return root.map((x, i) => Math.atan((x ?? NaN) / this.scales[k][i]));
   }
 
   rootAt(k, bearing) {

@@ -6,6 +6,8 @@ from random import Random
 
 import pytest
 
+from pipeline.resources import bundled
+
 TRIANGLE = "triangle A, B, C\nnear A (0, 0)\nnear B (4, 0)\nnear C (1, 3)\n"
 DISC = "k = circle((0, 0), 2)\ndraw circle((0, 0), 4)\npoint P\nnear P (1, 0)\ninside(P, k)\n"
 CROSSING = "X = intersect(circle((0, 0), 1), line((0, {0} - t^2), (1, {0} - t^2)))\nnear X (1, 0)\n"
@@ -177,6 +179,33 @@ def test_a_slider_stops_where_an_inequality_would_force_a_jump(tab):
     tab.open("param t = 1\nnumber r\n(r - t)*(r - t - 3) = 0\nr > 0 and r < 3\nP = (r, t)\nO = (0, 0)")
     tab.call("set", "t", -1)
     assert tab.points()["P"] == pytest.approx(0, abs=1e-6)
+
+
+@pytest.mark.parametrize("by_newton", [False, True])
+def test_steps_beyond_the_formulas_follow_their_root(tab, by_newton):
+    tab.open("param t = 1 in [-3, 3]\nnumber r, s\nr^7 + s = t\ns^3 + s = r\nP = (r, s)")
+    tab.expose()
+    r, s = tab.page.evaluate(
+        """(byNewton) => {
+            for (const stage of data.program.stages) if (byNewton && stage.newton) stage.forms = [];
+            if (byNewton && !data.program.stages.some((stage) => stage.newton)) return null;
+            const figure = new Figure(data);
+            figure.slide(0, -2.5);
+            return figure.configuration().points.P;
+        }""",
+        by_newton,
+    )
+    assert (r**7 + s, s**3 + s) == pytest.approx((-2.5, r), abs=1e-12)
+
+
+@pytest.mark.parametrize(("name", "point"), [("thebault", "B"), ("steiner", "A")])
+def test_a_point_is_never_lost_in_a_degenerate_corner(tab, name, point):
+    tab.open((bundled("specs") / "theorems" / f"{name}.geom").read_text("utf-8"))
+    random, start, view = Random(5), tab.points()[point], tab.drawing.scene.view
+    for _ in range(3):
+        stops = [complex(random.uniform(view.xmin, view.xmax), random.uniform(view.ymin, view.ymax)) for _ in range(6)]
+        tab.drag(start, *stops, start)
+        assert abs(tab.points()[point] - start) < 0.01 * view.extent
 
 
 def test_touch_drags_a_handle_without_scrolling(new_tab):
