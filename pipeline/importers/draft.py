@@ -13,7 +13,7 @@ from typing import Any
 from pipeline.spec import tree
 from pipeline.spec.limits import MAX_CHARACTERS, MAX_ERRORS
 from pipeline.spec.parser import parse
-from pipeline.spec.printing import statement_text
+from pipeline.spec.printing import spec_text, statement_text
 from pipeline.spec.problems import Problem, SpecError
 from pipeline.spec.source import Source, Span
 
@@ -121,7 +121,8 @@ class Draft:
         if not self._statements:
             nothing = Problem("there is nothing in this file to draw", self.document.span(0, 0))
             raise SpecError(*self._warnings, nothing)
-        parsed = parse("".join(f"{text}\n" for text, _ in lines)).statements
+        # Printed and read again, so that messages quote it without the readers' many brackets.
+        parsed = parse(spec_text(parse("".join(f"{text}\n" for text, _ in lines)))).statements
         statements = tuple(_moved(statement, lines[statement.span.line - 1][1]) for statement in parsed)
         if problems := [replace(s.problem, span=s.span) for s in statements if isinstance(s, tree.Unreadable)]:
             raise SpecError(*problems)

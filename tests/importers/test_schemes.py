@@ -34,6 +34,7 @@ def scheme(folder, assignments, properties=(), conclusions=(), variables=""):
         ("rotate[$B, $C, -1/3]", B + (C - B) * cmath.exp(-1j * math.pi / 3)),
         ("circle_slider[$A, $B, 2]", 2.4 - 3.2j),
         ("line_slider[pp_line[$B, $C], 7]", 7 - 3j),
+        ("line_slider[p_bisector[$A, $B], 7]", 2 + 7j),
         ("other_cl_point[$B, pc_circle[$A, $B], pp_line[$B, $C]]", 4j),
         ("other_cc_point[$C, pc_circle[$A, $C], pc_circle[$B, $C]]", C.conjugate()),
         ("p9_center[$A, $B, $C]", circumcentre(B / 2, C / 2, (B + C) / 2)),
@@ -77,6 +78,8 @@ def test_a_stray_name_is_mended_only_where_there_is_one_reading(tmp_path):
     path = scheme(tmp_path, [*FIXED, *lines, "Point X intersection_point[$l1, $l2]"])
     assert figure_of(path).X == close(1)
     assert ["$l1" in warning and "$c_1" in warning for warning in warnings_of(path)] == [True, False]
+    three = [*lines, "Line c_3 pp_line[$B, $C]"]
+    assert figure_of(scheme(tmp_path, [*FIXED, *three, "Point X intersection_point[$l0, $l2]"])).X == close(B)
     with pytest.raises(SpecError, match=r"s\.xml:7:35: error: `\$g` names nothing"):
         importers.load(scheme(tmp_path, [*FIXED, *lines, "Point X intersection_point[$g, $g]"]))
 

@@ -39,3 +39,10 @@ def test_the_file_holds_a_construction_and_its_looks():
 def test_a_condition_that_is_no_construction_is_named():
     with pytest.raises(SpecError, match=r":2:2: error: `dist\(A, B\) = dist\(A, C\)` cannot be written"):
         drawing("triangle A, B, C; dist(A, B) = dist(A, C)").render("ggb")
+
+
+def test_a_free_circle_and_a_free_line_keep_their_places(tmp_path):
+    first = drawing("circle k; line l; point P; on(P, k); F = foot(P, l)")
+    (tmp_path / "f.ggb").write_bytes(first.render("ggb"))
+    before, after = named(first.frames[0]), figure_of(tmp_path / "f.ggb")
+    assert (*after.k, after.P, after.F) == close((*before.k, before.P, before.F))

@@ -22,6 +22,9 @@ _THREE = "point point point"
 _MIDPOINTS = "midpoint({0}, {1}), midpoint({0}, {2}), midpoint({1}, {2})"
 _ON_LINE = _entry("point : point point number", "dilate({1}, {0}, {2})", "line({0}, {1})")
 
+# The parameter of `line_slider` is the point's x, except on an upright line.
+UPRIGHT_SLIDER = "intersect({0}, line((0, {1}), (1, {1})))"
+
 FUNCTIONS = {
     "Point": _entry("point : number number", "({0}, {1})"),
     "midpoint": _entry("point : point point", "midpoint({0}, {1})"),

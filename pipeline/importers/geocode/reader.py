@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from pipeline.importers.draft import Document, Draft, error
 from pipeline.importers.formulas import Formula
-from pipeline.importers.geocode.functions import FUNCTIONS
+from pipeline.importers.geocode.functions import FUNCTIONS, UPRIGHT_SLIDER
 from pipeline.importers.geocode.references import Step, resolve
 from pipeline.importers.markup import Element
 from pipeline.spec.limits import MAX_CHARACTERS
@@ -30,8 +30,11 @@ _LONGEST_UNNAMED = 100
 
 @dataclass(frozen=True)
 class _Value:
+    """`grid` holds a point's coordinates as written. For a line, it has a text at the coordinate that is constant."""
+
     kind: str
     text: str
+    grid: tuple[str, str] = ("", "")
 
 
 def read(document: Document, root: Element) -> Spec:
@@ -65,7 +68,7 @@ class _Reader:
     def read(self) -> None:
         for use, name in self.references.mended:
             self.draft.at = use.span
-            message = f"`{use.text}` names nothing that fits here, so it is read as `{name}`, which is otherwise unused"
+            message = f"`{use.text}` names nothing that fits here, so by counting it is read as `{name}`"
             self.draft.warn(message, "check that this is meant")
         for position in self._in_order_of_freedom():
             step = self.steps[position]
@@ -104,16 +107,17 @@ class _Reader:
                 path = function.path.format(*map(self._as, function.parameters, formula.parts[:-1]))
                 self.draft.add(f"point {name}", f"on({name}, {path})")
                 return _Value("point", name)
-        text = self._as(step.kind, formula, is_assigned=True)
+        value = self._value(formula, is_assigned=True)
+        text = _as_kind(step.kind, value, formula)
         if step.kind not in ("point", "circle") and len(text) <= _LONGEST_UNNAMED:
-            return _Value(step.kind, text)
+            return _Value(step.kind, text, value.grid)
         self.draft.add(f"{name} = {text}")
         if formula.text in ("other_cl_point", "other_cc_point"):
             self.draft.add(f"{name} != {self._as('point', formula.parts[0])}")
-        return _Value(step.kind, name)
+        return _Value(step.kind, name, value.grid)
 
-    def _as(self, kind: str, formula: Formula, is_assigned: bool = False) -> str:
-        return _as_kind(kind, self._value(formula, is_assigned), formula)
+    def _as(self, kind: str, formula: Formula) -> str:
+        return _as_kind(kind, self._value(formula), formula)
 
     def _value(self, formula: Formula, is_assigned: bool = False) -> _Value:
         match formula.form, formula.text, formula.parts:
@@ -146,10 +150,24 @@ class _Reader:
         kinds = function.parameters
         if call.text == "is_equal":
             kinds = ("angle" if all(value.kind == "angle" for value in values) else "number",) * 2
-        text = function.template.format(*map(_as_kind, kinds, values, call.parts))
+        is_upright = call.text == "line_slider" and values[0].grid[0]
+        text = (UPRIGHT_SLIDER if is_upright else function.template).format(*map(_as_kind, kinds, values, call.parts))
         if len(text) > MAX_CHARACTERS:
             raise error("this expression is too long once it is written out", call.span)
-        return _Value(function.result, text)
+        return _Value(function.result, text, _grid(call.text, values))
+
+
+def _grid(function: str, arguments: list[_Value]) -> tuple[str, str]:
+    """Enough is followed to tell the upright lines that schemes set up along their axes."""
+    if function == "Point":
+        return arguments[0].text, arguments[1].text
+    if function in ("pp_line", "p_bisector", "altitude"):
+        x, y = (a if a == b else "" for a, b in zip(arguments[-2].grid, arguments[-1].grid, strict=True))
+    elif function in ("par_line", "ortho_line"):
+        x, y = arguments[1].grid
+    else:
+        return "", ""
+    return (x, y) if function in ("pp_line", "par_line") else (y, x)
 
 
 def _as_kind(kind: str, value: _Value, formula: Formula) -> str:

@@ -1,8 +1,8 @@
 """Finds what each `$name` refers to.
 
 In many published schemes the objects were renumbered and some of their uses were not. Such a use is mended only
-where the scheme leaves one reading: as many objects of that kind are never used as there are stray names, and the
-names are one, or a series such as `$c1`, `$c2`, `$c3`.
+where counting gives one reading: the stray names are one, or a series such as `$c1`, `$c2`, `$c3`, and they are as
+many as the objects of that kind that are never used; failing that, used only in conclusions; failing that, declared.
 """
 
 from collections import defaultdict
@@ -36,27 +36,42 @@ class References:
 def resolve(steps: Sequence[Step]) -> References:
     targets: dict[int, int] = {}
     declared: dict[str, int] = {}
+    used, built_on = set[int](), set[int]()
     strays: defaultdict[str, defaultdict[str, list[tuple[int, Formula]]]] = defaultdict(lambda: defaultdict(list))
     for position, step in enumerate(steps):
         for use, kind in _uses(step.formula, step.kind):
             target = declared.get(use.text)
             if target is not None and _family(steps[target].kind) == _family(kind):
                 targets[id(use)] = target
+                used.add(target)
+                built_on.update([] if step.kind == "conclusion" else [target])
             else:
                 strays[_family(kind)][use.text].append((position, use))
         declared[step.name] = position
-    mended, used = [], set(targets.values())
+    mended = []
     for kind, uses in strays.items():
         names = sorted(uses)
         last = max(places[0][0] for places in uses.values())
-        unused = [i for i, step in enumerate(steps[:last]) if _family(step.kind) == kind and i not in used]
-        if len(unused) != len(names) or not _is_series(names):
-            continue
-        if all(target < uses[name][0][0] for name, target in zip(names, unused, strict=True)):
-            for name, target in zip(names, unused, strict=True):
+        every = [i for i, step in enumerate(steps[:last]) if step.name and _family(step.kind) == kind]
+        pools = [[i for i in every if i not in used], [i for i in every if i not in built_on], every]
+        chosen = next(filter(None, (_paired(names, pool) for pool in pools)), [])
+        if chosen and all(target < uses[name][0][0] for name, target in zip(names, chosen, strict=True)):
+            for name, target in zip(names, chosen, strict=True):
                 targets.update((id(use), target) for _, use in uses[name])
                 mended.append((uses[name][0][1], steps[target].name))
     return References(targets, mended)
+
+
+def _paired(names: Sequence[str], pool: list[int]) -> list[int]:
+    """The names' objects, if the names are a series that just spans the pool. A numbered series may have gaps."""
+    if not _is_series(names):
+        return []
+    if len(names) == len(pool):
+        return pool
+    if all(name[:-1] == names[0][:-1] and name[-1] in "0123456789" for name in names):
+        offsets = [int(name[-1]) - int(names[0][-1]) for name in names]
+        return [pool[offset] for offset in offsets] if offsets[-1] == len(pool) - 1 else []
+    return []
 
 
 def _family(kind: str) -> str:

@@ -124,7 +124,7 @@ class Construction:
             return self._slider(item, statement)
         value = self._definitions.get(name)
         if value is None and item.kind != "point":
-            raise unwritable(statement, _NOT_CONSTRUCTIVE)
+            return self._free(item)
         paths = self._paths.get(name, [])
         if isinstance(value, tree.Call) and word_of(value) in ("intersect", "intersection"):
             paths, value = list(value.arguments), None
@@ -138,6 +138,21 @@ class Construction:
             item.command, item.inputs = "Polar", self._contact(name, value)
         else:
             self._define(item, value)
+        return item
+
+    def _free(self, item: Item) -> Item:
+        """A free circle or line hangs on two hidden points, and a free number stays as it is."""
+        if circle := self.configuration["circles"].get(str(item.name)):
+            item.command, first, step = "Circle", complex(*circle["center"]), circle["radius"]
+        elif line := self.configuration["lines"].get(str(item.name)):
+            normal = complex(*line[:2])
+            item.command, first, step = "Line", -line[2] * normal, 1j * normal
+        else:
+            return item
+        for place in (first, first + step):
+            handle = self.add("P", "point", "")
+            handle.details["coords"] = {"x": decimal(place.real), "y": decimal(place.imag), "z": "1"}
+            item.inputs += (handle.label,)
         return item
 
     def _define(self, item: Item, value: tree.Expression) -> None:
