@@ -5,7 +5,11 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Options:
-    """`values` are (param, expression) pairs. `theme` is a name or the path of a TOML file, and `width` a length."""
+    """`values` are (param, expression) pairs. `theme` is a name or the path of a TOML file, and `width` a length.
+
+    For documents: `lang` is "en" or "zh", `templates` a folder whose files replace ours, and `worksheet` a number of
+    variants.
+    """
 
     seed: int = 0
     values: tuple[tuple[str, str], ...] = ()
@@ -15,3 +19,6 @@ class Options:
     grid: bool = False
     dpi: float = 300
     prove: bool = False
+    lang: str = "en"
+    templates: str | None = None
+    worksheet: int | None = None

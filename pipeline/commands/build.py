@@ -2,7 +2,7 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -29,6 +29,11 @@ def build(
     grid: Annotated[bool, typer.Option("--grid", help="Draw a grid.")] = False,
     dpi: Annotated[float, typer.Option(min=10, max=2400, help="Resolution of PNG.")] = 300,
     prove: Annotated[bool, typer.Option("--prove", help="Prove the claims, and not only check them.")] = False,
+    lang: Annotated[Literal["en", "zh"], typer.Option(help="The language of documents.")] = "en",
+    template: Annotated[
+        Path | None, typer.Option(metavar="DIR", exists=True, file_okay=False, help="Your own document templates.")
+    ] = None,
+    worksheet: Annotated[int | None, typer.Option(min=1, metavar="N", help="Documents with N variants.")] = None,
     timeout: Timeout = DEFAULT_TIMEOUT,
 ) -> None:
     """Solve specs and write their figures."""
@@ -37,7 +42,8 @@ def build(
     names = _format_names(formats or ["svg,pdf,html"])
     if jobs == 0:
         raise typer.BadParameter("at least one worker is needed", param_hint="--jobs")
-    options = Options(seed, value_pairs(values), theme, width, axes, grid, dpi, prove)
+    templates = str(template) if template else None
+    options = Options(seed, value_pairs(values), theme, width, axes, grid, dpi, prove, lang, templates, worksheet)
     _check_looks(options)
     with reporting():
         done = build_all(
