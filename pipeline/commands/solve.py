@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 import typer
 
+from pipeline import progress
 from pipeline.catalog.messages import tell
 from pipeline.commands.common import DEFAULT_TIMEOUT, AsJson, Seed, Timeout, Values, reporting, value_pairs
 from pipeline.options import Options
@@ -17,6 +18,8 @@ from pipeline.spec.problems import Problem, SpecError
 if TYPE_CHECKING:
     from pipeline.solve.report import Findings
     from pipeline.solve.solution import Solution
+
+_MOST_LISTED = 1024
 
 
 class Style(StrEnum):
@@ -65,7 +68,6 @@ def solve(
 
 
 def _describe(path: Path, options: Options, form: str, plot: bool) -> _Answer:
-    from pipeline import progress
     from pipeline.importers import load
     from pipeline.model.build import build_system
     from pipeline.solve import report
@@ -92,14 +94,16 @@ def _describe(path: Path, options: Options, form: str, plot: bool) -> _Answer:
 def _findings(first: Solution, options: Options) -> tuple[Findings, tuple[Problem, ...]]:
     """That the params' own values allow no figure is only a warning, if other values do."""
     from pipeline.algebra.arithmetic import FLOATS, evaluate
-    from pipeline.drawing import Drawing
     from pipeline.sample.realize import Realization, find_figure
+    from pipeline.solve.balls import all_configurations
     from pipeline.solve.cells.census import take_census
     from pipeline.solve.report import Findings
 
     found = find_figure(first, options.seed)
     if isinstance(found, Realization):
-        values, solutions = found.instance.configuration.values, Drawing(found, options).solutions
+        progress.report("listing all solutions")
+        values = found.instance.configuration.values
+        solutions = all_configurations(found.solution, found.instance.inputs, _MOST_LISTED)
         census = take_census(found.solution, values, len(solutions))
         return Findings(found.solution, values, solutions, census), found.warnings
     if first.system.params:

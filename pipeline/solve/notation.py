@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from itertools import count
+from itertools import count, pairwise
 
 from pipeline.algebra.logic import All, Atom, Formula, Relation
 from pipeline.algebra.printing import ordered_terms, polynomial_text
@@ -56,7 +56,10 @@ class Notation:
             return self._variable_name(symbol)
         if symbol.op == "pi":
             return "pi"
-        parts = [self.text(arg) for arg in symbol.args[: 1 if symbol.op == "sign_of" else 2]]
+        arguments = symbol.args[: 1 if symbol.op == "sign_of" else 2]
+        if symbol.op == "abs" and self._split(arguments[0])[0] < 0:
+            arguments = (-arguments[0],)
+        parts = [self.text(argument) for argument in arguments]
         if symbol.op == "cos":
             return f"cos({_bracketed(parts[0])}°)"
         if symbol.op == "atan2":
@@ -82,10 +85,12 @@ class Notation:
     def text(self, term: Term) -> str:
         """Factored, where it has factors."""
         factor, rest = self._split(term)
+        if factor == -1 and _bracketed(rest) != rest:
+            return _negated(rest)
         return _times(str(factor), rest) if rest else str(factor)
 
     def _split(self, term: Term) -> tuple[Fraction, str]:
-        """A rational number, and the rest as text, which is empty for 1. A lone sum keeps its own coefficients."""
+        """A rational number, and the rest as text, which is empty for 1."""
         ring = Ring(sorted(symbols_of([term]), key=self._order), budget=Budget(_WORK))
         try:
             above, below = ring.quotient(term)
@@ -136,6 +141,14 @@ class Notation:
 
 def _times(factor: str, text: str) -> str:
     return text if factor == "1" else ("-" if factor == "-1" else f"{factor}*") + _bracketed(text)
+
+
+def _negated(total: str) -> str:
+    depth, flipped = 0, "-"
+    for before, character in pairwise(" " + total):
+        depth += (character == "(") - (character == ")")
+        flipped += {"+": "-", "-": "+"}.get(character, character) if depth == 0 and before == " " else character
+    return flipped
 
 
 def _raised(text: str, bracket: bool, power: int) -> str:

@@ -22,12 +22,6 @@ TWO_CIRCLES = "param d = 4\nX = intersect(circle((0, 0), 3), circle((d, 0), 2))\
 LADDER = "param L = 4\nK = (1, 1)\npoint A, B\nA.y = 0 and B.x = 0\nbetween(A, K, B)\ndist(A, B) = L\n"
 TRIANGLE = "param a = 1\nparam b = 1\nA = (0, 0)\nB = (1, 0)\npoint C\ndist(B, C) = a\ndist(A, C) = b\nC.y > 0\n"
 CUBIC = "param p = -3\nparam q = 1\nnumber x\nP = (x, 0)\nx^3 + p*x + q = 0\n"
-INCENTRE = """triangle A, B, C
-point I
-directed_angle(line(A, B), line(A, I)) = directed_angle(line(A, I), line(A, C))
-directed_angle(line(B, C), line(B, I)) = directed_angle(line(B, I), line(B, A))
-inside(I, triangle(A, B, C))
-"""
 
 
 def solution_of(text):

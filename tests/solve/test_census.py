@@ -18,7 +18,6 @@ from tests.algebra.qepcad_oracle import ask_qepcad
 from tests.solve.cell_specs import (
     CUBIC,
     EXTERNAL_TANGENCY,
-    INCENTRE,
     LADDER,
     TRIANGLE,
     TWO_CIRCLES,
@@ -147,15 +146,15 @@ def test_every_style_of_a_condition_says_the_same():
 
 ANGLE_SUM = "A = (0, 0)\nB = (2, 0)\nparam u = 1\nC = (u, 1)\nangle(B, A, C) + 2*angle(A, B, C) {} 135deg"
 GLIDER = "A = (0, 0)\nB = (2, 1)\npoint P\non(P, line(A, B))\ndist(P, (0, 1)) <= 1"
-RANDOM = [random_spec(seed, ["u"]) for seed in (1, 2, 3, 5, 6, 8)]
+RANDOM = [random_spec(seed, ["u"]) for seed in (1, 2, 3, 5, 6, 8)] + [random_spec(seed, ["u", "v"]) for seed in (3, 4)]
 
 
 @pytest.mark.parametrize(
     "text",
-    [EXTERNAL_TANGENCY, TWO_CIRCLES, LADDER, TRIANGLE, INCENTRE, GLIDER, *map(ANGLE_SUM.format, ("<", ">=")), *RANDOM],
+    [EXTERNAL_TANGENCY, TWO_CIRCLES, LADDER, TRIANGLE, GLIDER, *map(ANGLE_SUM.format, ("<", ">=")), *RANDOM],
 )
 def test_conditions_agree_with_qepcad_on_and_off_the_boundaries(text):
-    census, theirs = census_of(text), ask_qepcad(qepcad_problem(solution_of(text)), 15)
+    census, theirs = census_of(text), ask_qepcad(qepcad_problem(solution_of(text)))
     assert census.coverage == "complete"
     samples = [[Fraction(x).limit_denominator(10**6) for x in cell.sample.values()] for cell in census.cells]
     for point in [*samples, *product(HALVES[:: len(census.names)], repeat=len(census.names))]:

@@ -11,6 +11,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 from flint import arb, ctx, fmpz
@@ -72,17 +73,15 @@ class Point:
         return Point(self.effort, self.balls | {variable: ball}, self.sources | {variable: source}, dict(self._numbers))
 
     def ball(self, term: Term) -> arb:
-        if term not in self.balls:
-            code = schedule([term], self.balls.__contains__)
-            self.effort.budget.spend(len(code) * (2 + product_cost(ctx.prec)))
-            for node in code:
-                if node.op == "sqrt" and self.sign(node.args[0]) == 0:
-                    self.balls[node] = arb(0)
-                elif node.op == "div" and self.sign(node.args[1]) == 0:
-                    self.balls[node] = arb.nan()
-                else:
-                    run((node,), self.balls, BALLS)
-        return self.balls[term]
+        balls = self.balls
+        if term not in balls:
+            for guarded, code in _code(term):
+                if guarded is not None and guarded not in balls and self.sign(guarded.args[-1]) == 0:
+                    balls[guarded] = arb(0) if guarded.op == "sqrt" else arb.nan()
+                missing = [node for node in code if node not in balls]
+                self.effort.budget.spend(len(missing) * (2 + product_cost(ctx.prec)))
+                run(missing, balls, BALLS)
+        return balls[term]
 
     def sign(self, term: Term) -> int:
         """As `ball_sign`: 2 where the term has no value."""
@@ -195,6 +194,17 @@ class Point:
         if symbol.op == "cos" and symbol.args[0].op == "const":
             return _Number(1, {symbol: 1})
         return _Number(math.inf, {})
+
+
+@lru_cache(maxsize=4096)
+def _code(term: Term) -> list[tuple[Term | None, list[Term]]]:
+    """What computes the term, cut before each root or quotient, since it matters whether its last argument is zero."""
+    runs: list[tuple[Term | None, list[Term]]] = [(None, [])]
+    for node in schedule([term], lambda part: part.op == "var"):
+        if node.op in ("sqrt", "div"):
+            runs.append((node, []))
+        runs[-1][1].append(node)
+    return runs
 
 
 def _separation(number: _Number) -> float:
