@@ -1,5 +1,7 @@
 """A spec read back in plain English, as the text alternative of its figure."""
 
+import re
+
 from pipeline.model.expressions import Reader
 from pipeline.spec import tree
 
@@ -38,7 +40,9 @@ def _phrase(node: tree.Expression, reader: Reader) -> str:
             joined = "".join(parts) if short else _listed(parts)
             word, values = reader.calls[node.span]
             parts += [f"a vertex of {parts[0]}"] * (len(values) - len(parts))
-            return word.wording.format(*parts, all=_listed(parts[: len(arguments)]), joined=joined)
+            plain = re.sub(r"\[(.*?)\|.*?\]|:full| // .*", lambda found: found[1] or "", word.wording.english)
+            listed = _listed(parts[: len(arguments)])
+            return plain.format(*parts, all=listed, joined=joined, angle=f"∠{joined}", polygon="polygon")
         case tree.Comparison(_, operands, relations):
             rest = (f" {_RELATIONS[r]} {_phrase(o, reader)}" for r, o in zip(relations, operands[1:], strict=True))
             return _phrase(operands[0], reader) + "".join(rest)

@@ -8,7 +8,7 @@ from pipeline.model.vocabulary.curves import conic_determinants
 from pipeline.model.vocabulary.table import word
 
 
-@word("signed_area", "the signed area of {joined}")
+@word("signed_area", "the signed area of {joined}", "{figure}的有向面积")
 def signed_area(context: Context, a: Point, b: Point, c: Point, *more: Point) -> Term:
     """Positive where the points run counterclockwise."""
     polygon = Polygon((a, b, c, *more))
@@ -16,7 +16,7 @@ def signed_area(context: Context, a: Point, b: Point, c: Point, *more: Point) ->
     return total(turn(a, side.origin, side.end) for side in polygon.sides[1:-1]) / 2
 
 
-@word("center", "the centre of {0}")
+@word("center", "the centre[|s] of {0}", "{0}的中心")
 def center(context: Context, shape: Circle | Curve) -> Point:
     if isinstance(shape, Circle):
         return shape.center

@@ -10,7 +10,7 @@ from pipeline.model.vocabulary.table import word
 Smooth = Line | Circle | Curve
 
 
-@word("tangent", "{0} touches {1}")
+@word("tangent", "{0} [is|are] tangent to {1}", "{0}与{1}相切")
 def tangent(context: Context, first: Smooth, second: Smooth) -> Claim:
     if isinstance(second, Line):
         first, second = second, first
@@ -27,12 +27,12 @@ def tangent(context: Context, first: Smooth, second: Smooth) -> Claim:
     return _touch_somewhere(context, first, second)
 
 
-@word("tangent_externally", "{0} touches {1} from outside")
+@word("tangent_externally", "{0} [touches|touch] {1} externally", "{0}与{1}外切")
 def tangent_externally(context: Context, first: Circle, second: Circle) -> Claim:
     return _circles_touch(context, first, second, 1)
 
 
-@word("tangent_internally", "{0} and {1} touch, one inside the other")
+@word("tangent_internally", "{0} [touches|touch] {1} internally", "{0}与{1}内切")
 def tangent_internally(context: Context, first: Circle, second: Circle) -> Claim:
     return all_of(_circles_touch(context, first, second, -1), apart(first.center, second.center))
 

@@ -26,37 +26,39 @@ def _with_foci(first: Point, second: Point, semi_axis: Term) -> Curve:
     return curve_of(4 * axis2 * far - (axis2 + far - near) ** 2)
 
 
-@word("ellipse", "the ellipse with foci {0} and {1} and semi-major axis {2}")
+@word("ellipse", "the ellipse with foci {0} and {1} and semi-major axis {2}", "以{0}、{1}为焦点、半长轴为{2}的椭圆")
 def ellipse(context: Context, first: Point, second: Point, semi_axis: Term) -> Curve:
     longer = positive(semi_axis, 4 * semi_axis**2 - (first - second).norm2)
     context.need(longer, "the semi-major axis must be more than half the distance between the foci")
     return _with_foci(first, second, semi_axis)
 
 
-@word("ellipse", "the ellipse with foci {0} and {1} through {2}")
+@word("ellipse", "the ellipse with foci {0} and {1} through {2}", "以{0}、{1}为焦点且过{2}的椭圆")
 def ellipse_through(context: Context, first: Point, second: Point, point: Point) -> Curve:
     return ellipse(context, first, second, ((point - first).length + (point - second).length) / 2)
 
 
-@word("hyperbola", "the hyperbola with foci {0} and {1} and semi-major axis {2}")
+@word(
+    "hyperbola", "the hyperbola with foci {0} and {1} and semi-major axis {2}", "以{0}、{1}为焦点、实半轴为{2}的双曲线"
+)
 def hyperbola(context: Context, first: Point, second: Point, semi_axis: Term) -> Curve:
     shorter = positive(semi_axis, (first - second).norm2 - 4 * semi_axis**2)
     context.need(shorter, "the semi-major axis must be between 0 and half the distance between the foci")
     return _with_foci(first, second, semi_axis)
 
 
-@word("hyperbola", "the hyperbola with foci {0} and {1} through {2}")
+@word("hyperbola", "the hyperbola with foci {0} and {1} through {2}", "以{0}、{1}为焦点且过{2}的双曲线")
 def hyperbola_through(context: Context, first: Point, second: Point, point: Point) -> Curve:
     return hyperbola(context, first, second, abs((point - first).length - (point - second).length) / 2)
 
 
-@word("parabola", "the parabola with focus {0} and directrix {1}")
+@word("parabola", "the parabola with focus {0} and directrix {1}", "以{0}为焦点、{1}为准线的抛物线")
 def parabola(context: Context, focus: Point, directrix: Line) -> Curve:
     context.need(nonzero(directrix.side(focus)), "the focus must not be on the directrix")
     return curve_of((ANYWHERE - focus).norm2 * directrix.stride**2 - directrix.side(ANYWHERE) ** 2)
 
 
-@word("conic", "the conic through {all}")
+@word("conic", "the conic through {all}", "过{all}的二次曲线")
 def conic(context: Context, a: Point, b: Point, c: Point, d: Point, e: Point) -> Curve:
     def line_pairs(point: Point) -> Point:
         return Point(turn(a, b, point) * turn(c, d, point), turn(a, c, point) * turn(b, d, point))
@@ -66,13 +68,13 @@ def conic(context: Context, a: Point, b: Point, c: Point, d: Point, e: Point) ->
     return curve_of(line_pairs(ANYWHERE).cross(line_pairs(e)))
 
 
-@word("curve", "the curve {0}", binds_coordinates=True)
+@word("curve", "the curve[|s] {0}", "曲线{0}", binds_coordinates=True)
 def curve(_: Context, equation: Condition) -> Curve:
     if not (isinstance(equation.formula, Atom) and equation.formula.relation == "="):
         raise Refused("a curve is given by one equation in x and y", "for inequalities use `region`")
     return curve_of(equation.formula.value)
 
 
-@word("region", "the region where {0}", binds_coordinates=True)
+@word("region", "the region where {0}", "满足{0}的区域", binds_coordinates=True)
 def region(_: Context, condition: Condition) -> Region:
     return Region(without_roots(condition.formula))

@@ -55,7 +55,7 @@ def two_points(line: Line) -> tuple[Point, Point]:
     return line.origin, line.end or line.origin + line.direction
 
 
-@word("on", "{0} is on {1}")
+@word("on", "{0} [lies|lie] on {1:full}", "{0}在{1:full}上", "{0} ∈ {1}")
 def on(context: Context, point: Point, shape: Stroke) -> Claim:
     if context.use == "imposed":
         context.incidences[point].add(shape)
@@ -63,14 +63,14 @@ def on(context: Context, point: Point, shape: Stroke) -> Claim:
     return lies_on(point, shape)
 
 
-@word("collinear", "{all} are collinear")
+@word("collinear", "{all} are collinear", "{all}共线")
 def collinear(context: Context, a: Point, b: Point, c: Point, *more: Point) -> Claim:
     first, second, *rest = context.earliest_first((a, b, c, *more))
     context.show(joining(first, second), a, b, c, *more)
     return zero(*(turn(first, second, point) for point in rest))
 
 
-@word("concyclic cyclic", "{all} are concyclic")
+@word("concyclic cyclic", "{all} are concyclic", "{all}共圆")
 def concyclic(context: Context, a: Point, b: Point, c: Point, *more: Point) -> Claim:
     first, second, third, *rest = context.earliest_first((a, b, c, *more))
     u, v = second - first, third - first
@@ -80,7 +80,7 @@ def concyclic(context: Context, a: Point, b: Point, c: Point, *more: Point) -> C
     return all_of(nonzero(area), zero(*(area * (p - first).norm2 - towards.dot(p - first) for p in rest)))
 
 
-@word("concurrent", "{all} are concurrent")
+@word("concurrent", "{all:full} are concurrent", "{all:full}共点")
 def concurrent(context: Context, a: Line, b: Line, c: Line, *more: Line) -> Claim:
     first, second, *rest = sorted((a, b, c, *more), key=lambda line: context.rank(terms_in(line)))
     slant, reach = first.direction.cross(second.direction), second.side(first.origin)
@@ -91,14 +91,14 @@ def concurrent(context: Context, a: Line, b: Line, c: Line, *more: Line) -> Clai
     return all_of(nonzero(slant), zero(*through), *(within_ends(point, line) for line in (a, b, c, *more)))
 
 
-@word("parallel", "{all} are parallel")
+@word("parallel", "{all} are parallel", "{all}互相平行", "{all: ∥ }")
 def parallel(context: Context, first: Line, second: Line, *more: Line) -> Claim:
     context.show(first, second, *more)
     context.mark("parallel", *map(two_points, (first, second, *more)))
     return zero(*(first.direction.cross(line.direction) for line in (second, *more)))
 
 
-@word("perpendicular", "{0} is perpendicular to {1}")
+@word("perpendicular", "{0} [is|are] perpendicular to {1}", "{0}垂直于{1}", "{0} ⊥ {1}")
 def perpendicular(context: Context, first: Line, second: Line) -> Claim:
     context.show(first, second)
     context.mark("right_angle", two_points(first) + two_points(second))

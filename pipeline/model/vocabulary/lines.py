@@ -20,56 +20,61 @@ from pipeline.model.vocabulary.incidence import is_known_on, lies_on, within_end
 from pipeline.model.vocabulary.table import word
 
 
-@word("line", "the line {joined}")
+@word("line", "the line[|s] {joined} // the line through {all}", "直线{joined} // 过{all}的直线", "{joined}")
 def line(context: Context, a: Point, b: Point) -> Line:
     context.need(apart(a, b), "a line needs two distinct points")
     return joining(a, b)
 
 
-@word("segment", "the segment {joined}")
+@word(
+    "segment",
+    "the segment[|s] {joined} // the segment from {0} to {1}",
+    "线段{joined} // 连接{0}与{1}的线段",
+    "{joined}",
+)
 def segment(context: Context, a: Point, b: Point) -> Segment:
     context.need(apart(a, b), "a segment needs two distinct points")
     return segment_between(a, b)
 
 
-@word("ray", "the ray {joined}")
+@word("ray", "the ray[|s] {joined} // the ray from {0} through {1}", "射线{joined} // 从{0}出发经过{1}的射线")
 def ray(context: Context, a: Point, b: Point) -> Ray:
     context.need(apart(a, b), "a ray needs two distinct points")
     return Ray(a, b - a, b)
 
 
-@word("parallel_line", "the parallel to {1} through {0}")
+@word("parallel_line", "the parallel[|s] to {1} through {0}", "过{0}且平行于{1}的直线")
 def parallel_line(context: Context, point: Point, other: Line) -> Line:
     context.mark("parallel", (point, point + other.direction), (other.origin, other.origin + other.direction))
     return Line(point, other.direction)
 
 
-@word("perpendicular_line", "the perpendicular to {1} through {0}")
+@word("perpendicular_line", "the perpendicular[|s] to {1} through {0}", "过{0}且垂直于{1}的直线")
 def perpendicular_line(context: Context, point: Point, other: Line) -> Line:
     normal = other.direction.normal
     context.mark("right_angle", (point, point + normal, other.origin, other.origin + other.direction))
     return Line(point, normal)
 
 
-@word("perpendicular_bisector", "the perpendicular bisector of {joined}")
+@word("perpendicular_bisector", "the perpendicular bisector[|s] of {joined}", "{joined}的垂直平分线")
 def perpendicular_bisector(context: Context, a: Point, b: Point) -> Line:
     context.show(segment_between(a, b))
     return perpendicular_line(context, (a + b) / 2, line(context, a, b))
 
 
-@word("perpendicular_bisector", "the perpendicular bisector of {0}")
+@word("perpendicular_bisector", "the perpendicular bisector[|s] of {0}", "{0}的垂直平分线")
 def bisector_of_segment(context: Context, segment: Segment) -> Line:
     return perpendicular_bisector(context, segment.origin, segment.end)
 
 
-@word("angle_bisector", "the bisector of the angle {joined}")
+@word("angle_bisector", "the bisector[|s] of {angle}", "{angle}的平分线")
 def angle_bisector(context: Context, a: Point, vertex: Point, c: Point) -> Line:
     inwards = _bisecting(context, a, vertex, c)
     context.mark("angle", (a, vertex, vertex + inwards), (vertex + inwards, vertex, c))
     return Line(vertex, inwards)
 
 
-@word("external_bisector", "the external bisector of the angle {joined}")
+@word("external_bisector", "the external bisector[|s] of {angle}", "{angle}的外角平分线")
 def external_bisector(context: Context, a: Point, vertex: Point, c: Point) -> Line:
     return Line(vertex, _bisecting(context, a, vertex, c).normal)
 
@@ -86,7 +91,7 @@ def _bisecting(context: Context, a: Point, vertex: Point, c: Point) -> Point:
     return inwards
 
 
-@word("tangent_line", "a tangent to {1} through {0}")
+@word("tangent_line", "the tangent[|s] to {1} through {0}", "{1}的过{0}的切线")
 def tangent_line(context: Context, point: Point, shape: Circle | Curve) -> Line:
     contact = point
     if not is_known_on(context, point, shape):
@@ -105,7 +110,7 @@ def _polar_at(pole: Point, shape: Circle | Curve, point: Point) -> Term:
     return shape.polar(pole, point)
 
 
-@word("polar", "the polar of {0} with respect to {1}")
+@word("polar", "the polar[|s] of {0} with respect to {1}", "{0}关于{1}的极线")
 def polar(context: Context, pole: Point, shape: Circle | Curve) -> Line:
     if isinstance(shape, Curve) and shape.degree != 2:
         raise Refused("only a circle or a conic has a polar line")
@@ -114,7 +119,7 @@ def polar(context: Context, pole: Point, shape: Circle | Curve) -> Line:
     return Line(base - normal * (_polar_at(pole, shape, base) / normal.norm2), normal.normal)
 
 
-@word("radical_axis", "the radical axis of {0} and {1}")
+@word("radical_axis", "the radical axis of {all}", "{0}与{1}的根轴")
 def radical_axis(context: Context, first: Circle, second: Circle) -> Line:
     context.need(apart(first.center, second.center), "concentric circles have no radical axis")
     between = second.center - first.center

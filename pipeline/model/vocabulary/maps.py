@@ -27,7 +27,7 @@ from pipeline.model.vocabulary.table import word
 _NO_TURN = Point(ONE, ZERO)
 
 
-@word("reflect", "the reflection of {0} in {1}")
+@word("reflect", "the reflection[|s] of {0} in {1}", "{0}关于{1}对称的像")
 def reflect(context: Context, figure: Figure, mirror: Point | Line) -> Figure:
     image = _reflection(mirror)(figure)
     if isinstance(figure, Point) and isinstance(image, Point):
@@ -50,30 +50,30 @@ def _reflection(mirror: Point | Line) -> Similarity:
     return Similarity(mirror.origin, mirror.origin, flipped, flipped)
 
 
-@word("rotate", "{0} rotated about {1} by {2}")
+@word("rotate", "the image[|s] of {0} under rotation about {1} through {2}", "{0}绕{1}旋转{2}所得的像")
 def rotate(context: Context, figure: Figure, center: Point, angle: Angle) -> Figure:
     return spiral(center, center, direction(context, angle))(figure)
 
 
-@word("translate", "{0} translated from {1} to {2}")
+@word("translate", "the image[|s] of {0} under the translation from {1} to {2}", "{0}沿{1}到{2}的向量平移所得的像")
 def translate(_: Context, figure: Figure, start: Point, end: Point) -> Figure:
     return spiral(start, end, _NO_TURN)(figure)
 
 
-@word("translate", "{0} translated by {1}")
+@word("translate", "the image[|s] of {0} under translation by {1}", "{0}沿向量{1}平移所得的像")
 def translate_by(context: Context, figure: Figure, vector: Point) -> Figure:
     context.uses_coordinates = True
     return translate(context, figure, ORIGIN, vector)
 
 
-@word("dilate", "{0} dilated about {1} by the factor {2}")
+@word("dilate", "the image[|s] of {0} under dilation about {1} with ratio {2}", "{0}以{1}为中心、{2}为比的位似像")
 def dilate(context: Context, figure: Figure, center: Point, factor: Term) -> Figure:
     if not isinstance(figure, Point):
         context.need(nonzero(factor), "a factor of 0 leaves only a point")
     return spiral(center, center, _NO_TURN, factor)(figure)
 
 
-@word("invert", "the inverse of {0} in {1}")
+@word("invert", "the inverse[|s] of {0:full} in {1}", "{0:full}关于{1}的反演像")
 def invert(context: Context, figure: Figure, mirror: Circle) -> Figure:
     match figure:
         case Point():

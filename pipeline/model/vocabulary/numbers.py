@@ -13,47 +13,47 @@ from pipeline.model.vocabulary.points import foot
 from pipeline.model.vocabulary.table import word
 
 
-@word("sqrt", "the square root of {0}")
+@word("sqrt", "the square root of {0}", "{0}的算术平方根", "√{0}")
 def square_root(context: Context, number: Term) -> Term:
     context.need(not_negative(number), "a square root needs a number that is not negative")
     return terms.sqrt(number)
 
 
-@word("abs", "the absolute value of {0}")
+@word("abs", "the absolute value of {0}", "{0}的绝对值", "|{0}|")
 def absolute_value(_: Context, number: Term) -> Term:
     return abs(number)
 
 
-@word("dist distance", "{joined}")
+@word("dist distance", "the distance from {0} to {1}", "{0}到{1}的距离", "{joined}")
 def distance(context: Context, a: Point, b: Point) -> Term:
     context.show(a, b, segment_between(a, b))
     return (b - a).length
 
 
-@word("dist distance", "the distance from {0} to {1}")
+@word("dist distance", "the distance[|s] from {0} to {1}", "{0}到{1}的距离")
 def distance_to_line(context: Context, point: Point, line: Line) -> Term:
     foot(context, point, line)
     return abs(line.side(point)) / line.stride
 
 
-@word("dist distance", "the distance from {1} to {0}")
+@word("dist distance", "the distance[|s] from {1} to {0}", "{1}到{0}的距离")
 def distance_from_line(context: Context, line: Line, point: Point) -> Term:
     return distance_to_line(context, point, line)
 
 
-@word("length", "the length of {0}")
+@word("length", "the length[|s] of {0}", "{0}的长")
 def length(context: Context, segment: Segment) -> Term:
     return distance(context, segment.origin, segment.end)
 
 
-@word("perimeter", "the perimeter of {0}")
+@word("perimeter", "the perimeter[|s] of {0}", "{0}的周长")
 def perimeter(_: Context, shape: Polygon | Circle) -> Term:
     if isinstance(shape, Polygon):
         return total(side.direction.length for side in shape.sides)
     return 2 * PI * _whole(shape).radius
 
 
-@word("area", "the area of {0}")
+@word("area", "the area[|s] of {0}", "{0}的面积")
 def area(context: Context, shape: Polygon | Circle | Curve) -> Term:
     if isinstance(shape, Polygon):
         first = shape.vertices[0]
@@ -65,7 +65,7 @@ def area(context: Context, shape: Polygon | Circle | Curve) -> Term:
     return PI * abs(full) / (quadratic * terms.sqrt(quadratic))
 
 
-@word("area", "the area of {joined}")
+@word("area", "the area[|s] of {joined}", "{figure}的面积")
 def area_of_points(context: Context, a: Point, b: Point, c: Point, *more: Point) -> Term:
     polygon = Polygon((a, b, c, *more))
     context.show(polygon)
@@ -78,7 +78,7 @@ def _whole(circle: Circle) -> Circle:
     return circle
 
 
-@word("angle", "the angle {joined}")
+@word("angle", "the angle at {1} between {0} and {2}", "{0}与{2}在{1}处所张的角", "∠{joined}")
 def angle(context: Context, a: Point, vertex: Point, c: Point) -> Angle:
     for end in (a, c):
         context.need(apart(vertex, end), "an angle needs arms of some length")
@@ -87,7 +87,7 @@ def angle(context: Context, a: Point, vertex: Point, c: Point) -> Angle:
     return Angle(((Fraction(1), Corner(u.dot(v), abs(u.cross(v)), points=(a, vertex, c))),))
 
 
-@word("directed_angle", "the directed angle from {0} to {1}")
+@word("directed_angle", "the directed angle from {0} to {1}", "从{0}到{1}的有向角", "∡({0}, {1})")
 def directed_angle(_: Context, first: Line, second: Line) -> Angle:
     u, v = first.direction, second.direction
     return Angle(((Fraction(1), Corner(u.dot(v), u.cross(v), directed=True, points=_corner(first, second))),))
@@ -103,17 +103,17 @@ def _corner(first: Line, second: Line) -> tuple[Point, Point, Point] | None:
     return None
 
 
-@word("cos", "the cosine of {0}")
+@word("cos", "the cosine of {0}", "{0}的余弦", "cos {0}")
 def cosine(context: Context, angle: Angle) -> Term:
     return direction(context, angle).x
 
 
-@word("sin", "the sine of {0}")
+@word("sin", "the sine of {0}", "{0}的正弦", "sin {0}")
 def sine(context: Context, angle: Angle) -> Term:
     return direction(context, angle).y
 
 
-@word("tan", "the tangent of {0}")
+@word("tan", "the tangent of {0}", "{0}的正切", "tan {0}")
 def tangent(context: Context, angle: Angle) -> Term:
     unit = direction(context, angle)
     context.need(nonzero(unit.x), "a right angle has no tangent")

@@ -16,13 +16,13 @@ from pipeline.model.vocabulary.table import word
 Area = Circle | Polygon | Curve | Region
 
 
-@word("between", "{1} is between {0} and {2}")
+@word("between", "{1} lies between {0} and {2}", "{1}在{0}与{2}之间")
 def between(context: Context, a: Point, point: Point, b: Point) -> Claim:
     context.show(segment_between(a, b))
     return all_of(zero(turn(a, b, point)), positive((point - a).dot(b - a), (b - point).dot(b - a)))
 
 
-@word("inside", "{0} is inside {1}")
+@word("inside", "{0} [lies|lie] inside {1:full}", "{0}在{1}的内部")
 def inside(_: Context, point: Point, shape: Area) -> Claim:
     if isinstance(shape, Region):
         return region_at(shape, point)
@@ -31,7 +31,7 @@ def inside(_: Context, point: Point, shape: Area) -> Claim:
     return positive(*_depths(point, shape))
 
 
-@word("outside", "{0} is outside {1}")
+@word("outside", "{0} [lies|lie] outside {1:full}", "{0}在{1}的外部")
 def outside(_: Context, point: Point, shape: Area) -> Claim:
     if isinstance(shape, Region):
         return negation(region_at(shape, point))
@@ -59,33 +59,33 @@ def _encloses(polygon: Polygon, point: Point) -> Claim:
     return odd_number_of(crossings)
 
 
-@word("inside", "{0} is inside {1}")
+@word("inside", "{0} [lies|lie] inside {1}", "{0}内含于{1}")
 def circle_inside(_: Context, inner: Circle, outer: Circle) -> Claim:
     gap = outer.radius - inner.radius
     return positive(gap, gap * gap - (inner.center - outer.center).norm2)
 
 
-@word("outside", "{0} is outside {1}")
+@word("outside", "{0} [lies|lie] outside {1}", "{0}与{1}外离")
 def circle_outside(_: Context, first: Circle, second: Circle) -> Claim:
     return positive((first.center - second.center).norm2 - (first.radius + second.radius) ** 2)
 
 
-@word("same_side", "{0} and {1} are on the same side of {2}")
+@word("same_side", "{0} lies on the same side of {2} as {1}", "{0}与{1}在{2}的同侧")
 def same_side(_: Context, p: Point, q: Point, line: Line) -> Claim:
     return positive(line.side(p) * line.side(q))
 
 
-@word("opposite_sides", "{0} and {1} are on opposite sides of {2}")
+@word("opposite_sides", "{0} and {1} are on opposite sides of {2}", "{0}与{1}在{2}的异侧")
 def opposite_sides(_: Context, p: Point, q: Point, line: Line) -> Claim:
     return positive(-line.side(p) * line.side(q))
 
 
-@word("counterclockwise anticlockwise", "{all} run counterclockwise")
+@word("counterclockwise anticlockwise", "{all} are in counterclockwise order", "{all}按逆时针方向排列")
 def counterclockwise(_: Context, a: Point, b: Point, c: Point) -> Claim:
     return positive(turn(a, b, c))
 
 
-@word("clockwise", "{all} run clockwise")
+@word("clockwise", "{all} are in clockwise order", "{all}按顺时针方向排列")
 def clockwise(_: Context, a: Point, b: Point, c: Point) -> Claim:
     return positive(-turn(a, b, c))
 
@@ -94,13 +94,13 @@ def _cosines(a: Point, b: Point, c: Point) -> list[Term]:
     return [(b - a).dot(c - a), (a - b).dot(c - b), (a - c).dot(b - c)]
 
 
-@word("acute", "the triangle {joined} is acute")
+@word("acute", "{joined} [is an|are] acute triangle[|s]", "{figure}是锐角三角形")
 def acute(context: Context, a: Point, b: Point, c: Point) -> Claim:
     context.show(Polygon((a, b, c)))
     return positive(*_cosines(a, b, c))
 
 
-@word("obtuse", "the triangle {joined} is obtuse")
+@word("obtuse", "{joined} [is an|are] obtuse triangle[|s]", "{figure}是钝角三角形")
 def obtuse(context: Context, a: Point, b: Point, c: Point) -> Claim:
     context.show(Polygon((a, b, c)))
     return all_of(nonzero(turn(a, b, c)), some_of(*(positive(-cosine) for cosine in _cosines(a, b, c))))
@@ -111,17 +111,17 @@ def _strictly_from(context: Context, angle: Angle, low: int) -> Claim:
     return all_of(above, compare_angles(context, angle, "<", Angle(offset=as_term(low + 90))))
 
 
-@word("acute", "{0} is acute")
+@word("acute", "{0} [is|are] acute", "{0}是锐角")
 def acute_angle(context: Context, angle: Angle) -> Claim:
     return _strictly_from(context, angle, 0)
 
 
-@word("obtuse", "{0} is obtuse")
+@word("obtuse", "{0} [is|are] obtuse", "{0}是钝角")
 def obtuse_angle(context: Context, angle: Angle) -> Claim:
     return _strictly_from(context, angle, 90)
 
 
-@word("convex", "{joined} is convex")
+@word("convex", "{joined} is a convex {polygon}", "{joined}是凸{polygon}")
 def convex(context: Context, a: Point, b: Point, c: Point, *more: Point) -> Claim:
     ring = (a, b, c, *more)
     context.show(Polygon(ring))

@@ -12,7 +12,7 @@ def need_triangle(context: Context, a: Point, b: Point, c: Point) -> None:
     context.need(nonzero(turn(a, b, c)), "the three points must not be collinear")
 
 
-@word("midpoint", "the midpoint of {joined}")
+@word("midpoint", "the midpoint[|s] of {joined}", "{joined}的中点")
 def midpoint(context: Context, a: Point, b: Point) -> Point:
     middle = (a + b) / 2
     context.show(segment_between(a, b))
@@ -20,12 +20,12 @@ def midpoint(context: Context, a: Point, b: Point) -> Point:
     return middle
 
 
-@word("midpoint", "the midpoint of {0}")
+@word("midpoint", "the midpoint[|s] of {0}", "{0}的中点")
 def midpoint_of_segment(context: Context, segment: Segment) -> Point:
     return midpoint(context, segment.origin, segment.end)
 
 
-@word("foot", "the foot of the perpendicular from {0} to {1}")
+@word("foot", "the [foot|feet] of the perpendicular[|s] from {0} to {1}", "{0}在{1}上的射影")
 def foot(context: Context, point: Point, line: Line) -> Point:
     below = line.foot(point)
     context.show(point, segment_between(point, below))
@@ -33,20 +33,20 @@ def foot(context: Context, point: Point, line: Line) -> Point:
     return below
 
 
-@word("centroid", "the centroid of {joined}")
+@word("centroid", "the centroid[|s] of {joined}", "{figure}的重心")
 def centroid(context: Context, a: Point, b: Point, c: Point, *more: Point) -> Point:
     context.show(Polygon((a, b, c, *more)))
     return sum((a, b, c, *more), ORIGIN) / (3 + len(more))
 
 
-@word("circumcenter", "the circumcentre of {joined}")
+@word("circumcenter", "the circumcentre[|s] of {joined}", "{figure}的外心")
 def circumcenter(context: Context, a: Point, b: Point, c: Point) -> Point:
     need_triangle(context, a, b, c)
     u, v = b - a, c - a
     return a + (u * v.norm2 - v * u.norm2).normal / (2 * u.cross(v))
 
 
-@word("orthocenter", "the orthocentre of {joined}")
+@word("orthocenter", "the orthocentre[|s] of {joined}", "{figure}的垂心")
 def orthocenter(context: Context, a: Point, b: Point, c: Point) -> Point:
     need_triangle(context, a, b, c)
     context.show(Polygon((a, b, c)))
@@ -54,12 +54,12 @@ def orthocenter(context: Context, a: Point, b: Point, c: Point) -> Point:
     return a + (u - v).normal * (u.dot(v) / u.cross(v))
 
 
-@word("incenter", "the incentre of {joined}")
+@word("incenter", "the incentre[|s] of {joined}", "{figure}的内心")
 def incenter(context: Context, a: Point, b: Point, c: Point) -> Point:
     return _tritangent_center(context, a, b, c, 1)
 
 
-@word("excenter", "the excentre of {joined} opposite {0}")
+@word("excenter", "the excentre[|s] of {joined} opposite {0}", "{figure}中{0}所对的旁心")
 def excenter(context: Context, a: Point, b: Point, c: Point) -> Point:
     return _tritangent_center(context, a, b, c, -1)
 
@@ -71,7 +71,7 @@ def _tritangent_center(context: Context, a: Point, b: Point, c: Point, sign: int
     return a + (u * v.length + v * u.length) / (u.length + v.length + sign * (b - c).length)
 
 
-@word("intersect intersection", "a point where {0} meets {1}")
+@word("intersect intersection", "the intersection[|s] of {0} with {1}", "{0}与{1}的交点")
 def intersect(context: Context, first: Stroke, second: Stroke) -> Point:
     if isinstance(first, Line) and isinstance(second, Line):
         slant = first.direction.cross(second.direction)

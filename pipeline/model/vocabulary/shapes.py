@@ -11,13 +11,13 @@ from pipeline.model.vocabulary.points import need_triangle
 from pipeline.model.vocabulary.table import word
 
 
-@word("triangle", "the triangle {joined}")
+@word("triangle", "the triangle[|s] {joined} // {joined}", "{figure}", "△{joined}")
 def triangle(context: Context, a: Point, b: Point, c: Point) -> Polygon:
     need_triangle(context, a, b, c)
     return Polygon((a, b, c))
 
 
-@word("polygon", "the polygon {joined}")
+@word("polygon", "the {polygon} {joined} // {joined}", "{figure}")
 def polygon(_: Context, a: Point, b: Point, c: Point, *more: Point) -> Polygon:
     return Polygon((a, b, c, *more))
 
@@ -28,13 +28,13 @@ def _with_equal_sides(context: Context, *vertices: Point) -> None:
     context.mark("length", *((side.origin, side.end) for side in shape.sides))
 
 
-@word("equilateral", "the triangle {joined} is equilateral")
+@word("equilateral", "{joined} [is an|are] equilateral triangle[|s]", "{figure}是等边三角形")
 def equilateral(context: Context, a: Point, b: Point, c: Point) -> Claim:
     _with_equal_sides(context, a, b, c)
     return _regular(context, a, b, c)
 
 
-@word("isosceles", "the triangle {joined} is isosceles with apex {0}")
+@word("isosceles", "{joined} is an isosceles triangle with apex {0}", "{figure}是以{0}为顶点的等腰三角形")
 def isosceles(context: Context, apex: Point, b: Point, c: Point) -> Claim:
     context.show(Polygon((apex, b, c)))
     context.mark("length", (apex, b), (apex, c))
@@ -53,33 +53,33 @@ def _first_corner(context: Context, *ring: Point) -> tuple[Point, Point]:
     return before - vertex, after - vertex
 
 
-@word("parallelogram", "{joined} is a parallelogram")
+@word("parallelogram", "{joined} [is a|are] parallelogram[|s]", "{figure}是平行四边形")
 def parallelogram(context: Context, a: Point, b: Point, c: Point, d: Point) -> Claim:
     context.mark("parallel", (a, b), (d, c))
     context.mark("parallel", (a, d), (b, c))
     return _parallelogram(context, a, b, c, d)
 
 
-@word("rectangle", "{joined} is a rectangle")
+@word("rectangle", "{joined} [is a|are] rectangle[|s]", "{figure}是矩形")
 def rectangle(context: Context, a: Point, b: Point, c: Point, d: Point) -> Claim:
     u, v = _first_corner(context, a, b, c, d)
     context.mark("right_angle", (b, a, b, c))
     return all_of(zero(u.dot(v)), _parallelogram(context, a, b, c, d))
 
 
-@word("rhombus", "{joined} is a rhombus")
+@word("rhombus", "{joined} [is a rhombus|are rhombuses]", "{figure}是菱形")
 def rhombus(context: Context, a: Point, b: Point, c: Point, d: Point) -> Claim:
     u, v = _first_corner(context, a, b, c, d)
     _with_equal_sides(context, a, b, c, d)
     return all_of(zero(u.norm2 - v.norm2), _parallelogram(context, a, b, c, d))
 
 
-@word("square", "{joined} is a square")
+@word("square", "{joined} [is a|are] square[|s]", "{figure}是正方形")
 def square(context: Context, a: Point, b: Point, c: Point, d: Point) -> Claim:
     return regular(context, a, b, c, d)
 
 
-@word("regular", "{joined} is a regular polygon")
+@word("regular", "{joined} is a regular {polygon}", "{joined}是正{polygon}")
 def regular(context: Context, a: Point, b: Point, c: Point, *more: Point) -> Claim:
     context.show(Polygon((a, b, c, *more)))
     return _regular(context, a, b, c, *more)
@@ -109,7 +109,7 @@ def _regular(context: Context, *ring: Point) -> Claim:
     return all_of(*claims)
 
 
-@word("similar", "{0} is similar to {1}")
+@word("similar", "{all:full} are similar", "{0}与{1}相似", "{0} ∼ {1}")
 def similar(_: Context, first: Polygon, second: Polygon) -> Claim:
     if len(first.vertices) != len(second.vertices):
         raise Refused("the two polygons have different numbers of vertices")
@@ -123,7 +123,7 @@ def similar(_: Context, first: Polygon, second: Polygon) -> Claim:
     return all_of(apart(a, b), apart(c, d), zero(*(p.x - q.x for p, q in ratios)), either_way)
 
 
-@word("congruent", "{0} is congruent to {1}")
+@word("congruent", "{all:full} are congruent", "{0}与{1}全等", "{0} ≅ {1}")
 def congruent_polygons(context: Context, first: Polygon, second: Polygon) -> Claim:
     alike = similar(context, first, second)
     for ours, theirs in zip(first.sides, second.sides, strict=True):
@@ -132,18 +132,18 @@ def congruent_polygons(context: Context, first: Polygon, second: Polygon) -> Cla
     return all_of(zero(first.sides[0].direction.norm2 - second.sides[0].direction.norm2), alike)
 
 
-@word("congruent", "{0} is congruent to {1}")
+@word("congruent", "{all:full} are equal", "{0}与{1}等长", "{0} ≅ {1}")
 def congruent_segments(context: Context, first: Segment, second: Segment) -> Claim:
     context.mark("length", (first.origin, first.end), (second.origin, second.end))
     return zero(first.direction.norm2 - second.direction.norm2)
 
 
-@word("congruent", "{0} is congruent to {1}")
+@word("congruent", "{all} have equal radii", "{0}与{1}是等圆", "{0} ≅ {1}")
 def congruent_circles(context: Context, first: Circle, second: Circle) -> Claim:
     return relate(context, first.radius, "=", second.radius)
 
 
-@word("congruent", "{0} is congruent to {1}")
+@word("congruent", "{0} is equal to {1}", "{0}等于{1}", "{0} = {1}")
 def congruent_angles(context: Context, first: Angle, second: Angle) -> Claim:
     mark_equality(context, first, second)
     return relate(context, first, "=", second)

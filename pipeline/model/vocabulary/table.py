@@ -15,18 +15,34 @@ Kind = type | UnionType
 
 
 @dataclass(frozen=True)
+class Wording:
+    """How a word is said: a noun phrase for an object, a clause for a condition.
+
+    {0}, {1}… stand for the arguments and {all} for their list; with `:full`, a line is "the line AB" and not "AB".
+    Points are run together by {joined} ("ABC"), {figure} ("△ABC") and {angle} ("∠ABC"), and {polygon} is the noun
+    for that many vertices. What follows " // " is said instead where some of the points have no name. English
+    with a [singular|plural] in it may be said once for several calls.
+
+    `notation` is for formulas, where {all:, } has its own separator. Without one the call is written as it is typed.
+    """
+
+    english: str
+    chinese: str
+    notation: str
+
+
+@dataclass(frozen=True)
 class Word:
     """One way to call a name. `more` is the kind of any further arguments.
 
-    In `wording`, {0}, {1}… stand for the arguments, {all} for all of them as a list, and {joined} for them run
-    together as in "ABC". The arguments of a word that `binds_coordinates` may speak of x and y.
+    The arguments of a word that `binds_coordinates` may speak of x and y.
     """
 
     name: str
     kinds: tuple[Kind, ...]
     more: Kind | None
     meaning: Callable[..., Value | Claim]
-    wording: str
+    wording: Wording
     binds_coordinates: bool
 
     def takes(self, count: int) -> bool:
@@ -55,8 +71,11 @@ def kind_names(kind: Kind) -> list[str]:
     return ["object"] if kind == Figure else [KIND_NAMES[member] for member in get_args(kind)]
 
 
-def word(names: str, wording: str, *, binds_coordinates: bool = False) -> Callable[[Meaning], Meaning]:
+def word(
+    names: str, english: str, chinese: str, notation: str = "", *, binds_coordinates: bool = False
+) -> Callable[[Meaning], Meaning]:
     """Enter a function under each of the space-separated names. Its first parameter is the `Context`."""
+    wording = Wording(english, chinese, notation)
 
     def enter(meaning: Meaning) -> Meaning:
         kinds = [kind for name, kind in meaning.__annotations__.items() if name != "return"][1:]
