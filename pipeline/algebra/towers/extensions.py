@@ -32,8 +32,8 @@ def root_within(tower: Tower, square: Element) -> Element | None:
             return None
     top, lower = tower.generators[-1], tower.below
     if top.radicand is None:
-        if top.degree % 2 and not square.holds(top.slot):
-            return root_within(lower, square)
+        if not square.holds(top.slot) and ((root := root_within(lower, square)) or top.degree % 2):
+            return root
         if _fails_at_a_point(tower, square):
             return None
         factor = irreducible_factors(tower, [-square, tower.number(0), tower.number(1)])[0]
