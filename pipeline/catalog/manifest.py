@@ -1,0 +1,57 @@
+"""The list of the files that builds have written into an output folder.
+
+It is a stored format: every later release must read version 1. It holds nothing that depends on the machine or the
+time, and has one file a line, so that it can be committed and merged.
+"""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from pipeline.spec.problems import Problem, SpecError
+
+NAME = ".figwright-manifest.json"
+VERSION = 1
+
+
+@dataclass(frozen=True)
+class Entry:
+    """`source` is the way from the output folder to the spec, with `/`; a file made of many specs has none."""
+
+    source: str | None
+    sha256: str
+
+
+class Damaged(ValueError):
+    """The file is no manifest of any version."""
+
+
+def read_manifest(path: Path) -> dict[str, Entry]:
+    """The entries, by their path below the output folder; none if there is no file. Unknown keys are passed over.
+
+    Raises `Damaged`, or `SpecError` for the manifest of a later release, which must not be written over.
+    """
+    try:
+        data = json.loads(path.read_bytes())
+        if data["version"] > VERSION:
+            message = f"{path} has version {data['version']}, and this figwright reads only up to version {VERSION}"
+            raise SpecError(Problem(message, hint="upgrade figwright, or build into another folder"))
+        entries = {name: Entry(entry["source"], entry["sha256"]) for name, entry in data["files"].items()}
+    except (FileNotFoundError, NotADirectoryError):
+        return {}
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        raise Damaged from None
+    if not all(_is_sound(name, entry) for name, entry in entries.items()):
+        raise Damaged
+    return entries
+
+
+def manifest_bytes(entries: Mapping[str, Entry]) -> bytes:
+    lines = ",\n".join(f"    {json.dumps(name)}: {json.dumps(vars(entries[name]))}" for name in sorted(entries))
+    return f'{{\n  "version": {VERSION},\n  "files": {{\n{lines}\n  }}\n}}\n'.encode()
+
+
+def _is_sound(name: str, entry: Entry) -> bool:
+    is_below = "\0" not in name and {"", ".", ".."}.isdisjoint(name.split("/"))
+    return is_below and isinstance(entry.source, str | None) and isinstance(entry.sha256, str)
