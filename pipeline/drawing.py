@@ -65,6 +65,23 @@ class Drawing:
     def claims(self) -> list[Judgement]:
         return judge_claims(self.realization, self.options.prove)
 
+    def allowed_range(self, name: str) -> tuple[float, float] | None:
+        """How far a param can move before the figure ceases to exist, if that can be found."""
+        if name not in self._ranges:
+            from pipeline.sample.ranges import allowed_range
+
+            self._ranges[name] = allowed_range(self.realization, name)
+        return self._ranges[name]
+
+    @cached_property
+    def _ranges(self) -> dict[str, tuple[float, float] | None]:
+        return {}
+
+    @property
+    def findings(self) -> dict[str, object]:
+        """The cached properties worked out so far that no theme, text or colour bears on. Catalogs keep these."""
+        return {name: value for name, value in vars(self).items() if name in ("_traced", "claims", "_ranges")}
+
     @cached_property
     def layout(self) -> Layout:
         options = self.options
