@@ -69,6 +69,8 @@ def main() -> None:
         print(
             f"\nOn the {len(both)} that QEPCAD finishes: {mine:.1f} s against {its:.1f} s, a ratio of {its / mine:.1f}."
         )
+    else:
+        print("\nQEPCAD finishes none of them.")
 
 
 if __name__ == "__main__":
