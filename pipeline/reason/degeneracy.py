@@ -121,8 +121,8 @@ def conditions_for(walk: Walk, branches: Sequence[Branch], sides: Sequence[Term]
     return tuple(dict.fromkeys(found))
 
 
-def _phrases_for(reading: _Reading, term: Term) -> list[Phrase] | None:
-    """Phrases one of which is zero wherever the term is, if they can be found."""
+def _phrases_for(reading: _Reading, term: Term, in_words: bool = False) -> list[Phrase] | None:
+    """Phrases one of which is zero wherever the term is, if they can be found; perhaps only `in_words`."""
     readers = reading.readers
     with _allowance(reading.walk.budget, 2):
         elements = [(reader, e) for reader in readers for e in _values(reader.branch, term)]
@@ -131,7 +131,12 @@ def _phrases_for(reading: _Reading, term: Term) -> list[Phrase] | None:
         if elements and (phrase := elements[0][0].of_term(term, elements[0][1])):
             return [phrase]
         if elements and all(reader.nonzero.is_finite(e) for reader, e in elements):
-            return [phrase for reader, e in elements for phrase in reader.of_zeros(e)]
+            found: list[Phrase] = []
+            for reader, element in elements:
+                found += reader.of_zeros(element)
+                if in_words and not all(phrase.is_geometric for phrase in found):
+                    return None
+            return found
     return None
 
 
@@ -164,8 +169,8 @@ def _transversality(walk: Walk, everywhere: bool) -> Iterator[str]:
             if words := crossing.in_words():
                 yield words
                 continue
-            phrases = None if crossing.measure is None else _phrases_for(reading, crossing.measure)
-            if phrases and all(phrase.is_geometric for phrase in phrases):
+            phrases = None if crossing.measure is None else _phrases_for(reading, crossing.measure, in_words=True)
+            if phrases:
                 yield from (phrase.nonzero for phrase in phrases)
             else:
                 unworded.append(crossing)

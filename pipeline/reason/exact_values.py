@@ -51,7 +51,7 @@ def angle_latex(realization: Realization, angle: Angle) -> str | None:
     if not nearby.ball(measure(angle) - degrees).contains(0):
         return None
     # The angle is that many degrees modulo 180° where its sine is zero, and the ball has settled the rest.
-    context = Context(nearby.system.spec.source.span(0, 0), {}, "claimed")
+    context = Context(nearby.system.spec.source.span(0, 0), {}, use="claimed")
     for atom in atoms(compare_angles(context, angle, "=", Angle(offset=as_term(degrees)))):
         if atom.relation == "=" and ((found := _on_drawn_branch(nearby, atom.value)) is None or found[1]):
             return None

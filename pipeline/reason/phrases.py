@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import combinations, permutations
 
 from pipeline.algebra.printing import polynomial_text
@@ -75,18 +75,17 @@ class Phrases:
 
     def of_zeros(self, element: Element) -> list[Phrase]:
         """Phrases one of which is zero wherever the element is."""
-        return [self._catalog.get(str(f)) or self._polynomial(f) for f in self.nonzero.doubtful_factors(element.above)]
+        return [self._relation(f) or self._polynomial(f) for f in self.nonzero.doubtful_factors(element.above)]
 
-    @cached_property
-    def _catalog(self) -> dict[str, Phrase]:
-        found: dict[str, Phrase] = {}
+    def _relation(self, factor: Polynomial) -> Phrase | None:
+        suspects = partial(self.nonzero.doubtful_factors, thorough=False)
         for term, phrase in _relations(dict(list(self.points.items())[:_MOST_POINTS])):
             element = self._value(term)
-            if element and not element.tower.generators_in(element.above):
-                factors = self.nonzero.doubtful_factors(element.above, thorough=False)
-                if len(factors) == 1 and not self.nonzero.doubtful_factors(element.below, thorough=False):
-                    found.setdefault(str(factors[0]), phrase)
-        return found
+            if not element or not (element.above % factor).is_zero():
+                continue
+            if suspects(element.above) == [factor] and not suspects(element.below):
+                return phrase
+        return None
 
     def _polynomial(self, factor: Polynomial) -> Phrase:
         slots = sorted(slots_of(factor))

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from pipeline.algebra.cells import Budget, OverBudget
-from pipeline.algebra.logic import atoms, negation
+from pipeline.algebra.logic import Some, atoms, negation
 from pipeline.algebra.towers.places import Place, Roots, root_choices
 from pipeline.model.build import build_system
 from pipeline.model.relations import Claim
@@ -164,7 +164,8 @@ class Proof:
     def _covers_spec(self) -> bool:
         """False if the figure was found for one side of an `or` only."""
         system = self.nearby.system
-        return system.constraints == build_system(system.spec, len(system.gauge.anchors) or 2).constraints
+        stated = build_system(system.spec, len(system.gauge.anchors) or 2).constraints
+        return all(each in system.constraints for each in stated if isinstance(each.formula, Some))
 
     def _established(self, home: _Case, everywhere: bool) -> Finding:
         """The claim is true in general position. It remains to say how far beyond that."""

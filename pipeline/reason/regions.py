@@ -26,7 +26,7 @@ from pipeline.reason.quantities import Condition, Quantity, SignTable, TooSpecia
 # How far from the drawn figure each random place is, in units of the figure's size.
 _SPREADS = (0, 0.1, 0.3, 0.3, 0.6, 0.6, 1, 1, 1, 2, 2, 4)
 _ROOT_CHOICES_TRIED = 16
-_SAMPLES_A_ROUND = 4
+_SAMPLES_A_ROUND = 6
 _MOST_CELLS = 5000
 _WORK_PER_CELL = 150
 
