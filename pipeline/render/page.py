@@ -2,7 +2,6 @@
 
 import json
 import math
-import re
 from base64 import b64encode
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -63,7 +62,7 @@ def render_page(lesson: Lesson) -> bytes:
         scene=scene,
         steps=system.sketch.steps,
         names=system.objects,
-        claims=_claim_wordings(system),
+        claims=[theorem.wording for theorem in system.theorems],
         sliders=knobs,
         measures=readings,
         points=_traceable(system),
@@ -97,12 +96,6 @@ def _as_json(data: Data) -> Markup:
         return None if isinstance(value, float) and not math.isfinite(value) else value
 
     return Markup(json.dumps(finite(data), separators=(",", ":")).replace("<", "\\u003c"))
-
-
-def _claim_wordings(system: System) -> list[str]:
-    """In the words of the description, or as written if that leaves any claim out."""
-    worded = re.findall(r"(?:^|(?<=\. ))Claim: (.*?)\.(?: |$)", system.sketch.description)
-    return worded if len(worded) == len(system.theorems) else [theorem.text for theorem in system.theorems]
 
 
 def _traceable(system: System) -> list[tuple[int, str]]:

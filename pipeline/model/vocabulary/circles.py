@@ -8,13 +8,13 @@ from pipeline.model.vocabulary.points import circumcenter, excenter, incenter
 from pipeline.model.vocabulary.table import word
 
 
-@word("circle", "the circle[|s] with centre[|s] {0} and [radius|radii] {1}", "以{0}为圆心、{1}为半径的圆")
+@word("circle", "the circle with centre {0} and radius {1}", "以{0}为圆心、{1}为半径的圆")
 def circle_of_radius(context: Context, center: Point, radius: Term) -> Circle:
     context.need(compare(radius, ">", ZERO), "a radius must be positive")
     return Circle(center, radius)
 
 
-@word("circle", "the circle[|s] with centre[|s] {0} through {1}", "以{0}为圆心且过{1}的圆")
+@word("circle", "the circle with centre {0} through {1}", "以{0}为圆心且过{1}的圆")
 def circle_through(context: Context, center: Point, point: Point) -> Circle:
     context.need(apart(center, point), "a radius must be positive")
     return Circle(center, (point - center).length)

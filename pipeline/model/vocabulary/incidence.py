@@ -55,7 +55,7 @@ def two_points(line: Line) -> tuple[Point, Point]:
     return line.origin, line.end or line.origin + line.direction
 
 
-@word("on", "{0} [lies|lie] on {1:full}", "{0}在{1:full}上", "{0} ∈ {1}")
+@word("on", "{0} [lies|lie] on {1:full}", "{0}在{1:full}上", "{0} ∈ {1:full}")
 def on(context: Context, point: Point, shape: Stroke) -> Claim:
     if context.use == "imposed":
         context.incidences[point].add(shape)

@@ -119,7 +119,7 @@ def polar(context: Context, pole: Point, shape: Circle | Curve) -> Line:
     return Line(base - normal * (_polar_at(pole, shape, base) / normal.norm2), normal.normal)
 
 
-@word("radical_axis", "the radical axis of {all}", "{0}与{1}的根轴")
+@word("radical_axis", "the radical axis of {0} and {1}", "{0}与{1}的根轴")
 def radical_axis(context: Context, first: Circle, second: Circle) -> Line:
     context.need(apart(first.center, second.center), "concentric circles have no radical axis")
     between = second.center - first.center

@@ -71,7 +71,7 @@ def _tritangent_center(context: Context, a: Point, b: Point, c: Point, sign: int
     return a + (u * v.length + v * u.length) / (u.length + v.length + sign * (b - c).length)
 
 
-@word("intersect intersection", "the intersection[|s] of {0} with {1}", "{0}与{1}的交点")
+@word("intersect intersection", "the intersection[|s] of {0} [and|with] {1}", "{0}与{1}的交点")
 def intersect(context: Context, first: Stroke, second: Stroke) -> Point:
     if isinstance(first, Line) and isinstance(second, Line):
         slant = first.direction.cross(second.direction)

@@ -109,7 +109,7 @@ def _regular(context: Context, *ring: Point) -> Claim:
     return all_of(*claims)
 
 
-@word("similar", "{all:full} are similar", "{0}与{1}相似", "{0} ∼ {1}")
+@word("similar", "{all} are similar", "{0}与{1}相似", "{0} ∼ {1}")
 def similar(_: Context, first: Polygon, second: Polygon) -> Claim:
     if len(first.vertices) != len(second.vertices):
         raise Refused("the two polygons have different numbers of vertices")
@@ -123,7 +123,7 @@ def similar(_: Context, first: Polygon, second: Polygon) -> Claim:
     return all_of(apart(a, b), apart(c, d), zero(*(p.x - q.x for p, q in ratios)), either_way)
 
 
-@word("congruent", "{all:full} are congruent", "{0}与{1}全等", "{0} ≅ {1}")
+@word("congruent", "{all} are congruent", "{0}与{1}全等", "{0} ≅ {1}")
 def congruent_polygons(context: Context, first: Polygon, second: Polygon) -> Claim:
     alike = similar(context, first, second)
     for ours, theirs in zip(first.sides, second.sides, strict=True):

@@ -1,0 +1,188 @@
+"""Expressions in mathematical notation, on one line: `∠BAC = 3∠BAF`."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from enum import IntEnum
+from itertools import takewhile
+
+from pipeline.algebra.terms import Term
+from pipeline.model.expressions import Reader
+from pipeline.model.objects import Angle, Circle, Line, Point, Polygon
+from pipeline.model.vocabulary import Word
+from pipeline.model.vocabulary.incidence import is_known_on
+from pipeline.model.vocabulary.points import intersect
+from pipeline.spec import tree
+from pipeline.spec.printing import expression_text
+
+# Stands unseen between names that are run together, so that `A1B1` can be taken apart again.
+JOINER = "\N{INVISIBLE SEPARATOR}"
+FIELD = re.compile(r"\{(\w+)(?::([^}]*))?\}")
+RELATIONS = {"=": "=", "!=": "≠", "<": "<", "<=": "≤", ">": ">", ">=": "≥"}
+_CONNECTIVES = {"and": "∧", "or": "∨", "implies": "⇒"}
+_MOST_TRIED = 20
+
+
+class Binding(IntEnum):
+    LOGIC = 0
+    RELATION = 1
+    SUM = 2
+    PRODUCT = 3
+    PREFIX = 4
+    POWER = 5
+    ATOM = 6
+
+
+def parts_of(node: tree.Expression) -> Iterator[tree.Expression]:
+    """The node and all that is in it, in the order of the text."""
+    pending = [node]
+    while pending:
+        yield (node := pending.pop())
+        match node:
+            case tree.Call(arguments=inner) | tree.Comparison(operands=inner) | tree.Logic(operands=inner):
+                pending += reversed(inner)
+            case tree.Arithmetic(left=first, right=second) | tree.Pair(x=first, y=second):
+                pending += (second, first)
+            case tree.Degrees(amount=only) | tree.Attribute(target=only) | tree.Negate(operand=only):
+                pending.append(only)
+
+
+def run_together(names: Iterable[str]) -> str:
+    return JOINER.join(names)
+
+
+class Formulas:
+    """`reader` must have read the expressions: it knows which entry of the vocabulary each call was."""
+
+    def __init__(self, reader: Reader) -> None:
+        self.reader = reader
+        self._point_names = {value: name for name, value in reader.names.items() if isinstance(value, Point)}
+        self._choosing = {unknown.span for unknown in reader.context.unknowns}
+
+    def is_a_choice(self, statement: tree.Define) -> bool:
+        """Whether the value is one of several that answer to its words, such as where a line meets a circle."""
+        return statement.span in self._choosing
+
+    def passed_over(self, statement: tree.Define) -> str | None:
+        """The earlier point at which a circle is known to meet the line or circle that it is cut with here."""
+        word, shapes = self.reader.calls.get(statement.value.span, (None, ()))
+        if not word or word.meaning is not intersect or not self.is_a_choice(statement):
+            return None
+        first, second = shapes
+        if not isinstance(first, Line | Circle) or not isinstance(second, Line | Circle):
+            return None
+        context, made = self.reader.context, self.reader.names[statement.names[0].text]
+        for point in list(takewhile(lambda point: point != made, self._point_names))[:_MOST_TRIED]:
+            if is_known_on(context, point, first) and is_known_on(context, point, second):
+                return self._point_names[point]
+        return None
+
+    def entry(self, call: tree.Call) -> tuple[Word | None, Sequence[tree.Expression]]:
+        """A polygon that stands for its vertices is replaced by them. If they have no names, there is no entry."""
+        word, values = self.reader.calls.get(call.span, (None, ()))
+        if len(call.arguments) != 1 or len(values) < 3:
+            return word, call.arguments
+        match call.arguments[0]:
+            case tree.Call(_, tree.Name(text="triangle" | "polygon"), vertices) if len(vertices) == len(values):
+                return word, vertices
+            case tree.Name(_, name) if isinstance(shape := self.reader.names.get(name), Polygon):
+                if all(vertex in self._point_names for vertex in shape.vertices):
+                    return word, [tree.Name(call.span, self._point_names[vertex]) for vertex in shape.vertices]
+        return None, call.arguments
+
+    def has_notation(self, call: tree.Call) -> bool:
+        word, arguments = self.entry(call)
+        notation = word.wording.notation if word else ""
+        return bool(notation) and ("{joined}" not in notation or all(isinstance(a, tree.Name) for a in arguments))
+
+    def is_symbolic(self, node: tree.Expression) -> bool:
+        """Whether a textbook would write it in symbols in the middle of a sentence."""
+        return all(self._is_symbol(part) for part in parts_of(node))
+
+    def _is_symbol(self, node: tree.Expression) -> bool:
+        if not isinstance(node, tree.Call):
+            return not isinstance(node, tree.Attribute) or (
+                node.name.text in "xy" and isinstance(node.target, tree.Name)
+            )
+        word = self.entry(node)[0]
+        if word is None or not self.has_notation(node):
+            return False
+        return "{joined}" in word.wording.notation or word.meaning.__annotations__["return"] in (Term, Angle)
+
+    def text(self, node: tree.Expression, least: int = Binding.LOGIC) -> str:
+        """In brackets if it binds less tightly than `least`."""
+        text, binding = self._written(node)
+        return text if binding >= least else f"({text})"
+
+    def _written(self, node: tree.Expression) -> tuple[str, Binding]:
+        match node:
+            case tree.Number():
+                text = expression_text(node)
+                return text, Binding.PRODUCT if "/" in text else Binding.ATOM
+            case tree.Name(_, name):
+                return "π" if name == "pi" and name not in self.reader.names else name, Binding.ATOM
+            case tree.Degrees(_, amount):
+                return f"{self.text(amount, Binding.ATOM)}°", Binding.POWER
+            case tree.Attribute(_, tree.Name(_, owner), name):
+                return f"{owner}.{name.text}", Binding.ATOM
+            case tree.Attribute(_, target, name):
+                return f"{name.text}({self.text(target)})", Binding.ATOM
+            case tree.Pair(_, x, y):
+                return f"({self.text(x)}, {self.text(y)})", Binding.ATOM
+            case tree.Negate(_, operand):
+                return f"−{self.text(operand, Binding.PREFIX)}", Binding.SUM
+            case tree.Arithmetic():
+                return self._arithmetic(node)
+            case tree.Comparison(_, operands, relations):
+                sides = [self.text(operand, Binding.SUM) for operand in operands]
+                links = (f" {RELATIONS[relation]} {side}" for relation, side in zip(relations, sides[1:], strict=True))
+                return sides[0] + "".join(links), Binding.RELATION
+            case tree.Logic(_, "not", (operand,)):
+                return f"¬{self.text(operand, Binding.PREFIX)}", Binding.PREFIX
+            case tree.Logic(_, operator, operands):
+                parts = (self.text(operand, Binding.RELATION) for operand in operands)
+                return f" {_CONNECTIVES[operator]} ".join(parts), Binding.LOGIC
+            case tree.Call():
+                return self._call(node)
+
+    def _arithmetic(self, node: tree.Arithmetic) -> tuple[str, Binding]:
+        if node.operator == "^":
+            return f"{self.text(node.left, Binding.ATOM)}^{self.text(node.right, Binding.ATOM)}", Binding.POWER
+        if node.operator in "+-":
+            sign = "+" if node.operator == "+" else "−"
+            return f"{self.text(node.left, Binding.SUM)} {sign} {self.text(node.right, Binding.PRODUCT)}", Binding.SUM
+        left = self.text(node.left, Binding.SUM if isinstance(node.left, tree.Negate) else Binding.PRODUCT)
+        right = self.text(node.right, Binding.PREFIX)
+        is_multiple = re.fullmatch(r"−?[\d.]+", left) and not re.match(r"\d|[a-z]{2}", right)
+        sign = "/" if node.operator == "/" else JOINER if is_multiple else "·"
+        return left + sign + right, Binding.SUM if left.startswith("−") else Binding.PRODUCT
+
+    def _call(self, call: tree.Call) -> tuple[str, Binding]:
+        word, arguments = self.entry(call)
+        if word is None or not self.has_notation(call):
+            return self.in_full(call), Binding.ATOM
+        notation = word.wording.notation
+        is_prefix = bool(re.fullmatch(r"[^{]+\{0\}", notation))
+
+        def filled(field: re.Match[str]) -> str:
+            if field[1] == "joined":
+                return run_together(map(self.text, arguments))
+            if field[1] == "all":
+                return field[2].join(self.text(argument, Binding.SUM) for argument in arguments)
+            argument = arguments[int(field[1])]
+            least = Binding.POWER if is_prefix else Binding.SUM
+            return self.in_full(argument) if field[2] else self.text(argument, least)
+
+        is_infix = bool(re.match(r"\{(\d|all)", notation))
+        return FIELD.sub(
+            filled, notation
+        ), Binding.PREFIX if is_prefix else Binding.RELATION if is_infix else Binding.ATOM
+
+    def in_full(self, node: tree.Expression) -> str:
+        """A call by its word, where `AB` would not tell a line from a segment."""
+        if not isinstance(node, tree.Call):
+            return self.text(node)
+        return f"{node.function.text}({', '.join(map(self._argument, node.arguments))})"
+
+    def _argument(self, node: tree.Expression) -> str:
+        is_segment = isinstance(node, tree.Call) and node.function.text == "segment"
+        return self.in_full(node) if is_segment else self.text(node)

@@ -1,0 +1,181 @@
+"""The grammar that joins the vocabulary's wordings into sentences, for each language."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from pipeline.model.vocabulary.table import Wording
+
+
+@dataclass(frozen=True)
+class Language:
+    """`phrases` are patterns for `str.format`, and `nouns` have their [singular|plural] like a `Wording`.
+
+    The first of `denials` that matches a clause's wording is the substitution that negates it.
+    """
+
+    code: str
+    phrases: dict[str, str]
+    nouns: dict[str, str]
+    polygons: dict[int, str]
+    denials: tuple[tuple[str, str], ...]
+
+    def say(self, key: str, *parts: object) -> str:
+        return self.phrases[key].format(*parts)
+
+    def wording(self, wording: Wording) -> str:
+        return wording.chinese if self.code == "zh" else wording.english
+
+    def polygon(self, vertices: int) -> str:
+        return self.polygons.get(vertices) or self.say("polygon", vertices)
+
+    def listed(self, parts: Sequence[str]) -> str:
+        """Of things: "A, B and C"."""
+        are_symbols = all(re.fullmatch(r"\$[^$]*\$", part) for part in parts)
+        return self._series(parts, "comma", "and symbol" if are_symbols else "and")
+
+    def all_of(self, clauses: Sequence[str]) -> str:
+        has_lists = any(re.search(",| and ", re.sub(r"\$[^$]*\$", "", clause)) for clause in clauses)
+        return self._series(clauses, "pause", "pause and" if has_lists else "and clause")
+
+    def _series(self, parts: Sequence[str], between: str, last: str) -> str:
+        return self.phrases[last].join(filter(None, (self.phrases[between].join(parts[:-1]), parts[-1])))
+
+
+def numbered(wording: str, is_plural: bool) -> str:
+    return re.sub(r"\[([^|\]]*)\|([^\]]*)\]", r"\2" if is_plural else r"\1", wording)
+
+
+ENGLISH = Language(
+    "en",
+    {
+        "comma": ", ",
+        "and": " and ",
+        "and symbol": " and ",
+        "and clause": " and ",
+        "pause": ", ",
+        "pause and": ", and ",
+        "or": " or ",
+        "either": "either {}",
+        "both": "both {}",
+        "bracket": "({})",
+        "not": "it is not true that {}",
+        "if": "if {}, then {}",
+        "let": "let {}",
+        "two lets": "{}, and let {}",
+        "be": "{} be {}",
+        "be each": "{} be {}",
+        "each": "{} respectively",
+        "subjects in turn": "{}",
+        "all subjects": "{}",
+        "such that": "{} such that {}",
+        "with": "{} with {}",
+        "suppose": "suppose that {}",
+        "suppose also": "suppose also that {}",
+        "then": "then {}",
+        "then if": "it follows that {}",
+        "other": "{} other than {}",
+        "also": "moreover, {}",
+        "sentence": "{}.",
+        "question": "is it true that {}?",
+        "space": " ",
+        "=": "{} is {}",
+        "!=": "{} is not equal to {}",
+        "<": "{} is less than {}",
+        "<=": "{} is at most {}",
+        ">": "{} is greater than {}",
+        ">=": "{} is at least {}",
+        "center": "the centre of {}",
+        "radius": "the radius of {}",
+        "x": "the $x$-coordinate of {}",
+        "y": "the $y$-coordinate of {}",
+        "named": "the {} {}",
+        "figure": "{1}",
+        "segment of": "the segment joining {}",
+        "polygon of": "the {} whose vertices are {}",
+        "angle of": "the angle at {1} between {0} and {2}",
+        "polygon": "{}-gon",
+        "moving": "a point that moves along {}",
+        "moves": "{} moves along {}",
+    },
+    {
+        "point": "[a |]point[|s]",
+        "line": "[a |]line[|s]",
+        "circle": "[a |]circle[|s]",
+        "number": "[a |]number[|s]",
+        "angle": "[an |]angle[|s]",
+        "triangle": "[a |]triangle[|s]",
+    },
+    {3: "triangle", 4: "quadrilateral", 5: "pentagon", 6: "hexagon", 7: "heptagon", 8: "octagon", 10: "decagon"},
+    (
+        (r" (is|are) ", r" \1 not "),
+        (r" have ", " do not have "),
+        (r" (lie|touch)e?s ", r" does not \1 "),
+    ),
+)
+
+CHINESE = Language(
+    "zh",
+    {
+        "comma": "、",
+        "and": "和",
+        "and symbol": "、",
+        "and clause": "，且",
+        "pause": "，",
+        "pause and": "，且",
+        "or": "，或",
+        "either": "{}",
+        "both": "{}",
+        "bracket": "（{}）",
+        "not": "“{}”不成立",
+        "if": "若{}，则{}",
+        "let": "设{}",
+        "two lets": "{}，{}",
+        "be": "{}是{}",
+        "be each": "{}分别是{}",
+        "each": "{}",
+        "subjects in turn": "{}分别",
+        "all subjects": "{}都",
+        "such that": "{}，满足{}",
+        "with": "{}，满足{}",
+        "suppose": "已知{}",
+        "suppose also": "又知{}",
+        "then": "则{}",
+        "then if": "那么，{}",
+        "other": "{}（异于{}）",
+        "also": "并且{}",
+        "sentence": "{}。",
+        "question": "是否一定有{}？",
+        "space": "",
+        "=": "{}为{}",
+        "!=": "{}不等于{}",
+        "<": "{}小于{}",
+        "<=": "{}不大于{}",
+        ">": "{}大于{}",
+        ">=": "{}不小于{}",
+        "center": "{}的圆心",
+        "radius": "{}的半径",
+        "x": "{}的横坐标",
+        "y": "{}的纵坐标",
+        "named": "{}{}",
+        "figure": "{}{}",
+        "segment of": "连接{}的线段",
+        "polygon of": "以{1}为顶点的{0}",
+        "angle of": "{0}与{2}在{1}处所张的角",
+        "polygon": "{}边形",
+        "moving": "{}上的动点",
+        "moves": "{}沿{}运动",
+    },
+    {
+        "point": "平面上的点",
+        "line": "直线",
+        "circle": "圆",
+        "number": "实数",
+        "angle": "角",
+        "triangle": "三角形",
+    },
+    {3: "三角形", 4: "四边形", 5: "五边形", 6: "六边形", 7: "七边形", 8: "八边形", 10: "十边形"},
+    ((r"(?<=\})(?=在|是|共|相|[内外]切|互相|垂直|全等|等|按|内含|外离)", "不"),),
+)
+
+LANGUAGES = {language.code: language for language in (ENGLISH, CHINESE)}

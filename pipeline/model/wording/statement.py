@@ -1,0 +1,263 @@
+"""A spec as a textbook would state it. Each unknown is brought in where it is first needed, with its conditions."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from pipeline.algebra.terms import Term
+from pipeline.model.objects import Angle
+from pipeline.model.wording.formulas import parts_of, run_together
+from pipeline.model.wording.languages import ENGLISH, numbered
+from pipeline.model.wording.phrases import MOST_MERGED, Phrases, conjuncts
+from pipeline.spec import tree
+
+_LONGEST_PAIR = 150
+# How much one sentence holds, where a condition in symbols counts 1 and one in words 2.
+_ROOM = 7
+# Wordings that can bring their subject in: "P lies on k" as "let P be a point on k", and "ABCD is a square".
+_PLACING = re.compile(r"\{(\d)\} (?:\[lies\|lie\]|lies) (.*)")
+_SHAPING = re.compile(r"\{joined\} \[?is an?\b.*")
+
+
+@dataclass
+class _Unknowns:
+    """Objects of one kind, each a name or a triangle's three. The `opening` conditions say what they are."""
+
+    kind: str
+    subjects: list[tuple[str, ...]]
+    opening: list[tree.Expression] = field(default_factory=list)
+    conditions: list[tree.Expression] = field(default_factory=list)
+    path: tree.Expression | None = None
+
+
+@dataclass
+class _Definitions:
+    statements: list[tree.Define]
+
+
+@dataclass
+class _Suppositions:
+    conditions: list[tree.Expression]
+    motions: list[tuple[str, tree.Expression]] = field(default_factory=list)
+
+
+_Part = _Unknowns | _Definitions | _Suppositions
+
+
+def hypotheses(spec: tree.Spec, phrases: Phrases) -> list[str]:
+    """Sentences."""
+    language, clauses = phrases.language, list[str]()
+    can_pair, parts = False, _Outline(spec, phrases).parts
+    for place, part in enumerate(parts):
+        if isinstance(part, _Suppositions):
+            follows = place > 0 and isinstance(parts[place - 1], _Suppositions)
+            said = phrases.each_clause(part.conditions)
+            said += [language.say("moves", f"${name}$", phrases.thing(path, full=True)) for name, path in part.motions]
+            clauses.append(language.say("suppose also" if follows else "suppose", language.all_of(said)))
+            can_pair = False
+            continue
+        text = _introduced(part, phrases) if isinstance(part, _Unknowns) else _defined(part.statements, phrases)
+        if can_pair and len(clauses[-1]) + len(text) <= _LONGEST_PAIR:
+            clauses[-1], can_pair = language.say("two lets", clauses[-1], text), False
+        else:
+            clauses.append(language.say("let", text))
+            can_pair = not (isinstance(part, _Unknowns) and part.conditions)
+    return [_capitalised(language.say("sentence", clause)) for clause in clauses]
+
+
+def conclusions(spec: tree.Spec, phrases: Phrases) -> list[str]:
+    language, proofs = phrases.language, [s for s in spec.statements if isinstance(s, tree.Prove)]
+    claims = [part for proof in proofs if not proof.is_question for part in conjuncts(proof.condition)]
+    groups = [claims[start : start + 3] for start in range(0, len(claims), 3)]
+    opening = "then if" if claims and isinstance(claims[0], tree.Logic) and claims[0].operator == "implies" else "then"
+    told = [language.say("also" if i else opening, phrases.clauses(group)) for i, group in enumerate(groups)]
+    asked = [language.say("question", phrases.clause(proof.condition)) for proof in proofs if proof.is_question]
+    return list(map(_capitalised, [*(language.say("sentence", clause) for clause in told), *asked]))
+
+
+def _capitalised(sentence: str) -> str:
+    return sentence[0].upper() + sentence[1:]
+
+
+class _Outline:
+    """Decides what is said together, which is the same in every language."""
+
+    def __init__(self, spec: tree.Spec, phrases: Phrases) -> None:
+        self.phrases = Phrases(phrases.formulas, ENGLISH)
+        self.parts: list[_Part] = []
+        self._waiting: dict[str, str] = {}
+        self._required: list[tree.Expression] = []
+        for statement in spec.statements:
+            self._read(statement)
+        self._bring_in(list(self._waiting))
+
+    def _read(self, statement: tree.Statement) -> None:
+        match statement:
+            case tree.Declare(_, "triangle", names):
+                self._add(_Unknowns("triangle", [tuple(name.text for name in names)]))
+            case tree.Declare(_, kind, names):
+                self._waiting |= {name.text: kind for name in names}
+            case tree.Param(span, name, _, limits):
+                noun = "angle" if isinstance(self.phrases.formulas.reader.names[name.text], Angle) else "number"
+                bounds = [tree.Comparison(span, (limits[0], name, limits[1]), ("<=", "<="))] if limits else []
+                self._add(_Unknowns(noun, [(name.text,)], conditions=[*bounds]))
+            case tree.Define():
+                self._define(statement)
+            case tree.Require(_, condition):
+                for part in conjuncts(condition):
+                    self._require(part)
+            case tree.Animate(name=name, along=path) if path is not None:
+                self._move(name, path)
+
+    def _move(self, point: tree.Name, path: tree.Expression) -> None:
+        self._bring_in(self._new_in(path))
+        if self._waiting.pop(point.text, None):
+            self.parts.append(_Unknowns("point", [(point.text,)], path=path))
+        elif tree.Call(point.span, tree.Name(point.span, "on"), (point, path)) not in self._required:
+            self.parts.append(_Suppositions([], [(point.text, path)]))
+
+    def _new_in(self, node: tree.Expression) -> list[str]:
+        names = {part.text for part in parts_of(node) if isinstance(part, tree.Name)}
+        return [name for name in self._waiting if name in names]
+
+    def _bring_in(self, names: Sequence[str]) -> None:
+        for name in names:
+            self._add(_Unknowns(self._waiting.pop(name), [(name,)]))
+
+    def _add(self, new: _Unknowns) -> None:
+        last = self.parts[-1] if self.parts else None
+        if isinstance(last, _Unknowns) and last.kind == new.kind and not last.path and self._is_like(last, new):
+            last.subjects += new.subjects
+            last.opening += new.opening
+            last.conditions += new.conditions
+        else:
+            self.parts.append(new)
+
+    def _is_like(self, last: _Unknowns, new: _Unknowns) -> bool:
+        if not last.opening or not new.opening:
+            return not last.opening and not new.opening and bool(last.conditions) == bool(new.conditions)
+        told = {name for subject in last.subjects for name in subject}
+        builds_on = any(isinstance(part, tree.Name) and part.text in told for part in parts_of(new.opening[0]))
+        is_plain = not last.conditions and len(last.opening) == len(last.subjects)
+        return is_plain and not builds_on and self.phrases.can_join(last.opening, new.opening[0])
+
+    def _define(self, statement: tree.Define) -> None:
+        self._bring_in(self._new_in(statement.value))
+        last = self.parts[-1] if self.parts else None
+        if isinstance(last, _Definitions) and self._goes_with(last.statements, statement):
+            last.statements.append(statement)
+        else:
+            self.parts.append(_Definitions([statement]))
+
+    def _goes_with(self, run: Sequence[tree.Define], new: tree.Define) -> bool:
+        if len(run) >= MOST_MERGED or len(new.names) > 1 or len(run[0].names) > 1:
+            return False
+        if _is_equation(new, self.phrases) or _is_equation(run[0], self.phrases):
+            return _is_equation(new, self.phrases) and _is_equation(run[0], self.phrases)
+        told = {each.names[0] for each in run}
+        builds_on = any(isinstance(part, tree.Name) and part in told for part in parts_of(new.value))
+        is_choice = any(map(self.phrases.formulas.is_a_choice, (run[0], new)))
+        return not is_choice and not builds_on and self.phrases.can_join([each.value for each in run], new.value)
+
+    def _require(self, condition: tree.Expression) -> None:
+        self._required.append(condition)
+        new, subject = self._new_in(condition), self._subject(condition)
+        last = self.parts[-1] if self.parts else None
+        if subject and all(self._waiting.get(name) == "point" for name in subject):
+            self._bring_in([name for name in new if name not in subject])
+            for name in subject:
+                del self._waiting[name]
+            self._add(_Unknowns("point", [subject], [condition]))
+        elif new:
+            self._bring_in(new)
+            assert isinstance(self.parts[-1], _Unknowns)
+            self.parts[-1].conditions.append(condition)
+        elif isinstance(last, _Unknowns) and self._opens(last, subject, condition):
+            last.opening.append(condition)
+        elif last and not isinstance(last, _Definitions) and self._has_room(last, condition):
+            last.conditions.append(condition)
+        else:
+            self.parts.append(_Suppositions([condition]))
+
+    def _opens(self, last: _Unknowns, subject: tuple[str, ...], condition: tree.Expression) -> bool:
+        """As in "an acute triangle", or "a point on both l and k"."""
+        if list(map(set, last.subjects)) != [set(subject)] or last.conditions or last.path:
+            return False
+        return self.phrases.can_join(last.opening, condition) if last.opening else last.kind == "triangle"
+
+    def _has_room(self, last: _Unknowns | _Suppositions, condition: tree.Expression) -> bool:
+        if isinstance(last, _Unknowns):
+            told = {name for subject in last.subjects for name in subject}
+            if not any(isinstance(part, tree.Name) and part.text in told for part in parts_of(condition)):
+                return False
+        is_symbolic = self.phrases.formulas.is_symbolic
+        return sum(1 if is_symbolic(each) else 2 for each in (*last.conditions, condition)) <= _ROOM
+
+    def _subject(self, condition: tree.Expression) -> tuple[str, ...]:
+        """The points that the condition could bring in."""
+        if not self.phrases.word_of(condition):
+            return ()
+        wording, arguments = self.phrases.wording(condition), self.phrases.arguments(condition)
+        if placing := _PLACING.fullmatch(wording):
+            point = arguments[int(placing[1])]
+            arguments = [point] if sum(part == point for part in parts_of(condition)) == 1 else []
+        elif not _SHAPING.fullmatch(wording):
+            return ()
+        names = tuple(argument.text for argument in arguments if isinstance(argument, tree.Name))
+        return names if len(set(names)) == len(arguments) else ()
+
+
+def _introduced(part: _Unknowns, phrases: Phrases) -> str:
+    language = phrases.language
+    names = language.listed([f"${run_together(subject)}$" for subject in part.subjects])
+    if part.path:
+        text = language.say("be", names, language.say("moving", phrases.thing(part.path, full=True)))
+    elif part.opening:
+        wording = phrases.wording(part.opening[0])
+        if language is ENGLISH:
+            wording = _after_let(wording)
+        elif len(part.subjects[0]) == 1:
+            wording = "点" + wording
+        text = phrases.merged(part.opening, wording, is_clause=True)
+    else:
+        text = language.say("be", names, numbered(language.nouns[part.kind], len(part.subjects) > 1))
+    if not part.conditions:
+        return text
+    clauses = phrases.each_clause(part.conditions)
+    predicates = [clause.removeprefix(f"{names} ") for clause in clauses]
+    if all(re.match("(is|lies|touches) ", predicate) for predicate in predicates):
+        return f"{text} that {language.all_of(predicates)}"
+    are_symbols = all(map(phrases.formulas.is_symbolic, part.conditions))
+    link = "with" if are_symbols and part.kind != "point" and not part.opening else "such that"
+    return language.say(link, text, language.all_of(clauses))
+
+
+def _after_let(wording: str) -> str:
+    if placing := _PLACING.fullmatch(wording):
+        return f"{{{placing[1]}}} be [a point|points] {placing[2]}"
+    return re.sub(r"(?<=[ \[|])(is|are)\b", "be", wording)
+
+
+def _is_equation(statement: tree.Define, phrases: Phrases) -> bool:
+    """Whether it reads best as "let r = 2AB"."""
+    value, formulas = statement.value, phrases.formulas
+    if not isinstance(value, tree.Call | tree.Attribute):
+        return True
+    return formulas.is_symbolic(value) and isinstance(formulas.reader.names[statement.names[0].text], Term | Angle)
+
+
+def _defined(run: Sequence[tree.Define], phrases: Phrases) -> str:
+    language, first = phrases.language, run[0]
+    if len(first.names) == 1 and _is_equation(first, phrases):
+        return language.listed([f"${each.names[0].text} = {phrases.formulas.text(each.value)}$" for each in run])
+    names = [f"${name.text}$" for each in run for name in each.names]
+    if not phrases.word_of(first.value):
+        return language.say("be", language.listed(names), phrases.thing(first.value))
+    wording = phrases.wording(first.value)
+    passed_over = phrases.formulas.passed_over(first) if len(names) == 1 else None
+    if len(first.names) == 1 and phrases.formulas.is_a_choice(first) and not passed_over:
+        wording = re.sub(r"^the (?=([aeiou])?)", lambda found: "an " if found[1] else "a ", wording)
+    said = phrases.merged([each.value for each in run], wording, names=len(names))
+    if passed_over:
+        said = language.say("other", said, f"${passed_over}$")
+    return language.say("be each" if len(run) > 1 else "be", language.listed(names), said)
