@@ -1,61 +1,277 @@
-"""Builds many specs, writes their files and tells how it went."""
+"""Brings an output folder up to date with many specs, or tells how it is not."""
 
 import sys
-import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
+from dataclasses import dataclass, field, replace
+from functools import cache, partial
+from hashlib import sha256
 from pathlib import Path
+from typing import Any
 
-from pipeline.catalog.building import Built, Order, build_one
-from pipeline.catalog.discovery import discover
-from pipeline.catalog.files import write_atomically
-from pipeline.catalog.messages import problems_of, tell
-from pipeline.catalog.workers import Done, run_jobs
+from pipeline.catalog import gallery
+from pipeline.catalog.building import DOCUMENTS, Built, Order, build_one
+from pipeline.catalog.cache import Cache, digest
+from pipeline.catalog.discovery import Job, discover
+from pipeline.catalog.messages import Notice, notices_of, tell
+from pipeline.catalog.output import Change, OutputFolder, format_of, locked
+from pipeline.catalog.records import Record, Slot, options_digest
+from pipeline.catalog.results import Report, Result
+from pipeline.catalog.settings import Configured, Settings, WrongSettings
 from pipeline.options import Options
-from pipeline.spec.problems import Problem
+from pipeline.spec.problems import Problem, SpecError
+
+BOOK = "book"
 
 
-def build_all(
-    paths: Sequence[Path],
-    output: Path,
-    formats: tuple[str, ...],
-    options: Options,
-    *,
-    all_solutions: bool,
-    workers: int,
-    timeout: float | None,
-) -> bool:
-    """Whether every spec was built. One that fails does not stop the others."""
-    started = time.perf_counter()
-    jobs = discover(paths, output, formats)
-    orders = [Order(job, formats, options, all_solutions, strict_values=len(jobs) == 1) for job in jobs]
-    unused, failures = {name for name, _ in options.values}, 0
-    with (
-        _progress_bar(len(orders)) as advance,
-        closing(run_jobs(build_one, orders, workers=workers, timeout=timeout)) as outcomes,
-    ):
-        for outcome in outcomes:
-            source = outcome.job.job.source
-            if isinstance(outcome, Done):
-                unused -= set(outcome.result.params)
-                failures += tell(_write(outcome.result, output, source))
-            else:
-                failures += tell(problems_of(outcome.error, source))
-            advance()
-    if unused and not failures:
-        tell(Problem(f"no spec has a param `{name}` to set") for name in sorted(unused))
-    summary = f"Built {len(jobs) - failures} of {len(jobs)} into {output} in {time.perf_counter() - started:.1f} s"
-    print(summary, file=sys.stderr)
-    return not (failures or unused)
+@dataclass(frozen=True)
+class Request:
+    """A `check` changes no output; with `keep_changes` it holds on to what it would have written."""
+
+    paths: tuple[Path, ...]
+    flags: Mapping[str, Any] = field(default_factory=dict)
+    check: bool = False
+    keep_changes: bool = False
+    force: bool = False
+    prune: bool = False
+    scheduler: str | None = None
 
 
-def _write(built: Built, output: Path, source: Path) -> tuple[Problem, ...]:
+def build_all(request: Request) -> Report:
+    """A spec that fails does not stop the others. Problems are told as they come, and are in the report too.
+
+    Raises `SpecError` for what stops the whole build before it starts.
+    """
+    configured = Configured(request.flags)
+
+    def settings_of(job: Job) -> Settings:
+        return configured.for_folder(job.source.parent)
+
+    settings = configured.for_build(request.paths)
+    jobs = discover(request.paths, settings.output, lambda job: settings_of(job).formats)
+    flagged = tuple(dict(configured.flags.get("values", ())))
+    required = flagged if len(jobs) == 1 else ()
+    orders = [
+        Order(job, own.formats, own.options, own.all_solutions, required, memory=settings.memory or None)
+        for job, own in zip(jobs, map(settings_of, jobs), strict=True)
+    ]
+    if not request.check:
+        settings.output.mkdir(parents=True, exist_ok=True)
+    with locked(settings.output):
+        return _Batch(request, settings, orders).run(flagged)
+
+
+class _Batch:
+    def __init__(self, request: Request, settings: Settings, orders: list[Order]) -> None:
+        self._request, self._settings, self._orders = request, settings, orders
+        self._jobs = [order.job for order in orders]
+        self._folders = [path for path in request.paths if path.is_dir()]
+        self._output, self._cache = OutputFolder(settings.output, self._jobs), Cache(settings.output)
+        self._looks = cache(options_digest)
+        self._slots = {order.job: Slot(self._cache, order, self._looks(order.options)) for order in orders}
+        self._results: dict[Job, Result] = {}
+        self._report = Report(settings.output)
+
+    def run(self, flagged: Sequence[str]) -> Report:
+        if self._settings.output.is_dir():
+            self._cache.prepare()
+        if not self._request.check:
+            self._output.sweep(self._jobs)
+        try:
+            self._build([rest for order in self._orders if (rest := self._left_to_do(order))])
+            self._report.results += (self._results[job] for job in self._jobs)
+            if not self._report.failures:
+                params = {name for result in self._report.results for name in result.summary.params}
+                self._tell(*(Problem(f"no spec has a param `{name}` to set") for name in flagged if name not in params))
+            self._make_books()
+            self._find_orphans()
+            self._make_gallery()
+        finally:
+            if not self._request.check:
+                with self._telling():
+                    self._output.save_manifest()
+        return self._report
+
+    def _left_to_do(self, order: Order) -> Order | None:
+        """The order, cut down to the formats whose files are not in place already."""
+        job = order.job
+        record = None if self._request.force else self._slots[job].record()
+        if record is None:
+            return order
+        in_place = {
+            kind: files
+            for kind in order.formats
+            if (files := record.files.get(kind)) and all(self._output.digest_of(name) == files[name] for name in files)
+        }
+        try:
+            for name, content in (pair for files in in_place.values() for pair in files.items()):
+                self._output.claim(name, job)
+                self._output.note(name, content, job)
+        except SpecError:
+            return order
+        if len(in_place) < len(order.formats):
+            return replace(order, formats=tuple(kind for kind in order.formats if kind not in in_place))
+        self._finish(Result(job, "fresh", record.notices, record.summary, _stems(in_place)))
+        return None
+
+    def _build(self, orders: list[Order]) -> None:
+        if not orders:
+            return
+        from pipeline.catalog.workers import Done, run_jobs
+
+        for options in {order.options: None for order in orders}:
+            _check_looks(options)
+        force, timeout = self._request.force, self._settings.timeout or None
+        # Made one by one, so that memory holds only those that are being worked on.
+        full = (replace(order, kept=None if force else self._slots[order.job].kept()) for order in orders)
+        if self._request.scheduler:
+            from pipeline.catalog.cluster import build_on_cluster
+
+            outcomes = build_on_cluster(self._request.scheduler, full, timeout)
+        else:
+            outcomes = run_jobs(build_one, full, workers=self._settings.jobs, timeout=timeout)
+        with _progress_bar(len(orders)) as advance, closing(outcomes):
+            for outcome in outcomes:
+                job = outcome.job.job
+                if isinstance(outcome, Done):
+                    self._finish(self._received(job, outcome.result))
+                else:
+                    self._finish(Result(job, "solved", notices_of(outcome.error, job.source)))
+                advance()
+
+    def _received(self, job: Job, built: Built) -> Result:
+        files = {kind: {name: _digest(each[name]) for name in each} for kind, each in built.files.items()}
+        result = Result(job, "solved" if built.was_solved else "redrawn", built.notices, built.summary, _stems(files))
+        slot, record = self._slots[job], None
+        if not result.failed:
+            earlier = (None if self._request.force else slot.record()) or Record()
+            summary = replace(built.summary, chapters=built.summary.chapters or earlier.summary.chapters)
+            record, result = Record(earlier.files | files, built.notices, summary), replace(result, summary=summary)
+        slot.store(record, built.kept)
+        try:
+            changes = [self._deliver(name, each[name], job) for each in built.files.values() for name in each]
+        except (SpecError, OSError) as error:
+            return replace(result, notices=(*result.notices, *notices_of(error, job.source)))
+        return replace(result, changes=tuple(filter(None, changes)))
+
+    def _deliver(self, name: str, content: bytes, job: Job | None) -> Change | None:
+        """Put the file in place; or in a check, tell how it is not. One that is right already is left untouched."""
+        self._output.claim(name, job)
+        before, after = self._output.digest_of(name), _digest(content)
+        if before != after:
+            if self._request.check:
+                return Change("stale" if before else "missing", name, content if self._request.keep_changes else None)
+            self._output.write(name, content)
+        self._output.note(name, after, job)
+        return None
+
+    def _finish(self, result: Result) -> None:
+        self._results[result.job] = result
+        tell(result.notices)
+
+    def _make_books(self) -> None:
+        for kind in DOCUMENTS if self._folders else ():
+            jobs = [order.job for order in self._orders if kind in order.formats]
+            name = f"{BOOK}.{kind}"
+            if not jobs or not self._is_free(name, "book"):
+                continue
+            self._output.claim(name, None)
+            if not any(self._results[job].failed for job in jobs):
+                from pipeline.formats.document import book
+
+                chapters = [pair for job in jobs for pair in self._results[job].summary.chapters.items()]
+                make = partial(book, chapters, self._title, kind, self._settings.options)
+                self._make_whole(name, [self._looks(self._settings.options), [self._slots[j].key for j in jobs]], make)
+
+    def _make_gallery(self) -> None:
+        is_wanted = bool(self._folders) if self._settings.gallery is None else self._settings.gallery
+        if not is_wanted or self._request.check or not self._is_free(gallery.NAME, "gallery"):
+            return
+        if gallery.is_foreign(self._settings.output / gallery.NAME):
+            message = f"{self._settings.output / gallery.NAME} is not figwright's, so no gallery is written"
+            self._tell(Problem(message, hint="remove it, or pass `--no-gallery`", severity="warning"))
+            return
+        results, names = self._report.results, sorted(self._output.entries.keys() - {gallery.NAME})
+        inputs = [names, [(self._slots[result.job].key, result.errors) for result in results]]
+        self._make_whole(gallery.NAME, inputs, partial(gallery.render_gallery, self._title, results, names, BOOK))
+
+    def _is_free(self, name: str, what: str) -> bool:
+        if is_taken := self._output.is_claimed(name):
+            self._tell(Problem(f"no {what} is written, because a spec's output is called {name}", severity="warning"))
+        return not is_taken
+
+    def _make_whole(self, name: str, inputs: object, make: Callable[[], bytes]) -> None:
+        """A file made of all the specs."""
+        key, before = digest(name, self._title, inputs), self._output.digest_of(name)
+        if before and not self._request.force and self._cache.get(key) == before.encode():
+            self._output.note(name, before, None)
+            return
+        with self._telling():
+            content = make()
+            self._cache.put(key, _digest(content).encode())
+            self._report.changes += filter(None, [self._deliver(name, content, None)])
+
+    def _find_orphans(self) -> None:
+        output = self._output
+        built = {order.job: () if self._results[order.job].failed else order.formats for order in self._orders}
+        orphans = output.orphans(self._request.paths, built)
+        if self._request.check:
+            formats = {kind for order in self._orders for kind in order.formats}
+            orphans += (name for name in output.strays(formats, built) if self._folders and name != gallery.NAME)
+            present = (name for name in orphans if format_of(name) in formats and (output.folder / name).exists())
+            self._report.changes += (Change("orphaned", name) for name in present)
+        elif self._request.prune:
+            self._prune(orphans)
+
+    def _prune(self, orphans: list[str]) -> None:
+        for name in orphans:
+            with self._telling():
+                if self._output.prune(name):
+                    self._report.pruned.append(name)
+                else:
+                    message = f"{self._output.folder / name} is an orphan, but not as it was written, so it is kept"
+                    self._tell(Problem(message, severity="warning"))
+        if self._folders:
+            for slot in self._slots.values():
+                slot.retain()
+            self._cache.drop_unused()
+
+    @property
+    def _title(self) -> str:
+        return ", ".join(sorted({folder.resolve().name for folder in self._folders})) or "Figures"
+
+    def _tell(self, *problems: Problem) -> None:
+        tell(problems)
+        self._report.notices += map(Notice.of, problems)
+
+    @contextmanager
+    def _telling(self) -> Iterator[None]:
+        try:
+            yield
+        except (SpecError, OSError) as error:
+            tell(notices := notices_of(error))
+            self._report.notices += notices
+
+
+def _digest(content: bytes) -> str:
+    return sha256(content).hexdigest()
+
+
+def _stems(files: dict[str, dict[str, str]]) -> tuple[str, ...]:
+    return tuple({name.removesuffix(f".{kind}"): None for kind, names in files.items() for name in names})
+
+
+def _check_looks(options: Options) -> None:
+    """A wrong theme or width is told once, and not for each spec."""
+    from pipeline.scene.compose import parse_length
+    from pipeline.scene.theme import load_theme
+
     try:
-        for name, content in built.files.items():
-            write_atomically(output / name, content)
-    except Exception as error:
-        return (*built.problems, *problems_of(error, source))
-    return built.problems
+        load_theme(options.theme)
+        if options.width is not None:
+            parse_length(options.width)
+    except SpecError as error:
+        raise WrongSettings(*error.problems) from None
 
 
 @contextmanager

@@ -1,52 +1,142 @@
 """What a worker does with one spec: everything but writing the files."""
 
-from dataclasses import dataclass, replace
+from __future__ import annotations
 
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any
+
+from pipeline import progress
 from pipeline.catalog.discovery import Job
+from pipeline.catalog.messages import Notice, problems_of
 from pipeline.options import Options
 from pipeline.spec.problems import Problem, SpecError
+
+if TYPE_CHECKING:
+    from pipeline.drawing import Drawing
+
+DOCUMENTS = ("doc.html", "doc.pdf")
 
 
 @dataclass(frozen=True)
 class Order:
-    """With `strict_values`, a value for a param that the spec lacks is an error; otherwise it is another spec's."""
+    """Of the options' values, those for params that the spec lacks are passed over, unless they are `required`.
+
+    `kept` is what an earlier build found, perhaps for another problem. `memory` is a limit in megabytes.
+    """
 
     job: Job
     formats: tuple[str, ...]
     options: Options
     all_solutions: bool = False
-    strict_values: bool = True
+    required: tuple[str, ...] = ()
+    kept: bytes | None = None
+    memory: int | None = None
+
+
+@dataclass(frozen=True)
+class Summary:
+    """What the gallery and the book tell of a spec, as plain JSON. `claims` are texts with their verdicts."""
+
+    title: str = ""
+    description: str = ""
+    params: list[str] = field(default_factory=list)
+    claims: list[list[str]] = field(default_factory=list)
+    chapters: dict[str, dict[str, Any]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class Built:
-    """`files` are by their path below the output folder. A format that failed is missing, with an error to say why."""
+    """`files` are by format, then by their path below the output folder. What failed is missing, with an error to say
+    why. `kept` is for a later order, if it is news.
+    """
 
-    files: dict[str, bytes]
-    problems: tuple[Problem, ...]
-    params: tuple[str, ...]
+    files: dict[str, dict[str, bytes]]
+    notices: tuple[Notice, ...]
+    summary: Summary = field(default_factory=Summary)
+    kept: bytes | None = None
+    was_solved: bool = True
 
 
 def build_one(order: Order) -> Built:
     """Raises `SpecError` if the spec is wrong or has no figure."""
+    from pipeline.catalog.recall import Memory, NotKept
     from pipeline.drawing import Drawing
     from pipeline.importers import load
     from pipeline.spec.overrides import param_names
 
-    spec, options = load(order.job.source, order.job.part), order.options
-    params = tuple(param_names(spec))
-    if not order.strict_values:
-        options = replace(options, values=tuple(pair for pair in options.values if pair[0] in params))
-    drawings = {order.job.stem: Drawing.of(spec, options)}
-    if order.all_solutions:
-        alternatives = drawings[order.job.stem].alternatives()
-        drawings = {f"{order.job.stem}-{number}": drawing for number, drawing in enumerate(alternatives, 1)}
-    files, problems = {}, list[Problem]()
-    for stem, drawing in drawings.items():
+    with _memory_limit(order.memory):
+        progress.report("reading the spec")
+        spec = load(order.job.source, order.job.part)
+        wanted = {*param_names(spec), *order.required}
+        options = replace(order.options, values=tuple(pair for pair in order.options.values if pair[0] in wanted))
+        memory, built = Memory(spec, options, order.all_solutions), None
+        if drawings := memory.recall(order.kept) if order.kept else None:
+            with suppress(NotKept):
+                built = replace(_rendered(order, drawings), was_solved=False)
+        if built is None or drawings is None:
+            drawing = Drawing.of(spec, options)
+            drawings = (drawing.alternatives() or [drawing]) if order.all_solutions else [drawing]
+            built = _rendered(order, drawings)
+        kept = memory.keep(drawings)
+    summary = replace(built.summary, params=param_names(spec))
+    return replace(built, summary=summary, kept=None if kept == order.kept else kept)
+
+
+def _rendered(order: Order, drawings: list[Drawing]) -> Built:
+    chosen, problems = _alternatives(order.job.stem, drawings) if order.all_solutions else ({}, [])
+    chosen = chosen or {order.job.stem: drawings[0]}
+    files: dict[str, dict[str, bytes]] = {name: {} for name in order.formats}
+    chapters = {}
+    for stem, drawing in chosen.items():
         problems += drawing.warnings
         for name in order.formats:
             try:
-                files[f"{stem}.{name}"] = drawing.render(name)
+                files[name][f"{stem}.{name}"] = drawing.render(name)
+                if name in DOCUMENTS:
+                    from pipeline.formats.document import chapter
+
+                    chapters[stem] = chapter(drawing)
             except SpecError as error:
-                problems += error.problems
-    return Built(files, tuple(dict.fromkeys(problems)), params)
+                problems += problems_of(error, order.job.source)
+    first = next(iter(chosen.values()))
+    claims = [[claim.theorem.text, claim.verdict] for claim in first.claims]
+    summary = Summary(first.scene.title, first.scene.description, claims=claims, chapters=chapters)
+    return Built(files, tuple(dict.fromkeys(Notice.of(problem, order.job.source) for problem in problems)), summary)
+
+
+def _alternatives(stem: str, drawings: list[Drawing]) -> tuple[dict[str, Drawing], list[Problem]]:
+    """Those in which no claim is false, each under its number among all, and a warning for each other one.
+
+    Raises `SpecError` if none is left.
+    """
+    chosen, errors, warnings = {}, [], []
+    for number, drawing in enumerate(drawings, 1):
+        if false := [claim.problem for claim in drawing.claims if claim.problem and claim.problem.severity == "error"]:
+            errors += false
+            message = f"solution {number} of {len(drawings)} is skipped, because this claim is false in it"
+            warnings.append(Problem(message, false[0].span, severity="warning"))
+        else:
+            chosen[f"{stem}-{number}"] = drawing
+    if not chosen:
+        raise SpecError(*dict.fromkeys(errors))
+    return chosen, warnings
+
+
+@contextmanager
+def _memory_limit(megabytes: int | None) -> Iterator[None]:
+    """Only Linux counts all that a process allocates against this limit."""
+    if sys.platform != "linux" or megabytes is None:
+        yield
+        return
+    import resource
+
+    soft, hard = resource.getrlimit(resource.RLIMIT_DATA)
+    limit = min(megabytes << 20, sys.maxsize if soft == resource.RLIM_INFINITY else soft)
+    resource.setrlimit(resource.RLIMIT_DATA, (limit, hard))
+    try:
+        yield
+    finally:
+        resource.setrlimit(resource.RLIMIT_DATA, (soft, hard))

@@ -2,7 +2,7 @@
 
 import os
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -29,7 +29,10 @@ class Job:
         return folder / f"{self.stem}.{suffix}"
 
 
-def discover(paths: Iterable[Path], output: Path, formats: Sequence[str]) -> list[Job]:
+FormatsOf = Callable[[Job], Sequence[str]]
+
+
+def discover(paths: Iterable[Path], output: Path, formats: Sequence[str] | FormatsOf) -> list[Job]:
     """The jobs in `paths`, sorted by stem: `DIR/a/b.geom` has the stem `a/b`, and a file given by itself `b`.
 
     A file of several problems is like a folder of them. In a folder, another tool's file is skipped if a spec beside
@@ -50,8 +53,9 @@ def discover(paths: Iterable[Path], output: Path, formats: Sequence[str]) -> lis
         for job in jobs:
             found.setdefault((job.stem, os.path.realpath(job.source)), job)
     jobs = [found[key] for key in sorted(found)]
-    problems += _shared_outputs(jobs, output, formats)
-    problems += _misplaced_outputs(jobs, {real_source for _, real_source in found}, output, formats)
+    formats_of = formats if callable(formats) else lambda _: formats
+    problems += _shared_outputs(jobs, output, formats_of)
+    problems += _misplaced_outputs(jobs, {real_source for _, real_source in found}, output, formats_of)
     if problems:
         raise SpecError(*problems)
     return jobs
@@ -83,26 +87,26 @@ def _walk(folder: Path, prefix: str, output: Path) -> Iterator[Job]:
             yield from _jobs(path, prefix + path.stem)
 
 
-def _portable(name: str) -> str:
+def portable(name: str) -> str:
     """Windows and macOS take names that differ only in case, or in how accents are stored, for the same file."""
     return unicodedata.normalize("NFC", name).casefold()
 
 
-def _shared_outputs(jobs: list[Job], output: Path, formats: Sequence[str]) -> Iterator[Problem]:
+def _shared_outputs(jobs: list[Job], output: Path, formats_of: FormatsOf) -> Iterator[Problem]:
     owners: dict[str, Job] = {}
     for job in jobs:
-        for suffix in formats:
-            owner = owners.setdefault(_portable(f"{job.stem}.{suffix}"), job)
+        for suffix in formats_of(job):
+            owner = owners.setdefault(portable(f"{job.stem}.{suffix}"), job)
             if owner is not job:
                 message = f"{owner.source} and {job.source} would both be written to {job.output(output, suffix)}"
                 hint = "rename one of them, or build them into different folders"
-                if owner.stem != job.stem and _portable(owner.stem) == _portable(job.stem):
+                if owner.stem != job.stem and portable(owner.stem) == portable(job.stem):
                     hint = "rename one of them: on Windows and macOS these two names are the same"
                 yield Problem(message, hint=hint)
                 break
 
 
-def _misplaced_outputs(jobs: list[Job], sources: set[str], output: Path, formats: Sequence[str]) -> Iterator[Problem]:
+def _misplaced_outputs(jobs: list[Job], sources: set[str], output: Path, formats_of: FormatsOf) -> Iterator[Problem]:
     root = Path(os.path.realpath(output))
 
     @cache
@@ -110,14 +114,14 @@ def _misplaced_outputs(jobs: list[Job], sources: set[str], output: Path, formats
         real = Path(os.path.realpath(output / folder))
         return str(real).rstrip(os.sep) if real.is_relative_to(root) else None
 
-    protected = set(map(_portable, sources))
+    protected = set(map(portable, sources))
     for job in jobs:
         folder, _, name = job.stem.rpartition("/")
         real = real_folder(folder)
         if real is None:
             yield Problem(f"{job.source} would be written outside {output}, because {output / folder} is a link")
             continue
-        for suffix in formats:
-            if _portable(f"{real}{os.sep}{name}.{suffix}") in protected:
+        for suffix in formats_of(job):
+            if portable(f"{real}{os.sep}{name}.{suffix}") in protected:
                 message = f"{job.output(output, suffix)} is an input, and would be written over"
                 yield Problem(message, hint="choose another output folder")

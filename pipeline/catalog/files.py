@@ -4,6 +4,8 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
+DRAFTS = ".figwright-*.tmp"
+
 
 def write_atomically(path: Path, content: bytes) -> None:
     """Replace `path`, making its folder if need be. A link at `path` is replaced, not followed.
@@ -13,12 +15,14 @@ def write_atomically(path: Path, content: bytes) -> None:
     """
     path.parent.mkdir(parents=True, exist_ok=True)
     # Not `tempfile`, whose files only their owner may read.
-    draft = path.with_name(f".figwright-{os.urandom(8).hex()}.tmp")
+    draft = path.with_name(DRAFTS.replace("*", os.urandom(8).hex()))
     try:
         with draft.open("xb") as file:
             file.write(content)
         draft.replace(path)
-    except BaseException:
+    except BaseException as error:
         with suppress(OSError):
             draft.unlink()
+        if isinstance(error, OSError):
+            error.filename, error.filename2 = str(path), None
         raise

@@ -148,7 +148,8 @@ class _Call:
             hint = "allow more time with `--timeout`, or give this step fewer unknowns to find at once"
             return TimedOut(Problem(f"timed out after {self._timeout:g} s{during}", self._span, hint))
         cause = _cause(self._child.stop())
-        hint = "it may have run out of memory" if cause == "SIGKILL" else ""
+        # The system kills a process that takes too much, and FLINT aborts when it is refused more.
+        hint = "it may have run out of memory" if cause in ("SIGKILL", "SIGABRT") else ""
         return Crashed(Problem(f"the worker process crashed ({cause}){during}", self._span, hint))
 
 

@@ -2,16 +2,43 @@
 
 import sys
 from collections.abc import Iterable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from pipeline.spec.problems import Problem, SpecError
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A problem as plain data. `text` is all that a terminal shows of it."""
+
+    severity: str
+    message: str
+    text: str
+    line: int | None = None
+    column: int | None = None
+
+    @classmethod
+    def of(cls, problem: Problem, source: Path | None = None) -> "Notice":
+        """It keeps the problem's place only if that is in `source`."""
+        span = problem.span
+        place = (span.line, span.column) if span and span.source.path == str(source) else (None, None)
+        return cls(problem.severity, "; ".join(filter(None, (problem.message, problem.hint))), str(problem), *place)
+
+    def __str__(self) -> str:
+        return self.text
+
+
+def notices_of(error: Exception, source: Path | None = None) -> tuple[Notice, ...]:
+    return tuple(Notice.of(problem, source) for problem in problems_of(error, source))
 
 
 def problems_of(error: Exception, source: Path | None = None) -> tuple[Problem, ...]:
     """Whatever went wrong, as problems that name the file."""
     if isinstance(error, SpecError):
         problems = error.problems
+    elif isinstance(error, MemoryError):
+        problems = (Problem("this needs more memory than it may have", hint="allow more with `--memory`"),)
     elif isinstance(error, OSError):
         problems = (Problem(f"{error.filename or source}: {error.strerror or error}"),)
     else:
@@ -26,7 +53,7 @@ def _naming(problem: Problem, source: Path | None) -> Problem:
     return replace(problem, message=f"{source}: {problem.message}")
 
 
-def tell(problems: Iterable[Problem]) -> bool:
+def tell(problems: Iterable[Problem | Notice]) -> bool:
     """Print the problems, and say whether any is an error."""
     failed = False
     for problem in problems:

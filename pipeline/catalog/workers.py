@@ -1,9 +1,10 @@
 """One function over many jobs, in parallel. Whatever goes wrong in a job fails that job alone."""
 
 import warnings
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Iterable
 from contextlib import ExitStack
 from dataclasses import dataclass
+from itertools import chain, islice
 from queue import SimpleQueue
 from typing import Generic, TypeVar
 
@@ -28,31 +29,34 @@ class Failed(Generic[Task]):
 
 
 def run_jobs(
-    function: Callable[[Task], Result], jobs: Sequence[Task], *, workers: int = 1, timeout: float | None = None
+    function: Callable[[Task], Result], jobs: Iterable[Task], *, workers: int = 1, timeout: float | None = None
 ) -> Generator[Done[Task, Result] | Failed[Task], None, None]:
     """Yield one outcome a job, as each finishes. Closing the generator stops all work at once.
 
     `workers` counts as in joblib: -1 is one for each processor. `timeout` is in seconds, for each job. With one
     worker or one job, and no time limit, the function runs in this process; otherwise it, the jobs and the results
-    must pickle.
+    must pickle. Jobs are taken only a little before their turn, perhaps by another thread.
     """
-    if workers < 1 and len(jobs) > 1:
+    waiting = iter(jobs)
+    first = list(islice(waiting, 2))
+    if workers < 1 and len(first) > 1:
         from joblib import effective_n_jobs
 
         workers = effective_n_jobs(workers)
-    workers = min(workers, len(jobs))
+    first += islice(waiting, max(0, workers - len(first)))
+    workers, jobs = min(workers, len(first)), chain(first, waiting)
     if workers > 1:
         yield from _in_parallel(function, jobs, workers, timeout)
     elif timeout is None:
         for job in jobs:
-            yield _outcome(function, job)
-    elif jobs:
+            yield attempt(function, job)
+    elif first:
         with Guard() as guard:
             for job in jobs:
-                yield _outcome(lambda job: guard.call(function, job, timeout=timeout), job)
+                yield attempt(lambda job: guard.call(function, job, timeout=timeout), job)
 
 
-def _outcome(function: Callable[[Task], Result], job: Task) -> Done[Task, Result] | Failed[Task]:
+def attempt(function: Callable[[Task], Result], job: Task) -> Done[Task, Result] | Failed[Task]:
     try:
         return Done(job, function(job))
     except Exception as error:
@@ -62,7 +66,7 @@ def _outcome(function: Callable[[Task], Result], job: Task) -> Done[Task, Result
 
 
 def _in_parallel(
-    function: Callable[[Task], Result], jobs: Sequence[Task], workers: int, timeout: float | None
+    function: Callable[[Task], Result], jobs: Iterable[Task], workers: int, timeout: float | None
 ) -> Generator[Done[Task, Result] | Failed[Task], None, None]:
     """Each of joblib's threads drives a guarded process. In its own process pools, one death fails every job."""
     from joblib import Parallel, delayed
@@ -81,11 +85,15 @@ def _in_parallel(
         for _ in range(workers):
             idle.put(guards.enter_context(Guard()))
         parallel = Parallel(workers, backend="threading", return_as="generator_unordered", batch_size=1)
-        outcomes = parallel(delayed(_outcome)(in_a_guard, job) for job in jobs)
-        try:
-            while (outcome := next(outcomes, None)) is not None:
-                yield outcome
-        finally:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore", UserWarning)  # joblib's, that jobs were left undone
-                outcomes.close()
+        yield from quietly_closed(parallel(delayed(attempt)(in_a_guard, job) for job in jobs))
+
+
+def quietly_closed(outcomes: Generator[Result, None, None]) -> Generator[Result, None, None]:
+    """What joblib yields, without its warning that jobs were left undone."""
+    try:
+        while (outcome := next(outcomes, None)) is not None:
+            yield outcome
+    finally:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", UserWarning)
+            outcomes.close()

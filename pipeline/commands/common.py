@@ -8,12 +8,13 @@ from typing import Annotated
 import typer
 
 from pipeline.catalog.messages import problems_of, tell
+from pipeline.catalog.settings import Settings, WrongSettings
 
 Seed = Annotated[int, typer.Option(min=0, help="Another seed gives another instance.")]
 Values = Annotated[list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Set a param; may be repeated.")]
 Timeout = Annotated[float, typer.Option(min=0, metavar="SECONDS", help="Time allowed for each spec; 0 for no limit.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
-DEFAULT_TIMEOUT = 120
+DEFAULT_TIMEOUT = Settings.timeout
 
 
 @contextmanager
@@ -25,7 +26,7 @@ def reporting(source: Path | None = None) -> Iterator[None]:
         raise
     except Exception as error:
         tell(problems_of(error, source))
-        raise typer.Exit(1) from None
+        raise typer.Exit(2 if isinstance(error, WrongSettings) else 1) from None
 
 
 def value_pairs(settings: list[str] | None) -> tuple[tuple[str, str], ...]:

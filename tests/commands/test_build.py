@@ -20,7 +20,7 @@ def test_a_folder_keeps_its_layout_and_a_bad_spec_does_not_stop_the_rest(tmp_pat
     done = figwright("build", "in", "d.geom", "-f", "svg,html", "-j", "2", cwd=tmp_path)
     assert (done.returncode, done.stdout) == (1, "")
     assert "bad.geom:2:7: error: `k` is not declared" in done.stderr
-    assert files_in(tmp_path / "output") == ["a/b.html", "a/b.svg", "c.html", "c.svg", "d.html", "d.svg"]
+    assert files_in(tmp_path / "output") == ["a/b.html", "a/b.svg", "c.html", "c.svg", "d.html", "d.svg", "index.html"]
 
 
 def test_a_failed_build_leaves_the_earlier_figure(tmp_path):
@@ -63,6 +63,8 @@ def test_all_solutions_writes_a_figure_for_each(tmp_path):
         (["a.geom", "--theme", "drak"], "did you mean `dark`?"),
         (["a.geom", "--width", "wide"], "not a length"),
         (["a.geom", "-j", "0"], "at least one worker"),
+        (["a.geom", "--check", "--prune"], "a check removes nothing"),
+        ([], "set `paths` in figwright.toml"),
     ],
 )
 def test_wrong_usage_exits_with_2(tmp_path, arguments, words):

@@ -1,0 +1,106 @@
+"""Builds on a Dask cluster, through joblib. Inputs and outputs travel with the tasks, so no disk is shared."""
+
+import threading
+from collections.abc import Generator, Iterable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from pipeline.catalog.building import Built, Order, build_one
+from pipeline.catalog.cache import code_digest, files_below
+from pipeline.catalog.guard import Guard
+from pipeline.catalog.messages import Notice, notices_of
+from pipeline.catalog.workers import Done, Failed, quietly_closed
+from pipeline.scene.theme import THEMES
+from pipeline.spec.problems import Problem, SpecError
+
+_CONNECTING_SECONDS = 10
+_WORKER_WAIT_SECONDS = 120
+
+_of_thread = threading.local()
+
+
+@dataclass(frozen=True)
+class _Parcel:
+    """An order with the `files` that it reads, by their path in a scratch folder, and the sender's `code` digest."""
+
+    order: Order
+    files: dict[str, bytes]
+    code: str
+    timeout: float | None
+
+
+def build_on_cluster(
+    address: str, orders: Iterable[Order], timeout: float | None
+) -> Generator[Done[Order, Built] | Failed[Order], None, None]:
+    """Yield one outcome an order, as each finishes. The scheduler gives the tasks of a lost worker to the others."""
+    try:
+        from distributed import Client
+    except ImportError:
+        raise SpecError(Problem("`--scheduler` needs Dask", hint='pip install "figwright[dask]"')) from None
+    from joblib import Parallel, delayed, parallel_config
+
+    try:
+        client = Client(address, timeout=_CONNECTING_SECONDS)  # type: ignore[no-untyped-call]
+    except (OSError, ValueError) as error:
+        raise SpecError(Problem(f"cannot reach a Dask scheduler at {address}: {error}")) from None
+    with client, parallel_config("dask", client=client, wait_for_workers_timeout=_WORKER_WAIT_SECONDS):
+        # One task at a time: a batch would hold back its results, and lose them all with its worker.
+        parallel = Parallel(-1, return_as="generator_unordered", batch_size=1)
+        try:
+            yield from quietly_closed(parallel(delayed(_serve)(_packed(order, timeout)) for order in orders))
+        except Exception as error:
+            message = f"the cluster at {address} failed with {type(error).__name__}: {error}"
+            raise SpecError(Problem(message, hint="what was built is kept, and the next build does the rest")) from None
+
+
+def _packed(order: Order, timeout: float | None) -> _Parcel:
+    source, theme, templates = order.job.source, Path(order.options.theme), order.options.templates
+    paths = {f"source/{source.name}": source, f"theme/{theme.name}": theme}
+    paths |= {f"templates/{name}": path for name, path in files_below(Path(templates))} if templates else {}
+    files = {}
+    for name, path in paths.items():
+        # A built-in theme is no file, and the worker tells of a source that is missing.
+        with suppress(OSError):
+            files[name] = path.read_bytes()
+    return _Parcel(order, files, code_digest(), timeout)
+
+
+def _serve(parcel: _Parcel) -> Done[Order, Built] | Failed[Order]:
+    """Runs in a Dask worker's thread. The spec is built in a process of that thread's, which may crash or be killed."""
+    order = replace(parcel.order, kept=None)
+    if parcel.code != code_digest():
+        problem = Problem("a Dask worker has another version of figwright", hint="install the same one on all")
+        return Failed(order, SpecError(problem))
+    if not hasattr(_of_thread, "guard"):
+        _of_thread.guard = Guard()
+    with TemporaryDirectory(prefix="figwright-") as scratch:
+        local = _unpacked(parcel, Path(scratch))
+        try:
+            built = _of_thread.guard.call(build_one, local, timeout=parcel.timeout)
+        except Exception as error:
+            built = Built({}, notices_of(error, local.job.source))
+    return Done(order, replace(built, notices=tuple(_as_at_home(notice, local, order) for notice in built.notices)))
+
+
+def _unpacked(parcel: _Parcel, scratch: Path) -> Order:
+    for name, content in parcel.files.items():
+        (scratch / name).parent.mkdir(parents=True, exist_ok=True)
+        (scratch / name).write_bytes(content)
+    job, options = parcel.order.job, parcel.order.options
+    theme = scratch / "theme" / Path(options.theme).name
+    if options.theme not in THEMES:
+        options = replace(options, theme=str(theme))
+    if options.templates:
+        (scratch / "templates").mkdir(exist_ok=True)
+        options = replace(options, templates=str(scratch / "templates"))
+    return replace(parcel.order, job=replace(job, source=scratch / "source" / job.source.name), options=options)
+
+
+def _as_at_home(notice: Notice, local: Order, order: Order) -> Notice:
+    def renamed(text: str) -> str:
+        text = text.replace(str(local.job.source), str(order.job.source))
+        return text.replace(local.options.templates or "", order.options.templates or "")
+
+    return replace(notice, message=renamed(notice.message), text=renamed(notice.text))

@@ -1,0 +1,206 @@
+"""The output folder during one build: what it holds, what it should hold, and what may be written or removed."""
+
+import errno
+import os
+import sys
+import time
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from hashlib import sha256
+from pathlib import Path
+from typing import IO, Literal
+
+from pipeline.catalog import cache, manifest
+from pipeline.catalog.discovery import Job, portable
+from pipeline.catalog.files import DRAFTS, write_atomically
+from pipeline.catalog.manifest import Entry
+from pipeline.catalog.messages import tell
+from pipeline.formats import FORMATS
+from pipeline.spec.problems import Problem, SpecError
+
+
+@dataclass(frozen=True)
+class Change:
+    """How a file differs from what a build would leave. `after` is its new content, if that was asked for."""
+
+    kind: Literal["stale", "missing", "orphaned"]
+    name: str
+    after: bytes | None = None
+
+
+def format_of(name: str) -> str | None:
+    """The format of `a.anim.svg` is `anim.svg`, and not `svg`."""
+    return max((each for each in FORMATS if name.endswith(f".{each}")), key=len, default=None)
+
+
+class OutputFolder:
+    """Files are named by their path below the folder, with `/`. `entries` is the manifest as it should now be."""
+
+    def __init__(self, folder: Path, jobs: Sequence[Job]) -> None:
+        self.folder = folder
+        self._root = os.path.realpath(folder)
+        self._real_folders: dict[Path, str] = {}
+        self._sources = {portable(os.path.realpath(source)) for source in {job.source for job in jobs}}
+        self._owners: dict[str, Job | None] = {}
+        try:
+            self._stored = manifest.read_manifest(folder / manifest.NAME)
+        except manifest.Damaged:
+            tell([Problem(f"{folder / manifest.NAME} is damaged; a build starts it afresh", severity="warning")])
+            self._stored = {}
+        self.entries = dict(self._stored)
+
+    def digest_of(self, name: str) -> str | None:
+        try:
+            return sha256((self.folder / name).read_bytes()).hexdigest()
+        except OSError:
+            return None
+
+    def is_claimed(self, name: str) -> bool:
+        return portable(name) in self._owners
+
+    def is_source(self, path: Path) -> bool:
+        return portable(self._real(path)) in self._sources
+
+    def claim(self, name: str, job: Job | None) -> None:
+        """Take the name for a job, or for the whole build. Raises `SpecError` if it is another's."""
+        owner = self._owners.setdefault(portable(name), job)
+        if owner != job:
+            other = owner.source if owner else "the catalog"
+            raise SpecError(Problem(f"{self.folder / name} is also written for {other}", hint="rename one of them"))
+
+    def note(self, name: str, digest: str, job: Job | None) -> None:
+        """The file is in place."""
+        self.entries[name] = Entry(self._way_to(job.source) if job else None, digest)
+
+    def write(self, name: str, content: bytes) -> None:
+        """Raises `SpecError` rather than write outside the folder or over a source."""
+        path = self.folder / name
+        if not self._may_touch(path):
+            raise SpecError(Problem(f"{path} is an input or lies outside {self.folder}, so it is not written"))
+        write_atomically(path, content)
+
+    def save_manifest(self) -> None:
+        if self.entries != self._stored:
+            write_atomically(self.folder / manifest.NAME, manifest.manifest_bytes(self.entries))
+
+    def orphans(self, paths: Sequence[Path], built: Mapping[Job, Collection[str]]) -> list[str]:
+        """The files of the manifest that the specs in `paths` no longer give. `built` has each job's formats, or none
+        if it failed. A file of any other format, or of a spec that was not asked for, is no orphan.
+        """
+        names = [name for name in self.entries if not self.is_claimed(name)]
+        if not names:
+            return []
+        folders = [os.path.realpath(path) for path in paths if path.is_dir()]
+        jobs_of: dict[str | None, list[Job]] = {}
+        for job in built:
+            jobs_of.setdefault(self._way_to(job.source), []).append(job)
+
+        def is_orphan(name: str, way: str) -> bool:
+            source = Path(os.path.normpath(Path(self._root, way)))
+            if way not in jobs_of:
+                return bool(folders) and not os.path.lexists(source)
+            # Built by itself, a spec has another place than with its folder.
+            is_in_view = any(map(source.is_relative_to, folders)) or any(_is_of(name, job) for job in jobs_of[way])
+            return is_in_view and all(format_of(name) in built[job] for job in jobs_of[way])
+
+        return sorted(name for name in names if (way := self.entries[name].source) and is_orphan(name, way))
+
+    def strays(self, formats: Collection[str], built: Mapping[Job, Collection[str]]) -> list[str]:
+        """Where there is no manifest to go by, the files of these formats that no spec accounts for."""
+        if self._stored or not self.folder.is_dir():
+            return []
+        unbuilt = {job.stem for job, done in built.items() if not done}
+
+        def is_stray(name: str, path: Path) -> bool:
+            kind = format_of(name)
+            if kind not in formats or self.is_claimed(name) or self.is_source(path):
+                return False
+            stem = name.removesuffix(f".{kind}")
+            return unbuilt.isdisjoint((stem, stem.rpartition("-")[0])) and not stem.endswith(".counterexample")
+
+        return [name for name, path in cache.files_below(self.folder) if is_stray(name, path)]
+
+    def prune(self, name: str) -> bool:
+        """Remove an orphan if it is still as it was written, with the folders that this empties. Says if it is gone."""
+        path = self.folder / name
+        if os.path.lexists(path):
+            if not self._may_touch(path) or self.digest_of(name) != self.entries[name].sha256:
+                return False
+            path.unlink()
+            with suppress(OSError):
+                for parent in Path(name).parents[:-1]:
+                    (self.folder / parent).rmdir()
+        del self.entries[name]
+        return True
+
+    def sweep(self, jobs: Sequence[Job]) -> None:
+        """Remove the drafts that a killed build left."""
+        for name in {"", *(job.stem.rpartition("/")[0] for job in jobs)}:
+            with suppress(OSError):
+                for draft in (self.folder / name).glob(DRAFTS):
+                    draft.unlink()
+
+    def _may_touch(self, path: Path) -> bool:
+        return Path(os.path.realpath(path.parent)).is_relative_to(self._root) and not self.is_source(path)
+
+    def _real(self, path: Path) -> str:
+        """With the links among its folders followed."""
+        if (folder := path.parent) not in self._real_folders:
+            self._real_folders[folder] = os.path.realpath(folder).rstrip(os.sep)
+        return f"{self._real_folders[folder]}{os.sep}{path.name}"
+
+    def _way_to(self, source: Path) -> str | None:
+        try:
+            return os.path.relpath(self._real(source), self._root).replace(os.sep, "/")
+        except ValueError:  # another drive
+            return None
+
+
+def _is_of(name: str, job: Job) -> bool:
+    own = job.stem.rpartition("/")[0] if job.part else job.stem
+    return name.startswith((f"{own}.", f"{own}-", f"{own}/"))
+
+
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """Wait until no other build is at work in the folder. The system frees the lock however its holder ends.
+
+    Where no lock can be had, as in a folder that is read-only, the build goes on without.
+    """
+    path = folder / cache.NAME / "lock"
+    try:
+        file = None if path.parent.is_symlink() or path.is_symlink() else _opened(path)
+    except OSError:
+        file = None
+    try:
+        if file and _is_held(file):
+            print(f"Waiting for another build into {folder}", file=sys.stderr)
+            while _is_held(file):
+                time.sleep(0.05)
+        yield
+    finally:
+        if file:
+            file.close()
+
+
+def _opened(path: Path) -> IO[bytes]:
+    path.parent.mkdir(exist_ok=True)
+    return path.open("ab")
+
+
+def _is_held(file: IO[bytes]) -> bool:
+    """Takes the lock if it is free."""
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            # Unlike `flock`, this is not handed down to the workers.
+            fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError as error:
+        return error.errno in (errno.EACCES, errno.EAGAIN)
+    return False

@@ -1,0 +1,90 @@
+"""What solving a spec found, kept as data, so that a change of looks does not solve again.
+
+It is keyed on the spec's system with all that is only looks taken out: texts, colours, line styles and places in the
+file. Everything is drawn from the spec as it is now, at the values that were kept.
+"""
+
+import json
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any, NoReturn, cast
+
+from pipeline.algebra.terms import Term
+from pipeline.catalog.cache import digest
+from pipeline.catalog.packing import Packer, Row, Unpackable, unpack
+from pipeline.drawing import Drawing
+from pipeline.model.build import build_system
+from pipeline.model.sketch import Sketch, Style
+from pipeline.model.system import System
+from pipeline.options import Options
+from pipeline.sample.realize import Realization
+from pipeline.solve.plan import Plan
+from pipeline.solve.solution import Solution
+from pipeline.spec.overrides import with_values
+from pipeline.spec.source import Span
+from pipeline.spec.tree import Spec
+
+
+class NotKept(Exception):
+    """A recalled drawing was asked for more than was kept. The spec must be solved after all."""
+
+
+class _NoPlan:
+    def __getattr__(self, name: str) -> NoReturn:
+        raise NotKept(name)
+
+
+class Memory:
+    """For one spec. Raises `SpecError` if it is wrong."""
+
+    def __init__(self, spec: Spec, options: Options, all_solutions: bool) -> None:
+        self._options = options
+        self._system = system = build_system(with_values(spec, dict(options.values)))
+        # What is said of a claim may quote the numbers of lines.
+        packer = Packer(describe_span=lambda span: [span.text, span.line if system.theorems else 0])
+        try:
+            packer.pack({**vars(system), "spec": None, "sketch": _bare(system.sketch)})
+            self._key: str | None = digest(packer.rows, options.seed, options.prove, all_solutions)
+        except Unpackable:
+            self._key = None
+        self._shared = [value for value in packer.values if isinstance(value, Term | Span)]
+
+    def keep(self, drawings: list[Drawing]) -> bytes | None:
+        """All that the drawings have worked out so far, or None if some of it is not plain data."""
+        # Loci are traced from the plan, which is not kept.
+        if self._key is None or not drawings or self._system.loci.movers:
+            return None
+        solution = drawings[0].realization.solution
+        system = solution.system
+        with suppress(Unpackable):
+            reading, results = Packer(self._shared), Packer([*self._shared, system])
+            # The solver may have fallen back on one side of an `or`, or on fixing less of the gauge.
+            reading.pack((system.gauge == self._system.gauge, system.constraints))
+            found = [(d.realization.instance, d.realization.warnings, d.pinned, d.findings) for d in drawings]
+            results.pack((solution.program, found))
+            return json.dumps([self._key, reading.rows, results.rows], separators=(",", ":")).encode()
+        return None
+
+    def recall(self, kept: bytes) -> list[Drawing] | None:
+        """The drawings, in the present looks; None unless they were kept for the same problem. See `NotKept`."""
+        try:
+            key, reading, results = json.loads(kept)
+            return self._drawings(reading, results) if key is not None and key == self._key else None
+        except (ValueError, TypeError, LookupError, AttributeError, Unpackable):
+            return None
+
+    def _drawings(self, reading: list[Row], results: list[Row]) -> list[Drawing]:
+        has_same_gauge, constraints = unpack(reading, self._shared)
+        system: System = self._system if has_same_gauge else build_system(self._system.spec, most_anchors=1)
+        system = replace(system, constraints=constraints)
+        program, found = unpack(results, [*self._shared, system])
+        solution, drawings = Solution(system, cast(Plan, _NoPlan()), program), []
+        for instance, warnings, pinned, findings in found:
+            drawings.append(Drawing(Realization(solution, instance, warnings), self._options, pinned))
+            vars(drawings[-1]).update(findings)
+        return drawings
+
+
+def _bare(sketch: Sketch[Term]) -> tuple[Any, ...]:
+    shapes = [replace(shape, style=Style(), caption=None, stage=0) for shape in sketch.shapes]
+    return shapes, [(marking.kind, marking.values) for marking in sketch.markings]

@@ -1,0 +1,86 @@
+"""What the cache knows of each spec: the digests of the files it gave, and what solving it found."""
+
+import json
+from dataclasses import asdict, astuple, dataclass, field
+from functools import cached_property
+from hashlib import sha256
+from pathlib import Path
+
+from pipeline.catalog.building import Order, Summary
+from pipeline.catalog.cache import Cache, digest, files_below, files_digest
+from pipeline.catalog.messages import Notice
+from pipeline.options import Options
+
+
+@dataclass(frozen=True)
+class Record:
+    """A build that had no error. `files` holds digests, by format and then by name."""
+
+    files: dict[str, dict[str, str]] = field(default_factory=dict)
+    notices: tuple[Notice, ...] = ()
+    summary: Summary = field(default_factory=Summary)
+
+
+def options_digest(options: Options) -> str:
+    """It covers the files that the options name."""
+    theme = [("theme", Path(options.theme))] if Path(options.theme).is_file() else []
+    templates = files_below(Path(options.templates)) if options.templates else ()
+    return digest(asdict(options), files_digest([*theme, *templates]))
+
+
+def _content_digest(source: Path) -> str | None:
+    """None for what cannot be read twice, or at all."""
+    try:
+        if source.is_file():
+            content = sha256()
+            with source.open("rb", buffering=0) as file:
+                while chunk := file.read(1 << 16):
+                    content.update(chunk)
+            return content.hexdigest()
+    except OSError:
+        pass
+    return None
+
+
+class Slot:
+    """The place in the cache of one order, as its source is now. `looks` is the digest of its options."""
+
+    def __init__(self, cache: Cache, order: Order, looks: str) -> None:
+        self._cache, self._order = cache, order
+        job = order.job
+        self._content = _content_digest(job.source)
+        self.key = digest(self._content, str(job.source), job.stem, looks, order.all_solutions, order.required)
+
+    def record(self) -> Record | None:
+        try:
+            files, notices, summary = json.loads(self._cache.get(self.key) or b"")
+            return Record(files, tuple(Notice(*notice) for notice in notices), Summary(**summary))
+        except (ValueError, TypeError):
+            return None
+
+    def kept(self) -> bytes | None:
+        """What was found for a source of the same content, or else for the last one in this place."""
+        by_content, by_place = self._solution_keys
+        return self._cache.get(by_content) or self._cache.get((self._cache.get(by_place) or b"none").hex())
+
+    def store(self, record: Record | None, kept: bytes | None) -> None:
+        if self._content is None or self._content != _content_digest(self._order.job.source):
+            # It was saved again meanwhile, so there is no telling which text the worker read.
+            return
+        by_content, by_place = self._solution_keys
+        if kept := kept or self.kept():
+            self._cache.put(by_content, kept)
+            self._cache.put(by_place, bytes.fromhex(by_content))
+        if record:
+            data = [record.files, list(map(astuple, record.notices)), vars(record.summary)]
+            self._cache.put(self.key, json.dumps(data).encode())
+
+    def retain(self) -> None:
+        for key in self._solution_keys:
+            self._cache.retain(key)
+
+    @cached_property
+    def _solution_keys(self) -> tuple[str, str]:
+        job, options = self._order.job, self._order.options
+        solving = options.seed, options.values, options.prove, self._order.all_solutions
+        return digest("solution", self._content, job.part, solving), digest("latest", job.stem, solving)
