@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from pipeline import progress
 from pipeline.formats import writer
@@ -20,6 +21,10 @@ from pipeline.solve.configuration import Configuration
 from pipeline.spec.overrides import with_values
 from pipeline.spec.problems import Problem, SpecError
 from pipeline.spec.tree import Spec
+
+if TYPE_CHECKING:
+    from pipeline.model.objects import Locus
+    from pipeline.sample.loci.reports import Course, CurveFacts
 
 MOST_SOLUTIONS = 1024
 
@@ -50,7 +55,10 @@ class Drawing:
 
     @cached_property
     def _traced(self) -> tuple[Motion | None, list[Problem]]:
-        return animate(self.realization.solution, self.realization.instance, self.options.seed, self.pinned)
+        solution = self.realization.solution
+        # A figure with a locus has been rounded for the sake of its equation.
+        keep = self.pinned or bool(solution.system.loci.placed)
+        return animate(solution, self.realization.instance, self.options.seed, keep)
 
     @property
     def motion(self) -> Motion | None:
@@ -58,8 +66,40 @@ class Drawing:
         return self._traced[0]
 
     @property
-    def frames(self) -> list[Configuration]:
+    def _bare_frames(self) -> list[Configuration]:
         return self.motion.frames if self.motion else [self.realization.instance.configuration]
+
+    @cached_property
+    def frames(self) -> list[Configuration]:
+        return list(map(self._completed, self._bare_frames))
+
+    def _completed(self, frame: Configuration) -> Configuration:
+        traces = {locus: course.trace_in(frame) for locus, course in self.courses.items()}
+        return replace(frame, traces=traces, texts=self._texts) if traces or self._texts else frame
+
+    @cached_property
+    def courses(self) -> dict[Locus, Course]:
+        solution, instance = self.realization.solution, self.realization.instance
+        if not solution.system.loci.placed:
+            return {}
+        from pipeline.sample.loci.reports import Course
+
+        return {locus: Course(solution, instance, locus, self._bare_frames[0]) for locus in solution.system.loci.placed}
+
+    @cached_property
+    def _texts(self) -> dict[str, str]:
+        if not any(caption.exact is not None for caption in self.realization.solution.system.sketch.captions):
+            return {}
+        from pipeline.reason.captions import exact_texts
+
+        return exact_texts(self.realization, self.courses, self._bare_frames)
+
+    @cached_property
+    def curves(self) -> dict[str, CurveFacts]:
+        """Of the named curves, in the first frame."""
+        from pipeline.sample.loci.reports import curve_facts
+
+        return curve_facts(self.realization.solution, self.realization.instance, self._bare_frames[0], self.courses)
 
     @cached_property
     def claims(self) -> list[Judgement]:
@@ -92,8 +132,8 @@ class Drawing:
     def scene(self) -> Scene:
         first, *others = (frame.sketch for frame in self.frames)
         progress.report("laying out the figure")
-        if self.motion and (typical := self.motion.typical) is not self.frames[0]:
-            return redraw(compose(typical.sketch, self.layout, [first, *others]), first)
+        if self.motion and (typical := self.motion.typical) is not self._bare_frames[0]:
+            return redraw(compose(self._completed(typical).sketch, self.layout, [first, *others]), first)
         return compose(first, self.layout, others)
 
     @property
@@ -103,6 +143,7 @@ class Drawing:
             *self.realization.solution.system.spec.warnings,
             *self.realization.warnings,
             *self._traced[1],
+            *(problem for course in self.courses.values() for problem in course.warnings),
             *doubts,
             *self.scene.warnings,
         )

@@ -16,6 +16,7 @@ from pipeline.options import Options
 from pipeline.spec.problems import Problem, SpecError
 
 if TYPE_CHECKING:
+    from pipeline.sample.loci.reports import CurveFacts
     from pipeline.solve.report import Findings
     from pipeline.solve.solution import Solution
 
@@ -69,31 +70,34 @@ def solve(
 
 def _describe(path: Path, options: Options, form: str, plot: bool) -> _Answer:
     from pipeline.importers import load
-    from pipeline.model.build import build_system
+    from pipeline.sample.realize import solve_spec
     from pipeline.solve import report
-    from pipeline.solve.solution import solve_system
     from pipeline.spec.overrides import with_values
 
     spec = load(path)
     progress.report("reading the spec")
-    first = solve_system(build_system(with_values(spec, dict(options.values))))
+    first = solve_spec(with_values(spec, dict(options.values)), options.seed)
     if form == "qepcad":
         from pipeline.solve.cells.export import qepcad_problem
 
         return _Answer(qepcad_problem(first), spec.warnings)
-    found, warnings = _findings(first, options)
+    found, curves, warnings = _findings(first, options)
     if form == "json":
         from pipeline.render.data import to_json
 
-        text = to_json(report.as_json(found)) + "\n"
+        text = (
+            to_json(report.as_json(found) | {"curves": {name: each.as_json() for name, each in curves.items()}}) + "\n"
+        )
     else:
         text = report.as_text(found, form)
+        text += "".join("\n" + "\n".join(facts.as_text(name)) + "\n" for name, facts in curves.items())
     return _Answer(text, (*spec.warnings, *warnings), _picture(found) if plot else b"")
 
 
-def _findings(first: Solution, options: Options) -> tuple[Findings, tuple[Problem, ...]]:
+def _findings(first: Solution, options: Options) -> tuple[Findings, dict[str, CurveFacts], tuple[Problem, ...]]:
     """That the params' own values allow no figure is only a warning, if other values do."""
     from pipeline.algebra.arithmetic import FLOATS, evaluate
+    from pipeline.sample.loci.reports import Course, curve_facts
     from pipeline.sample.realize import Realization, find_figure
     from pipeline.solve.balls import all_configurations
     from pipeline.solve.cells.census import take_census
@@ -105,12 +109,17 @@ def _findings(first: Solution, options: Options) -> tuple[Findings, tuple[Proble
         values = found.instance.configuration.values
         solutions = all_configurations(found.solution, found.instance.inputs, _MOST_LISTED)
         census = take_census(found.solution, values, len(solutions))
-        return Findings(found.solution, values, solutions, census), found.warnings
+        solution, instance = found.solution, found.instance
+        courses = {
+            each: Course(solution, instance, each, instance.configuration) for each in solution.system.loci.placed
+        }
+        curves = curve_facts(solution, instance, instance.configuration, courses)
+        return Findings(solution, values, solutions, census), curves, found.warnings
     if first.system.params:
         values = first.plan.examples[0] | {p.variable: evaluate(p.start, {}, FLOATS) for p in first.system.params}
         census = take_census(first, values, 0)
         if any(cell.solutions != 0 for cell in census.cells):
-            return Findings(first, values, (), census), (replace(found(), severity="warning"),)
+            return Findings(first, values, (), census), {}, (replace(found(), severity="warning"),)
     raise SpecError(found())
 
 

@@ -37,7 +37,7 @@ def _reel(drawing: Drawing) -> Reel:
     if motion is None or len(motion.frames) == 1:
         sketch = drawing.frames[0].sketch
         return stages_of(scene, sketch) if sketch.steps else Reel([scene], [(0, 1)])
-    frames = spread(motion.frames, int(_FASTEST * motion.seconds))
+    frames = spread(drawing.frames, int(_FASTEST * motion.seconds))
     order, gap = list(range(len(frames))), motion.seconds / (len(frames) - 1)
     if motion.repeat == "bounce":
         order += order[-2::-1]

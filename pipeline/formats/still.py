@@ -31,4 +31,5 @@ def json(drawing: Drawing) -> bytes:
     from pipeline.render.data import render_json
 
     frames, claims = [frame.as_json() for frame in drawing.frames], [claim.as_json() for claim in drawing.claims]
-    return render_json(drawing.scene, frames, claims)
+    curves = {name: facts.as_json() for name, facts in drawing.curves.items()}
+    return render_json(drawing.scene, frames, claims, curves)

@@ -1,25 +1,30 @@
 """From a `Spec` to its `System`."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction
 
 from pipeline.algebra.terms import ONE, Term, as_term, variable
 from pipeline.model.angles import measure
 from pipeline.model.gauge import Fixing, fix_gauge, typical_length
 from pipeline.model.motions import Similarity, spiral, unit_vector
-from pipeline.model.objects import ORIGIN, Angle, Figure, Value
+from pipeline.model.objects import ORIGIN, Angle, Figure, Locus, LocusKey, Point, Value
 from pipeline.model.relations import positive
 from pipeline.model.sketch import Sketch
 from pipeline.model.statements import Reading
-from pipeline.model.system import Constraint, System
-from pipeline.model.wording import description
+from pipeline.model.system import Constraint, KnownLocus, Loci, System
+from pipeline.model.wording import Retelling, plain
 from pipeline.spec.problems import Problem, SpecError
 from pipeline.spec.tree import Spec
 
 
-def build_system(spec: Spec, most_anchors: int = 2) -> System:
-    """Raises `SpecError` with all the spec's errors. With fewer than two anchors, less of the gauge is fixed."""
-    reading = Reading(spec, {})
-    if not reading.reader.names and not reading.canvas.figures:
+def build_system(spec: Spec, most_anchors: int = 2, known: Mapping[LocusKey, KnownLocus] | None = None) -> System:
+    """Raises `SpecError` with all the spec's errors. With fewer than two anchors, less of the gauge is fixed.
+
+    Statements that need the equation of a locus are left out unless it is `known`.
+    """
+    reading = Reading(spec, {}, known)
+    if not reading.reader.names and not reading.canvas.figures and not reading.deferred:
         raise SpecError(
             Problem("this spec has nothing in it to draw", spec.source.span(0, 0), "start with `triangle A, B, C`")
         )
@@ -27,7 +32,7 @@ def build_system(spec: Spec, most_anchors: int = 2) -> System:
     gauge = fixing.gauge
     size = typical_length(reading) if gauge.zoom is ONE else 1.0
     if fixing.values:
-        reading = Reading(spec, fixing.values)
+        reading = Reading(spec, fixing.values, known)
     constraints = reading.context.constraints
     if fixing.positive:
         span = reading.declared[gauge.anchors[1]]
@@ -36,22 +41,42 @@ def build_system(spec: Spec, most_anchors: int = 2) -> System:
     objects = reading.reader.names
     shapes, markings = reading.canvas.finish(place, as_term(Fraction(size)) * gauge.zoom)
     title, caption = (" ".join(reading.texts[kind]) for kind in ("title", "caption"))
+    read = replace(spec, statements=tuple(each for each in spec.statements if each.span not in reading.deferred))
+    retelling = Retelling(read, reading.reader)
+    claims = zip(reading.theorems, retelling.claims(), strict=True)
     return System(
         spec=spec,
         params=tuple(reading.params),
         unknowns=tuple(sorted(reading.context.unknowns, key=lambda unknown: unknown.rank)),
         constraints=tuple(constraints),
-        theorems=tuple(reading.theorems),
+        theorems=tuple(replace(theorem, wording=plain(claim)) for theorem, claim in claims),
         objects=objects,
         strokes=tuple(reading.strokes),
         placed={name: _placed(name, value, place, fixing) for name, value in objects.items()},
-        sketch=Sketch(
-            shapes, markings, title, caption, description(spec, reading.reader), tuple(reading.texts["step"])
-        ),
+        sketch=Sketch(shapes, markings, title, caption, retelling.description(), tuple(reading.texts["step"])),
         gauge=gauge,
         size=size,
         hints=tuple(reading.hints.values()),
         animations=tuple(reading.animations),
+        loci=_loci(reading, place),
+    )
+
+
+def _loci(reading: Reading, place: Similarity) -> Loci:
+    context, figures = reading.context, [*reading.reader.names.values(), *reading.canvas.figures]
+    riders = (
+        (point, locus)
+        for point, shapes in context.incidences.items()
+        for locus in context.loci
+        if isinstance(point, Point) and locus in shapes
+    )
+    return Loci(
+        movers=frozenset(locus.mover for locus in context.loci),
+        placed=tuple(dict.fromkeys(place(figure) for figure in figures if isinstance(figure, Locus))),
+        riders=tuple(riders),
+        known=context.known,
+        awaited=tuple(dict.fromkeys(context.awaited)),
+        deferred=frozenset(reading.deferred),
     )
 
 

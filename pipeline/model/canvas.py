@@ -10,7 +10,20 @@ from pipeline.algebra.terms import Term
 from pipeline.model.context import MarkWish, Wish
 from pipeline.model.equalities import Share
 from pipeline.model.motions import Similarity
-from pipeline.model.objects import ANYWHERE, Arc, Circle, Curve, Figure, Line, Point, Polygon, Ray, Segment
+from pipeline.model.objects import (
+    ANYWHERE,
+    Angle,
+    Arc,
+    Circle,
+    Curve,
+    Figure,
+    Line,
+    Locus,
+    Point,
+    Polygon,
+    Ray,
+    Segment,
+)
 from pipeline.model.relations import terms_of
 from pipeline.model.sketch import Caption, Marking, MarkKind, Role, Shape, ShapeKind, Style
 from pipeline.spec.source import Span
@@ -84,11 +97,22 @@ class Canvas:
             self.mark(MarkWish("angle", tuple(places)), role, implied=True)
         parts.append(part)
 
-    def mark(self, wish: MarkWish, role: Role = "given", implied: bool = False, span: Span | None = None) -> None:
+    def mark(
+        self,
+        wish: MarkWish,
+        role: Role = "given",
+        implied: bool = False,
+        span: Span | None = None,
+        exact: Angle | None = None,
+    ) -> None:
         ticked = wish.kind == "length" and wish.text is None
         group = next(self._groups) if len(wish.places) > 1 or ticked or wish.kind == "parallel" else None
         for points in wish.places:
-            caption = Caption(f"mark {next(self._texts)}", wish.text, None, implied, span) if wish.text else None
+            caption = (
+                Caption(f"mark {next(self._texts)}", wish.text or "", None, implied, span, exact)
+                if wish.text or exact
+                else None
+            )
             self._marks.append(_Mark(points, Marking(wish.kind, (), group, role, caption, implied, self.stage, span)))
 
     def draw(self, name: str | None, figure: Figure, style: Style) -> None:
@@ -100,9 +124,13 @@ class Canvas:
         shape = Shape[Term]("point", (), style=style, shaded=True, stage=self.stage)
         self._items["shaded", _identity(figure)] = _Item(figure, shape)
 
-    def label(self, name: str | None, figure: Figure, text: str, side: str | None, span: Span) -> None:
+    def label(
+        self, name: str | None, figure: Figure, text: str, side: str | None, span: Span, exact: Term | Locus | None
+    ) -> None:
         item = self._asked_for(name, figure)
-        item.shape = replace(item.shape, caption=Caption(name or f"label {next(self._texts)}", text, side, span=span))
+        item.shape = replace(
+            item.shape, caption=Caption(name or f"label {next(self._texts)}", text, side, span=span, exact=exact)
+        )
 
     def text_of(self, name: str) -> str | None:
         caption = self._items[name].shape.caption
@@ -197,6 +225,8 @@ def _filled(shape: Shape[Term], figure: Figure, size: Term) -> Shape[Term]:
             return replace(shape, kind="circle", values=(*_flat(center), radius))
         case Polygon(vertices):
             return replace(shape, kind="polygon", values=_flat(*vertices))
+        case Locus():
+            return replace(shape, kind="curve", locus=figure)
         case Curve(coefficients):
             return _with_polynomials(replace(shape, kind="curve"), [dict(coefficients)])
     positions = {term: i for i, term in enumerate(dict.fromkeys(terms_of(figure.formula)))}

@@ -1,16 +1,16 @@
 """What the words of the vocabulary may ask for while a spec is read."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
 from pipeline.algebra.logic import conjuncts
 from pipeline.algebra.terms import Term, variable
-from pipeline.model.objects import ANYWHERE, Point, Stroke, Value
+from pipeline.model.objects import ANYWHERE, Locus, LocusKey, Point, Stroke, Value
 from pipeline.model.relations import Claim, terms_of
 from pipeline.model.sketch import MarkKind
-from pipeline.model.system import Constraint, Unknown, UnknownKind
+from pipeline.model.system import Constraint, KnownLocus, Unknown, UnknownKind
 from pipeline.spec.source import Span
 
 # How the expression being read is used: imposed as it stands, as one side of an `or`, under a `not`, as a claim,
@@ -24,6 +24,11 @@ class Refused(Exception):
     def __init__(self, message: str, hint: str = "") -> None:
         super().__init__(message)
         self.message, self.hint = message, hint
+
+
+class Unavailable(Exception):
+    """The statement is passed over in silence: it needs a name whose own statement was wrong or passed over, or the
+    equation of a locus that is not yet known."""
 
 
 @dataclass(frozen=True)
@@ -41,17 +46,20 @@ Wish = Point | Stroke | MarkWish
 @dataclass
 class Context:
     """`fixed` holds the values that the gauge gives to some variables, by label. `incidences` are the shapes that
-    each point is known to lie on.
+    each point is known to lie on. `awaited` are the `loci` whose equations are needed but not `known`.
     """
 
     span: Span
     fixed: dict[str, Term]
+    known: Mapping[LocusKey, KnownLocus] = field(default_factory=dict)
     use: Use = "imposed"
     naming: str | None = None
     uses_coordinates: bool = False
     unknowns: list[Unknown] = field(default_factory=list)
     constraints: list[Constraint] = field(default_factory=list)
     wishes: list[Wish] = field(default_factory=list)
+    loci: list[Locus] = field(default_factory=list)
+    awaited: list[Locus] = field(default_factory=list)
     incidences: defaultdict[Value, set[Value]] = field(default_factory=lambda: defaultdict(set))
     _ranks: dict[Term, int] = field(default_factory=dict)
 
@@ -87,6 +95,15 @@ class Context:
         """What must hold for an object to exist. One that is only drawn is left out instead where it does not."""
         if self.use != "drawn" and not any(term.variables & ANYWHERE.variables for term in terms_of(claim)):
             self.impose(claim, reason)
+
+    def await_equations(self, values: Iterable[Value]) -> None:
+        """Raises `Unavailable` unless each locus among the values has its equation."""
+        for locus in (value for value in values if isinstance(value, Locus)):
+            # Its coefficients are terms in the spec's own coordinates, which a gauge would change.
+            self.uses_coordinates = True
+            if not locus.coefficients:
+                self.awaited.append(locus)
+                raise Unavailable
 
     def show(self, *wishes: Wish) -> None:
         self.wishes += wishes

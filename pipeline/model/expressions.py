@@ -7,7 +7,7 @@ from typing import TypeVar
 from pipeline.algebra.calculus import HIGHEST_BIVARIATE_DEGREE, DegreeTooHigh
 from pipeline.algebra.logic import All, Atom, Some, all_of, negation, some_of
 from pipeline.algebra.terms import PI, Term, as_term
-from pipeline.model.context import Context, Refused, Use
+from pipeline.model.context import Context, Refused, Unavailable, Use
 from pipeline.model.equalities import mark_equality
 from pipeline.model.objects import (
     ANYWHERE,
@@ -37,11 +37,6 @@ from pipeline.spec.source import Span
 V = TypeVar("V")
 
 _CONSTANTS = {"pi": PI, "π": PI}
-_NOT_YET = {"locus": "loci", "envelope": "envelopes"}
-
-
-class AlreadyReported(Exception):
-    """The expression uses a name whose own statement was wrong."""
 
 
 def error(message: str, span: Span, hint: str = "") -> SpecError:
@@ -153,12 +148,12 @@ class Reader:
                 values.append(self.value(node))
             except SpecError as wrong:
                 problems += wrong.problems
-            except AlreadyReported:
+            except Unavailable:
                 spoilt = True
         if problems:
             raise SpecError(*problems)
         if spoilt:
-            raise AlreadyReported
+            raise Unavailable
         return values
 
     def lookup(self, node: tree.Name) -> Value:
@@ -167,7 +162,7 @@ class Reader:
             if name in scope:
                 return scope[name]
         if name in self.spoilt:
-            raise AlreadyReported
+            raise Unavailable
         if name in self.later:
             message = f"`{name}` is used before it is declared"
             related = ((self.later[name], "it is declared here"),)
@@ -221,8 +216,10 @@ class Reader:
     def _call(self, node: tree.Call, naming: str | None) -> Value:
         context, words = self.context, self._words(node.function)
         first_wish = len(context.wishes)
-        arguments = self._arguments(node, words[0].binds_coordinates)
+        with self.used_as("alternative" if words[0].supposes and context.use != "drawn" else context.use):
+            arguments = self._arguments(node, words[0].binds_coordinates)
         word, arguments = _choose(node, words, arguments)
+        context.await_equations(arguments)
         key, unknowns = (word, tuple(arguments)), len(context.unknowns)
         self.calls[node.span] = key
         if naming is None and key in self._chosen:
@@ -241,8 +238,6 @@ class Reader:
 
     def _words(self, function: tree.Name) -> list[Word]:
         name = function.text
-        if name in _NOT_YET:
-            raise error(f"`{name}` is not supported yet: this version does not compute {_NOT_YET[name]}", function.span)
         if name.lower() not in WORDS:
             hint = did_you_mean(name, WORDS) or (f"to multiply, write `{name}*(…)`" if name in self.names else "")
             raise error(f"`{name}` is not a word of the language", function.span, hint)

@@ -32,12 +32,13 @@ class Fixing:
 
 def fix_gauge(reading: Reading, most_anchors: int) -> Fixing:
     """Choose the gauge for a spec that was read with nothing fixed."""
-    movers = {animation.name for animation in reading.animations}
+    movers = {animation.name for animation in reading.animations} | {locus.mover for locus in reading.context.loci}
     # What is declared after a moving point may follow it, and so cannot be held still.
     steady = takewhile(lambda unknown: unknown.name not in movers, reading.context.unknowns)
     placed = (u for u in steady if u.kind in ("point", "circle") and u.name in reading.declared)
     first = next(placed, None)
-    if first is None or reading.context.uses_coordinates:
+    # Hints then give the very coordinates that a locus's equation is wanted for.
+    if first is None or reading.context.uses_coordinates or (reading.context.loci and reading.hints):
         return Fixing(Gauge((), ORIGIN, ZERO, ONE), {}, None, {})
     stated = {constraint.formula for constraint in reading.context.constraints}
     gaps = ((unknown, unknown.terms[0] - first.terms[0]) for unknown in placed)

@@ -1,14 +1,14 @@
 """Similarities of the plane, applied to any object."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar, cast
 
 from pipeline.algebra.calculus import NotPolynomial, as_bivariate, substitute
 from pipeline.algebra.logic import map_values
 from pipeline.algebra.terms import ONE, Term
 from pipeline.model.context import Refused
-from pipeline.model.objects import ANYWHERE, Arc, Circle, Curve, Figure, Line, Point, Polygon, Region
+from pipeline.model.objects import ANYWHERE, Arc, Circle, Curve, Figure, Line, Locus, Point, Polygon, Region
 from pipeline.model.relations import Claim
 
 F = TypeVar("F", bound=Figure)
@@ -40,6 +40,9 @@ class Similarity:
             case Polygon(vertices):
                 return Polygon(tuple(map(self, vertices)))
         before = self.source + self.backward(ANYWHERE - self.target)
+        if isinstance(figure, Locus):
+            coefficients = figure.coefficients and curve_of(figure.at(before)).coefficients
+            return replace(figure, coefficients=coefficients, tracer=self(figure.tracer))
         return curve_of(figure.at(before)) if isinstance(figure, Curve) else Region(region_at(figure, before))
 
 

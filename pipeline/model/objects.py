@@ -8,6 +8,7 @@ from fractions import Fraction
 from pipeline.algebra.calculus import Monomial
 from pipeline.algebra.logic import Formula, atoms
 from pipeline.algebra.terms import ONE, ZERO, Operand, Term, sqrt, total, variable
+from pipeline.spec.source import Span
 
 
 @dataclass(frozen=True)
@@ -170,6 +171,24 @@ class Curve:
         return pole.dot(self.gradient(point)) + lower
 
 
+# A statement, and which of its loci is meant.
+LocusKey = tuple[Span, int]
+
+
+@dataclass(frozen=True)
+class Locus(Curve):
+    """What a point traces, or a line or circle envelops, while the object named `mover` moves.
+
+    With a `condition`, the mover goes wherever that holds. There are `coefficients` only once another statement has
+    needed them: they come from solving the rest of the spec.
+    """
+
+    tracer: Point | Line | Circle
+    mover: str
+    condition: Formula[Term] | None
+    key: LocusKey
+
+
 @dataclass(frozen=True)
 class Region:
     """The points `ANYWHERE` at which the formula holds."""
@@ -232,6 +251,7 @@ KIND_NAMES: dict[type, str] = {
     Arc: "arc",
     Polygon: "polygon",
     Curve: "curve",
+    Locus: "locus",
     Region: "region",
 }
 

@@ -11,6 +11,8 @@ from dataclasses import dataclass, replace
 from typing import Any, Generic, Literal, TypeVar
 
 from pipeline.algebra.logic import Formula
+from pipeline.algebra.terms import Term
+from pipeline.model.objects import Angle, Locus
 from pipeline.spec.source import Span
 
 T = TypeVar("T")
@@ -41,7 +43,8 @@ class Caption:
     """Text beside a shape or mark, with `$…$` around mathematics.
 
     `name` is unique in the sketch: the object's own, or one made up for a mark or an unnamed shape.
-    An `optional` caption was not asked for, and is left out where there is no room.
+    An `optional` caption was not asked for, and is left out where there is no room. One with an `exact` length or
+    angle (in gauge coordinates) or locus gets its text, the value or the equation, once the figure is solved.
     """
 
     name: str
@@ -49,6 +52,21 @@ class Caption:
     side: str | None = None
     optional: bool = False
     span: Span | None = None
+    exact: Term | Angle | Locus | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """The part of a locus that is reached, with places as complex numbers.
+
+    `paths` are polylines with every vertex on it; an unbounded one runs far beyond any view. `holes` are limits that
+    are not reached, and `dots` points reached in isolation. A picture should show all of the `landmarks`.
+    """
+
+    paths: tuple[tuple[complex, ...], ...] = ()
+    holes: tuple[complex, ...] = ()
+    dots: tuple[complex, ...] = ()
+    landmarks: tuple[complex, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -59,6 +77,7 @@ class Shape(Generic[T]):
     circle: centre and radius. arc: three points, from the first through the second to the third.
     polygon: its vertices. curve: the coefficients of `monomials[0]`, each (i, j) standing for x^i y^j.
     region: the coefficients of all of `monomials` in turn; `formula` refers to those polynomials by index.
+    A curve that is a `locus` has no values. It gets its `trace` once the figure is solved.
 
     An `implied` shape was not named or asked for, but a condition speaks of it. An implied line is wanted only as far
     as the figure's points on it reach, and an implied stroke that another stroke covers is not wanted at all.
@@ -76,6 +95,8 @@ class Shape(Generic[T]):
     stage: int = 0
     monomials: tuple[tuple[Monomial, ...], ...] = ()
     formula: Formula[int] | None = None
+    locus: Locus | None = None
+    trace: Trace | None = None
 
 
 @dataclass(frozen=True)
@@ -109,6 +130,11 @@ class Sketch(Generic[T]):
     caption: str = ""
     description: str = ""
     steps: tuple[str, ...] = ()
+
+    @property
+    def captions(self) -> list[Caption]:
+        found = [shape.caption for shape in self.shapes] + [marking.caption for marking in self.markings]
+        return [caption for caption in found if caption]
 
     def values(self) -> list[T]:
         return [v for shape in self.shapes for v in shape.values] + [v for m in self.markings for v in m.values]

@@ -1,22 +1,35 @@
 """Reads a spec's statements in order, gathering unknowns, conditions and things to draw."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import combinations
 
 from pipeline.algebra.arithmetic import FLOATS, evaluate
 from pipeline.algebra.terms import Term, named, variable
 from pipeline.model import styling
 from pipeline.model.canvas import Canvas
-from pipeline.model.context import Context, MarkWish
+from pipeline.model.context import Context, MarkWish, Unavailable
 from pipeline.model.equalities import single_corner
-from pipeline.model.expressions import AlreadyReported, Reader, error, located
+from pipeline.model.expressions import Reader, error, located
 from pipeline.model.naming import name_as_latex
-from pipeline.model.objects import Angle, Arc, Circle, Condition, Figure, Line, Point, Stroke, Value, kind_of
+from pipeline.model.objects import (
+    Angle,
+    Arc,
+    Circle,
+    Condition,
+    Figure,
+    Line,
+    Locus,
+    LocusKey,
+    Point,
+    Stroke,
+    Value,
+    kind_of,
+)
 from pipeline.model.operators import relate
 from pipeline.model.relations import apart, not_negative, positive, zero
 from pipeline.model.sketch import Caption, Role, Style
-from pipeline.model.system import Animation, Hint, Param, Theorem
+from pipeline.model.system import DISTINCT_OBJECTS, DISTINCT_POINTS, Animation, Hint, KnownLocus, Param, Theorem
 from pipeline.model.vocabulary.incidence import on
 from pipeline.model.vocabulary.shapes import triangle
 from pipeline.spec import tree
@@ -30,12 +43,15 @@ class Reading:
     Raises `SpecError` with all the errors of the spec.
     """
 
-    def __init__(self, spec: tree.Spec, fixed: dict[str, Term]) -> None:
+    def __init__(
+        self, spec: tree.Spec, fixed: dict[str, Term], known: Mapping[LocusKey, KnownLocus] | None = None
+    ) -> None:
         self.declared: dict[str, Span] = {}
         for statement in spec.statements:
             for name in _declared_by(statement):
                 self.declared.setdefault(name.text, name.span)
-        self.context = Context(Span(spec.source, 0, 0, 1, 1), fixed)
+        self.context = Context(Span(spec.source, 0, 0, 1, 1), fixed, known or {})
+        self.deferred: set[Span] = set()
         self.reader = Reader(self.context, self.declared)
         self.canvas = Canvas()
         self.strokes: dict[Stroke, None] = {}
@@ -53,12 +69,16 @@ class Reading:
 
     def _try(self, statement: tree.Statement) -> tuple[Problem, ...]:
         self.context.span, self.context.wishes = statement.span, []
+        unknowns, constraints = len(self.context.unknowns), len(self.context.constraints)
         try:
             with located(statement.span):
                 self._read(statement)
-        except (SpecError, AlreadyReported) as wrong:
+        except (SpecError, Unavailable) as wrong:
             self.reader.spoilt.update(name.text for name in _declared_by(statement))
-            return wrong.problems if isinstance(wrong, SpecError) else ()
+            if isinstance(wrong, SpecError):
+                return wrong.problems
+            self.deferred.add(statement.span)
+            del self.context.unknowns[unknowns:], self.context.constraints[constraints:]
         return ()
 
     def _read(self, statement: tree.Statement) -> None:
@@ -121,7 +141,7 @@ class Reading:
         for point, shape in self._stated_on.get(name, []):
             if point in names and shape in names:
                 self.context.incidences[names[point]].add(names[shape])
-        if isinstance(value, Stroke):
+        if isinstance(value, Stroke) and (not isinstance(value, Locus) or value.coefficients):
             self.strokes[value] = None
         if isinstance(value, Figure):
             caption = Caption(name, f"${name_as_latex(name)}$") if isinstance(value, Point) else None
@@ -195,9 +215,9 @@ class Reading:
             self._bind(name.text, values[-1])
         for first, second in combinations(values, 2):
             if isinstance(first, Point) and isinstance(second, Point):
-                context.impose(apart(first, second), "the points must be distinct")
+                context.impose(apart(first, second), DISTINCT_POINTS)
             else:
-                context.impose(relate(context, first, "!=", second), "they must be distinct")
+                context.impose(relate(context, first, "!=", second), DISTINCT_OBJECTS)
         self._caption_measure(statement, values[0])
         self._grant("helper")
 
@@ -246,6 +266,7 @@ class Reading:
             raise error(message, mover.span, "animate a point that is declared with `point`")
         if not isinstance(path, Stroke):
             raise error(f"a point cannot move along {kind_of(path)}", along.span)
+        self.context.await_equations([path])
         self.context.impose(on(self.context, point, path))
         if path not in self.reader.named_values:
             self.canvas.grant([path], "given")

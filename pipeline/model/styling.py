@@ -2,6 +2,7 @@
 
 import re
 
+from pipeline.algebra.terms import Term
 from pipeline.model.canvas import Canvas
 from pipeline.model.context import MarkWish
 from pipeline.model.equalities import single_corner
@@ -14,6 +15,7 @@ from pipeline.model.objects import (
     Curve,
     Figure,
     Line,
+    Locus,
     Point,
     Polygon,
     Region,
@@ -47,17 +49,23 @@ def apply_drawing(statement: tree.Draw, reader: Reader, canvas: Canvas) -> None:
 def apply_label(statement: tree.Label, reader: Reader, canvas: Canvas) -> None:
     value, name, text = reader.value(statement.target), _name(statement.target), statement.text
     if isinstance(value, Angle):
-        apply_mark(tree.Mark(statement.span, (statement.target,), text or _own_text(name)), reader, canvas)
+        mark = tree.Mark(statement.span, (statement.target,), text or _own_text(name))
+        apply_mark(mark, reader, canvas, value if text is None and name is None else None)
         return
     figure = reader.measured(statement.target) or _figure(statement.target, value)
-    if text is None and name is None:
+    exact: Term | Locus | None = None
+    if text is None and isinstance(figure, Locus):
+        exact = figure
+    elif text is None and name is None and isinstance(figure, Segment):
+        exact = figure.direction.length
+    elif text is None and name is None:
         raise error("this has no name to write, so the label needs a text", statement.span, 'add one, as in "$a$"')
-    if text is None and name is not None:
+    elif text is None and name is not None:
         text = canvas.text_of(name) or _own_text(name)
-    canvas.label(name, figure, text or "", statement.side, statement.span)
+    canvas.label(name, figure, text or "", statement.side, statement.span, exact)
 
 
-def apply_mark(statement: tree.Mark, reader: Reader, canvas: Canvas) -> None:
+def apply_mark(statement: tree.Mark, reader: Reader, canvas: Canvas, exact: Angle | None = None) -> None:
     marks = []
     for node, value in zip(statement.objects, reader.values(statement.objects), strict=True):
         marks.append(_mark_of(node, reader.measured(node) or value))
@@ -67,7 +75,7 @@ def apply_mark(statement: tree.Mark, reader: Reader, canvas: Canvas) -> None:
     for points in places:
         arms = [points[:2], points[1:]] if kind == "angle" else [points]
         canvas.grant([(Line if kind == "parallel" else Segment)(a, b - a, b) for a, b in arms], "given")
-    canvas.mark(MarkWish(kind, places, statement.text), span=statement.span)
+    canvas.mark(MarkWish(kind, places, statement.text), span=statement.span, exact=exact)
 
 
 def _mark_of(node: tree.Expression, value: Value) -> tuple[MarkKind, tuple[Point, ...]]:
@@ -95,9 +103,9 @@ def _figure(node: tree.Expression, value: Value) -> Figure:
 
 
 def _area(node: tree.Expression, value: Value, reader: Reader) -> Figure:
-    if isinstance(value, Curve):
+    if isinstance(value, Curve) and not isinstance(value, Locus):
         return Region(inside(reader.context, ANYWHERE, value))
-    if not isinstance(value, Circle | Polygon | Region):
+    if not isinstance(value, Circle | Polygon | Region | Locus):
         raise error(f"`{node.span.text}` is {kind_of(value)}, which has no inside to shade", node.span)
     return value
 

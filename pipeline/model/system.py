@@ -1,17 +1,20 @@
 """A spec as algebra: unknowns, sign conditions on terms, and what is wanted of the result."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
 from pipeline.algebra.logic import Formula, atoms
 from pipeline.algebra.terms import Term
-from pipeline.model.objects import Point, Stroke, Value
+from pipeline.model.objects import Curve, Locus, LocusKey, Point, Stroke, Value
 from pipeline.model.sketch import Sketch
 from pipeline.spec.source import Span
 from pipeline.spec.tree import Spec
 
 UnknownKind = Literal["point", "line", "circle", "number"]
+# The reasons of constraints that only tell named objects apart. In motion these may pass through each other.
+DISTINCT_POINTS, DISTINCT_OBJECTS = "the points must be distinct", "they must be distinct"
 
 
 @dataclass(frozen=True)
@@ -60,12 +63,13 @@ class Constraint:
 
 @dataclass(frozen=True)
 class Theorem:
-    """What a `prove` statement claims. `text` is its condition as written."""
+    """What a `prove` statement claims. `text` is its condition as written, and `wording` an English clause."""
 
     formula: Formula[Term]
     text: str
     span: Span
     is_question: bool = False
+    wording: str = ""
 
 
 @dataclass(frozen=True)
@@ -86,6 +90,29 @@ class Animation:
     frames: int | None
     repeat: Literal["loop", "bounce", "once"] | None
     span: Span
+
+
+@dataclass(frozen=True)
+class KnownLocus:
+    """The curve that a locus lies on. The statements in `later` were not read to find it, and have no say in it."""
+
+    curve: Curve
+    later: frozenset[Span]
+
+
+@dataclass(frozen=True)
+class Loci:
+    """`placed` are those that are named or drawn, in the spec's own coordinates. `riders` are points held to a locus.
+
+    While any are `awaited`, the system lacks the `deferred` statements, which need their equations.
+    """
+
+    movers: frozenset[str]
+    placed: tuple[Locus, ...]
+    riders: tuple[tuple[Point, Locus], ...]
+    known: Mapping[LocusKey, KnownLocus]
+    awaited: tuple[Locus, ...]
+    deferred: frozenset[Span]
 
 
 @dataclass(frozen=True)
@@ -128,6 +155,12 @@ class System:
     size: float
     hints: tuple[Hint, ...]
     animations: tuple[Animation, ...]
+    loci: Loci
+
+    @property
+    def movers(self) -> frozenset[str]:
+        """The names of the objects that must keep a freedom."""
+        return self.loci.movers | {animation.name for animation in self.animations}
 
     @cached_property
     def points(self) -> dict[str, Point]:

@@ -10,10 +10,17 @@ from pipeline.scene.scene import Scene
 FORMAT = 1
 
 
-def render_json(scene: Scene, frames: Sequence[Mapping[str, Any]], claims: Sequence[Mapping[str, Any]]) -> bytes:
+def render_json(
+    scene: Scene,
+    frames: Sequence[Mapping[str, Any]],
+    claims: Sequence[Mapping[str, Any]],
+    facts: Mapping[str, Mapping[str, Any]],
+) -> bytes:
+    """`facts` are those of each named curve. One that is hidden has no paths."""
+    drawn = scene.curve_paths()
     curves = {
-        name: {"paths": [[[z.real, z.imag] for z in path] for path in paths]}
-        for name, paths in scene.curve_paths().items()
+        name: {**known, "paths": [[[z.real, z.imag] for z in path] for path in drawn.get(name, [])]}
+        for name, known in facts.items()
     }
     data = {
         "format": FORMAT,

@@ -66,6 +66,11 @@ def _candidates(step: Step, values: Values, lanes: int, guide: Guide, size: floa
     if not step.forms:
         assert step.newton is not None
         return step.newton.iterate(values, guide.start(step, values), _SEARCHING_STEPS, size)[:, None, :]
+    return form_candidates(step, values, lanes, size)
+
+
+def form_candidates(step: Step, values: Values, lanes: int, size: float) -> Lanes:
+    """The roots of all the step's forms, [unknown, candidate, lane]."""
     roots = [root for _, root in roots_of(step.forms, step.unknowns, values, BATCHES)]
     candidates = np.empty((len(step.unknowns), len(roots), lanes))
     for j, root in enumerate(roots):

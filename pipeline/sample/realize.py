@@ -25,7 +25,21 @@ class Realization:
 def realize(spec: Spec, seed: int = 0) -> Realization:
     """Raises `SpecError` if the spec is wrong or no configuration is found."""
     progress.report("reading the spec")
-    found = find_figure(solve_system(build_system(spec)), seed)
+    return _figure_of(solve_spec(spec, seed), seed)
+
+
+def solve_spec(spec: Spec, seed: int) -> Solution:
+    """The first reading of the whole spec. One that builds on its own loci is solved in parts first, to find them."""
+    system = build_system(spec)
+    if system.loci.awaited:
+        from pipeline.sample.loci.driver import with_loci_known
+
+        system = with_loci_known(system, lambda part: ((found := _figure_of(part, seed)).solution, found.instance))
+    return solve_system(system)
+
+
+def _figure_of(solution: Solution, seed: int) -> Realization:
+    found = find_figure(solution, seed)
     if isinstance(found, Realization):
         return found
     raise SpecError(found())
@@ -38,7 +52,7 @@ def find_figure(first: Solution, seed: int) -> Realization | Callable[[], Proble
     for solution in chain([first], other_solutions(first)):
         progress.report("looking for a configuration")
         if instance := Search(solution, params, seed).best():
-            return Realization(solution, instance)
+            return _realized(solution, instance, seed)
         tried.append(solution)
 
     from pipeline.sample.from_cells import instance_in
@@ -50,5 +64,14 @@ def find_figure(first: Solution, seed: int) -> Realization | Callable[[], Proble
     for solution in tried[:_MOST_SURVEYED]:
         surveys.append(survey := Surveyor(solution, params).best())
         if survey and (instance := instance_in(survey, solution, params, seed)):
-            return Realization(solution, instance)
+            return _realized(solution, instance, seed)
     return partial(explain, first, seed, surveys[0], len(tried))
+
+
+def _realized(solution: Solution, instance: Instance, seed: int) -> Realization:
+    if not solution.system.loci.movers:
+        return Realization(solution, instance)
+
+    from pipeline.sample.loci.driver import fit_for_loci, held_warnings
+
+    return Realization(solution, fit_for_loci(solution, instance, seed), held_warnings(solution.system))

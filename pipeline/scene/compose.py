@@ -167,9 +167,10 @@ def _unseen(sketch: Sketch[float], inked: Sequence[Sequence[Drawable]]) -> list[
         if drawable.kind in ("curve", "region") and not any(
             d.ink.stroke or d.ink.area or d.ink.solid for d in versions
         ):
-            caption = sketch.shapes[drawable.origin.number].caption
+            shape = sketch.shapes[drawable.origin.number]
+            span = shape.locus.key[0] if shape.locus else shape.caption and shape.caption.span
             which = f"the {drawable.kind} `{drawable.name}`" if drawable.name else f"a {drawable.kind}"
-            problems.append(Problem(f"found nothing of {which} to draw", caption and caption.span, severity="warning"))
+            problems.append(Problem(f"found nothing of {which} to draw", span, severity="warning"))
     return problems
 
 

@@ -76,7 +76,11 @@ def _core(sketch: Sketch[float], *, with_curves: bool) -> tuple[Box | None, set[
     for shape in shapes.values() if with_curves else ():
         if shape.kind == "region":
             box = _joined(box, _region_box(shape, near))
-        elif shape.kind == "curve" and (features := feature_box(curve := polynomials(shape)[0], near)):
+        elif (
+            shape.kind == "curve"
+            and not shape.locus
+            and (features := feature_box(curve := polynomials(shape)[0], near))
+        ):
             huge = near and substantial and features.diagonal > 2 * _HUGE * near.diagonal > 0
             if near and huge and crosses(curve, nearby := near.grown(0.4 * near.extent)):
                 features = nearby
@@ -85,6 +89,8 @@ def _core(sketch: Sketch[float], *, with_curves: bool) -> tuple[Box | None, set[
 
 
 def _ends(shape: Shape[float]) -> Sequence[complex]:
+    if shape.trace:
+        return shape.trace.landmarks
     if shape.kind == "arc":
         return bounds(arc_through(*pairs(shape.values))).corners
     if shape.kind == "ray":

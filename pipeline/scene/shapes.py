@@ -11,7 +11,7 @@ from math import acos, pi, tau
 
 import numpy as np
 
-from pipeline.model.sketch import Shape
+from pipeline.model.sketch import Shape, Trace
 from pipeline.scene import spline
 from pipeline.scene.contours import trace_curve, trace_region
 from pipeline.scene.geometry import SAME, Box, PageMap, Points, circumcentre, cross, dot, sides, unit
@@ -19,6 +19,7 @@ from pipeline.scene.implicit import polynomials
 from pipeline.scene.path import Arc, Path, Step, arc_path, circle, flatten, polygon, polyline
 from pipeline.scene.scene import Drawable, Ink, Plan
 from pipeline.scene.sheet import Sheet, exists
+from pipeline.scene.traces import trace_ink
 
 Edge = tuple[complex, complex]
 
@@ -30,7 +31,9 @@ def shape_ink(drawable: Drawable, sheet: Sheet, plans: dict[int, Plan]) -> Ink:
         return Ink()
     if shape.kind == "point":
         return Ink(solid=circle(sheet.points(shape)[0], plan.radius))
-    if shape.kind in ("curve", "region"):
+    if shape.locus:
+        ink = trace_ink(shape.trace or Trace(), sheet.page_map, sheet.window, drawable.pen.width, plan.radius)
+    elif shape.kind in ("curve", "region"):
         ink = _traced(shape, sheet.page_map, sheet.window, drawable.pen.width)
     elif shape.kind in ("circle", "arc"):
         ink = _round_ink(shape, plan, sheet)

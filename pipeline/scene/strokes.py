@@ -40,6 +40,8 @@ def plan_shapes(sheets: Sequence[Sheet], theme: Theme, clipped: frozenset[int]) 
             plan = Plan(radius=theme.point_radius * (1.4 if "thick" in words else 0.7 if "thin" in words else 1))
         elif "arrow" in words:
             plan = replace(plan, arrow=0.7 * theme.mark_size + 3 * pen.width)
+        if shape.locus:
+            plan = replace(plan, radius=1.15 * theme.point_radius)
         if number in reaches:
             # A line that stopped dead at a bare point of contact would not be seen to touch.
             runs_on = not shape.implied or Vertex(number) in reaches[number]
@@ -51,12 +53,16 @@ def plan_shapes(sheets: Sequence[Sheet], theme: Theme, clipped: frozenset[int]) 
 def _pen(shape: Shape[float], theme: Theme) -> Pen:
     words = shape.style.words
     width = {"given": theme.given_width, "helper": theme.helper_width, "claim": theme.claim_width}[shape.role]
+    width = theme.claim_width if shape.locus else width
     if "thick" in words:
         width = 1.9 * max(width, theme.given_width)
     elif "thin" in words:
         width = 0.5 * min(width, theme.given_width)
     if shape.role == "claim" or (shape.role == "helper" and shape.kind != "point"):
         paint = theme.paint(shape.style.colour or shape.role)
+    elif shape.locus:
+        # A locus is what its figure is about.
+        paint = theme.paint(shape.style.colour or "claim")
     else:
         paint = theme.paint(shape.style.colour or ("curve" if shape.kind in ("circle", "arc", "curve") else "ink"))
     opacity = theme.fill_opacity

@@ -2,25 +2,41 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from pipeline.algebra.terms import Term
-from pipeline.model.objects import Circle, Curve, Line, Point, Polygon
-from pipeline.model.sketch import Sketch
+from pipeline.model.objects import Circle, Curve, Line, Locus, Point, Polygon
+from pipeline.model.sketch import Sketch, Trace
 from pipeline.model.system import System
 
 
 @dataclass(frozen=True)
 class Configuration:
-    """`values` holds the variables, the gauge's too, and every term of the system's sketch and placed objects."""
+    """`values` holds the variables, the gauge's too, and every term of the system's sketch and placed objects.
+
+    A drawing adds the `traces` of its loci, and by their names the `texts` of captions that state exact values.
+    """
 
     system: System
     values: Mapping[Term, float]
+    traces: Mapping[Locus, Trace] = field(default_factory=dict)
+    texts: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def sketch(self) -> Sketch[float]:
-        return self.system.sketch.map(self.values.__getitem__)
+        sketch = self.system.sketch.map(self.values.__getitem__)
+        if not (self.traces or self.texts):
+            return sketch
+        shapes = (replace(shape, trace=self.traces[shape.locus]) if shape.locus else shape for shape in sketch.shapes)
+        return replace(
+            sketch, shapes=tuple(map(self._worded, shapes)), markings=tuple(map(self._worded, sketch.markings))
+        )
+
+    def _worded(self, item: Any) -> Any:
+        if item.caption and item.caption.name in self.texts:
+            return replace(item, caption=replace(item.caption, text=self.texts[item.caption.name]))
+        return item
 
     def as_json(self) -> dict[str, dict[str, Any]]:
         """Every named object. A line [a, b, c] is ax + by + c = 0 with a² + b² = 1."""
@@ -37,7 +53,7 @@ class Configuration:
                     found["circles"][name] = {"center": self._place(center), "radius": self.values[radius]}
                 case Polygon(vertices):
                     found.setdefault("polygons", {})[name] = list(map(self._place, vertices))
-                case Curve(coefficients):
+                case Curve(coefficients) if coefficients:
                     found.setdefault("curves", {})[name] = [[i, j, self.values[c]] for (i, j), c in coefficients]
         return found
 

@@ -86,7 +86,7 @@ class _Planner:
         self.position = {v: i for i, v in enumerate(v for unknown in system.unknowns for v in unknown.variables)}
         pairs = [unknown.terms[:2] for unknown in system.unknowns if unknown.kind != "number"]
         self.partner = {a: b for pair in pairs for a, b in (pair, pair[::-1])}
-        self.movers = {animation.name for animation in system.animations}
+        self.movers = system.movers
         self.dependent: set[Term] = set()
         self.sorts: dict[str, list[Equation]] = {"redundant": [], "selecting": [], "unmet": []}
         self.doubtful: list[int] = []

@@ -18,6 +18,7 @@ TOPICS = (
     "order",
     "shapes",
     "analytic",
+    "loci",
 )
 
 for _topic in TOPICS:

@@ -35,7 +35,8 @@ class Wording:
 class Word:
     """One way to call a name. `more` is the kind of any further arguments.
 
-    The arguments of a word that `binds_coordinates` may speak of x and y.
+    The arguments of a word that `binds_coordinates` may speak of x and y. Those of one that
+    `supposes` are not stated to be true.
     """
 
     name: str
@@ -44,6 +45,7 @@ class Word:
     meaning: Callable[..., Value | Claim]
     wording: Wording
     binds_coordinates: bool
+    supposes: bool
 
     def takes(self, count: int) -> bool:
         return count == len(self.kinds) or (count > len(self.kinds) and self.more is not None)
@@ -72,7 +74,13 @@ def kind_names(kind: Kind) -> list[str]:
 
 
 def word(
-    names: str, english: str, chinese: str, notation: str = "", *, binds_coordinates: bool = False
+    names: str,
+    english: str,
+    chinese: str,
+    notation: str = "",
+    *,
+    binds_coordinates: bool = False,
+    supposes: bool = False,
 ) -> Callable[[Meaning], Meaning]:
     """Enter a function under each of the space-separated names. Its first parameter is the `Context`."""
     wording = Wording(english, chinese, notation)
@@ -82,7 +90,7 @@ def word(
         more = kinds.pop() if meaning.__code__.co_flags & CO_VARARGS else None
         for name in names.split():
             for spelling in {name: None, name.replace("center", "centre"): None}:
-                entry = Word(spelling, tuple(kinds), more, meaning, wording, binds_coordinates)
+                entry = Word(spelling, tuple(kinds), more, meaning, wording, binds_coordinates, supposes)
                 WORDS.setdefault(spelling, []).append(entry)
         return meaning
 

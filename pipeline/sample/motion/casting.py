@@ -11,7 +11,6 @@ import numpy as np
 
 from pipeline.algebra.arithmetic import BATCHES, FLOATS, evaluate
 from pipeline.algebra.terms import Term, as_term
-from pipeline.model.build import build_system
 from pipeline.model.motions import unit_vector
 from pipeline.model.objects import Circle, Point
 from pipeline.model.system import System
@@ -20,11 +19,11 @@ from pipeline.sample.motion.drivers import drivers_of
 from pipeline.sample.motion.selection import Stuck
 from pipeline.sample.motion.take import Take
 from pipeline.sample.placing import Placement
-from pipeline.sample.realize import Realization, realize
+from pipeline.sample.realize import Realization, realize, solve_spec
 from pipeline.sample.search import Instance, Search
 from pipeline.solve.balls import Exact, Imprecise, all_configurations, settle
 from pipeline.solve.configuration import Configuration
-from pipeline.solve.solution import Solution, solve_system
+from pipeline.solve.solution import Solution
 from pipeline.spec.problems import SpecError
 from pipeline.spec.tree import Animate, Spec
 
@@ -139,7 +138,7 @@ def realize_in_motion(spec: Spec, seed: int) -> Realization:
         return realize(spec, seed)
     except SpecError:
         if any(isinstance(statement, Animate) and statement.range for statement in spec.statements):
-            solution = solve_system(build_system(spec))
+            solution = solve_spec(spec, seed)
             own = {param.variable: param.start for param in solution.system.params}
             for params in _param_choices(solution.system, own):
                 if instance := Search(solution, params, seed).best():

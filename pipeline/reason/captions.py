@@ -1,0 +1,48 @@
+"""Texts for the labels that ask for an exact value or an equation."""
+
+from collections.abc import Mapping, Sequence
+
+from pipeline.algebra.terms import Term
+from pipeline.model.objects import Angle, Locus
+from pipeline.model.sketch import Caption
+from pipeline.reason.exact_values import angle_latex, length_latex
+from pipeline.sample.loci.reports import Course
+from pipeline.sample.realize import Realization
+from pipeline.solve.configuration import Configuration
+from pipeline.spec.problems import Problem, SpecError
+
+
+def exact_texts(
+    realization: Realization, courses: Mapping[Locus, Course], frames: Sequence[Configuration]
+) -> dict[str, str]:
+    """By the captions' names. Raises `SpecError` for a value that is not the same in every figure."""
+    sketch, texts, problems = realization.solution.system.sketch, {}, []
+    items = [(shape.caption, shape.locus) for shape in sketch.shapes] + [(m.caption, None) for m in sketch.markings]
+    for caption, locus in items:
+        if caption and caption.exact is not None:
+            found = _equation(caption, courses[locus], frames) if locus else _value(caption, realization)
+            if isinstance(found, Problem):
+                problems.append(found)
+            else:
+                texts[caption.name] = found
+    if problems:
+        raise SpecError(*problems)
+    return texts
+
+
+def _value(caption: Caption, realization: Realization) -> str | Problem:
+    if isinstance(caption.exact, Angle):
+        what, latex = "angle is not a fixed rational number of degrees", angle_latex(realization, caption.exact)
+    else:
+        assert isinstance(caption.exact, Term)
+        what = "length is not the same in every figure, or has no short exact form"
+        latex = length_latex(realization, caption.exact)
+    return f"${latex}$" if latex else Problem(f"this {what}", caption.span, "fix it, or give the label a text")
+
+
+def _equation(caption: Caption, course: Course, frames: Sequence[Configuration]) -> str | Problem:
+    if not all(map(course.is_same_in, frames)):
+        return Problem("this curve's equation changes during the animation", caption.span, "give the label a text")
+    if (equation := course.study.equation) is None:
+        return Problem("this curve has no equation to write", caption.span, "give the label a text")
+    return f"{equation.kind}: ${equation.latex}$" if equation.kind else f"${equation.latex}$"

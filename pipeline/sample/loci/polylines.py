@@ -1,0 +1,145 @@
+"""Polylines in the complex plane: how large a view they need, and how pieces make whole paths."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pipeline.algebra.arithmetic import Lanes
+
+Points = NDArray[np.complex128]
+
+# In sizes of the view.
+_HORIZON, _FEATURES = 60, 8
+_MEETING, _REPEATED = 2e-4, 1e-6
+_SHOWN_TURNING = 0.8
+_PROBES = 40
+
+
+@dataclass(frozen=True)
+class View:
+    """About where a locus is and how large, before it is known in detail."""
+
+    centre: complex
+    size: float
+
+    @classmethod
+    def around(cls, samples: Points, figure: Points, size: float) -> "View":
+        """Samples on their way to infinity count for little."""
+        samples = samples[np.isfinite(samples)]
+        if not len(samples):
+            return cls(0j, size)
+        centre = complex(np.median(samples.real), np.median(samples.imag))
+        own = 2 * float(np.quantile(abs(samples - centre), 0.7))
+        rest = float(abs(figure - centre).max(initial=0)) or size
+        return cls(centre, min(own, 4 * rest) if own > 1e-7 * rest else rest)
+
+    def scale_at(self, places: Any) -> Any:
+        """The length that errors are measured by, which grows with distance."""
+        return np.fmax(self.size, abs(places - self.centre))
+
+    def is_near(self, places: Any) -> Any:
+        return abs(places - self.centre) < _HORIZON * self.size
+
+    def same(self, first: complex, second: complex) -> bool:
+        return bool(abs(first - second) < _MEETING * self.size)
+
+
+def distances(places: Points, path: Points) -> Lanes:
+    """[place, edge]: how far each place is from each edge, less what a chord may stray from its arc."""
+    edges, offsets = np.diff(path), places[:, None] - path[:-1]
+    along = np.clip((offsets * edges.conj()).real / (abs(edges) ** 2 + 1e-300), 0, 1)
+    return np.asarray(abs(offsets - along * edges) - 0.08 * abs(edges) * along * (1 - along))
+
+
+def lie_on(places: Points, paths: Sequence[Points], view: View) -> NDArray[np.bool_]:
+    found = np.zeros(len(places), bool)
+    for path in paths:
+        found |= distances(places, path).min(axis=1) < _MEETING * view.size
+    return found
+
+
+def distinct_pieces(runs: Sequence[Points], view: View) -> list[Points]:
+    """The runs, cut where they turn back, without the pieces that others cover."""
+    pieces = []
+    for run in (_thinned(run, view) for run in runs):
+        edges = np.diff(run)
+        cuts = [0, *(np.flatnonzero((edges[1:] * edges[:-1].conj()).real < 0) + 1), len(run) - 1]
+        pieces += [run[first : last + 1] for first, last in pairwise(cuts) if last > first]
+    kept: list[Points] = []
+    for piece in sorted(pieces, key=lambda piece: -round(float(abs(np.diff(piece)).sum()) / view.size, 6)):
+        probes = piece[np.linspace(0, len(piece) - 1, _PROBES).astype(int)]
+        probes = probes[view.is_near(view.centre + 2 * (probes - view.centre))]
+        if len(probes) and not lie_on(probes, kept, view).all():
+            kept.append(piece)
+    return kept
+
+
+def _thinned(run: Points, view: View) -> Points:
+    """Without vertices that nearly repeat the one before, which would make tangents noisy. The ends stay."""
+    travelled = np.concatenate([[0], np.cumsum(abs(np.diff(run)))]) / (_REPEATED * view.size)
+    firsts = np.unique(travelled.astype(np.int64), return_index=True)[1]
+    inner = firsts[(travelled[firsts] > 0.5) & (travelled[firsts] < travelled[-1] - 0.5)]
+    return np.concatenate([run[:1], run[inner], run[-1:]]) if travelled[-1] > 1 else run[:1]
+
+
+def joined(pieces: Sequence[Points], view: View) -> list[Points]:
+    """Pieces that share an end, as longer paths; at a crossing, the straightest way on."""
+    waiting, paths = list(pieces), []
+    while waiting:
+        path = waiting.pop(0)
+        for _ in range(2):
+            while (found := _sequel(path, waiting, view)) is not None:
+                path = np.concatenate([path, found[1:]])
+            path = path[::-1]
+        paths.append(np.append(path[:-1], path[0]) if len(path) > 3 and view.same(path[0], path[-1]) else path)
+    return paths
+
+
+def _sequel(path: Points, waiting: list[Points], view: View) -> Points | None:
+    """Takes it out of `waiting`."""
+    options = [
+        (k, way) for k, piece in enumerate(waiting) for way in (piece, piece[::-1]) if view.same(way[0], path[-1])
+    ]
+    if not options:
+        return None
+    k, way = min(options, key=lambda option: abs(np.angle((option[1][1] - option[1][0]) / (path[-1] - path[-2]))))
+    del waiting[k]
+    return way
+
+
+def landmarks(paths: Sequence[Points], marked: Sequence[complex], figure: Points, view: View) -> list[complex]:
+    """Corners of a box that holds all of a bounded path; of another its ends, tips and most of its bending."""
+    centre = complex(figure.mean()) if len(figure) else view.centre
+    shown, is_cut = [np.array(marked, complex)], False
+    for path in paths:
+        if abs(path - view.centre).max() < _FEATURES * view.size:
+            shown.append(path)
+            continue
+        is_cut, edges, away = True, np.diff(path), abs(path - centre)
+        slack = 1e-7 * abs(edges)
+        tips = np.zeros(len(path), bool)
+        tips[[0, -1, away.argmin()]] = True
+        for part in (edges.real, edges.imag):
+            moving = np.flatnonzero(abs(part) > slack)
+            tips[moving[1:][np.diff(np.sign(part[moving])) != 0]] = True
+        bending = np.minimum(abs(np.angle(edges[1:] * edges[:-1].conj())), 0.2)
+        if bending.sum() > 0.05:
+            order = np.argsort(abs(path[1:-1] - path[away.argmin()]))
+            tips[1 + order[np.cumsum(bending[order]) < _SHOWN_TURNING * bending.sum()]] = True
+        shown.append(path[tips & (abs(path - view.centre) < _FEATURES * view.size)])
+    places = np.concatenate(shown)
+    if not len(places):
+        return []
+    low, high = complex(places.real.min(), places.imag.min()), complex(places.real.max(), places.imag.max())
+    if not is_cut:
+        return [low, high]
+    # An unbounded curve is seen to go on, some way past the rest of the figure.
+    everything = np.concatenate([places, figure])
+    middle, reach = (low + high) / 2, max(np.ptp(everything.real), np.ptp(everything.imag)) or view.size
+    onwards = np.concatenate([path[abs(path - middle) < abs(high - low) / 2 + 0.4 * reach] for path in paths])
+    places = np.concatenate([places, onwards])
+    return [complex(places.real.min(), places.imag.min()), complex(places.real.max(), places.imag.max())]

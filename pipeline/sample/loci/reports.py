@@ -1,0 +1,106 @@
+"""The loci of a figure as results: what to draw in each frame, and what to say of each."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from math import isclose, isfinite
+from typing import Any
+
+from pipeline import progress
+from pipeline.algebra.terms import as_term
+from pipeline.model.objects import Curve, Locus
+from pipeline.model.sketch import Trace
+from pipeline.sample.loci.equation import Written
+from pipeline.sample.loci.stated import stated_equation
+from pipeline.sample.loci.study import Removed, Study
+from pipeline.sample.search import Instance
+from pipeline.solve.balls import settle
+from pipeline.solve.configuration import Configuration
+from pipeline.solve.solution import Solution
+from pipeline.spec.problems import Problem
+
+
+@dataclass(frozen=True)
+class CurveFacts:
+    """What is known of a curve beyond its picture."""
+
+    equation: Written | None
+    excluded: Sequence[complex] = ()
+    removed: Sequence[Removed] = ()
+
+    def as_json(self) -> dict[str, Any]:
+        equation = self.equation
+        return {
+            "equation": equation and equation.text,
+            "exact": bool(equation and equation.is_exact),
+            "kind": equation and equation.kind,
+            "excluded": [[place.real, place.imag] for place in self.excluded],
+            "removed": [{"equation": each.equation, "reason": each.reason} for each in self.removed],
+        }
+
+    def as_text(self, name: str) -> Iterator[str]:
+        if equation := self.equation:
+            kind = f" ({equation.kind})" if equation.kind else ""
+            yield f"Curve {name}{kind}: {equation.text} {'=' if equation.is_exact else '≈'} 0"
+        else:
+            yield f"Curve {name}: no equation was found"
+        if self.excluded:
+            yield "  Without " + ", ".join(f"({place.real:.6g}, {place.imag:.6g})" for place in self.excluded)
+        yield from (f"  Removed {each.equation} = 0 ({each.reason})" for each in self.removed)
+
+
+class Course:
+    """One locus through the frames of a figure. `study` is of the first."""
+
+    def __init__(self, solution: Solution, instance: Instance, locus: Locus, first: Configuration) -> None:
+        progress.report("tracing a locus")
+        self.study = Study(solution, instance, locus)
+        if not self.is_same_in(first):
+            moved = self._instance_at(first)
+            settled = settle(solution, moved.inputs, first.values)
+            self.study = Study(solution, Instance(moved.inputs, settled) if settled else moved, locus)
+            if settled is None or not self.is_same_in(first):
+                self.study = Study(solution, moved, locus, is_rough=True)
+
+    def is_same_in(self, frame: Configuration) -> bool:
+        own, size = self.study.instance.configuration.values, frame.system.size
+        return all(isclose(frame.values[v], own[v], abs_tol=1e-9 * size) for v in self.study.journey.held)
+
+    def trace_in(self, frame: Configuration) -> Trace:
+        study = self.study
+        if self.is_same_in(frame):
+            return study.trace
+        if not all(isfinite(frame.values[v]) for v in study.journey.held):
+            return Trace()
+        return Study(study.solution, self._instance_at(frame), study.locus, is_rough=True).trace
+
+    def _instance_at(self, frame: Configuration) -> Instance:
+        instance, held = self.study.instance, self.study.journey.inputs
+        changed = (v for v in held if frame.values[v] != instance.configuration.values[v] and isfinite(frame.values[v]))
+        inputs = {v: as_term(Fraction(frame.values[v]).limit_denominator(10**6)) for v in changed}
+        return Instance({**instance.inputs, **inputs}, frame)
+
+    @property
+    def facts(self) -> CurveFacts:
+        return CurveFacts(self.study.equation, self.study.excluded, self.study.removed)
+
+    @property
+    def warnings(self) -> list[Problem]:
+        study = self.study
+        if study.equation or not study.trace.paths:
+            return []
+        message = "this curve is drawn as traced, but has no equation: it is not algebraic, or too large to eliminate"
+        return [Problem(message, study.locus.key[0], severity="warning")]
+
+
+def curve_facts(
+    solution: Solution, instance: Instance, first: Configuration, courses: dict[Locus, Course]
+) -> dict[str, CurveFacts]:
+    """Of each named curve, in the configuration `first`."""
+    found = {}
+    for name, value in solution.system.placed.items():
+        if isinstance(value, Locus):
+            found[name] = courses[value].facts
+        elif isinstance(value, Curve):
+            found[name] = CurveFacts(stated_equation(solution, instance, first, value))
+    return found

@@ -1,0 +1,262 @@
+"""All that is found out about one locus in one figure. Each part is worked out when it is first asked for."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property, partial
+from typing import Any
+
+import numpy as np
+from flint import acb, arb
+
+from pipeline.algebra.arithmetic import BALLS, FLOATS, evaluate, precision
+from pipeline.algebra.logic import conjuncts
+from pipeline.algebra.ring import Budget, OverBudget
+from pipeline.algebra.terms import Term, as_term
+from pipeline.model.motions import unit_vector
+from pipeline.model.objects import Locus, Point
+from pipeline.model.sketch import Trace
+from pipeline.model.system import Constraint
+from pipeline.sample.loci.components import Component, component_at, swept_at
+from pipeline.sample.loci.equation import Written, isolated_points, written
+from pipeline.sample.loci.journey import plan_journey, refusal
+from pipeline.sample.loci.limits import Limit, Limits
+from pipeline.sample.loci.polylines import Points, View, distances, distinct_pieces, joined, landmarks, lie_on
+from pipeline.sample.loci.sweep import Fence, Run, Sweep
+from pipeline.sample.search import Instance
+from pipeline.solve.balls import Balls, Imprecise, branches, settle_balls
+from pipeline.solve.program import compile_program
+from pipeline.solve.solution import Solution
+
+PRECISION = 3072
+WORK = 30_000_000
+
+
+@dataclass(frozen=True)
+class Removed:
+    """A factor that is left out of the equation."""
+
+    equation: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class _Arc:
+    """A run, with the limits at its ends added to its points."""
+
+    run: Run
+    points: Points
+    ends: tuple[Limit | None, Limit | None]
+
+
+class Study:
+    """Raises `SpecError` if the mover has not the freedom that the locus needs.
+
+    One that `is_rough` only sweeps, in floats: it finds no critical values, holes or equation.
+    """
+
+    def __init__(
+        self, solution: Solution, instance: Instance, locus: Locus, work: int = WORK, is_rough: bool = False
+    ) -> None:
+        self.solution, self.instance, self.locus, self.work = solution, instance, locus, work
+        self.is_rough = is_rough
+        self.journey = plan_journey(solution, locus, instance.inputs)
+        values, own = dict(instance.configuration.values), {self.journey.clock.variable, *self.journey.unknowns}
+        self._sweep = Sweep(self.journey, values, list(self._fences()))
+        self._given = {v: value for v, value in instance.inputs.items() if isinstance(value, Term) and v not in own}
+        points = (p for p in solution.system.placed.values() if isinstance(p, Point) and own.isdisjoint(p.variables))
+        places = np.array(
+            [complex(evaluate(p.x, values, FLOATS), evaluate(p.y, values, FLOATS)) for p in points], complex
+        )
+        self._landmarks = places[np.isfinite(places)]
+
+    def _fences(self) -> Iterator[Fence]:
+        """A moving point of another locus keeps to the part of that which is reached."""
+        for point, other in self.solution.system.loci.riders:
+            if other.key != self.locus.key and not point.variables.isdisjoint(self.journey.unknowns):
+                yield point, Study(self.solution, self.instance, other, is_rough=self.is_rough).reaches
+
+    def reaches(self, places: Points) -> Any:
+        """Whether places on the equation's curve lie on the paths, as nearly as those tell."""
+        view = self._swept[1]
+        return lie_on(places, self._paths, view) | ~view.is_near(view.centre + 2 * (places - view.centre))
+
+    @cached_property
+    def figure(self) -> Balls:
+        """The instance, to many digits."""
+        with precision(PRECISION), suppress(Imprecise):
+            if figure := settle_balls(self.solution, self.instance.inputs, self.instance.configuration.values):
+                return figure
+        raise refusal(self.locus, "this locus cannot be traced from the figure that was found", "try another --seed")
+
+    @cached_property
+    def _limits(self) -> Limits:
+        with precision(PRECISION):
+            return Limits(self.journey, self._sweep.chart, self.instance.inputs, self.figure)
+
+    @cached_property
+    def _swept(self) -> tuple[list[Run], View]:
+        return self._sweep.runs([0, 1] if self.is_rough else self._limits.walls, self._landmarks)
+
+    @cached_property
+    def _arcs(self) -> list[_Arc]:
+        """Those along which the point moves."""
+        (runs, view), arcs = self._swept, []
+        with precision(PRECISION):
+            for run in filter(partial(_moves, view), runs):
+                start, stop = (self._limit(run, end) for end in (0, 1))
+                parts = [start.place] if start else [], run.points, [stop.place] if stop else []
+                arcs.append(_Arc(run, np.concatenate(parts), (start, stop)))
+        return arcs
+
+    def _limit(self, run: Run, end: int) -> Limit | None:
+        view, last = self._swept[1], run.points[-end]
+        limit = self._limits.at_end(run, end) if view.is_near(last) and not self.is_rough else None
+        return limit if limit and abs(limit.place - last) < view.scale_at(last) / 10 else None
+
+    @cached_property
+    def _pieces(self) -> list[Points]:
+        return distinct_pieces([arc.points for arc in self._arcs], self._swept[1])
+
+    @cached_property
+    def _paths(self) -> list[Points]:
+        return joined(self._pieces, self._swept[1])
+
+    @cached_property
+    def _holes(self) -> list[complex]:
+        """The limits that no arc reaches."""
+        view = self._swept[1]
+        missed = [end.place for arc in self._arcs for end in arc.ends if end and not end.is_reached]
+        return [place for place in _once(missed, view) if not any(_passes(arc, place, view) for arc in self._arcs)]
+
+    @cached_property
+    def trace(self) -> Trace:
+        runs, view = self._swept
+        still = [complex(run.points[len(run.points) // 2]) for run in runs if not _moves(view, run) and _is_long(run)]
+        still += [place for place, is_reached in self._isolated if is_reached] if self.locus.condition else []
+        dots = [place for place in _once(still, view) if not lie_on(np.array([place]), self._paths, view)[0]]
+        shown = landmarks(self._paths, [*self._holes, *dots], self._landmarks, view)
+        return Trace(tuple(tuple(path.tolist()) for path in self._paths), tuple(self._holes), tuple(dots), tuple(shown))
+
+    def components(self, given: Mapping[Term, Term]) -> list[Component]:
+        """Those that hold an arc, with the inputs that are not `given` as symbols. None at all if any is not found."""
+        found: list[Component] = []
+        budget, point, (runs, view) = Budget(self.work), self.journey.point, self._swept
+        with precision(PRECISION), suppress(OverBudget):
+            for run in (run for run in runs if _moves(view, run) and _is_long(run)):
+                if witness := self._limits.witness(run):
+                    x, y = (evaluate(term, witness, BALLS) for term in (point.x, point.y))
+                    if not any(component.holds(x, y) for component in found):
+                        if (new := component_at(self.journey, witness, given, budget)) is None:
+                            return []
+                        found.append(new)
+            budget.left = float("inf")
+            return found
+        return []
+
+    @cached_property
+    def exact_components(self) -> list[Component]:
+        return [] if self.is_rough else self.components(self._given)
+
+    @cached_property
+    def equation(self) -> Written | None:
+        with precision(PRECISION):
+            return written(self.exact_components) if self.exact_components else None
+
+    @cached_property
+    def _isolated(self) -> list[tuple[complex, bool]]:
+        """The equation's isolated points, and whether each is in the locus."""
+        with precision(PRECISION):
+            found = [place for component in self.exact_components for place in isolated_points(component)]
+            return [(complex(float(x) + 0.0, float(y) + 0.0), self._is_met_at(acb(x, y))) for x, y in found]
+
+    def _is_met_at(self, place: acb) -> bool:
+        if self.locus.condition is None:
+            return False
+        system, inputs = self.solution.system, self.instance.inputs
+        known: Balls = {v: evaluate(value, {}, BALLS) for v, value in self._given.items()}
+        frame = system.gauge.shift, unit_vector(system.gauge.spin) * system.gauge.zoom
+        shift, factor = (acb(evaluate(p.x, known, BALLS), evaluate(p.y, known, BALLS)) for p in frame)
+        (x, y), local = self.journey.mover_variables, (place - shift) / factor
+        asked = (Constraint(part, self.locus.key[0]) for part in conjuncts(self.locus.condition))
+        part = replace(system, constraints=(*system.constraints, *asked))
+        solution = Solution(part, self.solution.plan, compile_program(part, self.solution.plan.steps))
+        with suppress(Imprecise):
+            return any(branches(solution, {**inputs, x: lambda: local.real, y: lambda: local.imag}, afresh=False))
+        return False
+
+    @cached_property
+    def excluded(self) -> list[complex]:
+        """Real points of the equation's curve that are isolated gaps in the locus, or isolated points outside it."""
+        view = self._swept[1]
+        gaps = [hole for hole in self._holes if _ways_from(hole, self._paths, view) > 1]
+        outside = [place for place, _ in self._isolated if not any(view.same(place, dot) for dot in self.trace.dots)]
+        outside = [place for place in outside if not lie_on(np.array([place]), self._paths, view)[0]]
+        return sorted(_once(gaps + outside, view), key=lambda place: (place.real, place.imag))
+
+    @cached_property
+    def removed(self) -> list[Removed]:
+        mover = self.locus.mover
+        with precision(PRECISION):
+            reasons = {written([component]).text: "" for component in self.exact_components}
+            for position, values in self._special_positions().items():
+                given = self._given | dict(zip(self.journey.mover_variables, map(as_term, position), strict=True))
+                for component in swept_at(self.journey, values, given):
+                    reason = f"degenerate: swept from the single position {mover} = {self._mover_at(values)}"
+                    reasons.setdefault(written([component]).text, reason)
+            for ring in (component.ring for component in self.exact_components):
+                for factor in filter(ring.is_curve, map(ring.reduced, ring.passed_over)):
+                    reason = f"added by elimination: no real motion of {mover} traces it"
+                    reasons.setdefault(written([Component(ring, factor)]).text, reason)
+        return [Removed(equation, reason) for equation, reason in reasons.items() if reason]
+
+    def _special_positions(self) -> dict[tuple[Fraction, ...], Balls]:
+        """The mover's critical positions that have rational coordinates."""
+        found: dict[tuple[Fraction, ...], Balls] = {}
+        if self.exact_components and self.locus.condition is None and not self.journey.turning:
+            for values in (end.values for arc in self._arcs for end in arc.ends if end):
+                balls = [values[variable] for variable in self.journey.mover_variables]
+                if all(abs(ball) < 1e12 for ball in balls):
+                    position = tuple(Fraction(float(ball)).limit_denominator(10**6) for ball in balls)
+                    if all(
+                        abs(ball - BALLS.const(q)) < arb(2) ** -100 for ball, q in zip(balls, position, strict=True)
+                    ):
+                        found.setdefault(position, values)
+        return found
+
+    def _mover_at(self, values: Balls) -> str:
+        mover = self.solution.system.placed[self.locus.mover]
+        terms = (mover.x, mover.y) if isinstance(mover, Point) else self.journey.mover_variables
+        parts = [f"{round(float(evaluate(term, values, BALLS)), 12) + 0.0:.6g}" for term in terms]
+        return parts[0] if len(parts) == 1 else f"({', '.join(parts)})"
+
+
+def _moves(view: View, run: Run) -> bool:
+    """Near a critical value, rounding makes even a fixed point wander."""
+    inner = run.points[1:-1] if len(run.points) > 4 else run.points
+    return bool(np.quantile(abs(inner - inner[len(inner) // 2]), 0.8) > 1e-6 * view.size)
+
+
+def _is_long(run: Run) -> bool:
+    """A run over next to no values of the clock may be only the tolerance of a test."""
+    return bool(run.shares[-1] - run.shares[0] > 1e-6)
+
+
+def _once(places: Sequence[complex], view: View) -> list[complex]:
+    return [place for k, place in enumerate(places) if not any(view.same(place, other) for other in places[:k])]
+
+
+def _passes(arc: _Arc, place: complex, view: View) -> bool:
+    """Whether the arc holds the place, and does not merely lead to it."""
+    near = distances(np.array([place]), arc.points)[0] < 1e-6 * view.size
+    for end, stretch in zip(arc.ends, (near, near[::-1]), strict=True):
+        if end and not end.is_reached and view.same(end.place, place):
+            stretch[np.logical_and.accumulate(stretch)] = False
+    return bool(near.any())
+
+
+def _ways_from(place: complex, paths: Sequence[Points], view: View) -> int:
+    """How many times the paths cross a small circle about the place."""
+    through = [path for path in paths if distances(np.array([place]), path).min() < 1e-3 * view.size]
+    return sum(2 - view.same(path[0], place) - view.same(path[-1], place) or 2 for path in through)
