@@ -159,3 +159,10 @@ def test_nothing_is_dropped_in_silence(tmp_path):
     assert [warning[: len(start)] for warning, start in zip(warnings_of(path), starts, strict=True)] == starts
     with pytest.raises(SpecError, match=r"figure\.ggb:11:1: error: .* depends on `X`"):
         importers.load(ggb(tmp_path, *FREE, *items, command("Prove", "AreCollinear[A, B, X]", "q")))
+
+
+def test_the_locus_of_a_condition_on_a_held_point_is_left_out(tmp_path):
+    items = [command("Point", "Line[A, B]", "P"), point("P", 2 * B - A)]
+    path = ggb(tmp_path, *FREE, *items, command("LocusEquation", "Line[P, C] ⊥ Line[A, B]|P", "T"))
+    assert figure_of(path).P == close(2 * B - A)
+    assert ["`T` is left out" in warning for warning in warnings_of(path)] == [True]

@@ -244,6 +244,8 @@ class Builder:
         if fit(arguments, "locus"):
             return [arguments[0]]
         if fit(arguments, "condition point"):
+            if arguments[1].text not in self._free:
+                raise Unsupported(f"the locus of a condition needs a free point, and `{arguments[1]}` is none")
             return [derived("locus", "locus({1}, {0})".format(*arguments), *arguments)]
         if fit(arguments[:1], "point") and len(arguments) == 2:
             return [derived("locus", "locus({}, {})".format(*arguments), *arguments)]
