@@ -9,6 +9,7 @@ import typer
 
 from pipeline.commands.build import build
 from pipeline.commands.convert import convert
+from pipeline.commands.describe import describe
 from pipeline.commands.examples import examples
 from pipeline.commands.prove import prove
 from pipeline.commands.solve import solve
@@ -21,7 +22,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-for command in (build, solve, prove, convert, examples):
+for command in (build, solve, prove, describe, convert, examples):
     app.command()(command)
 
 

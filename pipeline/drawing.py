@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from pipeline import progress
 from pipeline.formats import writer
@@ -135,6 +135,13 @@ class Drawing:
         if self.motion and (typical := self.motion.typical) is not self._bare_frames[0]:
             return redraw(compose(self._completed(typical).sketch, self.layout, [first, *others]), first)
         return compose(first, self.layout, others)
+
+    @cached_property
+    def chapter(self) -> dict[str, Any]:
+        """What the document formats and a book share."""
+        from pipeline.documents.chapter import make_chapter
+
+        return make_chapter(self)
 
     @property
     def warnings(self) -> tuple[Problem, ...]:

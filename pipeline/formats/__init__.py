@@ -21,6 +21,8 @@ FORMATS = {
     "anim.svg": ("animation", "svg"),
     "gif": ("animation", "gif"),
     "anim.pdf": ("animation", "pdf"),
+    "doc.html": ("document", "html"),
+    "doc.pdf": ("document", "pdf"),
 }
 
 

@@ -46,6 +46,10 @@ def parts_of(node: tree.Expression) -> Iterator[tree.Expression]:
                 pending.append(only)
 
 
+def is_segment(node: tree.Expression) -> bool:
+    return isinstance(node, tree.Call) and node.function.text == "segment"
+
+
 def run_together(names: Iterable[str]) -> str:
     return JOINER.join(names)
 
@@ -184,5 +188,4 @@ class Formulas:
         return f"{node.function.text}({', '.join(map(self._argument, node.arguments))})"
 
     def _argument(self, node: tree.Expression) -> str:
-        is_segment = isinstance(node, tree.Call) and node.function.text == "segment"
-        return self.in_full(node) if is_segment else self.text(node)
+        return self.in_full(node) if is_segment(node) else self.text(node)

@@ -74,7 +74,7 @@ ENGLISH = Language(
         "suppose also": "suppose also that {}",
         "then": "then {}",
         "then if": "it follows that {}",
-        "other": "{} other than {}",
+        "other": "{}, other than {},",
         "also": "moreover, {}",
         "sentence": "{}.",
         "question": "is it true that {}?",

@@ -6,12 +6,14 @@ from dataclasses import replace
 
 from pipeline.model.objects import Circle, Line
 from pipeline.model.vocabulary import Word
-from pipeline.model.wording.formulas import FIELD, Formulas, run_together
+from pipeline.model.wording.formulas import FIELD, Formulas, is_segment, run_together
 from pipeline.model.wording.languages import Language, numbered
 from pipeline.spec import tree
 
 # A reader cannot pair off longer lists.
 MOST_MERGED = 6
+_VERB = re.compile("(is|lies|touches) ")
+_SUBJECT = re.compile(rf"(the \w+ of )?\$[^$]*\$ (?={_VERB.pattern})")
 _EITHER_ORDER = "{0} [and|with] {1}"
 
 
@@ -72,7 +74,19 @@ class Phrases:
 
     def clauses(self, nodes: Sequence[tree.Expression]) -> str:
         """That all of them hold."""
-        return self.language.all_of(self.each_clause(nodes))
+        return self.together(self.each_clause(nodes))
+
+    def relative(self, subject: str, clauses: list[str]) -> str | None:
+        """Such as "that touches k", if the clauses all have this subject."""
+        predicates = [clause.removeprefix(f"{subject} ") for clause in clauses]
+        return f"that {self.language.all_of(predicates)}" if all(map(_VERB.match, predicates)) else None
+
+    def together(self, clauses: list[str]) -> str:
+        """A subject that all the clauses share is said once."""
+        subject = _SUBJECT.match(clauses[0])
+        if subject and all(clause.startswith(subject[0]) and _VERB.match(clause, subject.end()) for clause in clauses):
+            return subject[0] + self.language.all_of([clause.removeprefix(subject[0]) for clause in clauses])
+        return self.language.all_of(clauses)
 
     def each_clause(self, nodes: Sequence[tree.Expression]) -> list[str]:
         runs = self.runs(_chained(nodes))
@@ -141,13 +155,15 @@ class Phrases:
         language, wording = self.language, wording or self.wording(calls[0])
         rows = [self.arguments(call) for call in calls]
         word = self.word_of(calls[0])
-        if word and _EITHER_ORDER in word.wording.english and len(calls) == 1:
+        is_crossing = word is not None and _EITHER_ORDER in word.wording.english
+        has_ends = is_crossing and any(is_segment(argument) for row in rows for argument in row)
+        if is_crossing and len(calls) == 1:
             # After a long phrase, a short one would seem to be part of it.
             rows = [sorted(rows[0], key=lambda argument: not self.formulas.is_symbolic(argument))]
             wording = wording.replace(_EITHER_ORDER, "{all}")
         fields, varying = [], []
         for place, field in enumerate(FIELD.finditer(wording)):
-            full = field[2] == "full"
+            full = field[2] == "full" or has_ends
             if field[1].isdigit():
                 column = list(dict.fromkeys(row[int(field[1])] for row in rows))
                 fields.append(self.things(column, full))

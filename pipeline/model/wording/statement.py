@@ -53,7 +53,7 @@ def hypotheses(spec: tree.Spec, phrases: Phrases) -> list[str]:
             follows = place > 0 and isinstance(parts[place - 1], _Suppositions)
             said = phrases.each_clause(part.conditions)
             said += [language.say("moves", f"${name}$", phrases.thing(path, full=True)) for name, path in part.motions]
-            clauses.append(language.say("suppose also" if follows else "suppose", language.all_of(said)))
+            clauses.append(language.say("suppose also" if follows else "suppose", phrases.together(said)))
             can_pair = False
             continue
         text = _introduced(part, phrases) if isinstance(part, _Unknowns) else _defined(part.statements, phrases)
@@ -224,12 +224,11 @@ def _introduced(part: _Unknowns, phrases: Phrases) -> str:
     if not part.conditions:
         return text
     clauses = phrases.each_clause(part.conditions)
-    predicates = [clause.removeprefix(f"{names} ") for clause in clauses]
-    if all(re.match("(is|lies|touches) ", predicate) for predicate in predicates):
-        return f"{text} that {language.all_of(predicates)}"
+    if relative := phrases.relative(names, clauses):
+        return f"{text} {relative}"
     are_symbols = all(map(phrases.formulas.is_symbolic, part.conditions))
     link = "with" if are_symbols and part.kind != "point" and not part.opening else "such that"
-    return language.say(link, text, language.all_of(clauses))
+    return language.say(link, text, phrases.together(clauses))
 
 
 def _after_let(wording: str) -> str:
@@ -259,5 +258,6 @@ def _defined(run: Sequence[tree.Define], phrases: Phrases) -> str:
         wording = re.sub(r"^the (?=([aeiou])?)", lambda found: "an " if found[1] else "a ", wording)
     said = phrases.merged([each.value for each in run], wording, names=len(names))
     if passed_over:
-        said = language.say("other", said, f"${passed_over}$")
+        noun, of, rest = said.partition(" of ")
+        said = language.say("other", noun, f"${passed_over}$") + of + rest
     return language.say("be each" if len(run) > 1 else "be", language.listed(names), said)

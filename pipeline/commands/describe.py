@@ -1,0 +1,44 @@
+"""`figwright describe`: a spec read back in words, as logic or as algebra."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from pipeline.catalog.messages import tell
+from pipeline.commands.common import DEFAULT_TIMEOUT, Timeout, reporting
+from pipeline.spec.problems import Problem
+
+
+def describe(
+    spec: Annotated[Path, typer.Argument(exists=True, dir_okay=False)],
+    form: Annotated[Literal["words", "logic", "algebra"], typer.Option("--as", help="How to say it.")] = "words",
+    lang: Annotated[Literal["en", "zh"], typer.Option(help="The language of the words.")] = "en",
+    timeout: Timeout = DEFAULT_TIMEOUT,
+) -> None:
+    """Print what a spec says: as a textbook's statement, as a formula of logic, or as polynomials."""
+    from pipeline.catalog.guard import guarded
+
+    with reporting(spec):
+        text, warnings = guarded(_read_back, spec, form, lang, timeout=timeout or None)
+    tell(warnings)
+    print(text)
+
+
+def _read_back(path: Path, form: str, lang: str) -> tuple[str, tuple[Problem, ...]]:
+    from pipeline.documents.retelling import as_algebra, retell
+    from pipeline.importers import load
+    from pipeline.model.build import build_system
+    from pipeline.model.wording import plain
+
+    spec = load(path)
+    system = build_system(spec)
+    if system.loci.awaited:
+        from pipeline.sample.realize import solve_spec
+
+        # What is said of a locus can be read only once its equation is found.
+        system = solve_spec(spec, seed=0).system
+    retelling = retell(system, lang)
+    if form == "algebra":
+        return as_algebra(system, retelling), spec.warnings
+    return plain(retelling.logic() if form == "logic" else retelling.statement()), spec.warnings

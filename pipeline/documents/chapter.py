@@ -1,0 +1,81 @@
+"""One spec as a chapter: plain JSON data, with all that any template may show. docs/documents.md lists its keys."""
+
+import re
+from pathlib import PurePath
+from typing import Any
+
+from pipeline import progress
+from pipeline.documents import blocks
+from pipeline.documents.algebra import Algebra
+from pipeline.documents.binding import name_as_title
+from pipeline.documents.cells import cell_blocks
+from pipeline.documents.latex import authored
+from pipeline.documents.mathematics import marked
+from pipeline.documents.phrasebook import Phrasebook
+from pipeline.documents.retelling import retell
+from pipeline.documents.verdicts import verdict_blocks
+from pipeline.documents.worksheet import exercises
+from pipeline.drawing import Drawing
+from pipeline.model.wording import Retelling, plain
+from pipeline.render.page_text import plain_text
+
+Chapter = dict[str, Any]
+
+_CONTROLS = ("Drag what is highlighted.", "Trace", "Reset")
+
+
+def make_chapter(drawing: Drawing) -> Chapter:
+    """A handout, or a worksheet if the options ask for one. Raises `SpecError` rather than show a false claim."""
+    system, options = drawing.realization.solution.system, drawing.options
+    book, retelling = Phrasebook(options.lang), retell(system, options.lang)
+    title = system.sketch.title or name_as_title(PurePath(system.spec.source.path).stem).replace("$", r"\$")
+    statement = retelling.statement()
+    chapter: Chapter = {
+        "title": authored(title),
+        "plain_title": plain_text(title),
+        "statement": marked(statement),
+        "figure": None,
+        "sections": [],
+        "exercises": [],
+    }
+    if options.worksheet:
+        return chapter | {"exercises": exercises(drawing, options.worksheet, book)}
+    values = drawing.frames[0].values
+    settings = [f"{param.name} = {values[param.variable]:.6g}{'°' * param.is_angle}" for param in system.params]
+    figure = {
+        "svg": drawing.render("svg").decode(),
+        "live": _live(drawing, book),
+        "description": plain(statement),
+        "caption": authored(system.sketch.caption),
+        "drawn_at": book.text("drawn at", book.formulas(settings)) if settings else [],
+    }
+    return chapter | {"figure": figure, "sections": _sections(drawing, retelling, book)}
+
+
+def _sections(drawing: Drawing, retelling: Retelling, book: Phrasebook) -> list[dict[str, Any]]:
+    solution = drawing.realization.solution
+    progress.report("writing the handout")
+    algebra = Algebra(solution, retelling, book)
+    steps = list(map(authored, solution.system.sketch.steps))
+    # Several formulas, so that lines break between the conditions rather than within them.
+    logic = marked(re.sub(" ([∧⇒]) ", r" \1$ $", retelling.logic()))
+    contents = {
+        "steps": [blocks.bullets(steps, numbered=True)] if steps else [],
+        "verdict": verdict_blocks(drawing, retelling.claims(), algebra.line_labels, book),
+        "logic": [blocks.formulas([logic])],
+        "system": algebra.system(),
+        "sets": algebra.triangular_sets(),
+        "roots": algebra.solution_formulas(),
+        "cells": cell_blocks(drawing, algebra),
+    }
+    sections = (blocks.section(key, book.say(f"{key} section"), content) for key, content in contents.items())
+    return [section for section in sections if section["blocks"]]
+
+
+def _live(drawing: Drawing, book: Phrasebook) -> str:
+    """The lesson page's `figure` element. A document has the style sheet and the script once, for all of them."""
+    page = drawing.render("html").decode()
+    figure = page[page.index("<figure ") : page.rindex("</figure>")] + "</figure>"
+    for control in _CONTROLS:
+        figure = figure.replace(f">{control}<", f">{book.say(control)}<")
+    return figure

@@ -1,0 +1,71 @@
+"""The fonts of a PDF. Those that come with our dependencies are used wherever they can be, so that no installed font
+changes an English document; the system is searched only for characters that they lack."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from importlib.util import find_spec
+from pathlib import Path
+
+import typst
+
+from pipeline.spec.problems import Problem, SpecError
+
+# For Chinese, in order of preference: book faces first.
+_CHINESE = (
+    "Noto Serif CJK SC",
+    "Noto Serif SC",
+    "Source Han Serif SC",
+    "Songti SC",
+    "SimSun",
+    "Noto Sans CJK SC",
+    "Noto Sans SC",
+    "Source Han Sans SC",
+    "PingFang SC",
+    "Microsoft YaHei",
+    "WenQuanYi Zen Hei",
+    "WenQuanYi Micro Hei",
+    "Droid Sans Fallback",
+)
+_PROBE = b"#for character in json(bytes(sys.inputs.characters)) [#character ]"
+_MOST_NAMED = 200
+
+
+@dataclass(frozen=True)
+class FontChoice:
+    """`chinese` are the families for the template to prefer, of those that are there."""
+
+    fonts: typst.Fonts
+    chinese: list[str]
+
+
+def fonts_for(text: str, folders: Sequence[Path], search_system: bool = True) -> FontChoice:
+    """Raises `SpecError` if no font has some character of the text, which would be printed as an empty box."""
+    characters = sorted({character for character in text if not character.isascii() and character.isprintable()})
+    package = find_spec("ziamath")
+    assert package is not None and package.origin is not None
+    paths = [Path(package.origin).parent / "fonts", *folders]
+    fonts = typst.Fonts(include_system_fonts=False, font_paths=paths)
+    if not _can_show(characters, fonts):
+        fonts = typst.Fonts(include_system_fonts=search_system, font_paths=paths)
+        if not _can_show(characters, fonts):
+            missing = "".join(character for character in characters[:_MOST_NAMED] if not _can_show([character], fonts))
+            hint = (
+                "install a font that has them (for Chinese on Debian or Ubuntu: `apt install fonts-noto-cjk`), "
+                "or put one in the `--template` folder; doc.html needs none"
+            )
+            raise SpecError(
+                Problem(f"the PDF needs characters that no font here has, such as {missing[:8]}", hint=hint)
+            )
+    families = set(fonts.families())
+    return FontChoice(fonts, [family for family in _CHINESE if family in families])
+
+
+def _can_show(characters: list[str], fonts: typst.Fonts) -> bool:
+    """PDF/A forbids missing glyphs, so typst checks for them in that format alone."""
+    inputs = {"characters": json.dumps(characters)}
+    try:
+        typst.compile(_PROBE, font_paths=fonts, sys_inputs=inputs, pdf_standards="a-2b", timestamp=0)
+    except typst.TypstError:
+        return False
+    return True

@@ -1,0 +1,103 @@
+"""A document as one HTML file that needs no network. Templates run in Jinja's sandbox."""
+
+import traceback
+from base64 import b64encode
+from hashlib import sha256
+from itertools import pairwise
+from pathlib import Path
+
+from jinja2 import FileSystemLoader, StrictUndefined, TemplateNotFound, TemplateSyntaxError
+from jinja2.sandbox import ImmutableSandboxedEnvironment
+from markupsafe import Markup
+
+from pipeline.documents.binding import Document, template_folders
+from pipeline.documents.mathematics import Node, Text
+from pipeline.render.page_script import player_script
+from pipeline.spec.problems import Problem, SpecError
+
+_BREAKS = frozenset("+−=≠<≤>≥≈∧∨⇒⇔,:")
+_LEAVES = {
+    "variable": "<mi>{}</mi>",
+    "word": '<mi class="word">{}</mi>',
+    "number": "<mn>{}</mn>",
+    "sign": '<mo lspace="0" rspace="0" stretchy="false">{}</mo>',
+    "operator": '<mo form="infix" stretchy="false">{}</mo>',
+    "function": "<mi>{}</mi>",
+    "text": "<mtext>{}</mtext>",
+    "space": '<mspace width="0.17em"></mspace>',
+}
+
+
+def render_html(document: Document, templates: str | None) -> bytes:
+    """Raises `SpecError` if one of the user's `templates` is wrong."""
+    folders = template_folders(templates)
+    environment = ImmutableSandboxedEnvironment(
+        loader=FileSystemLoader(folders),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters["typeset"] = typeset
+    script = player_script() if any(chapter["figure"] for chapter in document["chapters"]) else ""
+    digest = b64encode(sha256(script.encode()).digest()).decode()
+    try:
+        page = environment.get_template("document.html").render(document, script=Markup(script), script_digest=digest)
+    except Exception as error:  # A template can raise anything.
+        if not templates:
+            raise
+        raise SpecError(_problem(error, folders[0])) from None
+    return page.encode()
+
+
+def _problem(error: Exception, folder: Path) -> Problem:
+    frames = traceback.extract_tb(error.__traceback__)
+    places = [f"{frame.filename}:{frame.lineno}" for frame in frames if folder in Path(frame.filename).parents]
+    if isinstance(error, TemplateSyntaxError):
+        places, reason = [f"{error.filename}:{error.lineno}"], str(error.message)
+    else:
+        reason = f"there is no template `{error.name}`" if isinstance(error, TemplateNotFound) else str(error)
+    return Problem(f"{places[-1] if places else folder}: this template cannot be used: {reason}")
+
+
+def typeset(text: Text, display: bool = False) -> Markup:
+    """Strings are escaped and formulas become MathML. For `display`, fractions are at full size."""
+    return Markup().join(run if isinstance(run, str) else _formula(run, display) for run in text)
+
+
+def _formula(row: Node, display: bool) -> Markup:
+    """Browsers do not break lines inside `math`, so a formula is several, each ending with an operator."""
+    pieces: list[Node] = [["row"]]
+    for part, following in pairwise([*row[1:], []]):
+        pieces[-1].append(part)
+        if part[0] == "operator" and part[1] in _BREAKS and following != ["number", "0"]:
+            pieces.append(["row"])
+    element = Markup('<math displaystyle="true">{}</math>' if display else "<math>{}</math>")
+    return Markup("<wbr>").join(element.format(_mathml(piece)) for piece in pieces if len(piece) > 1)
+
+
+def _mathml(node: Node) -> Markup:
+    match node:
+        case ["row", *parts]:
+            spaced = []
+            for part, following in pairwise([*parts, []]):
+                spaced += [part, ["space"]] if part[0] == "function" and following != ["sign", "("] else [part]
+            return _element("mrow", *spaced)
+        case ["fenced", opening, closing, body]:
+            fence = Markup('<mo stretchy="true" lspace="0" rspace="0">{}</mo>')
+            return Markup("<mrow>{}{}{}</mrow>").format(fence.format(opening), _mathml(body), fence.format(closing))
+        case ["fraction", ["number", above], ["number", below]]:
+            return Markup('<mfrac displaystyle="false"><mn>{}</mn><mn>{}</mn></mfrac>').format(above, below)
+        case ["fraction", above, below]:
+            return _element("mfrac", above, below)
+        case ["root", body, index]:
+            return _element("mroot" if index else "msqrt", body, index)
+        case ["script", base, below, above]:
+            return _element("msubsup" if below and above else "msub" if below else "msup", base, below, above)
+        case ["accent", base, accent]:
+            return Markup('<mover accent="true">{}<mo>{}</mo></mover>').format(_mathml(base), accent)
+    return Markup(_LEAVES[node[0]]).format(*node[1:])
+
+
+def _element(tag: str, *children: Node | None) -> Markup:
+    return Markup("<{0}>{1}</{0}>").format(tag, Markup().join(_mathml(child) for child in children if child))

@@ -1,0 +1,79 @@
+"""An author's text, with LaTeX between dollar signs, as a `Text`."""
+
+import re
+from html import unescape
+from typing import TYPE_CHECKING
+
+from pipeline.documents.mathematics import Node, Text
+from pipeline.render.canvas import printable
+from pipeline.scene.typeset import balanced, split_text
+
+if TYPE_CHECKING:
+    from xml.etree.ElementTree import Element
+
+_SIGNS = frozenset("∠∡△°|()[]{}/′″‴!.")
+_ACCENTS = {"―": "¯", "‾": "¯", "¯": "¯", "→": "→", "^": "^", "~": "~", "˙": "˙", "⏜": "⏜", "⌢": "⏜"}
+_DEFINING = re.compile(r"\\(?:(?:re)?newcommand|newenvironment|def)\b")
+
+
+def authored(text: str) -> Text:
+    """A formula that cannot be read is shown as typed."""
+    return [latex_formula(run) if is_formula else run for is_formula, run in split_text(printable(text))]
+
+
+def latex_formula(latex: str) -> Node | str:
+    from latex2mathml.converter import convert_to_element
+
+    if not balanced(latex) or _DEFINING.search(latex):
+        return latex
+    try:
+        return _row(convert_to_element(latex))
+    except Exception:  # latex2mathml raises errors of every kind on bad input
+        return latex
+
+
+def _row(element: "Element") -> Node:
+    row: Node = ["row"]
+    for node in map(_node, element):
+        is_prefix = node == ["operator", "−"] and (len(row) == 1 or row[-1][0] == "operator")
+        row += node[1:] if node[0] == "row" else [["sign", "−"] if is_prefix else node]
+    return row
+
+
+def _node(element: "Element") -> Node:
+    text = unescape(element.text or "")
+    if not len(element):
+        return _leaf(element.tag, text)
+    if element.tag == "mrow" and len(element) > 2 and element[0].get("fence") and element[-1].get("fence"):
+        opening, *inner, closing = _row(element)[1:]
+        return ["fenced", opening[1], closing[1], ["row", *inner]]
+    if element.tag in ("mrow", "msqrt"):
+        return ["root", _row(element), None] if element.tag == "msqrt" else _row(element)
+    match element.tag, *map(_node, element):
+        case "mfrac", above, below:
+            return ["fraction", above, below]
+        case "mroot", body, index:
+            return ["root", body, index]
+        case "mover", base, above if str(above[-1]) in _ACCENTS:
+            return ["accent", base, _ACCENTS[above[-1]]]
+        case "msup", base, _ if unescape("".join(element[1].itertext())) == "∘":
+            return ["row", base, ["sign", "°"]]
+        case "msup" | "mover", base, above:
+            return ["script", base, None, above]
+        case "msub" | "munder", base, below:
+            return ["script", base, below, None]
+        case "msubsup" | "munderover", base, below, above:
+            return ["script", base, below, above]
+    return _row(element)
+
+
+def _leaf(tag: str, text: str) -> Node:
+    if not text:
+        return ["space"] if tag == "mspace" else ["row"]
+    if tag in ("mn", "mtext"):
+        return ["number" if tag == "mn" else "text", text]
+    if text[0] in _SIGNS:
+        return ["sign", text]
+    if len(text) > 1:
+        return ["function", text]
+    return ["variable" if text.isalpha() else "operator" if tag == "mo" else "sign", text]

@@ -1,0 +1,201 @@
+"""Different instances of one spec, each fixed by round numbers that an exercise can give.
+
+A figure's freedoms are taken up by its params, and then by lengths, or by coordinates if the spec speaks of those.
+Each variant is the spec with those conditions added, so its figure shows them, and what follows from them is exact.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import combinations, islice
+from random import Random
+from typing import Literal
+
+from pipeline import progress
+from pipeline.algebra.arithmetic import FLOATS, evaluate
+from pipeline.drawing import Drawing
+from pipeline.model.system import Param, Unknown
+from pipeline.sample.realize import solve_spec
+from pipeline.solve.configuration import Configuration
+from pipeline.solve.solution import Solution
+from pipeline.spec import tree
+from pipeline.spec.parser import parse
+from pipeline.spec.printing import expression_text, statement_text
+from pipeline.spec.problems import Problem, SpecError
+
+_ATTEMPTS = 30
+_MOST_CANDIDATES = 5
+# Early attempts must differ from the other variants by this share, and keep this share of the spec's own clearance.
+_LEAST_CHANGE, _LEAST_CLEARANCE = 0.1, 0.6
+
+
+@dataclass(frozen=True)
+class Given:
+    """An expression of the language, and its value in the spec's own figure."""
+
+    expression: str
+    kind: Literal["param", "length", "coordinate"]
+    value: float
+    limits: tuple[float, float] | None = None
+    unit: str = ""
+
+
+@dataclass(frozen=True)
+class Variant:
+    """`data` are equations of the language, such as `dist(A, B) = 6`."""
+
+    data: list[str]
+    drawing: Drawing
+    svg: bytes
+
+
+def variants(drawing: Drawing, count: int) -> list[Variant]:
+    """No two have the same data. Raises `SpecError` if so many cannot be found."""
+    maker = _Maker(drawing)
+    found: list[Variant] = []
+    while len(found) < count:
+        progress.report(f"making exercise {len(found) + 1}")
+        variant = maker.another()
+        if variant is None:
+            path = drawing.realization.solution.system.spec.source.path
+            message = f"only {len(found)} of {count} different exercises could be made of {path}"
+            hint = (
+                "ask for fewer, or give its params wider ranges"
+                if maker.givens
+                else "make one of its numbers a `param`"
+            )
+            raise SpecError(Problem(message, hint=hint))
+        found.append(variant)
+    return found
+
+
+class _Maker:
+    def __init__(self, drawing: Drawing) -> None:
+        self.drawing, self.solution = drawing, drawing.realization.solution
+        self.system, self.figure = self.solution.system, drawing.realization.instance.configuration
+        self.random = Random(drawing.options.seed)
+        self.any_size = bool(self.system.gauge.zoom.variables)
+        self.taken: list[list[float]] = []
+        self.givens = list(map(_param, self.system.params))
+        self._take_up_freedoms()
+
+    def _take_up_freedoms(self) -> None:
+        """A candidate is kept if stating it leaves the figure with one freedom less."""
+        wanted = Counter(given.owner for given in self.solution.program.inputs)
+        wanted.update(self.system.gauge.anchors[-1:] if self.any_size else ())
+        left = _freedoms(self.solution) - len(self.system.params)
+        for unknown in self.system.unknowns:
+            for candidate in islice(self._candidates(unknown), _MOST_CANDIDATES):
+                if not wanted[unknown.name]:
+                    break
+                trial = [*self.givens, candidate]
+                with suppress(SpecError):
+                    spec = self._spec(trial, [float(f"{given.value:.4g}") for given in trial])
+                    if (fewer := _freedoms(solve_spec(spec, self.drawing.options.seed))) < left:
+                        self.givens, left = trial, fewer
+                        wanted[unknown.name] -= 1
+
+    def _candidates(self, unknown: Unknown) -> Iterator[Given]:
+        name, drawn = unknown.name, self.figure.as_json()
+        if name in drawn["numbers"]:
+            yield Given(name, "length", drawn["numbers"][name])
+        if name in drawn["circles"]:
+            yield Given(f"{name}.radius", "length", drawn["circles"][name]["radius"])
+            name, place = f"{name}.center", drawn["circles"][name]["center"]
+        elif name in drawn["points"]:
+            place = drawn["points"][name]
+        else:
+            return
+        if not self.system.gauge.anchors:
+            yield from (Given(f"{name}.{axis}", "coordinate", value) for axis, value in zip("xy", place, strict=True))
+        own = set(unknown.variables)
+        earlier = {v for other in self.system.unknowns if other.rank < unknown.rank for v in other.variables}
+        earlier |= {param.variable for param in self.system.params}
+        for other, point in self.system.points.items():
+            if other != name and point.variables <= earlier - own:
+                yield Given(f"dist({other}, {name})", "length", math.dist(drawn["points"][other], place))
+
+    def _spec(self, givens: Sequence[Given], values: Sequence[float]) -> tree.Spec:
+        written = {given.expression: _written(value, given) for given, value in zip(givens, values, strict=True)}
+        lines = []
+        for statement in self.system.spec.statements:
+            match statement:
+                case tree.Param(name=name):
+                    lines.append(f"{name.text} = {written.pop(name.text)}")
+                case tree.Animate(name=name, along=path):
+                    lines += [] if path is None else [f"on({name.text}, {expression_text(path)})"]
+                case tree.Text() | tree.Prove(is_question=True):
+                    pass
+                case _:
+                    lines.append(statement_text(statement))
+        lines += [f"{expression} = {value}" for expression, value in written.items()]
+        return parse("\n".join(lines), self.system.spec.source.path)
+
+    def another(self) -> Variant | None:
+        for attempt in range(_ATTEMPTS if self.givens else 0):
+            patience = max(0.0, 1 - 1.5 * attempt / _ATTEMPTS)
+            values = self._values(attempt)
+            if any(values == other or self._change(values, other) < _LEAST_CHANGE * patience for other in self.taken):
+                continue
+            with suppress(SpecError):
+                options = replace(self.drawing.options, values=(), prove=False, seed=self.random.randrange(1 << 16))
+                drawing = Drawing.of(self._spec(self.givens, values), options)
+                if _clearance(drawing.frames[0]) >= _clearance(self.figure) * _LEAST_CLEARANCE * patience:
+                    data = [f"{g.expression} = {_written(v, g)}" for g, v in zip(self.givens, values, strict=True)]
+                    variant = Variant(data, drawing, drawing.render("svg"))
+                    self.taken.append(values)
+                    return variant
+        return None
+
+    def _values(self, attempt: int) -> list[float]:
+        """Later attempts have finer numbers, and every other one keeps close to the spec's own figure."""
+        random, fineness = self.random, 1 + 3 * (attempt // 10)
+        reach = 0.3 if attempt % 2 == 0 else 0.12
+        size = max((abs(given.value) for given in self.givens if given.kind != "param"), default=1) or 1
+        scale = random.uniform(6, 14) / size if self.any_size else 1
+        values = []
+        for given in self.givens:
+            spread = given.value if given.kind == "length" else size if given.kind == "coordinate" else 2 * given.value
+            low, high = given.limits or (given.value - reach * (spread or 1), given.value + reach * (spread or 1))
+            factor, span = (1, abs(high - low) or 1) if given.kind == "param" else (scale, size * scale)
+            step = _round_step(span / (4 * fineness if given.kind == "param" else 6 * fineness))
+            step = min(step, 5 if given.unit else step)
+            value = round(random.uniform(low, high) * factor / step) * step
+            values.append(min(max(value, low), high) if given.limits else value)
+        return values
+
+    def _change(self, first: Sequence[float], second: Sequence[float]) -> float:
+        """The greatest relative difference. A mere enlargement is none, unless nothing else can change."""
+        lengths = [i for i, given in enumerate(self.givens) if given.kind == "length"]
+        ratio = 1.0
+        if self.any_size and lengths and len(self.givens) > 1 and second[lengths[0]]:
+            ratio = first[lengths[0]] / second[lengths[0]]
+        pairs = ((a, b * ratio if i in lengths else b) for i, (a, b) in enumerate(zip(first, second, strict=True)))
+        return max(abs(a - b) / (max(abs(a), abs(b)) or 1) for a, b in pairs)
+
+
+def _param(param: Param) -> Given:
+    start, *ends = (evaluate(term, {}, FLOATS) for term in (param.start, *(param.range or ())))
+    return Given(param.name, "param", start, (ends[0], ends[1]) if ends else None, "°" * param.is_angle)
+
+
+def _freedoms(solution: Solution) -> int:
+    return len(solution.program.inputs) + bool(solution.system.gauge.zoom.variables)
+
+
+def _round_step(most: float) -> float:
+    """The greatest of …, 0.5, 1, 5, 10, … that is no more than `most`."""
+    unit = 10.0 ** math.floor(math.log10(most))
+    return unit * 5 if unit * 5 <= most else unit
+
+
+def _written(value: float, given: Given) -> str:
+    return f"{value + 0.0:.9f}".rstrip("0").rstrip(".") + given.unit
+
+
+def _clearance(figure: Configuration) -> float:
+    """The least distance between named points, as a share of the greatest."""
+    gaps = [math.dist(*pair) for pair in combinations(figure.as_json()["points"].values(), 2)]
+    return min(gaps) / max(gaps) if any(gaps) else 1

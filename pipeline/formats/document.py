@@ -1,0 +1,47 @@
+"""Handouts and worksheets, and the book of a folder's. Each function imports what it needs only when it is used."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import PurePosixPath
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from pipeline.drawing import Drawing
+    from pipeline.options import Options
+
+
+def chapter(drawing: Drawing) -> dict[str, Any]:
+    """Plain JSON data, worked out once for a drawing."""
+    return drawing.chapter
+
+
+def html(drawing: Drawing) -> bytes:
+    return _render([drawing.chapter], None, "doc.html", drawing.options)
+
+
+def pdf(drawing: Drawing) -> bytes:
+    return _render([drawing.chapter], None, "doc.pdf", drawing.options)
+
+
+def book(chapters: Sequence[tuple[str, dict[str, Any]]], title: str, format_name: str, options: Options) -> bytes:
+    """Each chapter comes with its path in the folder, such as "circles/simson". Subfolders become parts."""
+    from pipeline.documents.binding import name_as_title
+
+    folders = (PurePosixPath(stem).parts[:-1] for stem, _ in chapters)
+    parts = (" / ".join(map(name_as_title, names)) for names in folders)
+    placed = [each | {"part": part} for (_, each), part in zip(chapters, parts, strict=True)]
+    return _render(placed, name_as_title(title), format_name, options)
+
+
+def _render(chapters: list[dict[str, Any]], book_title: str | None, format_name: str, options: Options) -> bytes:
+    from pipeline.documents.binding import bind
+
+    document = bind(chapters, options.lang, book_title)
+    if format_name == "doc.pdf":
+        from pipeline.documents.pdf import render_pdf
+
+        return render_pdf(document, options.templates)
+    from pipeline.documents.html import render_html
+
+    return render_html(document, options.templates)

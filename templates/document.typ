@@ -1,0 +1,153 @@
+// A handout, a worksheet or a book of them. docs/documents.md describes the data.
+
+#import "document_math.typ": typeset
+#import "document_style.typ": doubt-colour, quiet, rule, style, verdict-colours
+
+#let data = json("document.json")
+#let words = data.words
+#show: style.with(data)
+
+// At its own size, at which its labels match the text, unless there is no room for that.
+#let drawing(item, tallest: 105mm) = layout(room => {
+  let picture = image.with(bytes(item.svg), format: "svg", alt: item.description)
+  let size = measure(picture())
+  align(center, picture(width: size.width * calc.min(1, room.width / size.width, tallest / size.height)))
+})
+
+#let captioned(item, caption, ..size) = block(width: 100%, breakable: false, above: 1.4em, below: 1.4em, {
+  drawing(item, ..size)
+  set par(justify: false)
+  if caption != [] { align(center, block(width: 85%, above: 0.8em, text(size: 0.92em, caption))) }
+})
+
+// Lines of mathematics are as tall as their ink, so that fractions never touch.
+#let displayed(line) = {
+  show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
+  par(justify: false, hanging-indent: 1.5em, leading: 0.55em, typeset(line, display: true))
+}
+#let lines(each) = {
+  set par(spacing: 0.6em)
+  each.map(displayed).join()
+}
+
+#let ruled(head, rows) = layout(room => {
+  set text(size: 0.95em)
+  set par(justify: false)
+  let cells = (head.map(title => text(style: "italic", title)), ..rows.map(row => row.map(lines)))
+  let widths = range(head.len() - 1).map(column => calc.min(
+    0.45 * room.width,
+    calc.max(..cells.map(row => measure(row.at(column)).width)) + 1.4em.to-absolute() + 1pt,
+  ))
+  table(
+    columns: (..widths, 1fr),
+    align: horizon,
+    inset: (left: 0pt, right: 1.4em, y: 0.5em),
+    stroke: (_, row) => (top: if row < 2 { rule } else { 0.25pt + luma(215) }, bottom: rule),
+    table.header(..cells.first()),
+    ..cells.slice(1).flatten().map(table.cell.with(breakable: false)),
+  )
+})
+
+// Two abreast, where they are narrow enough.
+#let abreast(items) = layout(room => {
+  let (cells, taken) = ((), 0)
+  for item in items {
+    let span = if items.len() > 1 and measure(item).width + 10pt < room.width / 2 { 1 } else { 2 }
+    if span == 2 and calc.odd(taken) {
+      cells.push([])
+      taken += 1
+    }
+    cells.push(grid.cell(colspan: span, breakable: false, item))
+    taken += span
+  }
+  grid(columns: (1fr, 1fr), row-gutter: 0.9em, align: horizon, ..cells)
+})
+
+#let labelled(group) = grid(
+  columns: 2,
+  column-gutter: 0.8em,
+  align: horizon,
+  text(size: 0.92em, fill: quiet, group.label),
+  block(stroke: (left: if group.lines.len() > 1 { rule }), inset: (left: 0.7em, y: 0.1em), lines(group.lines)),
+)
+
+#let piece(item) = if item.kind == "paragraph" {
+  block(width: 100%, sticky: item.leads, par(typeset(item.text)))
+} else if item.kind == "subheading" {
+  heading(level: 3, outlined: false, typeset(item.text))
+} else if item.kind == "list" {
+  (if item.numbered { enum } else { list })(..item.entries.map(typeset))
+} else if item.kind == "verdict" {
+  let colour = verdict-colours.at(item.verdict, default: doubt-colour)
+  block(sticky: true, par(text(fill: colour, weight: "bold", item.label) + h(0.9em) + typeset(item.text)))
+} else if item.kind == "formulas" {
+  abreast(item.entries.map(labelled))
+} else if item.kind == "definitions" {
+  pad(left: 1.5em, abreast(item.lines.map(displayed)))
+} else if item.kind == "table" {
+  block(breakable: item.rows.len() > 4, ruled(item.head, item.rows))
+} else if item.kind == "picture" {
+  captioned(item, [#typeset(item.caption)], tallest: 95mm)
+}
+
+#let exercise(number, item) = block(breakable: false, {
+  par(justify: false, hanging-indent: 1.5em, box(width: 1.5em, strong[#(number + 1).]) + typeset(item.question))
+  drawing(item, tallest: 70mm)
+})
+
+#let answer-key(chapter) = enum(
+  spacing: 1.2em,
+  ..chapter.exercises.map(item => par(justify: false, item.answers.map(answer => box(typeset(answer, display: true))).join(h(2em, weak: true)))),
+)
+
+#let numbered(chapter) = if data.is_book [#chapter.number#h(0.7em)] + typeset(chapter.title)
+
+#let contents() = {
+  v(12mm)
+  align(center, text(size: 28pt, weight: "semibold", data.title))
+  v(10mm)
+  heading(level: 2, outlined: false, words.contents)
+  let entry(target, number, title) = context link(target, grid(
+    columns: (2em, 1fr),
+    number,
+    title + h(0.5em) + box(width: 1fr, repeat(gap: 0.4em, text(fill: quiet)[.])) + h(0.5em) + str(counter(page).at(target).first()),
+  ))
+  let part = ""
+  for chapter in data.chapters {
+    if chapter.part != part and chapter.part != "" { heading(level: 3, outlined: false, chapter.part) }
+    part = chapter.part
+    block(spacing: 0.8em, entry(label("chapter-" + str(chapter.number)), [#chapter.number], typeset(chapter.title)))
+  }
+  if data.chapters.any(chapter => chapter.exercises != ()) { entry(<answers>, [], words.answers) }
+}
+
+#if data.is_book { contents() }
+
+#for chapter in data.chapters {
+  pagebreak(weak: true)
+  [#heading(level: 1, numbered(chapter))#label("chapter-" + str(chapter.number))]
+  par(typeset(chapter.statement))
+  if chapter.figure != none {
+    let (caption, drawn_at) = chapter.figure
+    captioned(chapter.figure, [#(caption, drawn_at).filter(runs => runs != ()).map(typeset).join[ ]])
+  }
+  for section in chapter.sections {
+    heading(level: 2, section.title)
+    section.blocks.map(piece).join()
+  }
+  if chapter.exercises != () {
+    heading(level: 2, words.exercises)
+    grid(columns: (1fr, 1fr), column-gutter: 2em, row-gutter: 2em, ..chapter.exercises.enumerate().map(pair => exercise(..pair)))
+  }
+}
+
+// On pages of its own, so that it need not be handed out.
+#if data.chapters.any(chapter => chapter.exercises != ()) {
+  pagebreak(weak: true)
+  [#heading(level: 1, words.answers)<answers>]
+  par(words.at("as drawn"))
+  for chapter in data.chapters {
+    heading(level: 2, numbered(chapter))
+    answer-key(chapter)
+  }
+}
