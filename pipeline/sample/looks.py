@@ -77,14 +77,19 @@ class Looks:
             # Points that huddle at one side leave the rest of the figure empty.
             middle = outline.real.min(axis=0) + width / 2 + 1j * (outline.imag.min(axis=0) + height / 2)
             total += 40 * above(abs(points.mean(axis=0) - middle) / extent, 0.06) ** 2
-        points, circles = points / extent, Circles(centres / extent, radii / extent, self.named_circles)
+        corner = outline[0]
+
+        def single(places: Any) -> Any:
+            return ((places - corner) / extent).astype(np.complex64)
+
+        points, circles = single(points), Circles(single(centres), np.float32(radii / extent), self.named_circles)
         total += among_points(points)
         if self.circles:
             total += among_circles(points, circles)
         if self.lines:
-            starts = placed([line.origin for line in self.lines]) / extent
+            starts = single(placed([line.origin for line in self.lines]))
             spans = np.array([at(line.direction) for line in self.lines]) * (placement.factor / extent)
             bounded = np.array([isinstance(line, Segment) for line in self.lines])[:, None]
-            total += among_lines(points, Lines(starts, spans, bounded, self.named_lines), circles)
+            total += among_lines(points, Lines(starts, spans.astype(np.complex64), bounded, self.named_lines), circles)
         total += self.polygons.penalty(lambda polygon: placed(polygon.vertices) / extent)
         return np.asarray(np.where(np.isfinite(total), total, 1e3))

@@ -11,6 +11,7 @@ from pipeline.algebra.terms import ONE, ZERO, Term
 from pipeline.model.objects import ORIGIN, Circle, Curve, Line, Point, Polygon, Segment, joining, terms_in, turn
 from pipeline.model.relations import always_zero, zero
 from pipeline.model.system import System
+from pipeline.sample.accidents import rolled
 from pipeline.sample.conics import axes_of
 from pipeline.solve.solution import Solution
 
@@ -144,23 +145,23 @@ def _is_radius(centre: Point, end: Point, system: System) -> bool:
 def _odd_side(ring: Any, points: Any) -> tuple[Any, Any]:
     """A triangle stands on the side that differs from two that are alike, in length or else in how many points lie
     on it. Failing that it stands on its first side."""
-    sides = np.roll(ring, -1, axis=0) - ring
+    sides = rolled(ring, -1) - ring
     counts = (abs(((points[:, None] - ring) / sides).imag) < 1e-9).sum(axis=0)
     odd = np.zeros(sides.shape)
     for weight, measure in ((2, np.log(abs(sides))), (1, counts)):
-        as_next = abs(measure - np.roll(measure, -1, axis=0)) < 1e-9
-        odd += weight * (np.roll(as_next, -1, axis=0) & ~as_next)
+        as_next = abs(measure - rolled(measure, -1)) < 1e-9
+        odd += weight * (rolled(as_next, -1) & ~as_next)
     chosen = odd.argmax(axis=0), np.arange(ring.shape[1])
     return ring[chosen], sides[chosen]
 
 
 def _footing(ring: Any) -> tuple[Any, Any]:
     """A trapezium stands on its longer parallel side and a kite on a tip; any other polygon on its first side."""
-    sides = np.roll(ring, -1, axis=0) - ring
+    sides = rolled(ring, -1) - ring
     start, base = ring[0], sides[0]
     if len(ring) == 4:
         for k in range(4):
-            side, next_side, opposite, last = np.roll(sides, -k, axis=0)
+            side, next_side, opposite, last = rolled(sides, -k)
             is_longer_parallel = (abs((side / opposite).imag) < 1e-9) & (abs(side / opposite) > 1 + 1e-9)
             is_tip = abs(abs(side / last) - 1) + abs(abs(next_side / opposite) - 1) < 1e-9
             is_tip &= abs(side / next_side) > 1 + 1e-9

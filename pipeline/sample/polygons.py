@@ -8,7 +8,7 @@ import numpy as np
 
 from pipeline.model.objects import Polygon
 from pipeline.model.system import System
-from pipeline.sample.accidents import EXACT, above, near
+from pipeline.sample.accidents import EXACT, above, near, rolled
 from pipeline.solve.solution import Solution
 
 _MOST_POLYGONS = 30
@@ -59,7 +59,7 @@ class Polygons:
         order = (np.arange(len(ring))[:, None] + (sides.real / abs(sides)).argmax(axis=0)) % len(ring)
         sides, turns = (np.take_along_axis(rows, order, axis=0) for rows in (sides, turns))
         angles, lengths = np.pi - abs(turns), abs(sides)
-        ratios, excess = np.log(lengths / np.roll(lengths, 1, axis=0)), angles - np.pi / 2
+        ratios, excess = np.log(lengths / rolled(lengths, 1)), angles - np.pi / 2
         is_right = (abs(excess) < EXACT).any(axis=0)
         penalty = 9 * (turns.sum(axis=0) < 0) + 4 * (above(1 - angles / np.radians(35), 0) ** 2).sum(axis=0)
         penalty += 2.5 * near(excess, np.where(excess > 0, 0.55, 0.27)).sum(axis=0)
@@ -110,8 +110,8 @@ def _primed(polygon: Polygon, system: System) -> Iterator[Polygon]:
 
 
 def _sides_and_turns(ring: Any) -> tuple[Any, Any]:
-    sides = np.roll(ring, -1, axis=0) - ring
-    return sides, np.angle(sides / np.roll(sides, 1, axis=0))
+    sides = rolled(ring, -1) - ring
+    return sides, np.angle(sides / rolled(sides, 1))
 
 
 def _polygon(ring: Any) -> Any:

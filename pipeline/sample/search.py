@@ -4,11 +4,12 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
-from pipeline.algebra.arithmetic import BATCHES, Lanes, evaluate
+from pipeline.algebra.arithmetic import BATCHES, Lanes, evaluate, run
 from pipeline.algebra.logic import atoms
 from pipeline.algebra.terms import Term, as_term
 from pipeline.model.objects import ORIGIN, Point
@@ -27,6 +28,8 @@ _SCATTERS = 8
 _RESCUES = 40
 # Generation by generation, how far a child strays and how far apart the survivors stay.
 _SCHEDULE = ((0.6, 0.25), (0.5, 0.2), (0.4, 0.15), (0.3, 0.1), (0.25, 0.03), (0.15, 0), (0.1, 0), (0.05, 0), (0.02, 0))
+# With few inputs the first scatter has already seen every arrangement.
+_SHORT_SCHEDULE, _FEW_INPUTS = ((0.4, 0.1), (0.15, 0), (0.04, 0)), 4
 _OUTLINED = 12
 _MOST_POLISHES, _WORTHWHILE = 8, 0.03
 _CHECKED = 6
@@ -87,6 +90,7 @@ class Search:
         self.variables = [variable for stage in solution.program.stages for variable in stage.step.sets]
         self.claims = [Tests(self.system).of(each.formula) for each in self.system.theorems if not each.is_question]
         self.is_free = any(stage.step.input for stage in solution.program.stages)
+        self._rating_code: list[Term] = []
         examples = solution.plan.examples
         self.examples = {v: np.array([example[v] for example in examples]) for v in self.variables}
 
@@ -115,7 +119,8 @@ class Search:
         return population
 
     def _refined(self, population: _Population) -> _Population:
-        for reach, spacing in _SCHEDULE if self.is_free else _SCHEDULE[-1:]:
+        schedule = _SHORT_SCHEDULE if len(self.solution.program.inputs) - len(self.params) <= _FEW_INPUTS else _SCHEDULE
+        for reach, spacing in schedule if self.is_free else schedule[-1:]:
             before, population = population, self._breed(population.values, population, reach, spacing)
         # Most figures have settled by now. One that has to line things up goes on while that pays.
         for generation in range(_MOST_POLISHES * self.is_free):
@@ -155,13 +160,16 @@ class Search:
     def _rated(self, batch: Batch) -> _Population:
         @cache
         def value(term: Term) -> Any:
-            return np.broadcast_to(evaluate(term, batch.values, BATCHES), _LANES)
+            found = evaluate(term, batch.values, BATCHES)
+            return found if found.size == _LANES else np.full(_LANES, found)
 
         @cache
         def at(point: Point) -> Any:
             return value(point.x) + 1j * value(point.y)
 
         with np.errstate(all="ignore"):
+            run(self._rating_code, batch.values, BATCHES)
+            staged = len(batch.values)
             placement = self.placer.placement(at, value, _LANES)
             penalty = self.looks.penalty(at, value, placement, _LANES) + np.nan_to_num(placement.awkwardness)
             penalty += self._missed_hints(at, value, placement, batch.values)
@@ -177,6 +185,8 @@ class Search:
             outline = placement(np.array([at(point) for point in self.landmarks]))
             outline -= outline.mean(axis=0)
             outline = np.nan_to_num(outline / (2 * abs(outline).max(axis=0)))
+            # What the first rating had to compute, later ones run as one piece of code.
+            self._rating_code += islice(batch.values, staged, None)
             return _Population(values | self.placer.gauge_values(placement), penalty, outline)
 
     def _missed_hints(self, at: Places, value: Callable[[Term], Any], placement: Placement, values: Values) -> Any:
