@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from pipeline.algebra.newton import NewtonSystem
 from pipeline.algebra.terms import Term, _node, schedule
 from pipeline.spec.source import Span
 
@@ -60,6 +61,8 @@ class Packer:
             return ["fraction", _fraction_text(value)]
         if kind is np.float64:
             return ["float64", float(value)]
+        if kind is NewtonSystem:
+            return ["newton", self.pack(value.residuals), self.pack(value.unknowns)]
         if kind is dict:
             return ["dict", *(self.pack(part) for pair in value.items() for part in pair)]
         if kind in _SEQUENCES.values():
@@ -87,6 +90,8 @@ def _made(tag: str, parts: list[Any]) -> Any:
         return _fraction(parts[0])
     if tag == "float64":
         return np.float64(parts[0])
+    if tag == "newton":
+        return NewtonSystem(*parts)
     if tag == "dict":
         return dict(zip(parts[::2], parts[1::2], strict=True))
     if tag in _SEQUENCES:

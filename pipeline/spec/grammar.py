@@ -17,6 +17,7 @@ from pipeline.spec.tokens import span_of
 
 GRAMMAR = """
 ?start: KIND names                                          -> declare
+      | KIND names INFIX sum                                -> declare_placed
       | PARAM name EQUALS sum [interval]                    -> param
       | name COMMA names EQUALS sum                         -> define
       | condition                                           -> require
@@ -42,7 +43,7 @@ sides: NAME*
 ?disjunction: conjunction | conjunction (OR conjunction)+ -> logic
 ?conjunction: negation | negation (AND negation)+ -> logic
 ?negation: comparison | NOT negation -> denial
-?comparison: sum | sum ((EQUALS | RELATION) sum)+ -> chain
+?comparison: sum | sum ((EQUALS | RELATION) sum)+ -> chain | sum INFIX sum -> infix
 ?sum: product | sum (PLUS | MINUS) product -> arithmetic
 ?product: signed | product (STAR | SLASH) signed -> arithmetic
 ?signed: power | MINUS signed -> negate | PLUS signed -> positive
@@ -52,6 +53,8 @@ sides: NAME*
      | name LPAR [arguments] RPAR               -> call
      | LPAR condition RPAR                      -> group
      | LPAR condition COMMA condition RPAR      -> pair
+     | FIGURE name                              -> prefix
+     | BAR sum BAR                              -> magnitude
      | atom DOT name                            -> attribute
      | atom DEG                                 -> degrees
      | atom SUPERSCRIPT                         -> raised
@@ -59,7 +62,7 @@ name: NAME
 
 %declare KIND PARAM PROVE NEAR ANIMATE VERB LABEL MARK TEXT IN FROM TO ALONG FRAMES REPEAT AND OR NOT IMPLIES
 %declare NAME NUMBER STRING SUPERSCRIPT LPAR RPAR LSQB RSQB COMMA DOT DEG ROOT PLUS MINUS STAR SLASH CARET
-%declare EQUALS RELATION
+%declare EQUALS RELATION INFIX FIGURE BAR
 """
 
 STATEMENT_WORDS = (
@@ -73,6 +76,7 @@ JOINING_WORDS = (
     | dict.fromkeys(["loop", "bounce", "once"], "REPEAT")
     | dict.fromkeys(["deg", "degree", "degrees"], "DEG")
 )
+INFIX_WORDS = dict.fromkeys(["on", "inside", "outside", "parallel", "perpendicular"], "INFIX")
 _VERTICAL = ("above", "below")
 _HORIZONTAL = ("left", "right")
 
@@ -152,6 +156,14 @@ class _Builder(Transformer[Token, tree.Statement]):
     def declare(self, kind: Token, names: list[tree.Name]) -> tree.Declare:
         return tree.Declare(_whole(), kind.value, tuple(names))
 
+    def declare_placed(
+        self, kind: Token, names: list[tree.Name], word: Token, other: _Expression
+    ) -> list[tree.Statement]:
+        """`point A, B on k` is a declaration and a condition for each name."""
+        calls = [self.infix(name, word, other) for name in names]
+        declaration = tree.Declare(_span(kind, names[-1]), kind.value, tuple(names))
+        return [declaration, *(tree.Require(call.span, call) for call in calls)]
+
     def param(self, _: Token, name: tree.Name, __: Token, start: _Expression, limits: _Range | None) -> tree.Param:
         return tree.Param(_whole(), name, start, limits)
 
@@ -221,6 +233,15 @@ class _Builder(Transformer[Token, tree.Statement]):
     def chain(self, *parts: Any) -> _Expression:
         relations = tuple(sign.value for sign in parts[1::2])
         return _over(tree.Comparison(_span(parts[0], parts[-1]), parts[::2], relations), *parts[::2])
+
+    def infix(self, left: _Expression, word: Token, right: _Expression) -> _Expression:
+        return _over(tree.Call(_span(left, right), tree.Name(_span(word), word.value), (left, right)), left, right)
+
+    def prefix(self, sign: Token, name: tree.Name) -> _Expression:
+        return _over(tree.Call(_span(sign, name), tree.Name(_span(sign), sign.value), (name,)), name)
+
+    def magnitude(self, opening: Token, inner: _Expression, close: Token) -> _Expression:
+        return _over(tree.Call(_span(opening, close), tree.Name(_span(opening), "abs"), (inner,)), inner)
 
     def arithmetic(self, left: _Expression, sign: Token, right: _Expression) -> _Expression:
         return _over(tree.Arithmetic(_span(left, right), sign.value, left, right), left, right)

@@ -8,6 +8,7 @@ from lark import Token
 
 from pipeline.spec.grammar import JOINING_WORDS, STATEMENT_WORDS
 from pipeline.spec.problems import Problem, did_you_mean
+from pipeline.spec.shapes import ADJECTIVES, NOUNS
 from pipeline.spec.source import Source, Span
 from pipeline.spec.tokens import CLOSING, OPENING, OPERAND_ENDS, OPERAND_STARTS, span_of, touching
 
@@ -42,23 +43,35 @@ _INSTEAD_OF_SIGN = {
     "'`": 'text goes in double quotes, "like this"; a prime goes straight after a name, as in `A\'`',
     "$\\": 'mathematical text goes in double quotes, as in "$\\alpha$"',
     "&∧": "join conditions with `and`",
-    "|∨": "join conditions with `or`; write a length as `dist(A, B)` and an absolute value as `abs(t)`",
+    "∨": "join conditions with `or`",
     "!¬~": "deny a condition with `not`; `!=` means not equal",
     "⇒→⟹": "write `implies`",
     "{}": "use round brackets",
     "%": "a comment starts with `#`; write a percentage as a fraction",
-    ":": "write a definition as `M = midpoint(A, B)`, and a ratio with `/`",
-    "∠∡∢": "write `angle(A, B, C)`",
-    "⊥⟂": "write `perpendicular(l, m)`",
-    "∥‖": "write `parallel(l, m)`",
-    "△∆": "write `triangle(A, B, C)`",
-    "≅≡": "write `congruent(s, t)`",
-    "∼": "write `similar(s, t)`",
-    "∈": "write `on(P, k)`, or `in [1, 2]` for the range of a `param`",
+    ":": "write a ratio as `AD/DB = 2/3`, and a definition as `M = midpoint(A, B)`",
+    "∡∢": "write `angle(A, B, C)` or `directed_angle(l, m)`",
+    "≡": "write `congruent(s, t)`",
+    "⊙": "write `k = circle(O, A)`",
     "±": "write both cases, joined with `or`",
     "\ufffd": "a character was lost when the file was converted: type it again, and save as UTF-8",
 }
-_INSTEAD_OF_PAIR = {"=<": "write `<=`", "=>": "write `>=`, or `implies`", "//": "a comment starts with `#`"}
+_INSTEAD_OF_PAIR = {
+    "=<": "write `<=`",
+    "=>": "write `>=`, or `implies`",
+    "//": "a comment starts with `#`; for lines, write `AB parallel CD`",
+    "||": "for lines, write `AB parallel CD`; join conditions with `or`",
+}
+_TO_MEASURE = "`label AB` or `label angle(A, B, C)` writes the exact value on the figure"
+_INSTEAD_OF_START = {
+    "let": "leave out `let`, as in `M = midpoint(A, B)`",
+    "given": "leave out `given`: a condition stands on a line by itself",
+    "right": "write `triangle A, B, C`, and then say which angle is right: `angle(A, C, B) = 90°`",
+    "show": f"write `draw` for an object and `prove` for a claim; {_TO_MEASURE}",
+    "find": _TO_MEASURE,
+    **dict.fromkeys(["segment", "ray", "connect", "join"], "write `draw segment(A, B)` or `draw ray(A, B)`"),
+    **dict.fromkeys([*NOUNS, *ADJECTIVES], "declare a shape like `square A, B, C, D` or `acute triangle A, B, C`"),
+}
+_AS_A_CALL = "a word comes before its arguments, as in `collinear(A, B, C)` and `M = midpoint(A, B)`"
 
 
 @dataclass(frozen=True)
@@ -86,7 +99,7 @@ class _Stop:
 
     @property
     def at_preposition(self) -> bool:
-        return self.token is not None and self.token.lower() in ("on", "at", "in", "through", "with")
+        return self.token is not None and self.token.lower() in ("at", "in", "through", "with", "between")
 
     @property
     def span(self) -> Span:
@@ -164,9 +177,9 @@ def _foreign_sign(stop: _Stop) -> Problem | None:
         return Problem("`;` cannot be used here", stop.span, hint)
     if stop.kind == "STRAY":
         return Problem(f"{_described(stop.span.text[0])} cannot be used here", stop.span, _instead_of(stop.token[0]))
-    pair = [stop.read[-1], stop.token] if stop.read else [stop.token, *stop.unread[:1]]
-    if (text := "".join(pair)) in _INSTEAD_OF_PAIR:
-        return Problem(f"`{text}` cannot be used here", span_of(stop.source, *pair), _INSTEAD_OF_PAIR[text])
+    for pair in ([*stop.read[-1:], stop.token], [stop.token, *stop.unread[:1]]):
+        if (text := "".join(pair)) in _INSTEAD_OF_PAIR:
+            return Problem(f"`{text}` cannot be used here", span_of(stop.source, *pair), _INSTEAD_OF_PAIR[text])
     return None
 
 
@@ -202,9 +215,14 @@ def _unknown_statement(stop: _Stop) -> Problem | None:
     word = stop.read[0]
     if word.value in stop.declared:
         return None
-    hint = did_you_mean(word.value, STATEMENT_WORDS) or (
-        "start with a word such as `point`, `draw` or `prove`, or write a condition such as `parallel(l, m)` "
-        "or a definition such as `M = midpoint(A, B)`"
+    hint = _AS_A_CALL if stop.token == "is" else _INSTEAD_OF_START.get(word.lower())
+    hint = (
+        hint
+        or did_you_mean(word.value, [*STATEMENT_WORDS, *NOUNS])
+        or (
+            "start with a word such as `point`, `draw` or `prove`, or write a condition such as `parallel(l, m)` "
+            "or a definition such as `M = midpoint(A, B)`"
+        )
     )
     return Problem(f"a statement cannot start with {stop.quoted(word)}", span_of(stop.source, word), hint)
 
@@ -252,7 +270,9 @@ def _missing_sign(stop: _Stop) -> Problem | None:
     if stop.open_brackets():
         return Problem(f"a comma or a sign is missing {between}", stop.span, "to multiply, write `*`")
     if stop.keyword in (None, "prove"):
-        hint = "to multiply, write `*`; join conditions with `and`; write relations like `on(P, k)`"
+        if stop.kind == "NAME" and stop.token.islower() and len(stop.token) > 1 and stop.token not in stop.declared:
+            return Problem(f"{stop.quoted(stop.token)} does not belong here", stop.span, _AS_A_CALL)
+        hint = "to multiply, write `*`; join conditions with `and`"
         return Problem(f"a sign is missing {between}", stop.span, hint)
     return None
 
@@ -287,6 +307,8 @@ def _unexpected(stop: _Stop) -> Problem:
         hint = "text belongs after `title`, `caption`, `step`, `label` or `mark`"
     elif stop.kind == "LSQB" and not hint:
         hint = "use round brackets; square ones are only for the range of a `param`"
+    elif stop.kind == "COMMA" and stop.keyword in (None, "prove"):
+        hint = f"join conditions with `and`; {_AS_A_CALL}"
     elif stop.token is None and not hint:
         hint = "a statement goes on to the next line only while a bracket is open"
     if stop.read and (wanted := _wanted(stop)):

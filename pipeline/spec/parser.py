@@ -6,16 +6,26 @@ from itertools import islice
 from lark import Token, UnexpectedToken
 
 from pipeline.spec import tree
-from pipeline.spec.grammar import JOINING_WORDS, STATEMENT_WORDS, Reading, reading, statement_parser, too_deep
+from pipeline.spec.grammar import (
+    INFIX_WORDS,
+    JOINING_WORDS,
+    STATEMENT_WORDS,
+    Reading,
+    reading,
+    statement_parser,
+    too_deep,
+)
 from pipeline.spec.layout import statement_tokens
-from pipeline.spec.limits import MAX_CHARACTERS, MAX_ERRORS, MAX_LINES, MAX_NESTING, MAX_STATEMENT_TOKENS
+from pipeline.spec.limits import MAX_CHARACTERS, MAX_ERRORS, MAX_LINES, MAX_NESTING, MAX_OBJECTS, MAX_STATEMENT_TOKENS
 from pipeline.spec.mistakes import decimal_comma_in_call, explain
 from pipeline.spec.problems import Problem, SpecError
+from pipeline.spec.shapes import shape_declaration, vertices_in
 from pipeline.spec.shorthand import spelt_out
-from pipeline.spec.source import Source
+from pipeline.spec.source import Source, Span
 from pipeline.spec.tokens import CLOSING, OPENING, OPERAND_STARTS, span_of
 
 _BARE_COLOUR = re.compile(r"[ \t]*(#[0-9a-fA-F]{6})\b")
+_DEFINED = re.compile(r"^(?:point |line |circle |number )?([^\W\d]\w*+) *+(?:=|$)", re.MULTILINE)
 
 
 def parse(text: str, path: str = "<spec>") -> tree.Spec:
@@ -26,18 +36,22 @@ def parse(text: str, path: str = "<spec>") -> tree.Spec:
     source = Source(path, text.removeprefix("\ufeff"))
     statements: list[tree.Statement] = []
     declared: set[str] = set()
-    errors = unreadable_tokens = 0
+    errors = unreadable_tokens = unnamed = 0
     try:
         _check_size(source)
         for tokens in statement_tokens(source):
-            statement = _statement(source, tokens, declared)
+            statement, *conditions = _statements(source, tokens, declared)
             if isinstance(statement, tree.Unreadable):
                 errors += 1
                 unreadable_tokens += len(tokens)
                 if errors > MAX_ERRORS or unreadable_tokens > MAX_STATEMENT_TOKENS:
                     raise SpecError(Problem("too many errors: from here on the spec was not read", statement.span))
-            statements.append(statement)
             declared.update(_names_declared_by(statement))
+            if isinstance(statement, tree.Draw | tree.Mark):
+                unnamed += sum(not isinstance(each, tree.Name) for each in statement.objects)
+            if len(declared) + unnamed > MAX_OBJECTS:
+                raise _too_many_objects(statement.span)
+            statements += (statement, *conditions)
     except SpecError as error:
         problem = error.problems[0]
         statements.append(tree.Unreadable(problem.span or source.span(0, 0), problem, ()))
@@ -63,25 +77,37 @@ def _check_size(source: Source) -> None:
     ]:
         if size > limit:
             raise SpecError(Problem(f"this spec is too large: the limit is {limit:,} {unit}", source.span(0, 0)))
+    # The commonest way past the limit on objects is told without the cost of parsing up to it.
+    names: set[str] = set()
+    for found in _DEFINED.finditer(text):
+        names.add(found[1])
+        if len(names) > MAX_OBJECTS:
+            raise _too_many_objects(source.span(*found.span(1)))
 
 
-def _statement(source: Source, tokens: list[Token], declared: set[str]) -> tree.Statement:
+def _too_many_objects(span: Span) -> SpecError:
+    message = f"this spec has too many objects: the limit is {MAX_OBJECTS:,}"
+    return SpecError(Problem(message, span, "split it into several figures"))
+
+
+def _statements(source: Source, tokens: list[Token], declared: set[str]) -> list[tree.Statement]:
+    """One statement, or a declaration and the conditions that came with it."""
     span = span_of(source, tokens[0], tokens[-1])
     previous = reading.set(Reading(source, span))
     try:
-        statement = _parse_tokens(source, tokens, declared)
+        read = shape_declaration(source, tokens, declared) or _parse_tokens(source, tokens, declared)
     except SpecError as error:
-        return tree.Unreadable(span, error.problems[0], _names_perhaps_declared(tokens, declared))
+        return [tree.Unreadable(span, error.problems[0], _names_perhaps_declared(tokens, declared))]
     finally:
         reading.reset(previous)
-    match statement:
+    match read[0]:
         case tree.Require(condition=tree.Comparison(operands=(tree.Name() as name, value), relations=("=",))):
             if name.text not in declared:
-                return tree.Define(span, (name,), value)
-    return statement
+                return [tree.Define(span, (name,), value)]
+    return read
 
 
-def _parse_tokens(source: Source, written: list[Token], declared: set[str]) -> tree.Statement:
+def _parse_tokens(source: Source, written: list[Token], declared: set[str]) -> list[tree.Statement]:
     tokens = spelt_out(source, written, declared)
     parser = statement_parser().parse_interactive("")
     index = depth = 0
@@ -96,19 +122,19 @@ def _parse_tokens(source: Source, written: list[Token], declared: set[str]) -> t
                 raise too_deep(span_of(source, token))
             parser.feed_token(token)
         index = len(tokens)
-        statement: tree.Statement = parser.feed_token(Token("$END", ""))
+        read: tree.Statement | list[tree.Statement] = parser.feed_token(Token("$END", ""))
     except UnexpectedToken as error:
         raise SpecError(explain(source, tokens, index, error.expected, declared)) from None
     if problem := decimal_comma_in_call(source, tokens):
         raise SpecError(problem)
-    return statement
+    return read if isinstance(read, list) else [read]
 
 
 def _keyword(tokens: list[Token], index: int, declared: set[str]) -> str | None:
     """The keyword that the word at `index` is, if the grammar has a place for one there."""
     word = tokens[index].lower()
     if word != "not" and (index > 0 or word not in STATEMENT_WORDS):
-        return JOINING_WORDS.get(word)
+        return JOINING_WORDS.get(word) or INFIX_WORDS.get(word)
     keyword = STATEMENT_WORDS.get(word, "NOT")
     is_object = tokens[index].value in declared
     if index + 1 == len(tokens):
@@ -143,10 +169,11 @@ def _names_perhaps_declared(tokens: list[Token], declared: set[str]) -> tuple[st
     has_keyword = len(tokens) > 1 and tokens[1].type not in ("EQUALS", "COMMA")
     if has_keyword and STATEMENT_WORDS.get(head, "KIND") not in ("KIND", "PARAM"):
         return ()
-    names = []
+    # In `M is the midpoint of BC`, the first word is the name.
+    names = [tokens[0].value] if has_keyword and tokens[1].lower() == "is" else []
     for token in tokens[has_keyword:]:
         if token.type == "EQUALS" or (token.type == "LPAR" and head not in STATEMENT_WORDS):
             break
         if token.type == "NAME" and token.value not in declared:
-            names.append(token.value)
+            names += [token.value, *(part for part in vertices_in(token.value) if part not in declared)]
     return tuple(dict.fromkeys(names))

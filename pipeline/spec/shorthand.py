@@ -36,7 +36,7 @@ def spelt_out(source: Source, tokens: list[Token], declared: Container[str]) -> 
 
 
 def _is_factor(token: Token) -> bool:
-    return token.type in ("LPAR", "ROOT") or (token.type == "NAME" and token.lower() not in JOINING_WORDS)
+    return token.type in ("LPAR", "ROOT", "FIGURE") or (token.type == "NAME" and token.lower() not in JOINING_WORDS)
 
 
 def _binds_tightly(tokens: list[Token], index: int) -> bool:

@@ -12,7 +12,7 @@ from pipeline.spec.source import Source, Span
 
 OPENING = {"LPAR": ")", "LSQB": "]"}
 CLOSING = {"RPAR": "(", "RSQB": "["}
-OPERAND_STARTS = frozenset({"NAME", "NUMBER", "STRING", "LPAR", "ROOT"})
+OPERAND_STARTS = frozenset({"NAME", "NUMBER", "STRING", "LPAR", "ROOT", "FIGURE", "BAR"})
 OPERAND_ENDS = frozenset({"NAME", "NUMBER", "STRING", "RPAR", "RSQB", "DEG", "SUPERSCRIPT"})
 
 _SYMBOLS = {
@@ -31,10 +31,15 @@ _SYMBOLS = {
     "√": "ROOT",
     "=": "EQUALS",
     ";": "SEMICOLON",
+    "|": "BAR",
 } | dict.fromkeys(["!=", "<", "<=", ">", ">="], "RELATION")
+_SYMBOLS |= dict.fromkeys(["angle", "triangle"], "FIGURE")
+_SYMBOLS |= dict.fromkeys(["perpendicular", "parallel", "similar", "congruent", "on"], "INFIX")
 
 _SYNONYMS = {"==": "=", "**": "^", "<>": "!=", "=\u0338": "!=", "≠": "!="}
 _SYNONYMS |= dict.fromkeys("≤⩽≦", "<=") | dict.fromkeys("≥⩾≧", ">=")
+_SYNONYMS |= {"∠": "angle", "△": "triangle", "⊥": "perpendicular", "∥": "parallel"}
+_SYNONYMS |= {"∼": "similar", "≅": "congruent", "∈": "on"}
 
 # One character for one, so that offsets survive. Strings are cut from the untranslated text.
 _LOOKALIKES = {
@@ -46,6 +51,11 @@ _LOOKALIKES = {
     ",": "、",
     ".": "。",
     "μ": "\u00b5",
+    "△": "∆",
+    "⊥": "⟂",
+    "∥": "‖",
+    "∼": "∽",
+    "≅": "≌",
     " ": "\u200b\u200e\u200f\u2060\ufeff",
 }
 _PLAIN = {0xFF01 + offset: chr(0x21 + offset) for offset in range(94) if offset != 1}
@@ -60,7 +70,7 @@ _TOKEN = re.compile(
     rf"""\s*+(?:
       (?P<NAME>[^\W\d{_RAISED}{_FRACTIONS}](?:[^\W{_RAISED}{_FRACTIONS}]|['″‴{_ACCENTS}])*+)
     | (?P<NUMBER>(?:\d++(?:\.\d++)?|\.\d++)(?:[eE][-+]?\d++)?)
-    | (?P<SYMBOL>[=!<>]=|\*\*|<>|=\u0338|[-+*/^()\[\],.;=<>°√≠≤⩽≦≥⩾≧])
+    | (?P<SYMBOL>[=!<>]=|\*\*|<>|=\u0338|[-+*/^()\[\],.;=<>°√≠≤⩽≦≥⩾≧|∠△⊥∥∼≅∈])
     | (?P<STRING>"(?:\\"|[^"])*+"
         | “(?:[^“”]|“[^“”]*+”)*+” | „[^„“”]*+[“”] | «[^«»]*+»
         | ["{_CURLY}](?:\\"|[^"{_CURLY}])*+["{_CURLY}])

@@ -107,6 +107,9 @@ PAST_A_LIMIT = {
     "escaped quotes": ('"“ \\' * 400_000, "statement is too long"),
     "characters": ("#" * (limits.MAX_CHARACTERS + 1), "too large"),
     "lines": ("a\n" * (limits.MAX_LINES + 1), "too large"),
+    "named objects": ("point " + ", ".join(f"P{n}" for n in range(limits.MAX_OBJECTS + 1)), "too many objects"),
+    "definitions": ("".join(f"P{n} = (0, 0)\n" for n in range(50_000)), "too many objects"),
+    "unnamed objects": ("draw f(A), f(B), f(C)\n" * limits.MAX_OBJECTS, "too many objects"),
     "errors": ("f(\n" * 20_000, "too many errors"),
     "long errors": (("a = " + "1+" * 30_000 + "\n") * 30, "too many errors"),
 }
