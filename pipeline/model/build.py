@@ -28,7 +28,7 @@ def build_system(spec: Spec, most_anchors: int = 2, known: Mapping[LocusKey, Kno
         raise SpecError(
             Problem("this spec has nothing in it to draw", spec.source.span(0, 0), "start with `triangle A, B, C`")
         )
-    fixing = fix_gauge(reading, most_anchors)
+    spec, fixing = reading.spec, fix_gauge(reading, most_anchors)
     gauge = fixing.gauge
     size = typical_length(reading) if gauge.zoom is ONE else 1.0
     if fixing.values:
@@ -68,7 +68,7 @@ def _loci(reading: Reading, place: Similarity) -> Loci:
         (point, locus)
         for point, shapes in context.incidences.items()
         for locus in context.loci
-        if isinstance(point, Point) and locus in shapes
+        if isinstance(point, Point) and locus.coefficients and locus in shapes
     )
     return Loci(
         movers=frozenset(locus.mover for locus in context.loci),

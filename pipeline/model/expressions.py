@@ -32,11 +32,25 @@ from pipeline.model.vocabulary.numbers import distance, distance_from_line, dist
 from pipeline.model.vocabulary.table import kind_names
 from pipeline.spec import tree
 from pipeline.spec.problems import Problem, SpecError, did_you_mean
+from pipeline.spec.shapes import vertices_in
 from pipeline.spec.source import Span
 
 V = TypeVar("V")
 
 _CONSTANTS = {"pi": PI, "π": PI}
+_INSTEAD_OF_NAME = {
+    **dict.fromkeys(["mm", "cm", "km"], 'lengths have no unit; to show one, write `mark AB "5 cm"`'),
+    **{flag: f"build with `--{flag}`" for flag in ("axes", "grid")},
+}
+_INSTEAD_OF_WORD = {
+    **dict.fromkeys(["chord", "side", "diagonal"], "write `segment(A, B)`"),
+    **dict.fromkeys(["quadrilateral", "pentagon", "hexagon"], "write `polygon(A, B, C, D, …)`"),
+    **dict.fromkeys(["meet", "second_intersection"], "write `intersect(a, b)`: it passes over a point already named"),
+    "bisector": "write `angle_bisector(A, B, C)` or `perpendicular_bisector(A, B)`",
+    "projection": "write `foot(P, l)`",
+    "homothety": "write `dilate(object, O, factor)`",
+    "semicircle": "write `arc(A, P, B)`, and state that `AB` is a `diameter`",
+}
 
 
 def error(message: str, span: Span, hint: str = "") -> SpecError:
@@ -169,13 +183,18 @@ class Reader:
             raise SpecError(Problem(message, node.span, "move the declaration up", related))
         if name in _CONSTANTS:
             return _CONSTANTS[name]
+        self.spoilt.add(name)
         raise error(f"`{name}` is not declared", node.span, self._hint_for(name))
 
     def _hint_for(self, name: str) -> str:
         if len(name) in (2, 3) and all(isinstance(self.names.get(letter), Point) for letter in name):
             words = ("dist", "segment") if len(name) == 2 else ("triangle", "angle")
             return "did you mean " + " or ".join(f"`{word}({', '.join(name)})`" for word in words) + "?"
-        return did_you_mean(name, self.names) or f"declare it first, as in `point {name}` or `{name} = …`"
+        parts = vertices_in(name)
+        if missing := [part for part in parts if part not in self.names and len(parts) > 1]:
+            return did_you_mean(name, self.names) or f"declare its points first, as in `point {', '.join(missing)}`"
+        hint = _INSTEAD_OF_NAME.get(name) or did_you_mean(name, self.names)
+        return hint or f"declare it first, as in `point {name}` or `{name} = …`"
 
     def _logic(self, node: tree.Logic) -> Claim:
         use = self.context.use
@@ -239,7 +258,12 @@ class Reader:
     def _words(self, function: tree.Name) -> list[Word]:
         name = function.text
         if name.lower() not in WORDS:
-            hint = did_you_mean(name, WORDS) or (f"to multiply, write `{name}*(…)`" if name in self.names else "")
+            hint = _INSTEAD_OF_WORD.get(name.lower()) or did_you_mean(name, WORDS)
+            if name in self.names:
+                hint = hint or f"to multiply, write `{name}*(…)`"
+            elif name[0].isupper() and vertices_in(name) == [name] and not hint:
+                hint = f"to place a point, write `{name} = (1, 2)`"
+                self.spoilt.add(name)
             raise error(f"`{name}` is not a word of the language", function.span, hint)
         return WORDS[name.lower()]
 
@@ -272,5 +296,9 @@ def _choose(node: tree.Call, words: list[Word], arguments: list[Value]) -> tuple
     nearest = [word for word in counted if word.fitting(arguments) == position]
     wanted = dict.fromkeys(with_article(kind) for word in nearest for kind in kind_names(word.kind_at(position)))
     wrong = node.arguments[position]
+    if any(word.fitting(arguments) == len(word.kinds) for word in WORDS.get(f"{name}_line", [])):
+        hint = f"for the line through a point, write `{name}_line`"
+    elif isinstance(arguments[position], Condition) and "a polygon" in wanted:
+        hint = "for the shape itself, write `polygon(A, B, C, D)` or just `ABCD`"
     message = f"`{name}` needs {' or '.join(wanted)} here, but `{wrong.span.text}` is {kind_of(arguments[position])}"
     raise error(message, wrong.span, hint)

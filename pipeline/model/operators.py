@@ -1,7 +1,7 @@
 """What + - * / ^ and the comparisons mean for each kind of value."""
 
 from pipeline.algebra.logic import Relation, all_of, negation
-from pipeline.algebra.terms import Term, split_factor, sqrt
+from pipeline.algebra.terms import ZERO, Term, split_factor, sqrt
 from pipeline.model.angles import compare_angles
 from pipeline.model.context import Context, Refused
 from pipeline.model.objects import Angle, Arc, Circle, Line, Point, Value, kind_of
@@ -72,6 +72,9 @@ def _multiple(angle: Angle, factor: Term) -> Angle:
 
 
 def relate(context: Context, left: Value, relation: Relation, right: Value) -> Claim:
+    if isinstance(left, Angle) or isinstance(right, Angle):
+        # Zero needs no unit.
+        left, right = (Angle() if side is ZERO else side for side in (left, right))
     match left, right:
         case Term() as a, Term() as b:
             return compare(a, relation, b)

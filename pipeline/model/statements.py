@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from itertools import combinations
 
 from pipeline.algebra.arithmetic import FLOATS, evaluate
@@ -11,6 +12,7 @@ from pipeline.model.canvas import Canvas
 from pipeline.model.context import Context, MarkWish, Unavailable
 from pipeline.model.equalities import single_corner
 from pipeline.model.expressions import Reader, error, located
+from pipeline.model.joined_names import JoinedNames
 from pipeline.model.naming import name_as_latex
 from pipeline.model.objects import (
     Angle,
@@ -40,7 +42,7 @@ from pipeline.spec.source import Span
 class Reading:
     """Everything that a spec says, with the variables in `fixed` replaced by their values.
 
-    Raises `SpecError` with all the errors of the spec.
+    `spec` is the one given, with its joined names spelt out. Raises `SpecError` with all the errors of the spec.
     """
 
     def __init__(
@@ -64,8 +66,13 @@ class Reading:
         for pair in _named_incidences(spec):
             for text in pair:
                 self._stated_on.setdefault(text, []).append(pair)
-        if problems := [problem for statement in spec.statements for problem in self._try(statement)]:
+        joined, statements, problems = JoinedNames(self.reader.names, self.reader.spoilt), [], list[Problem]()
+        for statement in spec.statements:
+            statements.append(joined.spelt_out(statement))
+            problems += self._try(statements[-1])
+        if problems:
             raise SpecError(*problems)
+        self.spec = replace(spec, statements=tuple(statements))
 
     def _try(self, statement: tree.Statement) -> tuple[Problem, ...]:
         self.context.span, self.context.wishes = statement.span, []

@@ -19,7 +19,16 @@ def problems(text):
         ("animate u from 0", 17, "this statement is not finished", "animate u from 0 to 1"),
         ("point A B", 9, "a comma is missing between `A` and `B`", "point A, B"),
         ("point A,", 9, "expected a name after `,`", "point A, B"),
-        ("point P on k", 9, "`on` does not belong here", "on(P, k)"),
+        ("line l through P", 8, "`through` does not belong here", "on(P, k)"),
+        ("let M = f(A)", 1, "a statement cannot start with `let`", "leave out `let`"),
+        ("right triangle A, B, C", 1, "a statement cannot start with `right`", "which angle is right"),
+        ("M is the midpoint of AB", 1, "a statement cannot start with `M`", "M = midpoint(A, B)"),
+        ("A, B, C are collinear", 9, "`are` does not belong here", "collinear(A, B, C)"),
+        ("AB = 8, BC = 6", 7, "`,` does not belong here", "`and`"),
+        ("AB || CD", 4, "`||` cannot be used here", "AB parallel CD"),
+        ("square ABC", 1, "this square needs 4 vertices", "square A, B, C, D"),
+        ("kite ABCA", 1, "this kite has the same vertex twice", ""),
+        ("acute square ABCD", 1, "`acute` does not go with `square`", "acute triangle"),
         ("point A = (1, 2)", 9, "`=` does not belong here", "leave out `point`"),
         ("M = f(A, g(B)", 6, "this `(` is never closed", "add the missing `)`"),
         ("M = f(A))", 9, "this `)` has no `(` before it", "remove it"),
@@ -41,7 +50,7 @@ def problems(text):
         ("// note", 1, "`//` cannot be used here", "`#`"),
         ("a && b", 3, "`&` cannot be used here", "`and`"),
         ("a; b", 2, "`;` cannot be used here", "a line of its own"),
-        ("∠ABC = 3", 1, "`∠` (U+2220 angle) cannot be used here", "angle(A, B, C)"),
+        ("∡ABC = 3", 1, "`∡` (U+2221 measured angle) cannot be used here", "angle(A, B, C)"),
         ("a = ½", 5, "`½` (U+00BD vulgar fraction one half) cannot be used here", "`1/2`"),
         ("a = \x1b", 5, "an invisible character (U+001B) cannot be used here", ""),
         ("a = 1/2x", 7, "`2x` can be read in two ways here", "`*`"),
@@ -128,7 +137,19 @@ def test_large_real_specs_are_within_the_limits():
     assert problems(text) == []
 
 
-FRAGMENTS = [*STATEMENT_WORDS, *JOINING_WORDS, *"()[],.;=<+-*/^°²√\"“”'#\\\n\r\t ", "not", "A", "e", "1", "2.5", " "]
+FRAGMENTS = [
+    *STATEMENT_WORDS,
+    *JOINING_WORDS,
+    *"()[],.;=<+-*/^°²√|∠⊥\"“”'#\\\n\r\t ",
+    "not",
+    "on",
+    "kite",
+    "A",
+    "e",
+    "1",
+    "2.5",
+    " ",
+]
 
 
 @settings(max_examples=500, derandomize=True, deadline=None, database=None)

@@ -16,7 +16,7 @@ def outline(node):
         case tree.Number():
             return str(node.value)
         case tree.Node():
-            parts = [outline(getattr(node, field.name)) for field in fields(node) if field.name != "span"]
+            parts = [outline(getattr(node, field.name)) for field in fields(node) if field.compare]
             if isinstance(node, tree.Arithmetic | tree.Logic | tree.Call):
                 return f"({' '.join(parts)})"
             return f"({type(node).__name__} {' '.join(parts)})"

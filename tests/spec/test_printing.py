@@ -56,7 +56,8 @@ ranges = st.tuples(expressions, expressions)
 timing = (st.none() | st.integers(2, 500), st.none() | one_of("loop bounce once"))
 styles = several(node(tree.Name, one_of("dashed red #00ff00 to")), 0)
 statements = st.one_of(
-    node(tree.Declare, one_of("point line circle number triangle"), several(names)),
+    node(tree.Declare, one_of("point line circle number"), several(names)),
+    node(tree.Declare, "triangle", st.lists(names, min_size=3, max_size=3, unique=True).map(tuple)),
     node(tree.Param, names, expressions, st.none() | ranges),
     node(tree.Define, several(names), expressions),
     node(tree.Require, expressions),

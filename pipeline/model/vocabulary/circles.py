@@ -1,9 +1,11 @@
-"""Words that make circles and arcs."""
+"""Words for circles and their parts."""
 
+from pipeline.algebra.logic import all_of
 from pipeline.algebra.terms import ZERO, Term
 from pipeline.model.context import Context
-from pipeline.model.objects import Arc, Circle, Point, segment_between, turn
-from pipeline.model.relations import apart, compare
+from pipeline.model.objects import ANYWHERE, Arc, Circle, Point, Region, Segment, segment_between, turn
+from pipeline.model.relations import Claim, apart, coincide, compare, nonzero, positive
+from pipeline.model.vocabulary.incidence import is_known_on, lies_on
 from pipeline.model.vocabulary.points import circumcenter, excenter, incenter
 from pipeline.model.vocabulary.table import word
 
@@ -49,3 +51,38 @@ def excircle(context: Context, a: Point, b: Point, c: Point) -> Circle:
 def arc(context: Context, start: Point, through: Point, stop: Point) -> Arc:
     circle = circumcircle(context, start, through, stop)
     return Arc(circle.center, circle.radius, start, through, stop)
+
+
+@word("arc", "the minor arc of {0} from {1} to {2}", "{0}上从{1}到{2}的劣弧")
+def minor_arc(context: Context, circle: Circle, start: Point, stop: Point) -> Arc:
+    """The shorter of the two arcs."""
+    for end in (start, stop):
+        if not is_known_on(context, end, circle):
+            context.need(lies_on(end, circle), "the ends of an arc must be on its circle")
+    context.need(nonzero(turn(circle.center, start, stop)), "the ends must be neither the same nor opposite")
+    outwards = start + stop - circle.center * 2
+    return Arc(circle.center, circle.radius, start, circle.center + outwards * (circle.radius / outwards.length), stop)
+
+
+@word("sector", "the sector of {0} between {1} and {2}", "{0}中{1}与{2}之间的扇形")
+def sector(_: Context, circle: Circle, a: Point, b: Point) -> Region:
+    """The smaller of the two, between the radii that point to the two points."""
+    center = circle.center
+    sense = turn(center, a, b)
+    return Region(
+        positive(-circle.power(ANYWHERE), turn(center, a, ANYWHERE) * sense, turn(center, ANYWHERE, b) * sense)
+    )
+
+
+@word("diameter", "{0} and {1} are the ends of a diameter of {2}", "{0}与{1}是{2}的一条直径的两端")
+def diameter(context: Context, a: Point, b: Point, circle: Circle) -> Claim:
+    if context.use == "imposed":
+        for end in (a, b):
+            context.incidences[end].add(circle)
+    context.show(segment_between(a, b), circle.center)
+    return all_of(lies_on(context.earliest_first((a, b))[0], circle), coincide(a + b, circle.center * 2))
+
+
+@word("diameter", "{0} is a diameter of {1}", "{0}是{1}的直径")
+def segment_is_diameter(context: Context, segment: Segment, circle: Circle) -> Claim:
+    return diameter(context, segment.origin, segment.end, circle)

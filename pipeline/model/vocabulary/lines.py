@@ -15,8 +15,9 @@ from pipeline.model.objects import (
     segment_between,
     terms_in,
 )
-from pipeline.model.relations import always_zero, apart, positive, zero
+from pipeline.model.relations import always_zero, apart, nonzero, positive, zero
 from pipeline.model.vocabulary.incidence import is_known_on, lies_on, within_ends
+from pipeline.model.vocabulary.points import foot, midpoint
 from pipeline.model.vocabulary.table import word
 
 
@@ -65,6 +66,29 @@ def perpendicular_bisector(context: Context, a: Point, b: Point) -> Line:
 @word("perpendicular_bisector", "the perpendicular bisector[|s] of {0}", "{0}的垂直平分线")
 def bisector_of_segment(context: Context, segment: Segment) -> Line:
     return perpendicular_bisector(context, segment.origin, segment.end)
+
+
+@word("altitude", "the altitude[|s] from {0} to {1}", "从{0}到{1}的高所在的直线")
+def altitude(context: Context, vertex: Point, side: Line) -> Line:
+    """The whole line, so that the altitudes of an obtuse triangle meet too."""
+    context.need(nonzero(side.side(vertex)), "the vertex must not be on the opposite side")
+    foot(context, vertex, side)
+    return Line(vertex, side.direction.normal)
+
+
+@word("altitude", "the altitude[|s] of {joined} from {0}", "{figure}中过{0}的高所在的直线")
+def altitude_of_triangle(context: Context, vertex: Point, b: Point, c: Point) -> Line:
+    return altitude(context, vertex, line(context, b, c))
+
+
+@word("median", "the median[|s] from {0} to {1}", "从{0}到{1}的中线")
+def median(context: Context, vertex: Point, side: Segment) -> Segment:
+    return segment(context, vertex, midpoint(context, side.origin, side.end))
+
+
+@word("median", "the median[|s] of {joined} from {0}", "{figure}中过{0}的中线")
+def median_of_triangle(context: Context, vertex: Point, b: Point, c: Point) -> Segment:
+    return median(context, vertex, segment_between(b, c))
 
 
 @word("angle_bisector", "the bisector[|s] of {angle}", "{angle}的平分线")

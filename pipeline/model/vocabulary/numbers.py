@@ -46,6 +46,11 @@ def length(context: Context, segment: Segment) -> Term:
     return distance(context, segment.origin, segment.end)
 
 
+@word("radius", "the [radius|radii] of {0}", "{0}的半径")
+def radius(_: Context, circle: Circle) -> Term:
+    return circle.radius
+
+
 @word("perimeter", "the perimeter[|s] of {0}", "{0}的周长")
 def perimeter(_: Context, shape: Polygon | Circle) -> Term:
     if isinstance(shape, Polygon):

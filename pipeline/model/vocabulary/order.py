@@ -1,4 +1,4 @@
-"""Words for order. All are strict."""
+"""Words for order, all strict, and for the size of an angle."""
 
 from itertools import pairwise
 
@@ -6,6 +6,7 @@ from pipeline.algebra.logic import all_of, negation, some_of
 from pipeline.algebra.terms import Term, as_term
 from pipeline.model.angles import compare_angles
 from pipeline.model.context import Context
+from pipeline.model.equalities import mark_equality
 from pipeline.model.motions import region_at
 from pipeline.model.objects import Angle, Circle, Curve, Line, Point, Polygon, Region, segment_between, turn
 from pipeline.model.relations import Claim, nonzero, not_negative, odd_number_of, positive, zero
@@ -121,12 +122,23 @@ def obtuse_angle(context: Context, angle: Angle) -> Claim:
     return _strictly_from(context, angle, 90)
 
 
+@word("right", "{0} [is a|are] right angle[|s]", "{0}是直角")
+def right_angle(context: Context, angle: Angle) -> Claim:
+    quarter_turn = Angle(offset=as_term(90))
+    mark_equality(context, angle, quarter_turn)
+    return compare_angles(context, angle, "=", quarter_turn)
+
+
+@word("convex", "{joined} [is a|are] triangle[|s]", "{joined}是三角形")
+def convex_triangle(context: Context, a: Point, b: Point, c: Point) -> Claim:
+    context.show(Polygon((a, b, c)))
+    return nonzero(turn(a, b, c))
+
+
 @word("convex", "{joined} is a convex {polygon}", "{joined}是凸{polygon}")
-def convex(context: Context, a: Point, b: Point, c: Point, *more: Point) -> Claim:
-    ring = (a, b, c, *more)
+def convex(context: Context, a: Point, b: Point, c: Point, d: Point, *more: Point) -> Claim:
+    ring = (a, b, c, d, *more)
     context.show(Polygon(ring))
-    if not more:
-        return nonzero(turn(a, b, c))
     turns = [turn(ring[i - 2], ring[i - 1], ring[i]) for i in range(len(ring)) if i != 2]
     # A star also turns one way at each vertex; seen from one vertex, its others are out of order.
     fan = [turn(a, p, q) for p, q in pairwise(ring[2:-1])] + [turn(a, b, p) for p in ring[3:-1]]

@@ -2,7 +2,7 @@
 
 from pipeline.algebra.logic import all_of
 from pipeline.model.context import Context
-from pipeline.model.objects import ORIGIN, Line, Point, Polygon, Segment, Stroke, segment_between, terms_in, turn
+from pipeline.model.objects import ORIGIN, Arc, Line, Point, Polygon, Segment, Stroke, segment_between, terms_in, turn
 from pipeline.model.relations import nonzero
 from pipeline.model.vocabulary.incidence import lies_on, within_ends
 from pipeline.model.vocabulary.table import word
@@ -23,6 +23,12 @@ def midpoint(context: Context, a: Point, b: Point) -> Point:
 @word("midpoint", "the midpoint[|s] of {0}", "{0}的中点")
 def midpoint_of_segment(context: Context, segment: Segment) -> Point:
     return midpoint(context, segment.origin, segment.end)
+
+
+@word("midpoint", "the midpoint[|s] of {0}", "{0}的中点")
+def midpoint_of_arc(_: Context, arc: Arc) -> Point:
+    chord, height = arc.stop - arc.start, turn(arc.start, arc.stop, arc.through)
+    return arc.center + chord.normal * (arc.radius * height / (chord.length * abs(height)))
 
 
 @word("foot", "the [foot|feet] of the perpendicular[|s] from {0} to {1}", "{0}在{1}上的射影")

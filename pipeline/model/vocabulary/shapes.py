@@ -6,7 +6,7 @@ from pipeline.model.context import Context, Refused
 from pipeline.model.equalities import mark_equality
 from pipeline.model.objects import Angle, Circle, Point, Polygon, Segment, turn
 from pipeline.model.operators import relate
-from pipeline.model.relations import Claim, apart, coincide, nonzero, zero
+from pipeline.model.relations import Claim, apart, coincide, nonzero, positive, zero
 from pipeline.model.vocabulary.points import need_triangle
 from pipeline.model.vocabulary.table import word
 
@@ -72,6 +72,33 @@ def rhombus(context: Context, a: Point, b: Point, c: Point, d: Point) -> Claim:
     u, v = _first_corner(context, a, b, c, d)
     _with_equal_sides(context, a, b, c, d)
     return all_of(zero(u.norm2 - v.norm2), _parallelogram(context, a, b, c, d))
+
+
+@word("trapezoid trapezium", "{joined} [is a trapezium|are trapezia]", "{figure}是梯形")
+def trapezoid(context: Context, a: Point, b: Point, c: Point, d: Point) -> Claim:
+    """The side from the first vertex to the second is parallel to the opposite one. The other two are not parallel."""
+    base, top = b - a, c - d
+    context.show(Polygon((a, b, c, d)))
+    context.mark("parallel", (a, b), (d, c))
+    return all_of(zero(base.cross(top)), positive(base.dot(top)), nonzero(turn(a, b, c)), nonzero(base.dot(base - top)))
+
+
+@word("isosceles", "{joined} is an isosceles trapezium", "{figure}是等腰梯形")
+def isosceles_trapezoid(context: Context, a: Point, b: Point, c: Point, d: Point) -> Claim:
+    """Its parallel sides are those of `trapezoid`."""
+    context.mark("length", (a, d), (b, c))
+    return all_of(trapezoid(context, a, b, c, d), zero((b - a).dot(c + d - a - b)))
+
+
+@word("kite", "{joined} [is a|are] kite[|s]", "{figure}是筝形")
+def kite(context: Context, a: Point, b: Point, c: Point, d: Point) -> Claim:
+    """Convex, and symmetric in the diagonal from the first vertex to the third."""
+    context.show(Polygon((a, b, c, d)))
+    context.mark("length", (a, b), (a, d))
+    context.mark("length", (c, b), (c, d))
+    axis = c - a
+    mirrored = zero(axis.dot(d - b), axis.cross(b + d - a * 2))
+    return all_of(mirrored, nonzero(turn(a, b, c)), positive(axis.dot(b - a), axis.dot(c - b)))
 
 
 @word("square", "{joined} [is a|are] square[|s]", "{figure}是正方形")

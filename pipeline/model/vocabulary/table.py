@@ -59,6 +59,11 @@ class Word:
         return next(wrong, len(arguments))
 
     @property
+    def result(self) -> Kind:
+        kind: Kind = self.meaning.__annotations__["return"]
+        return kind
+
+    @property
     def signature(self) -> str:
         kinds = [" or ".join(kind_names(kind)) for kind in self.kinds]
         return f"{self.name}({', '.join([*kinds, '…'] if self.more else kinds)})"

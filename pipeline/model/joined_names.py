@@ -1,0 +1,120 @@
+"""Names of points run together, as in `AB = 2*CD` and `foot(A, BC)`, spelt out as the calls that they stand for."""
+
+from collections.abc import Container, Mapping
+from dataclasses import replace
+
+from pipeline.algebra.terms import Term
+from pipeline.model.objects import Figure, Point, Segment, Value
+from pipeline.model.vocabulary import WORDS, Word
+from pipeline.model.vocabulary.incidence import on
+from pipeline.model.wording.formulas import parts_of
+from pipeline.spec import tree
+from pipeline.spec.shapes import vertices_in
+
+_LONGEST_NAME = 64
+
+
+class JoinedNames:
+    """A name that is declared is never taken apart. A `spoilt` name may be a point's, so it counts as one."""
+
+    def __init__(self, names: Mapping[str, Value], spoilt: Container[str]) -> None:
+        self._names, self._spoilt = names, spoilt
+
+    def spelt_out(self, statement: tree.Statement) -> tree.Statement:
+        match statement:
+            case tree.Define(span, (name,), value) if self._states_length(name, value):
+                return self.spelt_out(tree.Require(span, tree.Comparison(span, (name, value), ("=",))))
+            # `l = AB` could mean a line as well as a length.
+            case tree.Define(value=value) if not isinstance(value, tree.Name) or len(self._points(value)) > 2:
+                return replace(statement, value=self._spelt(value))
+            case tree.Require(condition=condition) | tree.Prove(condition=condition):
+                return replace(statement, condition=self._spelt(condition))
+            case tree.Draw(objects=objects) | tree.Mark(objects=objects):
+                return replace(statement, objects=tuple(self._spelt(each, "segment") for each in objects))
+            case tree.Label(target=target):
+                return replace(statement, target=self._spelt(target, "segment"))
+            case tree.Animate(along=path) if path is not None:
+                return replace(statement, along=self._spelt(path, "segment"))
+        return statement
+
+    def _points(self, node: tree.Expression) -> tuple[tree.Name, ...]:
+        """The points, each with a capital letter, that a name is made of, if it is so in just one way."""
+        if not isinstance(node, tree.Name) or node.text in self._names or node.text in self._spoilt:
+            return ()
+        text = node.text
+        if len(text) > _LONGEST_NAME:
+            return ()
+        # Up to two ways to read the text as far as each place.
+        readings: list[list[tuple[str, ...]]] = [[()]]
+        for end in range(1, len(text) + 1):
+            starts = [start for start in range(end) if self._is_point(text[start:end])]
+            readings.append([(*before, text[start:end]) for start in starts for before in readings[start]][:2])
+        return tuple(tree.Name(node.span, part) for part in readings[-1][0]) if len(readings[-1]) == 1 else ()
+
+    def _is_point(self, name: str) -> bool:
+        if name in self._spoilt:
+            return name[0].isupper() and vertices_in(name) == [name]
+        return name[0].isupper() and isinstance(self._names.get(name), Point)
+
+    def _states_length(self, name: tree.Name, value: tree.Expression) -> bool:
+        """`AB = 5` does. `AB = line(A, B)` and `AB = dist(A, B)` define a name."""
+        ends = self._points(name)
+        if len(ends) != 2 or not self._is_number(value):
+            return False
+        return not any(isinstance(part, tree.Call) and part.arguments in (ends, ends[::-1]) for part in parts_of(value))
+
+    def _is_number(self, node: tree.Expression) -> bool:
+        match node:
+            case tree.Name(_, text):
+                return isinstance(self._names.get(text), Term) or text in ("pi", "π") or len(self._points(node)) == 2
+            case tree.Call(_, function):
+                return any(word.result is Term for word in WORDS.get(function.text.lower(), []))
+            case tree.Attribute(_, _, name):
+                return name.text in ("x", "y", "radius")
+            case tree.Negate(_, operand):
+                return self._is_number(operand)
+            case tree.Arithmetic(_, _, left, right):
+                return self._is_number(left) and self._is_number(right)
+        return isinstance(node, tree.Number)
+
+    def _spelt(self, node: tree.Expression, pair_word: str = "dist") -> tree.Expression:
+        match node:
+            case tree.Name(span) if points := self._points(node):
+                word = {2: pair_word, 3: "triangle"}.get(len(points), "polygon")
+                return tree.Call(span, tree.Name(span, word), points)
+            case tree.Call():
+                return self._call(node)
+            case tree.Comparison(operands=operands) | tree.Logic(operands=operands):
+                return replace(node, operands=tuple(map(self._spelt, operands)))
+            case tree.Arithmetic(span, operator, left, right):
+                return tree.Arithmetic(span, operator, self._spelt(left), self._spelt(right))
+            case tree.Pair(span, x, y):
+                return tree.Pair(span, self._spelt(x), self._spelt(y))
+            case tree.Negate(span, operand):
+                return tree.Negate(span, self._spelt(operand))
+            case tree.Attribute(span, target, name):
+                return tree.Attribute(span, self._spelt(target), name)
+        return node
+
+    def _call(self, node: tree.Call) -> tree.Call:
+        name, arguments = node.function.text.lower(), node.arguments
+        words = WORDS.get(name, [])
+        if len(arguments) == 1 and (points := self._points(arguments[0])):
+            if name == "abs" and len(points) == 2:
+                return tree.Call(node.span, tree.Name(node.span, "dist"), points)
+            if any(word.takes(len(points)) and all(kind is Point for kind in word.kinds) for word in words):
+                return tree.Call(node.span, node.function, points)
+        words = [word for word in words if word.takes(len(arguments))]
+        spelt = (
+            self._spelt(each, _pair_word(words, place)) if self._points(each) else self._spelt(each)
+            for place, each in enumerate(arguments)
+        )
+        return tree.Call(node.span, node.function, tuple(spelt))
+
+
+def _pair_word(words: list[Word], place: int) -> str:
+    """What two points stand for as an argument. A point "on AB" is on the segment, as on a triangle's side."""
+    kinds = [word.kind_at(place) for word in words]
+    if Term in kinds:
+        return "dist"
+    return "segment" if Segment in kinds or Figure in kinds or any(word.meaning is on for word in words) else "line"
