@@ -120,7 +120,8 @@ class Drawing:
     @property
     def findings(self) -> dict[str, object]:
         """The cached properties worked out so far that no theme, text or colour bears on. Catalogs keep these."""
-        return {name: value for name, value in vars(self).items() if name in ("_traced", "claims", "_ranges")}
+        names = ("_traced", "frames", "curves", "claims", "_ranges")
+        return {name: vars(self)[name] for name in names if name in vars(self)}
 
     @cached_property
     def layout(self) -> Layout:
@@ -133,7 +134,8 @@ class Drawing:
         first, *others = (frame.sketch for frame in self.frames)
         progress.report("laying out the figure")
         if self.motion and (typical := self.motion.typical) is not self._bare_frames[0]:
-            return redraw(compose(self._completed(typical).sketch, self.layout, [first, *others]), first)
+            number = next(n for n, frame in enumerate(self._bare_frames) if frame is typical)
+            return redraw(compose(self.frames[number].sketch, self.layout, [first, *others]), first)
         return compose(first, self.layout, others)
 
     @cached_property
