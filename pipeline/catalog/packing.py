@@ -19,6 +19,7 @@ from pipeline.spec.source import Span
 Row = list[Any]
 
 _SCALARS = (type(None), bool, int, float, str)
+_NUMBERS: dict[str, type] = {kind.__name__: kind for kind in (complex, np.float64, np.complex128)}
 _SEQUENCES = {kind.__name__: kind for kind in (tuple, list, frozenset)}
 
 
@@ -59,8 +60,8 @@ class Packer:
             return ["term", value.op, value.label, _fraction_text(value.value), *map(self.pack, value.args)]
         if kind is Fraction:
             return ["fraction", _fraction_text(value)]
-        if kind is np.float64:
-            return ["float64", float(value)]
+        if kind in _NUMBERS.values():
+            return [kind.__name__, value.real, value.imag] if isinstance(value, complex) else [kind.__name__, value]
         if kind is NewtonSystem:
             return ["newton", self.pack(value.residuals), self.pack(value.unknowns)]
         if kind is dict:
@@ -88,8 +89,8 @@ def _made(tag: str, parts: list[Any]) -> Any:
         return _node(parts[0], tuple(parts[3:]), parts[1], _fraction(parts[2]))
     if tag == "fraction":
         return _fraction(parts[0])
-    if tag == "float64":
-        return np.float64(parts[0])
+    if tag in _NUMBERS:
+        return _NUMBERS[tag](complex(*parts) if len(parts) == 2 else parts[0])
     if tag == "newton":
         return NewtonSystem(*parts)
     if tag == "dict":

@@ -15,7 +15,7 @@ from pipeline.catalog.packing import Packer, Row, Unpackable, unpack
 from pipeline.drawing import Drawing
 from pipeline.model.build import build_system
 from pipeline.model.sketch import Sketch, Style
-from pipeline.model.system import System
+from pipeline.model.system import Constraint, System
 from pipeline.options import Options
 from pipeline.sample.realize import Realization
 from pipeline.solve.plan import Plan
@@ -56,10 +56,14 @@ class Memory:
             return None
         solution = drawings[0].realization.solution
         system = solution.system
+        # The solver may have fallen back on one side of an `or`, or on fixing less of the gauge. If it has changed
+        # more, as for a locus that other statements use, the key does not cover all that it read.
+        fallback = (system.gauge == self._system.gauge, system.constraints)
+        if system != self._as_solved(*fallback):
+            return None
         with suppress(Unpackable):
             reading, results = Packer(self._shared), Packer([*self._shared, system])
-            # The solver may have fallen back on one side of an `or`, or on fixing less of the gauge.
-            reading.pack((system.gauge == self._system.gauge, system.constraints))
+            reading.pack(fallback)
             found = [(d.realization.instance, d.realization.warnings, d.pinned, d.findings) for d in drawings]
             results.pack((solution.program, found))
             return json.dumps([self._key, reading.rows, results.rows], separators=(",", ":")).encode()
@@ -73,10 +77,12 @@ class Memory:
         except (ValueError, TypeError, LookupError, AttributeError, Unpackable):
             return None
 
+    def _as_solved(self, has_same_gauge: bool, constraints: tuple[Constraint, ...]) -> System:
+        system = self._system if has_same_gauge else build_system(self._system.spec, most_anchors=1)
+        return replace(system, constraints=constraints)
+
     def _drawings(self, reading: list[Row], results: list[Row]) -> list[Drawing]:
-        has_same_gauge, constraints = unpack(reading, self._shared)
-        system: System = self._system if has_same_gauge else build_system(self._system.spec, most_anchors=1)
-        system = replace(system, constraints=constraints)
+        system = self._as_solved(*unpack(reading, self._shared))
         program, found = unpack(results, [*self._shared, system])
         solution, drawings = Solution(system, cast(Plan, _NoPlan()), program), []
         for instance, warnings, pinned, findings in found:
@@ -87,4 +93,5 @@ class Memory:
 
 def _bare(sketch: Sketch[Term]) -> tuple[Any, ...]:
     shapes = [replace(shape, style=Style(), caption=None, stage=0) for shape in sketch.shapes]
-    return shapes, [(marking.kind, marking.values) for marking in sketch.markings]
+    markings = [(marking.kind, marking.values) for marking in sketch.markings]
+    return shapes, markings, [(caption.name, caption.exact) for caption in sketch.captions if caption.exact is not None]

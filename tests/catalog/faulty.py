@@ -1,0 +1,32 @@
+"""`figwright`, but for a spec that says so in its name, the worker hangs, crashes or hoards memory until the file
+`mended` appears. Run it with `python -m`.
+"""
+
+import os
+import signal
+import time
+from pathlib import Path
+
+from pipeline import cli, importers
+
+load = importers.load
+
+
+def load_with_faults(path, part=None):
+    if not Path("mended").exists():
+        if "hang" in path.name:
+            Path("hanging").touch()
+            for _ in range(6000):
+                if Path("mended").exists():
+                    break
+                time.sleep(0.01)
+        elif "crash" in path.name:
+            os.kill(os.getpid(), signal.SIGKILL)
+        elif "hoard" in path.name:
+            bytes(8 << 30)
+    return load(path, part)
+
+
+if __name__ == "__main__":
+    importers.load = load_with_faults
+    cli.main()

@@ -1,0 +1,179 @@
+import json
+import zlib
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from pipeline.catalog import batch, cache
+from pipeline.catalog.building import Order, build_one
+from pipeline.catalog.discovery import Job
+from pipeline.catalog.packing import Unpackable, unpack
+from pipeline.formats import still
+from pipeline.options import Options
+from tests.catalog.folders import CROSSING, POINT, contents, put, work
+
+MEDIAN = """triangle A, B, C;M = midpoint(B, C);draw segment(A, M) dashed;label M "m";title "Median"
+prove dist(B, M) = dist(M, C)"""
+MOVING = "param u = 1;A = (0, 0);point B;dist(A, B) = 3;B.y = u;animate u from 0 to 2 frames 4"
+FALLBACK = "point A, B, C;A = B;dist(A, C) = 1"
+LOCUS = "O = (0, 0);point P;on(P, circle(O, 2));M = midpoint(P, (3, 0));L = locus(M, P)"
+CUBIC = "point P;P.x^3 + P.y = 3;P.y^3 - P.x = 1;O = (0, 0)"
+
+
+def cached_files():
+    return [path for path in Path("output", cache.NAME).glob("*/*") if path.is_file()]
+
+
+def test_only_what_changed_is_built_or_touched(build):
+    put({"in/a.geom": POINT, "in/b.geom": POINT, "in/c.geom": POINT, "in/d.geom": POINT})
+    build()
+    inode = Path("output/a.svg").stat().st_ino
+    put({"in/b.geom": CROSSING, "output/c.svg": "scribbled"})
+    Path("output/d.svg").unlink()
+    assert work(build()) == {"a": "fresh", "b": "solved", "c": "redrawn", "d": "redrawn"}
+    built = contents()
+    assert set(work(build(force=True)).values()) == {"solved"}
+    assert (contents(), Path("output/a.svg").stat().st_ino) == (built, inode)
+
+
+def test_warnings_and_errors_are_told_each_time(build, capsys):
+    put({"in/a.geom": POINT + ";draw segment(A, B) #ff0000", "in/b.geom": "on(A, k)"})
+    build()
+    first = capsys.readouterr().err
+    assert "warning" in first
+    assert build().failures == 1
+    assert capsys.readouterr().err == first
+
+
+@pytest.mark.parametrize("spec", [MEDIAN, MOVING, CROSSING, FALLBACK, CUBIC, LOCUS])
+def test_another_style_is_not_solved_again_and_gives_the_bytes_of_a_fresh_build(build, spec):
+    put({"in/a.geom": spec})
+    build(formats=("html", "json"))
+    style = {"formats": ("html", "svg", "json", "tikz", "anim.svg"), "theme": "dark", "width": "6cm", "axes": True}
+    assert work(build(**style)) == {"a": "redrawn"}
+    assert build(output=Path("fresh"), **style).is_clean
+    assert contents() == contents("fresh")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "expected"),
+    [
+        ("dashed", "thick red", "redrawn"),
+        ('"m"', '"$M_a$" below', "redrawn"),
+        ('"Median"', '"Another" # and a remark', "redrawn"),
+        ("M = mid", "dist(A, B) = dist(A, C);M = mid", "solved"),
+        ("draw segment(A, M)", "draw circle(A, dist(A, M))", "solved"),
+    ],
+)
+def test_an_edit_gives_the_bytes_of_a_fresh_build(build, old, new, expected):
+    formats = ("svg", "html", "json")
+    put({"in/a.geom": MEDIAN})
+    build(formats=formats)
+    put({"in/a.geom": MEDIAN.replace(old, new)})
+    assert work(build(formats=formats)) == {"a": expected}
+    assert build(formats=formats, output=Path("fresh")).is_clean
+    assert contents() == contents("fresh")
+
+
+@pytest.mark.parametrize("flag", [{"seed": 1}, {"values": (("d", "3"),)}, {"prove": True}, {"all_solutions": True}])
+def test_what_bears_on_the_solution_solves_again(build, flag):
+    put({"in/a.geom": CROSSING})
+    build()
+    assert work(build(**flag)) == {"a": "solved"}
+    assert work(build(**flag, theme="print")) == {"a": "redrawn"}
+
+
+def test_a_renamed_spec_is_not_solved_again(build):
+    put({"in/a.geom": CROSSING})
+    build()
+    Path("in/a.geom").rename("in/b.geom")
+    assert work(build()) == {"b": "redrawn"}
+
+
+def test_the_content_of_a_theme_counts(build):
+    put({"in/a.geom": POINT, "t.toml": 'base = "print"'})
+    build(theme="t.toml")
+    put({"t.toml": 'base = "dark"'})
+    assert work(build(theme="t.toml")) == {"a": "redrawn"}
+
+
+def test_other_code_uses_nothing_and_drops_the_old_cache(build, monkeypatch):
+    put({"in/a.geom": POINT})
+    build()
+    old = cached_files()
+    monkeypatch.setattr(cache, "product_digest", lambda: "other")
+    assert work(build()) == {"a": "solved"}
+    assert not any(path.exists() for path in old)
+
+
+def test_the_code_digest_covers_the_templates(tmp_path, monkeypatch):
+    monkeypatch.setattr(cache, "bundled", lambda _: tmp_path)
+    before = cache.code_digest.__wrapped__()
+    (tmp_path / "page.html").touch()
+    assert cache.code_digest.__wrapped__() != before
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda path, content: b"",
+        lambda path, content: content[:-3],
+        lambda path, content: content[:20] + bytes([content[20] ^ 1]) + content[21:],
+        lambda path, content: zlib.compress(path.name.encode() + b"[1, 2]"),
+    ],
+)
+def test_a_damaged_cache_is_rebuilt_in_silence(build, capsys, damage):
+    put({"in/a.geom": CROSSING})
+    build()
+    built = contents()
+    for path in cached_files():
+        path.write_bytes(damage(path, path.read_bytes()))
+    assert work(build()) == {"a": "solved"}
+    assert work(build()) == {"a": "fresh"}
+    assert (contents(), capsys.readouterr().err) == (built, "")
+
+
+def test_a_build_needs_no_cache(build):
+    put({"in/a.geom": POINT, f"output/{cache.NAME}": "a file is in the way"})
+    assert build().is_clean
+    assert "a.svg" in contents()
+
+
+def test_unpacking_calls_nothing_foreign():
+    for tag in ("os:system", "pathlib:Path", "pipeline.catalog.cache:Cache", "pipeline.catalog.cache:shutil"):
+        with pytest.raises(Unpackable):
+            unpack([[tag, "x"]])
+
+
+def test_a_format_that_needs_more_than_was_kept_has_the_spec_solved(build, monkeypatch):
+    put({"a.geom": CROSSING})
+    order = Order(Job(Path("a.geom"), "a"), ("svg",), Options())
+    kept = build_one(order).kept
+    assert json.loads(kept)
+    monkeypatch.setattr(still, "svg", lambda drawing: b"%d" % len(drawing.realization.solution.plan.steps))
+    assert build_one(replace(order, kept=kept)).was_solved
+
+
+def test_a_spec_saved_during_its_build_is_not_mistaken_for_the_earlier_text(build, monkeypatch):
+    def saved_first(order):
+        put({"in/a.geom": CROSSING})
+        return build_one(order)
+
+    put({"in/a.geom": POINT})
+    with monkeypatch.context() as patch:
+        patch.setattr(batch, "build_one", saved_first)
+        build()
+    put({"in/a.geom": POINT})
+    assert work(build()) == {"a": "solved"}
+
+
+def test_prune_also_drops_what_the_cache_no_longer_needs(build):
+    put({"in/a.geom": POINT})
+    build()
+    count = len(cached_files())
+    put({"in/a.geom": CROSSING})
+    build()
+    build(prune=True)
+    assert len(cached_files()) == count
+    assert work(build(theme="dark")) == {"a": "redrawn"}

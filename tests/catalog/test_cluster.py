@@ -1,0 +1,63 @@
+"""A real Dask scheduler and two worker processes, on loopback, each in a folder of its own."""
+
+import json
+import subprocess
+import threading
+from contextlib import ExitStack
+from pathlib import Path
+
+import pytest
+
+from pipeline.catalog import cluster
+from pipeline.spec.problems import SpecError
+from tests.catalog.folders import CROSSING, contents, put, work
+from tests.catalog.running import eventually, started
+
+
+def test_the_same_files_though_a_worker_is_killed(build, tmp_path):
+    from distributed import Client
+
+    put({f"in/{n}.geom": CROSSING.replace("4", f"3.{n}") for n in range(10)})
+    put({"in/bad.geom": "point A;on(A, k)", "in/figwright.toml": 'theme = "t.toml"', "in/t.toml": 'base = "dark"'})
+    local = build(output=Path("local"))
+    with ExitStack() as stack:
+
+        def start(name, role, *arguments):
+            (tmp_path / name).mkdir()
+            quiet = {"stderr": subprocess.DEVNULL, "cwd": tmp_path / name}
+            loopback = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
+            return stack.enter_context(started(f"distributed.cli.dask_{role}", *loopback, *arguments, **quiet))
+
+        card = tmp_path / "scheduler.json"
+        start("scheduler", "scheduler", "--port", 0, "--scheduler-file", card, "--idle-timeout", "120s")
+        alone = ("--scheduler-file", card, "--nthreads", 1, "--no-nanny", "--death-timeout", 60)
+        doomed, _ = (start(name, "worker", "--name", name, *alone) for name in ("doomed", "lucky"))
+        eventually(lambda: card.exists() and card.read_text().rstrip().endswith("}"))
+        address = json.loads(card.read_text())["address"]
+        client = stack.enter_context(Client(address, set_as_default=False))
+        client.wait_for_workers(2, timeout=90)
+        (victim,) = (key for key, worker in client.scheduler_info()["workers"].items() if worker["name"] == "doomed")
+
+        def kill_in_the_middle_of_a_task():
+            eventually(lambda: any(Path("output").glob("*.svg")) and client.processing().get(victim))
+            doomed.kill()
+
+        killer = threading.Thread(target=kill_in_the_middle_of_a_task)
+        killer.start()
+        remote = build(scheduler=address, timeout=100)
+        killer.join()
+        assert doomed.wait(10) == -9
+        assert contents() == contents("local")
+        assert [result.notices for result in remote.results] == [result.notices for result in local.results]
+        assert work(build(scheduler=address, theme="print"))["0"] == "redrawn"
+
+
+def test_a_worker_with_other_code_builds_nothing():
+    order = cluster.Order(None, ("svg",), None)
+    assert "another version" in str(cluster._serve(cluster._Parcel(order, {}, "other", None)).error)
+
+
+def test_an_address_that_is_none(build):
+    put({"in/a.geom": CROSSING})
+    with pytest.raises(SpecError, match="cannot reach a Dask scheduler"):
+        build(scheduler="nonsense://127.0.0.1:0")
