@@ -11,12 +11,17 @@ figures: $(VENV)/.runtime
 	$(BIN)/figwright build specs -o output -f $$formats
 
 test: $(VENV)/.development
+	@$(BIN)/python -m compileall -q pipeline
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile -ra
 
 lint: $(VENV)/.development
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+# PROBLEMS is Newclid's file of the 231 JGEX problems; without it that comparison is left out.
+benchmarks: $(VENV)/.development
+	$(BIN)/python benchmarks/run.py $(PROBLEMS)
 
 clean:
 	rm -rf $(VENV)

@@ -1,0 +1,98 @@
+"""Whole commands, from start to files, beside Newclid, Asymptote and TikZ; and how a long construction scales.
+
+`figures.py [PROBLEMS.txt]` takes Newclid's file of the 231 JGEX problems. Peers that are missing are left out.
+"""
+
+import os
+import random
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from statistics import median
+
+PEERS = Path(__file__).parent / "peers"
+NEWCLID = Path(os.environ.get("NEWCLID_VENV", PEERS / ".venv"))
+FIGWRIGHT = [sys.executable, "-m", "pipeline"]
+REPEATS = 9
+
+
+def measured(command: list[object], folder: Path) -> tuple[float, float]:
+    """Seconds on the clock, and the peak memory in MB."""
+    start = time.perf_counter()
+    process = subprocess.Popen(
+        list(map(str, command)), cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    )
+    usage = os.wait4(process.pid, 0)[2]
+    return time.perf_counter() - start, usage.ru_maxrss / 1024
+
+
+def build(source: Path, output: str, *flags: str) -> list[object]:
+    return [*FIGWRIGHT, "build", source, "-o", output, "-f", "svg", "--force", *flags]
+
+
+def problems(file: Path, folder: Path) -> None:
+    if not NEWCLID.exists():
+        subprocess.run([sys.executable, "-m", "venv", NEWCLID], check=True)
+        subprocess.run([NEWCLID / "bin/pip", "install", "--quiet", "newclid==3.0.1", "pyyaml"], check=True)
+    commands = {
+        "figwright": build(file, "figwright", "-j", "1", "--timeout", "0"),
+        "Newclid": [NEWCLID / "bin/python", PEERS / "newclid_figures.py", file, "Newclid"],
+    }
+    print("| The JGEX problems to SVG, one process | Figures | Time (s) |\n| --- | ---: | ---: |")
+    for name, command in commands.items():
+        seconds, _ = measured(command, folder)
+        print(f"| {name} | {len(list((folder / name).rglob('*.svg')))} | {seconds:.1f} |", flush=True)
+    print()
+
+
+def one_figure(folder: Path) -> None:
+    commands: dict[str, list[object]] = {
+        "figwright, to SVG": build(PEERS / "incircle.geom", "one"),
+        "Asymptote, to SVG": ["asy", "-f", "svg", "-o", "asy", PEERS / "incircle.asy"],
+        "pdflatex with TikZ, to PDF": ["pdflatex", "-interaction=batchmode", PEERS / "incircle.tex"],
+        "`figwright --help`": [*FIGWRIGHT, "--help"],
+    }
+    print(f"| A triangle and its incircle, whole process | Median of {REPEATS} (s) |\n| --- | ---: |")
+    for name, command in commands.items():
+        if shutil.which(str(command[0])):
+            print(f"| {name} | {median(measured(command, folder)[0] for _ in range(REPEATS)):.2f} |", flush=True)
+    print()
+
+
+def construction(points: int) -> str:
+    """A strip of triangles, with a midpoint, a foot and a second intersection in each."""
+    rng, lines = random.Random(0), ["triangle P0, P1, P2"]
+    for i in range(3, points // 4 + 2):
+        a, b, c = (f"P{i - back}" for back in (3, 2, 1))
+        lines += [
+            f"P{i} = dilate(reflect({a}, midpoint({b}, {c})), {c}, {rng.choice(('1', '100/101', '101/100'))})",
+            f"M{i} = midpoint({b}, P{i})",
+            f"F{i} = foot(M{i}, line({b}, {c}))",
+            f"X{i} = intersect(line({c}, M{i}), circle({b}, {c}, P{i}))",
+        ]
+    return "\n".join(lines)
+
+
+def scaling(folder: Path) -> None:
+    print("| Points in one construction | Time (s) | Time a point (ms) | Memory (MB) |\n| ---: | ---: | ---: | ---: |")
+    for points in (50, 500, 5000):
+        source = folder / f"strip{points}.geom"
+        source.write_text(construction(points))
+        seconds, memory = measured(build(source, "strips", "--timeout", "0"), folder)
+        done = "" if (folder / f"strips/{source.stem}.svg").exists() else " (failed)"
+        print(f"| {points:,}{done} | {seconds:.1f} | {1000 * seconds / points:.0f} | {memory:.0f} |", flush=True)
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as name:
+        if sys.argv[1:]:
+            problems(Path(sys.argv[1]).resolve(), Path(name))
+        one_figure(Path(name))
+        scaling(Path(name))
+
+
+if __name__ == "__main__":
+    main()

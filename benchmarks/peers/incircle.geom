@@ -1,0 +1,3 @@
+triangle A, B, C
+I = incenter(A, B, C)
+w = incircle(A, B, C)
