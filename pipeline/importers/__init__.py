@@ -5,13 +5,14 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Callable
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from pipeline.spec.problems import Problem, SpecError
 
 if TYPE_CHECKING:
+    from pipeline.spec.source import Source
     from pipeline.spec.tree import Spec
 
     Reader = Callable[[], Spec]
@@ -71,15 +72,23 @@ def _readers(path: Path) -> dict[str, Reader]:
     own: dict[str, Reader] = {path.stem: partial(reading.load, path)}
     if suffix not in _FOUND_IN_FOLDERS + _NAMED_ONLY:
         return own
-    from pipeline.importers import geother
     from pipeline.importers.files import read_text
+
+    return _problems_in(read_text(path).source, suffix) or own
+
+
+@lru_cache(maxsize=1)
+def _problems_in(source: Source, suffix: str) -> dict[str, Reader] | None:
+    """None if the text is in our own language. Kept, since a build asks for one problem after another."""
+    from pipeline.importers import geother
+    from pipeline.importers.draft import Document
     from pipeline.importers.jgex import reader as jgex
 
-    document = read_text(path)
+    document = Document(source.path, source.text)
     if suffix in (".geother", ".mpl") or (suffix == ".txt" and geother.is_geother(document)):
         return _named([(each.name, partial(geother.read, document, each)) for each in geother.theorems(document)])
     if suffix == ".txt" and not jgex.is_jgex(document):
-        return own
+        return None
     entries = jgex.entries(document)
     return _named([(each.name.text if each.name else "", partial(jgex.read, document, each)) for each in entries])
 

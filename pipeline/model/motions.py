@@ -1,7 +1,7 @@
 """Similarities of the plane, applied to any object."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TypeVar, cast
 
 from pipeline.algebra.calculus import NotPolynomial, as_bivariate, substitute
@@ -23,6 +23,7 @@ class Similarity:
     forward: Callable[[Point], Point]
     backward: Callable[[Point], Point]
     ratio: Term = ONE
+    _points: dict[Point, Point] = field(default_factory=dict, compare=False, repr=False)
 
     def __call__(self, figure: F) -> F:
         return cast(F, self._image(figure))
@@ -30,7 +31,9 @@ class Similarity:
     def _image(self, figure: Figure) -> Figure:
         match figure:
             case Point():
-                return self.target + self.forward(figure - self.source)
+                if figure not in self._points:
+                    self._points[figure] = self.target + self.forward(figure - self.source)
+                return self._points[figure]
             case Line(origin, direction, end):
                 return type(figure)(self(origin), self.forward(direction), None if end is None else self(end))
             case Arc(center, radius, start, through, stop):

@@ -1,6 +1,9 @@
 """Sign conditions on terms, simplified as they are made."""
 
 from collections.abc import Sequence
+from weakref import WeakKeyDictionary
+
+from flint import arb
 
 from pipeline.algebra.arithmetic import BALLS, ball_sign, evaluate, precision
 from pipeline.algebra.logic import ALLOWED_SIGNS, All, Atom, Formula, Relation, Some, all_of, atoms, negation, some_of
@@ -10,6 +13,9 @@ from pipeline.model.objects import Point
 Claim = Formula[Term]
 TRUE: Claim = All(())
 FALSE: Claim = Some(())
+
+# Kept, so that a long construction is not evaluated again from its start for each question.
+_at_arbitrary_place: WeakKeyDictionary[Term, arb] = WeakKeyDictionary()
 
 
 def signed(term: Term, relation: Relation) -> Claim:
@@ -79,6 +85,8 @@ def terms_of(claim: Claim) -> list[Term]:
 def always_zero(term: Term) -> bool:
     """Whether the term vanishes whatever its variables are, judged to 60 digits at one arbitrary place."""
     with precision(300):
-        values = {v: BALLS.cos(BALLS.const(ONE.value * (v.key % 10**9) / 1009)) for v in term.variables}
-        value = evaluate(term, values, BALLS)
+        for unknown in term.variables:
+            if unknown not in _at_arbitrary_place:
+                _at_arbitrary_place[unknown] = BALLS.cos(BALLS.const(ONE.value * (unknown.key % 10**9) / 1009))
+        value = evaluate(term, _at_arbitrary_place, BALLS)
         return ball_sign(value) == 0 and bool(value.rad() < 1e-60)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from functools import lru_cache
 from hashlib import sha256
 from itertools import groupby
 from math import ceil, pi
@@ -69,6 +70,11 @@ def path_data(path: Path, places: int = 2) -> str:
     return "".join(words)
 
 
+@lru_cache(maxsize=512)
+def _glyph_data(outline: Path) -> str:
+    return path_data(outline, 0)
+
+
 class _SvgCanvas:
     def __init__(self, scene: Scene, drawing: Any) -> None:
         self.drawing = drawing
@@ -100,10 +106,10 @@ class _SvgCanvas:
             at, scale, key = label.centre + glyph.at, number(glyph.scale, 6), id(glyph.outline)
             transform = f"matrix({scale} 0 0 {scale} {number(at.real)} {number(at.imag)})"
             if self.uses[key] == 1:
-                element = self.drawing.path(path_data(glyph.outline, 0), transform=transform)
+                element = self.drawing.path(_glyph_data(glyph.outline), transform=transform)
             else:
                 if key not in self.shared:
-                    self.shared[key] = self.drawing.defs.add(self.drawing.path(path_data(glyph.outline, 0)))
+                    self.shared[key] = self.drawing.defs.add(self.drawing.path(_glyph_data(glyph.outline)))
                 element = self.drawing.use("#glyph", transform=transform)
                 self.references.append((element, self.shared[key]))
             self.painted.append((self._paint("fill", label.paint), element))
