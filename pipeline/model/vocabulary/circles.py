@@ -55,7 +55,6 @@ def arc(context: Context, start: Point, through: Point, stop: Point) -> Arc:
 
 @word("arc", "the minor arc of {0} from {1} to {2}", "{0}上从{1}到{2}的劣弧")
 def minor_arc(context: Context, circle: Circle, start: Point, stop: Point) -> Arc:
-    """The shorter of the two arcs."""
     for end in (start, stop):
         if not is_known_on(context, end, circle):
             context.need(lies_on(end, circle), "the ends of an arc must be on its circle")

@@ -34,6 +34,7 @@ def tangent_externally(context: Context, first: Circle, second: Circle) -> Claim
 
 @word("tangent_internally", "{0} [touches|touch] {1} internally", "{0}与{1}内切")
 def tangent_internally(context: Context, first: Circle, second: Circle) -> Claim:
+    """Either may be inside the other."""
     return all_of(_circles_touch(context, first, second, -1), apart(first.center, second.center))
 
 

@@ -117,6 +117,7 @@ def _bisecting(context: Context, a: Point, vertex: Point, c: Point) -> Point:
 
 @word("tangent_line", "the tangent[|s] to {1} through {0}", "{1}的过{0}的切线")
 def tangent_line(context: Context, point: Point, shape: Circle | Curve) -> Line:
+    """The point may be on the shape or off it."""
     contact = point
     if not is_known_on(context, point, shape):
         contact = Point(*context.auxiliary("T", "point", "xy", [point.x, point.y, *terms_in(shape)]))

@@ -52,6 +52,7 @@ def _reflection(mirror: Point | Line) -> Similarity:
 
 @word("rotate", "the image[|s] of {0} under rotation about {1} through {2}", "{0}绕{1}旋转{2}所得的像")
 def rotate(context: Context, figure: Figure, center: Point, angle: Angle) -> Figure:
+    """Counterclockwise."""
     return spiral(center, center, direction(context, angle))(figure)
 
 

@@ -85,6 +85,7 @@ def _whole(circle: Circle) -> Circle:
 
 @word("angle", "the angle at {1} between {0} and {2}", "{0}与{2}在{1}处所张的角", "∠{joined}")
 def angle(context: Context, a: Point, vertex: Point, c: Point) -> Angle:
+    """From 0° to 180°."""
     for end in (a, c):
         context.need(apart(vertex, end), "an angle needs arms of some length")
         context.show(segment_between(vertex, end))
@@ -94,6 +95,7 @@ def angle(context: Context, a: Point, vertex: Point, c: Point) -> Angle:
 
 @word("directed_angle", "the directed angle from {0} to {1}", "从{0}到{1}的有向角", "∡({0}, {1})")
 def directed_angle(_: Context, first: Line, second: Line) -> Angle:
+    """Counterclockwise, and modulo 180°."""
     u, v = first.direction, second.direction
     return Angle(((Fraction(1), Corner(u.dot(v), u.cross(v), directed=True, points=_corner(first, second))),))
 

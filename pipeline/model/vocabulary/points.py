@@ -41,6 +41,7 @@ def foot(context: Context, point: Point, line: Line) -> Point:
 
 @word("centroid", "the centroid[|s] of {joined}", "{figure}的重心")
 def centroid(context: Context, a: Point, b: Point, c: Point, *more: Point) -> Point:
+    """The mean of the points."""
     context.show(Polygon((a, b, c, *more)))
     return sum((a, b, c, *more), ORIGIN) / (3 + len(more))
 

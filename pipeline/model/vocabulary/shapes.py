@@ -138,6 +138,7 @@ def _regular(context: Context, *ring: Point) -> Claim:
 
 @word("similar", "{all} are similar", "{0}与{1}相似", "{0} ∼ {1}")
 def similar(_: Context, first: Polygon, second: Polygon) -> Claim:
+    """Vertices correspond in the order given. A mirror image counts."""
     if len(first.vertices) != len(second.vertices):
         raise Refused("the two polygons have different numbers of vertices")
     (a, b, *ours), (c, d, *theirs) = first.vertices, second.vertices
