@@ -15,7 +15,7 @@ from pipeline.algebra.terms import Term
 from pipeline.model.objects import Circle, Point
 from pipeline.model.system import System
 from pipeline.render.page_controls import Interval, handles, measures, sliders, stage_at
-from pipeline.render.page_motion import motion_data, with_gliders_located
+from pipeline.render.page_motion import motion_data
 from pipeline.render.page_scene import scene_data
 from pipeline.render.page_script import player_script
 from pipeline.render.page_text import name_text, plain_text, prose, rich_text
@@ -41,7 +41,7 @@ class Lesson:
 
 def render_page(lesson: Lesson) -> bytes:
     scene, system = lesson.scene, lesson.solution.system
-    frames = with_gliders_located(lesson.solution, lesson.frames)
+    frames = lesson.frames
     export = Export(lesson.solution, frames[0])
     knobs = sliders(export, frames, lesson.allowed_range)
     readings = [m for m in measures(system) if all(m.label != name_text(knob.name) for knob in knobs)]

@@ -202,7 +202,8 @@ class Search:
             for given in self.solution.program.inputs:
                 if given.owner == hint.name and given.kind in ("share", "turn"):
                     best = located(given, (complex(*hint.place) - placement.shift) / placement.factor, values)
-                    total += np.fmin(30 * abs(np.arctan(best) - np.arctan(value(given.variable))), 1)
+                    miss = abs(np.sin(np.arctan(best) - np.arctan(value(given.variable))))
+                    total += _MISSED_HINT[0] * np.fmin(1e4 * miss, 1)
         return total
 
     def _checked(self, population: _Population) -> Instance | None:

@@ -172,3 +172,8 @@ def test_hundreds_of_points_are_labelled_soundly():
     drawing = drawing_of("".join(f"P{k} = ({draw(0, 10):.3f}, {draw(0, 8):.3f})\n" for k in range(300)))
     assert len(drawing.scene.labels) == 300
     assert not layout_faults(drawing)
+
+
+def test_a_hint_that_can_be_met_wins_over_crowding():
+    text = "O = (0, 0)\nA = (5, 0)\npoint P\non(P, circle(O, A))\nM = midpoint(A, P)\nnear P (10, 0.05)"
+    assert points(text)["P"] == pytest.approx(5 * (10 + 0.05j) / abs(10 + 0.05j))

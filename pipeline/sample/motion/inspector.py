@@ -42,8 +42,9 @@ class Inspector:
         self._claims = mechanism.compile(a.value for theorem in system.theorems for a in atoms(theorem.formula))
         self._watched = _boundaries(atom.value for atom in self._atoms if atom.relation not in ("=", "!="))
         self._watch = mechanism.compile(self._watched)
-        known = mechanism.steady.keys() | mechanism.moving
-        self._charted = [given for given in program.inputs if given.variable not in known]
+        gliding = (stage.step for stage in program.stages if not mechanism.moving.isdisjoint(stage.step.unknowns))
+        self._charted = [step.input for step in gliding if step.input and step.input.variable not in mechanism.moving]
+        known = (mechanism.steady.keys() | mechanism.moving) - {given.variable for given in self._charted}
         wanted = [*system.sketch.values(), *(term for value in system.placed.values() for term in output_terms(value))]
         wanted += [variable for stage in program.stages for variable in stage.step.sets if variable in known]
         self.outputs = list(dict.fromkeys([*wanted, *system.gauge.variables, *(p.variable for p in system.params)]))
