@@ -92,12 +92,12 @@
 
 #let exercise(number, item) = block(breakable: false, {
   par(justify: false, hanging-indent: 1.5em, box(width: 1.5em, strong[#(number + 1).]) + typeset(item.question))
-  drawing(item, tallest: 70mm)
+  drawing(item, tallest: 80mm)
 })
 
 #let answer-key(chapter) = enum(
   spacing: 1.2em,
-  ..chapter.exercises.map(item => par(justify: false, item.answers.map(answer => box(typeset(answer, display: true))).join(h(2em, weak: true)))),
+  ..chapter.exercises.map(item => par(justify: false, item.answers.map(answer => box(inset: (y: 0.35em), baseline: 0.35em, typeset(answer, display: true))).join(h(2em, weak: true)))),
 )
 
 #let numbered(chapter) = if data.is_book [#chapter.number#h(0.7em)] + typeset(chapter.title)

@@ -14,7 +14,7 @@ from pipeline.documents.mathematics import marked
 from pipeline.documents.phrasebook import Phrasebook
 from pipeline.documents.retelling import retell
 from pipeline.documents.verdicts import verdict_blocks
-from pipeline.documents.worksheet import exercises
+from pipeline.documents.worksheet import worksheet
 from pipeline.drawing import Drawing
 from pipeline.model.wording import Retelling, plain
 from pipeline.render.page_text import plain_text
@@ -39,7 +39,7 @@ def make_chapter(drawing: Drawing) -> Chapter:
         "exercises": [],
     }
     if options.worksheet:
-        return chapter | {"exercises": exercises(drawing, options.worksheet, book)}
+        return chapter | worksheet(drawing, options.worksheet, book)
     values = drawing.frames[0].values
     settings = [f"{param.name} = {values[param.variable]:.6g}{'°' * param.is_angle}" for param in system.params]
     figure = {

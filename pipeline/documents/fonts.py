@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
+from unicodedata import category
 
 import typst
 
@@ -39,15 +40,15 @@ class FontChoice:
     chinese: list[str]
 
 
-def fonts_for(text: str, folders: Sequence[Path], search_system: bool = True) -> FontChoice:
+def fonts_for(text: str, folders: Sequence[Path]) -> FontChoice:
     """Raises `SpecError` if no font has some character of the text, which would be printed as an empty box."""
-    characters = sorted({character for character in text if not character.isascii() and character.isprintable()})
+    characters = sorted({character for character in text if not character.isascii() and category(character) != "Cf"})
     package = find_spec("ziamath")
     assert package is not None and package.origin is not None
     paths = [Path(package.origin).parent / "fonts", *folders]
     fonts = typst.Fonts(include_system_fonts=False, font_paths=paths)
     if not _can_show(characters, fonts):
-        fonts = typst.Fonts(include_system_fonts=search_system, font_paths=paths)
+        fonts = typst.Fonts(include_system_fonts=True, font_paths=paths)
         if not _can_show(characters, fonts):
             missing = "".join(character for character in characters[:_MOST_NAMED] if not _can_show([character], fonts))
             hint = (

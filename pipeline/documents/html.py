@@ -2,13 +2,14 @@
 
 import traceback
 from base64 import b64encode
+from collections.abc import Iterator
 from hashlib import sha256
 from itertools import pairwise
 from pathlib import Path
 
 from jinja2 import FileSystemLoader, StrictUndefined, TemplateNotFound, TemplateSyntaxError
 from jinja2.sandbox import ImmutableSandboxedEnvironment
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from pipeline.documents.binding import Document, template_folders
 from pipeline.documents.mathematics import Node, Text
@@ -16,6 +17,9 @@ from pipeline.render.page_script import player_script
 from pipeline.spec.problems import Problem, SpecError
 
 _BREAKS = frozenset("+−=≠<≤>≥≈∧∨⇒⇔,:")
+_KEPT: tuple[Node, ...] = (["number", "0"], [])
+_CLOSING = frozenset(",.;:?)，。、；？）")
+_LONGEST_UNBROKEN = 16
 _LEAVES = {
     "variable": "<mi>{}</mi>",
     "word": '<mi class="word">{}</mi>',
@@ -62,25 +66,34 @@ def _problem(error: Exception, folder: Path) -> Problem:
 
 def typeset(text: Text, display: bool = False) -> Markup:
     """Strings are escaped and formulas become MathML. For `display`, fractions are at full size."""
-    return Markup().join(run if isinstance(run, str) else _formula(run, display) for run in text)
+    parts, held = [], ""
+    for run, following in pairwise([*text, ""]):
+        if isinstance(run, str):
+            parts.append(escape(run.removeprefix(held)))
+            continue
+        # A line may break beside any `math`, which would leave a comma to start the next.
+        held = following[:1] if isinstance(following, str) and following[:1] in _CLOSING else ""
+        *first, last = _pieces(run, display)
+        parts += [*first, Markup('<span class="tied">{}{}</span>').format(last, held) if held else last]
+    return Markup().join(parts)
 
 
-def _formula(row: Node, display: bool) -> Markup:
-    """Browsers do not break lines inside `math`, so a formula is several, each ending with an operator."""
+def _pieces(row: Node, display: bool) -> list[Markup]:
+    """Browsers do not break lines inside `math`, so a long formula is several, each ending with an operator."""
     pieces: list[Node] = [["row"]]
-    for part, following in pairwise([*row[1:], []]):
+    for part, following in _with_next(row[1:]):
         pieces[-1].append(part)
-        if part[0] == "operator" and part[1] in _BREAKS and following != ["number", "0"]:
+        if len(row) > _LONGEST_UNBROKEN and part[0] == "operator" and part[1] in _BREAKS and following not in _KEPT:
             pieces.append(["row"])
     element = Markup('<math displaystyle="true">{}</math>' if display else "<math>{}</math>")
-    return Markup("<wbr>").join(element.format(_mathml(piece)) for piece in pieces if len(piece) > 1)
+    return [element.format(_mathml(piece)) for piece in pieces]
 
 
 def _mathml(node: Node) -> Markup:
     match node:
         case ["row", *parts]:
-            spaced = []
-            for part, following in pairwise([*parts, []]):
+            spaced: list[Node] = []
+            for part, following in _with_next(parts):
                 spaced += [part, ["space"]] if part[0] == "function" and following != ["sign", "("] else [part]
             return _element("mrow", *spaced)
         case ["fenced", opening, closing, body]:
@@ -92,11 +105,18 @@ def _mathml(node: Node) -> Markup:
             return _element("mfrac", above, below)
         case ["root", body, index]:
             return _element("mroot" if index else "msqrt", body, index)
+        case ["script", base, below, ["sign", str(primes)]] if primes.startswith("′"):
+            # These glyphs are raised already.
+            return _element("mrow", ["script", base, below, None] if below else base, ["sign", primes])
         case ["script", base, below, above]:
             return _element("msubsup" if below and above else "msub" if below else "msup", base, below, above)
         case ["accent", base, accent]:
             return Markup('<mover accent="true">{}<mo>{}</mo></mover>').format(_mathml(base), accent)
     return Markup(_LEAVES[node[0]]).format(*node[1:])
+
+
+def _with_next(parts: list[Node]) -> Iterator[tuple[Node, Node]]:
+    return pairwise([*parts, Node()])
 
 
 def _element(tag: str, *children: Node | None) -> Markup:

@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import combinations, islice
+from itertools import combinations, islice, takewhile
 from random import Random
 from typing import Literal
 
@@ -17,7 +17,9 @@ from pipeline import progress
 from pipeline.algebra.arithmetic import FLOATS, evaluate
 from pipeline.drawing import Drawing
 from pipeline.model.system import Param, Unknown
-from pipeline.sample.realize import solve_spec
+from pipeline.model.wording.phrases import conjuncts
+from pipeline.sample.realize import Realization, solve_spec
+from pipeline.sample.search import Search
 from pipeline.solve.configuration import Configuration
 from pipeline.solve.solution import Solution
 from pipeline.spec import tree
@@ -26,6 +28,8 @@ from pipeline.spec.printing import expression_text, statement_text
 from pipeline.spec.problems import Problem, SpecError
 
 _ATTEMPTS = 30
+# Two fit side by side on a page, with their labels at full size.
+_WIDTH = "7cm"
 _MOST_CANDIDATES = 5
 # Early attempts must differ from the other variants by this share, and keep this share of the spec's own clearance.
 _LEAST_CHANGE, _LEAST_CLEARANCE = 0.1, 0.6
@@ -51,8 +55,11 @@ class Variant:
     svg: bytes
 
 
-def variants(drawing: Drawing, count: int) -> list[Variant]:
-    """No two have the same data. Raises `SpecError` if so many cannot be found."""
+def variants(drawing: Drawing, count: int) -> tuple[tree.Spec, list[Variant]]:
+    """The part of the spec that they share, and variants of which no two have the same data.
+
+    Raises `SpecError` if so many cannot be found.
+    """
     maker = _Maker(drawing)
     found: list[Variant] = []
     while len(found) < count:
@@ -68,18 +75,36 @@ def variants(drawing: Drawing, count: int) -> list[Variant]:
             )
             raise SpecError(Problem(message, hint=hint))
         found.append(variant)
-    return found
+    return maker.shared, found
 
 
 class _Maker:
     def __init__(self, drawing: Drawing) -> None:
-        self.drawing, self.solution = drawing, drawing.realization.solution
+        self.options = replace(drawing.options, values=(), prove=False, width=drawing.options.width or _WIDTH)
+        self.solution = drawing.realization.solution
         self.system, self.figure = self.solution.system, drawing.realization.instance.configuration
         self.random = Random(drawing.options.seed)
         self.any_size = bool(self.system.gauge.zoom.variables)
         self.taken: list[list[float]] = []
         self.givens = list(map(_param, self.system.params))
+        self.shared = self.system.spec
         self._take_up_freedoms()
+        if not self.givens and not self.system.theorems:
+            self._take_stated_measures()
+
+    def _take_stated_measures(self) -> None:
+        """A rigid figure is varied in the lengths and angles that it states. A claim might depend on those."""
+        kept: list[tree.Statement] = []
+        for statement in self.shared.statements:
+            if not isinstance(statement, tree.Require):
+                kept.append(statement)
+                continue
+            for condition in conjuncts(statement.condition):
+                if given := _stated_measure(condition):
+                    self.givens.append(given)
+                else:
+                    kept.append(replace(statement, condition=condition))
+        self.shared = replace(self.shared, statements=tuple(kept))
 
     def _take_up_freedoms(self) -> None:
         """A candidate is kept if stating it leaves the figure with one freedom less."""
@@ -93,7 +118,7 @@ class _Maker:
                 trial = [*self.givens, candidate]
                 with suppress(SpecError):
                     spec = self._spec(trial, [float(f"{given.value:.4g}") for given in trial])
-                    if (fewer := _freedoms(solve_spec(spec, self.drawing.options.seed))) < left:
+                    if (fewer := _freedoms(solve_spec(spec, self.options.seed))) < left:
                         self.givens, left = trial, fewer
                         wanted[unknown.name] -= 1
 
@@ -113,14 +138,18 @@ class _Maker:
         own = set(unknown.variables)
         earlier = {v for other in self.system.unknowns if other.rank < unknown.rank for v in other.variables}
         earlier |= {param.variable for param in self.system.params}
+        before = list(takewhile(lambda other: other != unknown.name, self.system.objects))
         for other, point in self.system.points.items():
             if other != name and point.variables <= earlier - own:
                 yield Given(f"dist({other}, {name})", "length", math.dist(drawn["points"][other], place))
+        for other, circle in drawn["circles"].items():
+            if other in before:
+                yield Given(f"dist({other}.center, {name})", "length", math.dist(circle["center"], place))
 
     def _spec(self, givens: Sequence[Given], values: Sequence[float]) -> tree.Spec:
         written = {given.expression: _written(value, given) for given, value in zip(givens, values, strict=True)}
         lines = []
-        for statement in self.system.spec.statements:
+        for statement in self.shared.statements:
             match statement:
                 case tree.Param(name=name):
                     lines.append(f"{name.text} = {written.pop(name.text)}")
@@ -137,22 +166,29 @@ class _Maker:
         for attempt in range(_ATTEMPTS if self.givens else 0):
             patience = max(0.0, 1 - 1.5 * attempt / _ATTEMPTS)
             values = self._values(attempt)
+            if not all(map(_is_allowed, self.givens, values)):
+                continue
             if any(values == other or self._change(values, other) < _LEAST_CHANGE * patience for other in self.taken):
                 continue
             with suppress(SpecError):
-                options = replace(self.drawing.options, values=(), prove=False, seed=self.random.randrange(1 << 16))
-                drawing = Drawing.of(self._spec(self.givens, values), options)
-                if _clearance(drawing.frames[0]) >= _clearance(self.figure) * _LEAST_CLEARANCE * patience:
+                # Where a search finds nothing, other numbers are cheaper than a proof that there is nothing.
+                solution = solve_spec(self._spec(self.givens, values), self.options.seed)
+                instance = Search(solution, {}, self.random.randrange(1 << 16)).best()
+                if (
+                    instance
+                    and _clearance(instance.configuration) >= _clearance(self.figure) * _LEAST_CLEARANCE * patience
+                ):
                     data = [f"{g.expression} = {_written(v, g)}" for g, v in zip(self.givens, values, strict=True)]
+                    drawing = Drawing(Realization(solution, instance), self.options)
                     variant = Variant(data, drawing, drawing.render("svg"))
                     self.taken.append(values)
                     return variant
         return None
 
     def _values(self, attempt: int) -> list[float]:
-        """Later attempts have finer numbers, and every other one keeps close to the spec's own figure."""
+        """Later attempts have finer numbers, and some keep close to the spec's own figure."""
         random, fineness = self.random, 1 + 3 * (attempt // 10)
-        reach = 0.3 if attempt % 2 == 0 else 0.12
+        reach = (0.3, 0.15, 0.06)[attempt % 3]
         size = max((abs(given.value) for given in self.givens if given.kind != "param"), default=1) or 1
         scale = random.uniform(6, 14) / size if self.any_size else 1
         values = []
@@ -161,9 +197,9 @@ class _Maker:
             low, high = given.limits or (given.value - reach * (spread or 1), given.value + reach * (spread or 1))
             factor, span = (1, abs(high - low) or 1) if given.kind == "param" else (scale, size * scale)
             step = _round_step(span / (4 * fineness if given.kind == "param" else 6 * fineness))
-            step = min(step, 5 if given.unit else step)
+            step = (5 if span >= 20 * fineness else 1) if given.unit else step
             value = round(random.uniform(low, high) * factor / step) * step
-            values.append(min(max(value, low), high) if given.limits else value)
+            values.append(value)
         return values
 
     def _change(self, first: Sequence[float], second: Sequence[float]) -> float:
@@ -179,6 +215,21 @@ class _Maker:
 def _param(param: Param) -> Given:
     start, *ends = (evaluate(term, {}, FLOATS) for term in (param.start, *(param.range or ())))
     return Given(param.name, "param", start, (ends[0], ends[1]) if ends else None, "°" * param.is_angle)
+
+
+def _is_allowed(given: Given, value: float) -> bool:
+    return given.limits is None or given.limits[0] - 1e-12 <= value <= given.limits[1] + 1e-12
+
+
+def _stated_measure(condition: tree.Expression) -> Given | None:
+    match condition:
+        case tree.Comparison(
+            _, (tree.Call(_, tree.Name(_, "dist" | "distance")) as call, tree.Number(_, value)), ("=",)
+        ):
+            return Given(expression_text(call), "length", float(value))
+        case tree.Comparison(_, (tree.Call() as call, tree.Degrees(_, tree.Number(_, value))), ("=",)) if value != 90:
+            return Given(expression_text(call), "param", float(value), (0.75 * float(value), 1.25 * float(value)), "°")
+    return None
 
 
 def _freedoms(solution: Solution) -> int:

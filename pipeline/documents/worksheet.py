@@ -1,6 +1,7 @@
 """Exercises on a spec's variants, with their answers."""
 
 import math
+import re
 from collections.abc import Iterator
 from itertools import islice, pairwise
 from typing import Any
@@ -8,7 +9,7 @@ from typing import Any
 from pipeline.algebra.arithmetic import FLOATS, evaluate
 from pipeline.algebra.terms import Term
 from pipeline.documents.latex import latex_formula
-from pipeline.documents.mathematics import Text, marked
+from pipeline.documents.mathematics import Node, Text, line_formula, marked
 from pipeline.documents.phrasebook import Phrasebook
 from pipeline.documents.retelling import retell
 from pipeline.documents.variants import Variant, variants
@@ -16,7 +17,7 @@ from pipeline.drawing import Drawing
 from pipeline.model.angles import measure
 from pipeline.model.objects import Angle, Circle, Point
 from pipeline.model.system import System
-from pipeline.model.wording import plain
+from pipeline.model.wording import Retelling, plain
 from pipeline.model.wording.formulas import parts_of
 from pipeline.reason.exact_values import angle_latex, number_latex
 from pipeline.reason.nearby import Nearby
@@ -26,36 +27,42 @@ from pipeline.spec.printing import expression_text
 from pipeline.spec.problems import SpecError
 
 _MOST_ASKED, _MOST_TRIED = 3, 24
-_LONGEST_EXACT = 70
-_MEASURES = ("dist", "distance", "length", "angle", "area", "perimeter")
+_MOST_DIGITS = 12
+_MEASURES = ("dist", "distance", "length", "angle", "area", "perimeter", "segment")
 
 
-def exercises(drawing: Drawing, count: int, book: Phrasebook) -> list[dict[str, Any]]:
-    wanted = list(islice(dict.fromkeys(_measures(drawing.realization.solution.system)), _MOST_TRIED))
-    return [_exercise(variant, wanted, book) for variant in variants(drawing, count)]
+def worksheet(drawing: Drawing, count: int, book: Phrasebook) -> dict[str, Any]:
+    """The `statement` that the `exercises` share, and those."""
+    system = drawing.realization.solution.system
+    wanted = [list(islice(dict.fromkeys(each(system)), _MOST_TRIED)) for each in (_spoken_of, _other_measures)]
+    shared, found = variants(drawing, count)
+    statement = Retelling(shared, retell(system, "en").formulas.reader, book.language.code).statement()
+    inexact: set[str] = set()
+    exercises = [_exercise(variant, _Sheet(variant, book, inexact), wanted, book) for variant in found]
+    return {"statement": marked(statement), "exercises": exercises}
 
 
-def _measures(system: System) -> Iterator[str]:
-    """What might be asked for, the most telling first: named numbers, what is claimed or marked, then the rest."""
+def _spoken_of(system: System) -> Iterator[str]:
+    """The named numbers, and measures of what is claimed or marked."""
     params = {param.name for param in system.params}
     yield from (n for n, value in system.objects.items() if isinstance(value, Term | Angle) and n not in params)
-    claims = [statement.condition for statement in system.spec.statements if isinstance(statement, tree.Prove)]
-    marks = [
-        each for statement in system.spec.statements if isinstance(statement, tree.Mark) for each in statement.objects
-    ]
+    claims = [each.condition for each in system.spec.statements if isinstance(each, tree.Prove)]
+    marks = [shown for each in system.spec.statements if isinstance(each, tree.Mark) for shown in each.objects]
     parts = [part for node in claims + marks for part in parts_of(node)]
-    for part in parts:
-        if isinstance(part, tree.Call) and part.function.text in (*_MEASURES, "segment"):
-            is_segment = part.function.text == "segment"
-            yield f"dist({', '.join(map(expression_text, part.arguments))})" if is_segment else expression_text(part)
-    named = dict.fromkeys(part.text for part in parts if isinstance(part, tree.Name))
-    points = [name for name in named if name in system.points]
-    yield from (f"dist({a}, {b})" for a, b in pairwise(points))
-    latest = [name for name in (*named, *reversed(system.objects)) if name in system.objects]
-    for name in latest:
-        if isinstance(system.objects[name], Circle):
+    calls = [part for part in parts if isinstance(part, tree.Call) and part.function.text in _MEASURES]
+    yield from (re.sub(r"^segment", "dist", expression_text(call)) for call in calls)
+    if not calls:
+        named = dict.fromkeys(part.text for part in parts if isinstance(part, tree.Name))
+        yield from (f"{name}.radius" for name in named if isinstance(system.objects.get(name), Circle))
+        yield from (f"dist({a}, {b})" for a, b in pairwise(name for name in named if name in system.points))
+
+
+def _other_measures(system: System) -> Iterator[str]:
+    """Of the last objects first, since a spec leads up to those."""
+    for name, value in reversed(system.objects.items()):
+        if isinstance(value, Circle):
             yield f"{name}.radius"
-        elif isinstance(point := system.objects[name], Point) and not system.gauge.anchors and point.variables:
+        elif isinstance(value, Point) and not system.gauge.anchors and value.variables:
             yield from (f"{name}.x", f"{name}.y")
     names = list(system.points)
     yield from (f"dist({a}, {b})" for i, b in reversed(list(enumerate(names))) for a in names[: min(i, 2)])
@@ -63,12 +70,17 @@ def _measures(system: System) -> Iterator[str]:
         yield from (f"angle({', '.join(names[:3])})", f"area({', '.join(names[:3])})")
 
 
-def _exercise(variant: Variant, wanted: list[str], book: Phrasebook) -> dict[str, Any]:
-    sheet = _Sheet(variant, book)
+def _exercise(variant: Variant, sheet: "_Sheet", wanted: list[list[str]], book: Phrasebook) -> dict[str, Any]:
+    """It asks for measures from the first of the `wanted` lists that has any to ask."""
     data = [sheet.equation(line) for line in variant.data]
-    answers = list(islice(filter(None, map(sheet.answer, wanted)), _MOST_ASKED))
+    choices = (list(islice(filter(None, map(sheet.answer, measures)), _MOST_ASKED)) for measures in wanted)
+    answers = next(filter(None, choices), [])
     sentences = [book.say("given", book.language.all_of(data))]
-    sentences += [book.say("find", book.language.listed([asked for asked, _ in answers]))] if answers else []
+    sentences += (
+        [book.say("find", book.language.listed([asked for asked, _ in answers]))]
+        if answers
+        else [book.say("construct")]
+    )
     question = book.joined(sentences)
     return {
         "question": marked(question),
@@ -79,10 +91,10 @@ def _exercise(variant: Variant, wanted: list[str], book: Phrasebook) -> dict[str
 
 
 class _Sheet:
-    """Measures one variant."""
+    """Measures one variant. `inexact` are the measures for which no exact value is sought."""
 
-    def __init__(self, variant: Variant, book: Phrasebook) -> None:
-        self.realization = variant.drawing.realization
+    def __init__(self, variant: Variant, book: Phrasebook, inexact: set[str]) -> None:
+        self.realization, self.inexact = variant.drawing.realization, inexact
         self.system, self.nearby = self.realization.solution.system, Nearby(self.realization)
         self.retelling = retell(self.system, book.language.code)
         # In the gauge of the solved figure, and drawing nothing.
@@ -116,15 +128,32 @@ class _Sheet:
         drawn = evaluate(term, dict(self.realization.instance.configuration.values), FLOATS)
         if not math.isclose(drawn, self.nearby.value(term), rel_tol=1e-8, abs_tol=1e-9):
             return None
-        exact = (
-            angle_latex(self.realization, value) if isinstance(value, Angle) else number_latex(self.realization, term)
+        answer = line_formula(self.retelling.formulas.text(node)) + _value(self._exact(text, value), drawn, unit)
+        return self.retelling.phrases.thing(node), [answer]
+
+    def _exact(self, text: str, value: Term | Angle) -> str | None:
+        """A failure in a figure that ruler and compass cannot draw is slow, and is not repeated in the next."""
+        if text in self.inexact:
+            return None
+        found = (
+            angle_latex(self.realization, value) if isinstance(value, Angle) else number_latex(self.realization, value)
         )
-        answer = marked(f"${self.retelling.formulas.text(node)}$")
-        if exact and len(exact) <= _LONGEST_EXACT:
-            answer += [" = ", latex_formula(exact)]
-        if len(answer) == 1 or "\\" in str(exact).removesuffix(r"^\circ"):
-            answer += [" ≈ ", *marked(f"${drawn:#.4g}".rstrip(".") + f"{unit}$")]
-        return self.retelling.phrases.thing(node), answer
+        degrees = {
+            row.degree for step in self.realization.solution.plan.steps for form in step.forms for row in form.rows
+        }
+        if found is None and not degrees <= {1, 2, 4}:
+            self.inexact.add(text)
+        return found
+
+
+def _value(exact: str | None, drawn: float, unit: str) -> Node:
+    """The rest of a formula: the exact value if it is short, and four digits unless that is a plain number."""
+    decimal, row = f"{drawn:#.4g}".rstrip(".") + unit, exact and latex_formula(exact)
+    if not exact or not isinstance(row, list) or sum(map(str.isdigit, exact)) > _MOST_DIGITS:
+        return line_formula(f"≈ {decimal}")[1:]
+    ends = not re.search("sqrt|pi", exact) and float(f"{drawn:.4g}") == round(drawn, 12)
+    tail = "" if re.fullmatch(r"-?[\d.]+(\^\\circ)?", exact) else f"= {drawn:.4g}{unit}" if ends else f"≈ {decimal}"
+    return [["operator", "="], *row[1:], *line_formula(tail)[1:]]
 
 
 def _stated(statement: tree.Statement) -> Iterator[tree.Expression]:

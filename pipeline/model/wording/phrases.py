@@ -12,7 +12,7 @@ from pipeline.spec import tree
 
 # A reader cannot pair off longer lists.
 MOST_MERGED = 6
-_VERB = re.compile("(is|lies|touches) ")
+_VERB = re.compile("(is|lies|touches|does) ")
 _SUBJECT = re.compile(rf"(the \w+ of )?\$[^$]*\$ (?={_VERB.pattern})")
 _EITHER_ORDER = "{0} [and|with] {1}"
 

@@ -1,0 +1,209 @@
+import json
+import math
+import re
+import subprocess
+import sys
+from dataclasses import replace
+from functools import cache, partial
+from html import escape
+
+import pytest
+import typst
+from typer.testing import CliRunner
+
+from pipeline.cli import app
+from pipeline.drawing import Drawing
+from pipeline.formats.document import book, chapter
+from pipeline.options import Options
+from pipeline.spec.parser import parse
+from pipeline.spec.problems import SpecError
+from tests.programs import need
+from tests.render.page.browsing import Tab, chromium
+
+LADDER = """title "A ladder"
+param u = 3 in [1, 4]
+A = (u, 0)
+point B
+B.x = 0 and B.y > 0 and dist(A, B) = 5
+M = midpoint(A, B)
+prove dist((0, 0), M) = 5/2
+"""
+RIGHT = 'title "Pythagoras"\ntriangle A, B, C\nangle(A, C, B) = 90°\nprove dist(A, B)^2 = dist(B, C)^2 + dist(C, A)^2'
+MARKUP = "<script>alert(1)</script> #panic() *b* {{ 7*7 }} @x"
+
+
+@cache
+def drawing(text, **options):
+    return Drawing.of(parse(text), Options(**options))
+
+
+def text_of(pdf):
+    found = subprocess.run([need("pdftotext"), "-", "-"], input=pdf, capture_output=True, check=True)
+    return " ".join(found.stdout.decode().split())
+
+
+def test_a_handout_has_its_parts_in_order_as_text_and_no_bitmap():
+    pdf = drawing(LADDER).render("doc.pdf")
+    parts = (
+        "A ladder.*Let .* be a number.*Proved.*logic.*algebra.*Triangular sets.*Solution formulas.*Cells.*by the param"
+    )
+    assert re.search(parts, text_of(pdf))
+    assert b"/Subtype/Image" not in pdf.replace(b" ", b"")
+
+
+def test_a_chapter_is_plain_data():
+    assert json.loads(json.dumps(chapter(drawing(LADDER)))) == chapter(drawing(LADDER))
+
+
+def test_another_process_writes_the_same_bytes(tmp_path):
+    (tmp_path / "ladder.geom").write_text(LADDER, "utf-8")
+    command = [sys.executable, "-m", "pipeline", "build", "ladder.geom", "-f", "doc.pdf,doc.html", "-o", "out"]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    for name in ("doc.pdf", "doc.html"):
+        assert (tmp_path / "out" / f"ladder.{name}").read_bytes() == drawing(LADDER).render(name)
+
+
+def test_an_authors_text_stays_text():
+    formulas = (
+        r"$\text{#panic()} \frac{\overline{AB}}{\sqrt[3]{x'}} \left(\vec v\right) 60^\circ {} \href{x}{y}$ $\frac{$"
+    )
+    made = drawing(f'title "{MARKUP}"\ncaption "{formulas}"\npoint A, B\nstep "{MARKUP}"')
+    assert text_of(made.render("doc.pdf")).count(MARKUP) == 2
+    page = made.render("doc.html").decode()
+    assert escape(MARKUP) in page
+    assert "<script>alert" not in page
+
+
+def test_a_claim_that_fails_on_another_branch_shows_its_counterexample():
+    text = "triangle A, B, C\npoint D\ndist(A, D) = dist(A, B)\non(D, line(A, C))\nprove same_side(C, D, line(A, B))"
+    (section,) = (each for each in chapter(drawing(text))["sections"] if each["key"] == "verdict")
+    assert section["blocks"][0]["verdict"] == "partial"
+    assert section["blocks"][-1]["kind"] == "picture"
+
+
+def test_there_is_no_handout_of_a_false_claim():
+    with pytest.raises(SpecError, match="false"):
+        chapter(drawing("triangle A, B, C\nprove dist(A, B) = 2*dist(A, C) + 2*dist(B, C)"))
+
+
+def test_a_chinese_pdf_has_its_characters_or_is_refused():
+    try:
+        assert "已证明" in text_of(drawing(RIGHT, lang="zh").render("doc.pdf"))
+    except SpecError as error:
+        assert "fonts-noto-cjk" in str(error)
+
+
+def test_a_character_that_no_font_has_is_named(monkeypatch):
+    bundled_only = partial(typst.Fonts, include_system_fonts=False)
+    monkeypatch.setattr(typst, "Fonts", lambda include_system_fonts, font_paths: bundled_only(font_paths=font_paths))
+    with pytest.raises(SpecError, match="no font here has, such as 圆\n.*fonts-noto-cjk"):
+        drawing('title "é 圆"\npoint A').render("doc.pdf")
+
+
+def two_chapters(format_name):
+    chapters = [("motion/ladder", chapter(drawing(LADDER))), ("school/right", chapter(drawing(RIGHT)))]
+    return book(chapters, "first_course", format_name, Options())
+
+
+def test_a_books_contents_give_the_right_pages():
+    pdf = subprocess.run([need("pdftotext"), "-layout", "-", "-"], input=two_chapters("doc.pdf"), capture_output=True)
+    pages = pdf.stdout.decode().split("\f")
+    assert re.search("First course.*Motion.*School", pages[0], re.DOTALL)
+    for title in ("A ladder", "Pythagoras"):
+        assert title in pages[int(re.search(rf"{title}[ .]*(\d+)", pages[0])[1]) - 1].splitlines()[0]
+
+
+def test_each_figure_of_a_book_is_live_and_the_page_fits_a_phone(tmp_path):
+    with chromium(need("chromium")) as browser:
+        tab = Tab(browser, tmp_path)
+        page = tab.show(two_chapters("doc.html"))
+        page.set_viewport_size({"width": 380, "height": 700})
+        moved = "(figure) => (figure.figwright.set('u', 4), figure.figwright.configuration().points.B)"
+        assert page.eval_on_selector(".figwright", moved) == pytest.approx([0, 3])
+        assert page.locator(".fw-running").count() == 2
+        assert page.evaluate("document.documentElement.scrollWidth") <= 380
+        assert tab.complaints == []
+
+
+def with_templates(folder, files):
+    for name, text in files.items():
+        (folder / name).write_text(text, "utf-8")
+    return replace(drawing("point A, B"), options=Options(templates=str(folder)))
+
+
+def test_own_templates_replace_ours_file_by_file(tmp_path):
+    style = "#let (quiet, rule, doubt-colour, verdict-colours) = (gray, none, red, (:))\n"
+    style += "#let style(data, body) = [Our school #body]"
+    made = with_templates(tmp_path, {"document.css": "main { color: teal }", "document_style.typ": style})
+    assert b"color: teal" in made.render("doc.html")
+    assert text_of(made.render("doc.pdf")).startswith("Our school")
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("document.html", "\n{% if %}", r"document\.html:2: "),
+        ("document.html", "\n\n{{ nothing }}", r"document\.html:3: .*nothing"),
+        ("document.html", "{{ title.__class__.__mro__ }}", "unsafe"),
+        ("document.typ", "\n#nothing", r"document\.typ:2:\d+: .*nothing"),
+        ("document.typ", '#read("../elsewhere.txt")', "cannot be used"),
+        ("document.typ", '// #import "@local/mine:1.0.0"', "package"),
+    ],
+)
+def test_a_wrong_template_is_an_error_with_its_place(tmp_path, name, text, message):
+    with pytest.raises(SpecError, match=message) as caught:
+        with_templates(tmp_path, {name: text}).render("doc.html" if name.endswith("html") else "doc.pdf")
+    assert str(tmp_path) in str(caught.value)
+
+
+def numbers_in(exercise):
+    data = [float(number) for number in re.findall(r"= (\d+(?:\.\d+)?)", exercise["description"])]
+    return data, [float([part for part in row if part[0] == "number"][-1][1]) for (row,) in exercise["answers"]]
+
+
+def test_a_worksheet_has_triangles_of_different_shapes_and_the_right_answers():
+    exercises = chapter(drawing(RIGHT, worksheet=4))["exercises"]
+    shapes = set()
+    for exercise in exercises:
+        (hypotenuse, leg), (answer,) = numbers_in(exercise)
+        assert exercise["description"].endswith("Find BC.")
+        assert answer == pytest.approx(math.sqrt(hypotenuse**2 - leg**2), rel=1e-3)
+        assert ["operator", "="] in exercise["answers"][0][0]
+        shapes.add(round(leg / hypotenuse, 6))
+    assert len(shapes) == 4
+    assert "Answer key" in text_of(drawing(RIGHT, worksheet=4).render("doc.pdf"))
+
+
+def test_a_worksheet_keeps_params_in_their_ranges():
+    values = [numbers_in(each)[0][0] for each in chapter(drawing(LADDER, worksheet=5))["exercises"]]
+    assert len(set(values)) == 5
+    assert all(1 <= value <= 4 for value in values)
+
+
+def test_a_rigid_figure_is_varied_in_the_measures_that_it_states():
+    text = "triangle A, B, C\ndist(A, B) = 7 and dist(A, C) = 5\nangle(B, A, C) = 50°\na = dist(B, C)"
+    made = chapter(drawing(text, worksheet=2))
+    assert "7" not in json.dumps(made["statement"])
+    for exercise in made["exercises"]:
+        (c, b, degrees), (a,) = numbers_in(exercise)
+        assert a == pytest.approx(math.sqrt(b * b + c * c - 2 * b * c * math.cos(math.radians(degrees))), rel=1e-3)
+
+
+def test_a_figure_with_nothing_to_vary_makes_no_worksheet():
+    with pytest.raises(SpecError, match="`param`"):
+        chapter(drawing("A = (0, 0)\nB = (1, 2)", worksheet=2))
+
+
+@pytest.mark.parametrize(
+    ("flags", "expected"),
+    [
+        ([], "Let ABC be a triangle with ∠ACB = 90°. Then AB² = BC² + CA².\n"),
+        (["--lang", "zh"], "设ABC是三角形，满足∠ACB = 90°。则AB² = BC² + CA²。\n"),
+        (["--as", "logic"], "∀A, B, C: ¬collinear(A, B, C) ∧ ∠ACB = 90° ⇒ AB² = BC² + CA²\n"),
+        (["--as", "algebra"], "Claim\n  C.x^2 + C.y^2 - C.x = 0\n"),
+    ],
+)
+def test_describe(tmp_path, flags, expected):
+    (tmp_path / "right.geom").write_text(RIGHT, "utf-8")
+    result = CliRunner().invoke(app, ["describe", str(tmp_path / "right.geom"), "--timeout", "0", *flags])
+    assert result.stdout.endswith(expected)

@@ -1,0 +1,115 @@
+import re
+from pathlib import Path
+
+import pytest
+
+from pipeline.importers import load
+from pipeline.model.build import build_system
+from pipeline.model.statements import Reading
+from pipeline.model.vocabulary import WORDS
+from pipeline.model.wording import Retelling, plain
+from pipeline.model.wording.formulas import FIELD
+from pipeline.model.wording.languages import CHINESE, ENGLISH
+from pipeline.resources import bundled
+from pipeline.spec.parser import parse
+
+ABC = "triangle A, B, C\n"
+
+
+def retold(text, lang="en"):
+    spec = parse(text)
+    return Retelling(spec, Reading(spec, {}).reader, lang)
+
+
+SIMSON = ABC + (
+    "k = circle(A, B, C)\npoint P\non(P, k)\n"
+    "D = foot(P, line(B, C))\nE = foot(P, line(C, A))\nF = foot(P, line(A, B))\nprove collinear(D, E, F)"
+)
+
+
+def test_a_theorem_reads_as_in_a_textbook():
+    assert plain(retold(SIMSON).statement()) == (
+        "Let ABC be a triangle, and let k be the circumcircle of ABC. Let P be a point on the circle k, and let D, E "
+        "and F be the feet of the perpendiculars from P to BC, CA and AB respectively. Then D, E and F are collinear."
+    )
+    assert plain(retold(SIMSON, "zh").statement()) == (
+        "设ABC是三角形，k是△ABC的外接圆。设点P在圆k上，D、E、F分别是P在BC、CA、AB上的射影。则D、E、F共线。"
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (ABC + "acute(A, B, C)", "Let ABC be an acute triangle."),
+        ("point A, B, C, D\nsquare(A, B, C, D)", "Let ABCD be a square."),
+        ("point A, B, C, D, E\nregular(A, B, C, D, E)", "Let ABCDE be a regular pentagon."),
+        (ABC + "dist(A, B) = dist(A, C)\ndist(A, B) = 2*sqrt(3)", "a triangle with AB = AC = 2√3."),
+        (ABC + "point P\non(P, line(A, B))\non(P, circle(C, A))", "a point on both the line AB and the circle with"),
+        (ABC + "M = intersect(angle_bisector(B, A, C), circle(A, B, C))", "the intersection, other than A, of"),
+        (ABC + "M = intersect(circle(C, 1), line(A, B))", "an intersection of AB and the circle"),
+        (ABC + "point D\nM = intersect(segment(A, B), segment(C, D))", "of the segments AB and CD"),
+        (ABC + "T = triangle(A, B, C)\nI = incenter(T)", "the incentre of ABC"),
+        (ABC + "k = circle(midpoint(A, B), midpoint(B, C), midpoint(C, A))", "through the midpoints of AB, BC and CA"),
+        (ABC + "point P\nnot on(P, line(A, B))", "that does not lie on the line AB"),
+        (ABC + "prove not (acute(A, B, C) and isosceles(A, B, C))", "it is not true that (ABC is an acute triangle"),
+        (ABC + "prove area(A, B, C) > 0", "Then the area of ABC is greater than 0."),
+        ("param u = 1 in [0, 2]\nA = (u - (1 - u), -(u + 1)^2/(2*u))", "A = (u − (1 − u), −(u + 1)²/(2u))"),
+        ("circle k\npoint P\non(P, k)\nanimate P along k", "Let k be a circle, and let P be a point on the circle k."),
+    ],
+)
+def test_wording(text, expected):
+    assert expected in plain(retold(text).statement())
+
+
+def test_chinese_denies_a_clause_at_its_verb():
+    assert "P不在直线AB上" in plain(retold(ABC + "point P\nnot on(P, line(A, B))", "zh").statement())
+
+
+def test_the_logic_formula_keeps_brackets_ends_and_choices():
+    text = (
+        ABC + "X, Y = intersect(circle(C, 2), segment(A, B))\nacute(A, B, C) or dist(A, B) = 1\nprove on(X, line(A, B))"
+    )
+    meeting = "intersect(circle(C, 2), segment(A, B))"
+    assert plain(retold(text).logic()) == (
+        f"∀A, B, C, X, Y: ¬collinear(A, B, C) ∧ X ∈ {meeting} ∧ Y ∈ {meeting} ∧ X ≠ Y"
+        " ∧ (acute(A, B, C) ∨ AB = 1) ⇒ X ∈ line(A, B)"
+    )
+
+
+def test_a_system_has_the_statement_and_each_claim_in_words():
+    system = build_system(parse(SIMSON + "\nprove dist(A, B) > 0.5 or dist(A, B) < 1"))
+    assert system.sketch.description.startswith("Let ABC be a triangle")
+    assert [each.wording for each in system.theorems] == ["D, E and F are collinear", "either AB > 0.5 or AB < 1"]
+
+
+def test_a_very_long_description_keeps_its_claim():
+    steps = "".join(f"P{i + 1} = midpoint(P{i}, A)\n" for i in range(150))
+    description = retold(f"point A, P0\n{steps}prove collinear(A, P0, P3)").description()
+    assert "P149" not in description
+    assert description.endswith("… Then A, P0 and P3 are collinear.")
+
+
+def test_an_imported_problem_is_stated_too(tmp_path):
+    path = tmp_path / "midline.jgex"
+    path.write_text("a b c = triangle a b c; m = midpoint m a b; n = midpoint n a c ? para m n b c\n")
+    assert "let m and n be the midpoints of ab and ac respectively" in build_system(load(path)).sketch.description
+
+
+def test_each_wording_names_all_its_arguments_in_both_languages():
+    assert ENGLISH.phrases.keys() == CHINESE.phrases.keys()
+    for word in (word for words in WORDS.values() for word in words):
+        for wording in (*word.wording.english.split(" // "), *word.wording.chinese.split(" // ")):
+            fields = {field[1] for field in FIELD.finditer(wording)}
+            assert fields & {"all", "joined", "figure", "angle"} or len(fields) == len(word.kinds), word.name
+
+
+@pytest.mark.parametrize("lang", ["en", "zh"])
+def test_every_bundled_spec_mentions_all_its_objects_and_leaves_no_markup(lang):
+    for path in sorted(Path(bundled("specs")).rglob("*.geom")):
+        spec = load(path)
+        reading = Reading(spec, {})
+        if not reading.deferred:
+            text = Retelling(spec, reading.reader, lang).statement()
+            words, symbols = "_".join(text.split("$")[::2]), " ".join(text.split("$")[1::2])
+            assert set(reading.reader.names) <= set(re.findall(r"[^\W\d][\w']*", symbols)), path
+            assert not re.search(r"[][{}|]|//|  " + "|[a-z]" * (lang == "zh"), words), path
