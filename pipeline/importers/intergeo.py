@@ -185,7 +185,7 @@ class _Reader:
 
     def _display(self, entry: Element) -> None:
         value = self.objects.get(entry.attributes.get("id", ""))
-        if value is None or value.kind not in (*FIGURES, "locus"):
+        if value is None or value.kind not in FIGURES:
             return
         for setting in entry.children:
             if setting.tag == "label":

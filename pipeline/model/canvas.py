@@ -162,9 +162,15 @@ class Canvas:
         markings = [
             replace(mark.marking, values=_flat(*map(place, mark.points)))
             for mark in self._marks
-            if not (mark.marking.implied and self._hides_mark(mark.marking.kind, mark.points))
+            if not (mark.marking.implied and (self._hides_mark(mark.marking.kind, mark.points) or self._repeats(mark)))
         ]
         return tuple(shapes), tuple(markings)
+
+    def _repeats(self, mark: _Mark) -> bool:
+        """Whether it writes a length that a label states already."""
+        is_written = mark.marking.kind == "length" and mark.marking.group is None
+        item = self._items.get(("segment", _ends(*mark.points))) if is_written else None
+        return bool(item and item.shape.caption and item.shape.caption.exact is not None)
 
     def _shows(self, key: Hashable) -> bool:
         item = self._items[key]

@@ -72,6 +72,7 @@ def _realized(solution: Solution, instance: Instance, seed: int) -> Realization:
     if not solution.system.loci.movers:
         return Realization(solution, instance)
 
-    from pipeline.sample.loci.driver import fit_for_loci, held_warnings
+    from pipeline.sample.loci.driver import held_warnings
+    from pipeline.sample.loci.fitting import fit_for_loci
 
     return Realization(solution, fit_for_loci(solution, instance, seed), held_warnings(solution.system))

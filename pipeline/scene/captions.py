@@ -195,6 +195,10 @@ def _beside_stroke(drawable: Drawable, sheet: Sheet, half: complex, size: float)
     ticks = drawable.plan.radius / 2 if drawable.plan.count else 0
     distances = abs(turned.real) * half.real + abs(turned.imag) * half.imag + ticks + size * np.array([1, 1, 2, 2]) / 4
     costs = liking[:, None] + [0, 0, 1.5, 1.5]
+    if drawable.kind == "curve" and half.real > 3 * size:
+        # A long text, such as an equation, is not to widen the page.
+        across = (places[:, None] + turned * distances).real - sheet.window.centre.real
+        costs += 1.5 * (abs(across) + half.real - sheet.window.width / 2).clip(0) / size
     if drawable.kind == "circle":
         costs += [0.8, 0, 0.8, 0]
     if aside := drawable.plan.aside:

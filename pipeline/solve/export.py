@@ -43,6 +43,7 @@ class Export:
 
     def __init__(self, solution: Solution, start: Configuration) -> None:
         self.system, self.program, self.start = solution.system, solution.program, start
+        self.solution = solution
         gauge = self.system.gauge
         placing = [Input(v, "turn" if v is gauge.spin else "number", "") for v in gauge.variables]
         self.free = [*self.program.inputs, *placing]
@@ -53,7 +54,7 @@ class Export:
     def register(self, term: Term) -> int:
         """Where the term's value is once the program has run."""
         self._wanted.append(term)
-        return self._at(term)
+        return self.at(term)
 
     def check(self, formula: Formula[Term]) -> Data:
         """The formula as a test that can be made once the program has run."""
@@ -75,11 +76,11 @@ class Export:
     def data(self, spans: Mapping[Term, float]) -> Data:
         """`spans` says how far each param typically moves."""
         roots, starts = self.roots(self.start.values), self.free_values(self.start.values)
-        stages = [self._stage(stage) | {"start": root} for stage, root in zip(self.program.stages, roots, strict=True)]
+        stages = [self.stage(stage) | {"start": root} for stage, root in zip(self.program.stages, roots, strict=True)]
         done = {term for stage in self.program.stages for term in (*stage.prepare, *stage.verify)}
-        finish = self._code(schedule(self._wanted, done.__contains__))
+        finish = self.code(schedule(self._wanted, done.__contains__))
         free = [
-            {"at": self._at(given.variable), "kind": given.kind, "start": x, "scale": self._scale(given, x, spans)}
+            {"at": self.at(given.variable), "kind": given.kind, "start": x, "scale": self._scale(given, x, spans)}
             for given, x in zip(self.free, starts, strict=True)
         ]
         known: dict[Term, float] = {}
@@ -94,15 +95,16 @@ class Export:
             "finish": finish,
         }
 
-    def _at(self, term: Term) -> int:
+    def at(self, term: Term) -> int:
+        """The term's register, for code that computes it by itself."""
         while term.op in _ALIASES:
             term = term.args[0]
         return self._registers.setdefault(term, len(self._registers))
 
     def _all_at(self, terms: Iterable[Term]) -> list[int]:
-        return list(map(self._at, terms))
+        return list(map(self.at, terms))
 
-    def _code(self, code: Iterable[Term]) -> list[int]:
+    def code(self, code: Iterable[Term]) -> list[int]:
         return [
             number
             for term in code
@@ -113,27 +115,27 @@ class Export:
     def _test(self, atom: Atom[Test]) -> Data:
         tolerance = EQUATION_TOLERANCE if atom.relation == "=" else ORDER_TOLERANCE
         test = atom.value
-        return {"value": self._at(test.value), "magnitude": self._at(test.magnitude), "tolerance": tolerance}
+        return {"value": self.at(test.value), "magnitude": self.at(test.magnitude), "tolerance": tolerance}
 
-    def _stage(self, stage: Stage) -> Data:
+    def stage(self, stage: Stage) -> Data:
         step = stage.step
         return {
             "input": self.place_of(step.input.variable) if step.input else None,
             "unknowns": self._all_at(solved_for(step)),
-            "prepare": self._code(stage.prepare),
+            "prepare": self.code(stage.prepare),
             "forms": list(map(self._form, step.forms)),
             "newton": step.newton and self._newton(step.newton),
             "unique": not step.equations or sum(form.count for form in step.forms) == 1,
-            "verify": self._code(stage.verify),
+            "verify": self.code(stage.verify),
             "check": formula_data(stage.check, self._test),
         }
 
     def _form(self, form: Form) -> list[Data]:
         return [
             {
-                "code": self._code(form.code(position)),
+                "code": self.code(form.code(position)),
                 "coefficients": self._all_at(row.coefficients),
-                "unknown": self._at(row.unknown),
+                "unknown": self.at(row.unknown),
             }
             for position, row in enumerate(form.rows)
         ]
@@ -141,7 +143,7 @@ class Export:
     def _newton(self, newton: NewtonSystem) -> Data:
         size, entries = len(newton.unknowns), self._all_at(newton.jacobian)
         jacobian = [entries[row : row + size] for row in range(0, len(entries), size)]
-        return {"code": self._code(newton.code), "residuals": self._all_at(newton.residuals), "jacobian": jacobian}
+        return {"code": self.code(newton.code), "residuals": self._all_at(newton.residuals), "jacobian": jacobian}
 
     def _scale(self, given: Input, start: float, spans: Mapping[Term, float]) -> float:
         """A change that alters the figure thoroughly. It is 0 for the gauge, on which no stage depends."""

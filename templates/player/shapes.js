@@ -1,6 +1,7 @@
 // The ink of a shape, as pipeline/scene/shapes.py draws it: paths to `stroke`, to tint (`area`) and to fill (`solid`).
 
 import { traceCurve, traceRegion } from "./contours.js";
+import { traceLocus } from "./loci.js";
 import { circle, flattened, onArc, polygon, polyline } from "./path.js";
 import {
   SAME,
@@ -32,7 +33,7 @@ export function shapeInk(shape, sheet) {
   const { kind, plan } = shape;
   if (kind === "point") return { solid: [circle(sheet.points(shape)[0], plan.radius)] };
   const draw = { curve: traceCurve, region: traceRegion, circle: roundInk, arc: roundInk }[kind] ?? straightInk;
-  const { stroke = [], area = [], solid = [] } = draw(shape, sheet);
+  const { stroke = [], area = [], solid = [] } = ("sweep" in shape ? traceLocus : draw)(shape, sheet);
   const ink = { stroke: shape.shaded ? [] : stroke, area: shape.pen.fill ? area : [], solid };
   return plan.arrow && ink.stroke.length ? withArrow(ink, plan.arrow, sheet.dots) : ink;
 }

@@ -149,11 +149,16 @@ export class View {
     return overlap(box, grown(laidOut, 2 * Math.max(this.scene.width, this.scene.height)));
   }
 
-  isAsLaidOut(item, sheet) {
+  isUnchanged(item, sheet) {
     const [before, now] = [this.rest, sheet].map(({ values }) => gather(item.values, values));
     const noise = 1e-12 * Math.max(...before.map(Math.abs));
+    return now.every((x, i) => Math.abs(x - before[i]) <= noise);
+  }
+
+  isAsLaidOut(item, sheet) {
     const sameWindow = sheet.window.every((side, i) => Math.abs(side - this.scene.window[i]) < 1e-6);
-    return sameWindow && now.every((x, i) => Math.abs(x - before[i]) <= noise);
+    // A locus keeps its exact ends and open dots for as long as they are true.
+    return (sameWindow || "sweep" in item) && this.isUnchanged(item, sheet);
   }
 
   inksOn(sheet) {
@@ -173,7 +178,11 @@ export class View {
       this.paint(elements, inks[number] === this.stillInks[number] ? this.scene.items[number].still : inks[number]);
     }
     const { spots, moving } = this.labels.update(sheet, inks, seconds);
-    spots.forEach((spot, i) => this.place(this.scene.labels[i], this.labelled[i], spot));
+    this.scene.labels.forEach((label, i) => {
+      // An equation goes once it is no longer true.
+      const item = this.scene.items[label.item];
+      this.place(label, this.labelled[i], item.states && !this.isUnchanged(item, sheet) ? null : spots[i]);
+    });
     for (const entry of this.handles) {
       entry.path = this.handlePath(entry.handle, sheet);
       update(entry.element, "d", pathData(entry.path));

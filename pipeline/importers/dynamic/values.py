@@ -10,7 +10,7 @@ from pipeline.importers.dynamic.stored import UNKNOWN, Stored, Triple
 
 LINES = ("line", "segment", "ray")
 CONICS = ("circle", "arc", "conic")
-PATHS = (*LINES, *CONICS, "curve", "polygon")
+PATHS = (*LINES, *CONICS, "curve", "polygon", "locus")
 FIGURES = ("point", *PATHS, "region")
 _LONGEST_TEXT = 20_000
 

@@ -59,7 +59,7 @@ def add_looks(draft: Draft, element: Element, value: Value) -> None:
         draft.style(" ".join([f"draw segment({value.start}, {value.end}) arrow", *_colour(element)]))
     if value.kind == "angle" and value.parts and is_shown(element):
         draft.style("mark angle({}, {}, {}) {}".format(*value.parts, _label(draft, element) or ""))
-    if value.kind not in (*FIGURES, "locus"):
+    if value.kind not in FIGURES:
         return
     if not is_shown(element):
         draft.style(f"hide {value}")
@@ -69,6 +69,9 @@ def add_looks(draft: Draft, element: Element, value: Value) -> None:
     if value.kind in ("polygon", "circle") and number_in(element.attributes_of("objColor"), "alpha") > 0:
         draft.style(" ".join([f"shade {value}", *_colour(element)]))
     text = _label(draft, element)
+    if text == "" and value.kind == "locus":
+        # With no text, the label would be the equation.
+        text = draft.quoted(f"${value}$")
     if value.kind == "point" and text != "":
         draft.style(f"label {value} {text or draft.quoted('')}")
     elif value.kind not in ("point", "region") and text is not None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from typing import Any
 
 from flint import arb, fmpz_poly
 
@@ -62,4 +63,9 @@ def real_roots(polynomial: Polynomial, index: int) -> list[arb]:
     coefficients = [0] * (int(polynomial.degrees()[index]) + 1)
     for powers, coefficient in polynomial.terms():
         coefficients[powers[index]] = int(coefficient)
-    return [root.real for root, _ in fmpz_poly(coefficients).complex_roots() if root.imag.is_zero()]
+    return real_zeros(fmpz_poly(coefficients))
+
+
+def real_zeros(polynomial: fmpz_poly) -> list[arb]:
+    found: list[Any] = polynomial.complex_roots()
+    return [root.real for root, _ in found if root.imag.is_zero()]

@@ -1,27 +1,23 @@
 """Solves a spec that builds on its own loci: each in turn is found from the statements that do not need it."""
 
-import math
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 
-import numpy as np
-
 from pipeline import progress
-from pipeline.algebra.arithmetic import FLOATS, evaluate, precision
+from pipeline.algebra.arithmetic import precision
 from pipeline.algebra.calculus import substitute
 from pipeline.algebra.ring import polynomial_in
 from pipeline.algebra.terms import ONE, Term, as_term
 from pipeline.model.build import build_system
 from pipeline.model.motions import curve_of
-from pipeline.model.objects import ANYWHERE, Curve, Locus, Point
+from pipeline.model.objects import ANYWHERE, Curve
 from pipeline.model.relations import zero
-from pipeline.model.system import Constraint, Hint, KnownLocus, System
+from pipeline.model.system import Constraint, KnownLocus, System
 from pipeline.sample.loci.components import Component, rows_at
 from pipeline.sample.loci.journey import refusal
-from pipeline.sample.loci.polylines import Points
 from pipeline.sample.loci.study import PRECISION, Study
-from pipeline.sample.search import Instance, Search
+from pipeline.sample.search import Instance
 from pipeline.solve.balls import settle
 from pipeline.solve.solution import Solution, solve_system
 from pipeline.spec.problems import Problem, SpecError
@@ -32,7 +28,6 @@ HELD = "held still, so that a locus has an equation"
 _GENERAL_WORK = 1_500_000
 _LONGEST_GENERAL = 600
 _NUDGE = Fraction(1, 10**7)
-_RELOCATIONS = 4
 
 
 def with_loci_known(system: System, figure_of: Callable[[Solution], Figure]) -> System:
@@ -53,7 +48,8 @@ def with_loci_known(system: System, figure_of: Callable[[Solution], Figure]) -> 
         curve = _union(components)
         known = {**system.loci.known, study.locus.key: KnownLocus(curve, system.loci.deferred)}
         system = build_system(system.spec, known=known)
-        system = replace(system, constraints=(*holds, *system.constraints))
+        # The equation's large coefficients say nothing of the figure's size.
+        system = replace(system, constraints=(*holds, *system.constraints), size=solution.system.size)
     return system
 
 
@@ -111,65 +107,3 @@ def held_warnings(system: System) -> tuple[Problem, ...]:
     hint = "claims then speak of these values only; give the objects coordinates to choose others"
     spans = dict.fromkeys(each.span for each in system.constraints if each.reason == HELD)
     return tuple(Problem(message, span, hint, severity="warning") for span in spans)
-
-
-def fit_for_loci(solution: Solution, instance: Instance, seed: int) -> Instance:
-    """A figure like this one, whose free values are short and whose points on loci are on parts that are reached.
-
-    Raises `SpecError` if there is none.
-    """
-    system = solution.system
-    params = {param.variable: param.start for param in system.params}
-    names, hints = {point: name for name, point in system.points.items()}, {hint.name: hint for hint in system.hints}
-    for attempt in range(_RELOCATIONS + 1):
-        instance = shortened(solution, instance)
-        astray = [(p, study) for p, study in _riders(solution, instance) if not study.reaches(_at(p, instance))[0]]
-        if not astray:
-            return instance
-        for point, study in astray:
-            if point in names and study.trace.paths:
-                path = max(study.trace.paths, key=len)
-                place = path[int(len(path) * ((0.4 + 0.618 * attempt) % 1))]
-                hints[names[point]] = Hint(names[point], (place.real, place.imag))
-        hinted = replace(solution, system=replace(system, hints=tuple(hints.values())))
-        if found := Search(hinted, params, seed + attempt).best():
-            instance = Instance(found.inputs, replace(found.configuration, system=system))
-    point, study = astray[0]
-    which = f"`{names[point]}`" if point in names else "a point"
-    raise refusal(study.locus, f"no figure was found with {which} on the part of this locus that is reached")
-
-
-def _riders(solution: Solution, instance: Instance) -> list[tuple[Point, Study]]:
-    riders = solution.system.loci.riders
-    studies: dict[Locus, Study] = {locus: Study(solution, instance, locus) for _, locus in riders}
-    return [(point, studies[locus]) for point, locus in riders]
-
-
-def _at(point: Point, instance: Instance) -> Points:
-    values = dict(instance.configuration.values)
-    return np.array([complex(evaluate(point.x, values, FLOATS), evaluate(point.y, values, FLOATS))])
-
-
-def shortened(solution: Solution, instance: Instance) -> Instance:
-    """With free values rounded to few digits, so that equations are short. What a hint places hardly moves."""
-    system, values = solution.system, instance.configuration.values
-    hinted, gauge = {hint.name for hint in system.hints}, system.gauge
-    size = values.get(gauge.zoom, system.size)
-    reaches = {v: size if v in gauge.shift.variables or v is gauge.zoom else 0.05 for v in gauge.variables}
-    for given in solution.program.inputs:
-        if given.kind != "param" and (given.owner not in system.loci.movers or given.owner in hinted):
-            reach = system.size if given.kind in ("coordinate", "length") else 0.5
-            reaches[given.variable] = reach * (1e-4 if given.owner in hinted else 1)
-    for share in (0.1, 0.02, 1e-3, 1e-5):
-        rounded = {v: as_term(_short(values[v], share * reach)) for v, reach in reaches.items()}
-        inputs = {**instance.inputs, **rounded}
-        if configuration := settle(solution, inputs, values):
-            return Instance(inputs, configuration)
-    return instance
-
-
-def _short(value: float, spacing: float) -> Fraction:
-    """The nearest multiple of a round number that is at most `spacing`."""
-    decade = Fraction(10) ** math.floor(math.log10(spacing))
-    step = next(decade * k for k in (5, Fraction(5, 2), 1) if decade * k <= spacing * 1.001)
-    return round(Fraction(value) / step) * step

@@ -128,7 +128,9 @@ class Eliminator(Ring):
                 for _ in range(top):
                     powers[i].append(powers[i][-1] * base)
         self.budget.spend(10 * len(polynomial))
-        return sum((prod((row[m[i]] for i, row in powers.items()), start=a) for m, a in polynomial.terms()), arb(0))
+        return sum(
+            (prod((row[m[i]] for i, row in powers.items()), start=arb(a)) for m, a in polynomial.terms()), arb(0)
+        )
 
     def vanishes(self, polynomial: Polynomial) -> bool:
         return bool(self.value(polynomial).contains(0))

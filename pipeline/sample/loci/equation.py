@@ -13,7 +13,7 @@ from flint import arb, fmpq, fmpq_poly, fmpz_mpoly_ctx
 from pipeline.algebra.arithmetic import precision
 from pipeline.algebra.ring import Polynomial, by_monomial, coefficients
 from pipeline.sample.loci.components import Component
-from pipeline.sample.loci.critical import real_roots
+from pipeline.sample.loci.critical import real_roots, real_zeros
 from pipeline.sample.loci.elimination import X, Y, is_plain_root
 
 Coefficients = Mapping[tuple[int, ...], arb]
@@ -138,7 +138,7 @@ def _leaves(f: Polynomial, place: tuple[arb, arb], axis: int) -> bool:
         for powers, a in f.terms():
             cut[powers[1 - axis]] += a * side ** int(powers[axis])
         with precision(80):
-            roots = fmpq_poly(cut).numer().complex_roots()
-        if any(root.imag.is_zero() and abs(root.real - place[1 - axis]) < 1000 * step for root, _ in roots):
+            roots = real_zeros(fmpq_poly(cut).numer())
+        if any(abs(root - place[1 - axis]) < 1000 * step for root in roots):
             return True
     return False

@@ -33,7 +33,7 @@ class Limits:
 
     def __init__(self, journey: Journey, chart: Chart, inputs: Mapping[Term, Exact], figure: Balls) -> None:
         self.journey, self.chart = journey, chart
-        self._held = {variable: figure[variable] for variable in journey.held}
+        self._held = {v: ball for v, ball in figure.items() if v.op == "var" and v not in journey.unknowns}
         limits, turning = range_of(journey), journey.turning
         low, high = (evaluate(t, {}, BALLS) for t in limits) if limits else (arb(-1 / _NEARLY), arb(1 / _NEARLY))
         critical = critical_values(journey, inputs)

@@ -15,7 +15,7 @@ Points = NDArray[np.complex128]
 # In sizes of the view.
 _HORIZON, _FEATURES = 60, 8
 _MEETING, _REPEATED = 2e-4, 1e-6
-_SHOWN_TURNING = 0.8
+_SHOWN_TURNING = 0.66
 _PROBES = 40
 
 
@@ -34,8 +34,10 @@ class View:
             return cls(0j, size)
         centre = complex(np.median(samples.real), np.median(samples.imag))
         own = 2 * float(np.quantile(abs(samples - centre), 0.7))
-        rest = float(abs(figure - centre).max(initial=0)) or size
-        return cls(centre, min(own, 4 * rest) if own > 1e-7 * rest else rest)
+        middle = complex(figure.mean()) if len(figure) else centre
+        nearest = complex(samples[abs(samples - middle).argmin()])
+        rest = float(abs(figure - nearest).max(initial=size))
+        return cls(nearest, 4 * rest) if own > 4 * rest else cls(centre, own if own > 1e-7 * rest else rest)
 
     def scale_at(self, places: Any) -> Any:
         """The length that errors are measured by, which grows with distance."""
@@ -112,34 +114,32 @@ def _sequel(path: Points, waiting: list[Points], view: View) -> Points | None:
 
 
 def landmarks(paths: Sequence[Points], marked: Sequence[complex], figure: Points, view: View) -> list[complex]:
-    """Corners of a box that holds all of a bounded path; of another its ends, tips and most of its bending."""
-    centre = complex(figure.mean()) if len(figure) else view.centre
-    shown, is_cut = [np.array(marked, complex)], False
-    for path in paths:
-        if abs(path - view.centre).max() < _FEATURES * view.size:
-            shown.append(path)
-            continue
-        is_cut, edges, away = True, np.diff(path), abs(path - centre)
-        slack = 1e-7 * abs(edges)
-        tips = np.zeros(len(path), bool)
-        tips[[0, -1, away.argmin()]] = True
-        for part in (edges.real, edges.imag):
-            moving = np.flatnonzero(abs(part) > slack)
-            tips[moving[1:][np.diff(np.sign(part[moving])) != 0]] = True
-        bending = np.minimum(abs(np.angle(edges[1:] * edges[:-1].conj())), 0.2)
-        if bending.sum() > 0.05:
-            order = np.argsort(abs(path[1:-1] - path[away.argmin()]))
-            tips[1 + order[np.cumsum(bending[order]) < _SHOWN_TURNING * bending.sum()]] = True
-        shown.append(path[tips & (abs(path - view.centre) < _FEATURES * view.size)])
-    places = np.concatenate(shown)
-    if not len(places):
-        return []
-    low, high = complex(places.real.min(), places.imag.min()), complex(places.real.max(), places.imag.max())
-    if not is_cut:
-        return [low, high]
-    # An unbounded curve is seen to go on, some way past the rest of the figure.
-    everything = np.concatenate([places, figure])
-    middle, reach = (low + high) / 2, max(np.ptp(everything.real), np.ptp(everything.imag)) or view.size
-    onwards = np.concatenate([path[abs(path - middle) < abs(high - low) / 2 + 0.4 * reach] for path in paths])
-    places = np.concatenate([places, onwards])
-    return [complex(places.real.min(), places.imag.min()), complex(places.real.max(), places.imag.max())]
+    """Corners of a box that holds all of a bounded path; of another its features, and a little of the way on."""
+    is_whole = [abs(path - view.centre).max() < _FEATURES * view.size for path in paths]
+    shown = [path if whole else _features(path, figure, view) for path, whole in zip(paths, is_whole, strict=True)]
+    places = np.concatenate([np.array(marked, complex), *shown])
+    if len(places) and not all(is_whole):
+        (low, high), every = _corners(places), np.concatenate(paths)
+        beyond = abs(every - np.clip(every.real, low.real, high.real) - 1j * np.clip(every.imag, low.imag, high.imag))
+        places = np.concatenate([places, every[beyond < max(0.15 * abs(high - low), 0.2 * view.size)]])
+    return list(_corners(places)) if len(places) else []
+
+
+def _corners(places: Points) -> tuple[complex, complex]:
+    return complex(places.real.min(), places.imag.min()), complex(places.real.max(), places.imag.max())
+
+
+def _features(path: Points, figure: Points, view: View) -> Points:
+    """Its ends and tips, and where most of its bending is; of a straight path, the place nearest the figure."""
+    edges, chosen = np.diff(path), np.zeros(len(path), bool)
+    chosen[[0, -1]] = True
+    for part in (edges.real, edges.imag):
+        moving = np.flatnonzero(abs(part) > 1e-7 * abs(edges))
+        chosen[moving[1:][np.diff(np.sign(part[moving])) != 0]] = True
+    bending = np.minimum(abs(np.angle(edges[1:] * edges[:-1].conj())), 0.2)
+    if bending.sum() > 0.05:
+        shares = (np.cumsum(bending) - bending / 2) / bending.sum()
+        chosen[1:-1] |= abs(shares - 0.5) < _SHOWN_TURNING / 2
+    else:
+        chosen[abs(path - (figure.mean() if len(figure) else view.centre)).argmin()] = True
+    return np.asarray(path[chosen & (abs(path - view.centre) < _FEATURES * view.size)])

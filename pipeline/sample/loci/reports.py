@@ -7,16 +7,19 @@ from math import isclose, isfinite
 from typing import Any
 
 from pipeline import progress
+from pipeline.algebra.arithmetic import FLOATS, evaluate
 from pipeline.algebra.terms import as_term
 from pipeline.model.objects import Curve, Locus
 from pipeline.model.sketch import Trace
 from pipeline.sample.loci.equation import Written
+from pipeline.sample.loci.removed import Removed
 from pipeline.sample.loci.stated import stated_equation
-from pipeline.sample.loci.study import Removed, Study
+from pipeline.sample.loci.study import Study
 from pipeline.sample.search import Instance
 from pipeline.solve.balls import settle
 from pipeline.solve.configuration import Configuration
 from pipeline.solve.solution import Solution
+from pipeline.solve.steps import TARGET
 from pipeline.spec.problems import Problem
 
 
@@ -56,28 +59,38 @@ class Course:
         progress.report("tracing a locus")
         self.study = Study(solution, instance, locus)
         if not self.is_same_in(first):
-            moved = self._instance_at(first)
-            settled = settle(solution, moved.inputs, first.values)
-            self.study = Study(solution, Instance(moved.inputs, settled) if settled else moved, locus)
-            if settled is None or not self.is_same_in(first):
-                self.study = Study(solution, moved, locus, is_rough=True)
+            self.study = self._study_at(first)
 
     def is_same_in(self, frame: Configuration) -> bool:
-        own, size = self.study.instance.configuration.values, frame.system.size
-        return all(isclose(frame.values[v], own[v], abs_tol=1e-9 * size) for v in self.study.journey.held)
+        return self._agree(frame, self.study.instance.configuration)
+
+    def _agree(self, first: Configuration, second: Configuration) -> bool:
+        slack = 1e-9 * first.system.size
+        return all(isclose(first.values[v], second.values[v], abs_tol=slack) for v in self.study.journey.held)
 
     def trace_in(self, frame: Configuration) -> Trace:
-        study = self.study
-        if self.is_same_in(frame):
-            return study.trace
-        if not all(isfinite(frame.values[v]) for v in study.journey.held):
+        if not all(isfinite(frame.values[v]) for v in self.study.journey.held):
             return Trace()
-        return Study(study.solution, self._instance_at(frame), study.locus, is_rough=True).trace
+        return (self.study if self.is_same_in(frame) else self._study_at(frame)).trace
+
+    def _study_at(self, frame: Configuration) -> Study:
+        """It is rough where no exact inputs give the frame, as at a critical point of the motion."""
+        solution, locus, moved = self.study.solution, self.study.locus, self._instance_at(frame)
+        settled = settle(solution, moved.inputs, frame.values)
+        if settled and self._agree(settled, frame):
+            return Study(solution, Instance(moved.inputs, settled), locus)
+        return Study(solution, moved, locus, is_rough=True)
 
     def _instance_at(self, frame: Configuration) -> Instance:
-        instance, held = self.study.instance, self.study.journey.inputs
-        changed = (v for v in held if frame.values[v] != instance.configuration.values[v] and isfinite(frame.values[v]))
-        inputs = {v: as_term(Fraction(frame.values[v]).limit_denominator(10**6)) for v in changed}
+        instance, held, values = self.study.instance, self.study.journey.inputs, dict(frame.values)
+        # A frame tells where a point on a path is, and not its input.
+        for given in self.study.solution.program.inputs:
+            point = frame.system.points.get(given.owner)
+            if point and given.variable in held and given.locate and given.kind in ("share", "turn"):
+                target = {TARGET.x: values[point.x], TARGET.y: values[point.y]}
+                values[given.variable] = evaluate(given.locate, values | target, FLOATS)
+        changed = (v for v in held if values[v] != instance.configuration.values[v] and isfinite(values[v]))
+        inputs = {v: as_term(Fraction(values[v]).limit_denominator(10**6)) for v in changed}
         return Instance({**instance.inputs, **inputs}, frame)
 
     @property

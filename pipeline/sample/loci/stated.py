@@ -12,7 +12,7 @@ from pipeline.algebra.terms import Term, as_term
 from pipeline.model.objects import Curve
 from pipeline.sample.loci.components import Component, rationalised, rows_at
 from pipeline.sample.loci.elimination import Eliminator
-from pipeline.sample.loci.equation import Written, in_decimals, written
+from pipeline.sample.loci.equation import Coefficients, Written, in_decimals, written
 from pipeline.sample.loci.journey import PLACE, upstream, variables_in
 from pipeline.sample.search import Instance
 from pipeline.solve.balls import Imprecise, settle_balls
@@ -20,10 +20,11 @@ from pipeline.solve.configuration import Configuration
 from pipeline.solve.solution import Solution
 
 _PRECISION, _WORK = 2048, 5_000_000
+_LONGEST = 10**9
 
 
 def stated_equation(solution: Solution, instance: Instance, frame: Configuration, curve: Curve) -> Written | None:
-    """Square-free. In decimals if the curve's data are not exact, or too long; None if it does not exist."""
+    """Square-free. In decimals if its data are long or not rational; None if it does not exist."""
     values, own = frame.values, instance.configuration.values
     if not all(isfinite(values[c]) for _, c in curve.coefficients):
         return None
@@ -32,13 +33,20 @@ def stated_equation(solution: Solution, instance: Instance, frame: Configuration
     read = variables_in([term]) | {v for step in steps for v in step.sets}
     moved = (v for v in instance.inputs if v in read and values[v] != own[v] and isfinite(values[v]))
     inputs = {**instance.inputs, **{v: as_term(Fraction(values[v]).limit_denominator(10**9)) for v in moved}}
+    # Values that were chosen at random would give integers of hundreds of digits.
+    is_stated = all(isinstance(t, Term) and t.value.denominator <= _LONGEST for v, t in inputs.items() if v in read)
     with precision(_PRECISION), suppress(OverBudget, Imprecise):
-        figure = settle_balls(solution, inputs, {**own, **{v: values[v] for v in read & values.keys()}})
-        if figure and all(abs(figure[v] - values[v]) < 1e-7 * (1 + abs(values[v])) for v in read & figure.keys()):
+        near = {**own, **{v: values[v] for v in read & values.keys()}}
+        figure = settle_balls(solution, inputs, near) if is_stated else None
+        if figure is not None and all(
+            abs(figure[v] - values[v]) < 1e-7 * (1 + abs(values[v])) for v in read & figure.keys()
+        ):
             given = {v: value for v, value in inputs.items() if isinstance(value, Term)}
             rows = [row for step in steps for row in rows_at(step, figure)]
             ring = Eliminator([PLACE.x, PLACE.y], [term], frozenset(), given, rows, figure, Budget(_WORK))
             if factors := list(filter(ring.is_curve, ring.factors(ring.reduced(ring.polynomial(term))))):
                 return written([Component(ring, rationalised(ring, ring.reduced(prod(factors, start=ring.one))))])
-    numeric = {powers: arb(values[c], 1e-12 * abs(values[c])) for powers, c in curve.coefficients if values[c]}
+    numeric: Coefficients = {
+        powers: arb(values[c], 1e-12 * abs(values[c])) for powers, c in curve.coefficients if values[c]
+    }
     return in_decimals(numeric) if any(map(any, numeric)) else None

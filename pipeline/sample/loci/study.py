@@ -3,26 +3,26 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from fractions import Fraction
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
 import numpy as np
-from flint import acb, arb
+from flint import acb
 
 from pipeline.algebra.arithmetic import BALLS, FLOATS, evaluate, precision
 from pipeline.algebra.logic import conjuncts
 from pipeline.algebra.ring import Budget, OverBudget
-from pipeline.algebra.terms import Term, as_term
+from pipeline.algebra.terms import Term
 from pipeline.model.motions import unit_vector
 from pipeline.model.objects import Locus, Point
 from pipeline.model.sketch import Trace
 from pipeline.model.system import Constraint
-from pipeline.sample.loci.components import Component, component_at, swept_at
+from pipeline.sample.loci.components import Component, component_at
 from pipeline.sample.loci.equation import Written, isolated_points, written
 from pipeline.sample.loci.journey import plan_journey, refusal
 from pipeline.sample.loci.limits import Limit, Limits
 from pipeline.sample.loci.polylines import Points, View, distances, distinct_pieces, joined, landmarks, lie_on
+from pipeline.sample.loci.removed import Removed, removed_factors
 from pipeline.sample.loci.sweep import Fence, Run, Sweep
 from pipeline.sample.search import Instance
 from pipeline.solve.balls import Balls, Imprecise, branches, settle_balls
@@ -31,14 +31,6 @@ from pipeline.solve.solution import Solution
 
 PRECISION = 3072
 WORK = 30_000_000
-
-
-@dataclass(frozen=True)
-class Removed:
-    """A factor that is left out of the equation."""
-
-    equation: str
-    reason: str
 
 
 @dataclass(frozen=True)
@@ -65,7 +57,7 @@ class Study:
         values, own = dict(instance.configuration.values), {self.journey.clock.variable, *self.journey.unknowns}
         self._sweep = Sweep(self.journey, values, list(self._fences()))
         self._given = {v: value for v, value in instance.inputs.items() if isinstance(value, Term) and v not in own}
-        points = (p for p in solution.system.placed.values() if isinstance(p, Point) and own.isdisjoint(p.variables))
+        points = (p for p in solution.system.placed.values() if isinstance(p, Point))
         places = np.array(
             [complex(evaluate(p.x, values, FLOATS), evaluate(p.y, values, FLOATS)) for p in points], complex
         )
@@ -80,7 +72,8 @@ class Study:
     def reaches(self, places: Points) -> Any:
         """Whether places on the equation's curve lie on the paths, as nearly as those tell."""
         view = self._swept[1]
-        return lie_on(places, self._paths, view) | ~view.is_near(view.centre + 2 * (places - view.centre))
+        is_unbounded = not all(view.is_near(path).all() for path in self._paths)
+        return lie_on(places, self._paths, view) | (is_unbounded & ~view.is_near(places))
 
     @cached_property
     def figure(self) -> Balls:
@@ -104,7 +97,7 @@ class Study:
         """Those along which the point moves."""
         (runs, view), arcs = self._swept, []
         with precision(PRECISION):
-            for run in filter(partial(_moves, view), runs):
+            for run in (run for run in runs if _moves(view, run) and (_is_long(run) or None not in run.walls)):
                 start, stop = (self._limit(run, end) for end in (0, 1))
                 parts = [start.place] if start else [], run.points, [stop.place] if stop else []
                 arcs.append(_Arc(run, np.concatenate(parts), (start, stop)))
@@ -197,39 +190,9 @@ class Study:
 
     @cached_property
     def removed(self) -> list[Removed]:
-        mover = self.locus.mover
+        limits = [end.values for arc in self._arcs for end in arc.ends if end]
         with precision(PRECISION):
-            reasons = {written([component]).text: "" for component in self.exact_components}
-            for position, values in self._special_positions().items():
-                given = self._given | dict(zip(self.journey.mover_variables, map(as_term, position), strict=True))
-                for component in swept_at(self.journey, values, given):
-                    reason = f"degenerate: swept from the single position {mover} = {self._mover_at(values)}"
-                    reasons.setdefault(written([component]).text, reason)
-            for ring in (component.ring for component in self.exact_components):
-                for factor in filter(ring.is_curve, map(ring.reduced, ring.passed_over)):
-                    reason = f"added by elimination: no real motion of {mover} traces it"
-                    reasons.setdefault(written([Component(ring, factor)]).text, reason)
-        return [Removed(equation, reason) for equation, reason in reasons.items() if reason]
-
-    def _special_positions(self) -> dict[tuple[Fraction, ...], Balls]:
-        """The mover's critical positions that have rational coordinates."""
-        found: dict[tuple[Fraction, ...], Balls] = {}
-        if self.exact_components and self.locus.condition is None and not self.journey.turning:
-            for values in (end.values for arc in self._arcs for end in arc.ends if end):
-                balls = [values[variable] for variable in self.journey.mover_variables]
-                if all(abs(ball) < 1e12 for ball in balls):
-                    position = tuple(Fraction(float(ball)).limit_denominator(10**6) for ball in balls)
-                    if all(
-                        abs(ball - BALLS.const(q)) < arb(2) ** -100 for ball, q in zip(balls, position, strict=True)
-                    ):
-                        found.setdefault(position, values)
-        return found
-
-    def _mover_at(self, values: Balls) -> str:
-        mover = self.solution.system.placed[self.locus.mover]
-        terms = (mover.x, mover.y) if isinstance(mover, Point) else self.journey.mover_variables
-        parts = [f"{round(float(evaluate(term, values, BALLS)), 12) + 0.0:.6g}" for term in terms]
-        return parts[0] if len(parts) == 1 else f"({', '.join(parts)})"
+            return removed_factors(self.journey, self.exact_components, limits, self._given)
 
 
 def _moves(view: View, run: Run) -> bool:

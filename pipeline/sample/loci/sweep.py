@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice, pairwise
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -22,9 +22,10 @@ Fence = tuple[Point, Callable[[Points], NDArray[np.bool_]]]
 
 _FIRST_SAMPLES, _MOST_SAMPLES, _MOST_SEARCHED = 384, 12_000, 2_500
 _MOST_BRANCHES, _STARTS = 256, 24
-# In shares of the chart. Floats are not trusted this near a critical value, where formulas may give 0/0.
-_MARGIN = 2e-6
-_FINEST_JUMP, _FINEST_END = 1e-8, 1e-13
+# In shares of the chart. Formulas may give 0/0 at a wall, so floats stay one of these distances away from it.
+_MARGINS = 2e-6 * 3.0 ** np.arange(9)
+_NOISE = 2e-6
+_FINEST_JUMP, _FINEST_END = 1e-7, 1e-13
 # In shares of the view's size, and in radians.
 _LONGEST_CHORD, _SHORTEST_CHORD, _SHARPEST_BEND = 1 / 50, 3e-5, 0.06
 
@@ -79,8 +80,8 @@ class Sweep:
 
     def runs(self, walls: Sequence[float], figure: Points) -> tuple[list[Run], View]:
         """`walls` are the shares that no run crosses, in order from 0 to 1. `figure` holds the figure's own points."""
-        shares = np.concatenate(list(_between(walls)))
         with np.errstate(all="ignore"):
+            shares = np.concatenate(list(_between(walls, self._margins(walls))))
             found = self._at(shares)
             view = View.around(np.concatenate([figure[:0], *(rows[0] for rows in found.values())]), figure, self._size)
             searched = any(step.equations and not step.forms for step in self.journey.steps)
@@ -91,6 +92,20 @@ class Sweep:
                     break
                 shares, found = _merged(shares, found, more, self._at(more))
             return [each for rows in found.values() for each in _runs(shares, rows, walls, view)], view
+
+    def _margins(self, walls: Sequence[float]) -> Lanes:
+        """[side, cell]: the least distance from each wall beyond which rounding errors do not show."""
+        ends = np.array([walls[:-1], walls[1:]])
+        rungs = _MARGINS * np.minimum(1, np.diff(walls) / (4 * _MARGINS[-1]))[:, None]
+        nudges = np.array([1, 1 + 1e-7, 1 + 3e-7])[:, None, None, None]
+        probes = ends[:, :, None] + np.array([1, -1])[:, None, None] * rungs * nudges
+        noisy = np.zeros(probes.shape[1:], bool)
+        for rows in self._at(probes.ravel()).values():
+            places = rows[0].reshape(probes.shape)
+            noisy |= (abs(places - places[0]) > _NOISE * (self._size + abs(places))).any(axis=0)
+            noisy |= (np.isnan(places) != np.isnan(places[:1, :, :, -1:])).any(axis=0)
+        outermost = (noisy * np.arange(1, len(_MARGINS) + 1)).max(axis=2).clip(0, len(_MARGINS) - 1)
+        return np.asarray(rungs[np.arange(len(rungs)), outermost])
 
     def _at(self, shares: Lanes) -> dict[tuple[int, ...], Points]:
         """For each choice of roots, [the point and then each unknown, lane]; the point is NaN where it is not."""
@@ -145,12 +160,12 @@ def _place(point: Point, values: Values) -> Any:
     return evaluate(point.x, values, BATCHES) + 1j * evaluate(point.y, values, BATCHES)
 
 
-def _between(walls: Sequence[float]) -> Iterator[Lanes]:
-    for low, high in pairwise(walls):
-        margin, count = min(_MARGIN, (high - low) / 100), 6 + int((high - low) * _FIRST_SAMPLES)
+def _between(walls: Sequence[float], margins: Lanes) -> Iterator[Lanes]:
+    for low, high in zip(walls[:-1] + margins[0], walls[1:] - margins[1], strict=True):
+        count = 6 + int((high - low) * _FIRST_SAMPLES)
         # Off the middle and other round shares, where a figure is often in a special position.
         inner = (np.arange(count) + 0.4142135623) / count
-        yield np.concatenate([[low + margin], low + (high - low) * inner, [high - margin]])
+        yield np.concatenate([[low], low + (high - low) * inner, [high]])
 
 
 def _refinement(shares: Lanes, places: Points, cells: NDArray[np.intp], view: View) -> Lanes:
