@@ -1,0 +1,182 @@
+"""Writes docs/vocabulary.md and its figures from the table of words: `python docs/generate_vocabulary.py`."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from inspect import getdoc
+from pathlib import Path
+from typing import get_args
+
+import pipeline
+from pipeline.algebra.terms import Term
+from pipeline.model.objects import Angle, Arc, Circle, Figure, Line, Point, Polygon, Segment
+from pipeline.model.relations import Claim
+from pipeline.model.statements import Reading
+from pipeline.model.vocabulary import TOPICS, WORDS, Word
+from pipeline.model.wording import Retelling, plain
+from pipeline.model.wording.formulas import parts_of
+from pipeline.spec import tree
+
+PAGE = Path(__file__).with_name("vocabulary.md")
+FIGURES = PAGE.with_suffix("")
+
+INTRODUCTION = """\
+# Vocabulary
+
+<!-- Written by generate_vocabulary.py from pipeline/model/vocabulary/. Do not edit. -->
+
+Every word of [the language](language.md), with a whole spec that uses it and that spec's figure. A `line` may be a
+segment or a ray, a `circle` an arc, and a `curve` a locus. One polygon may stand for its vertices, and `…` is for more
+of the same kind. `centre` may be written for `center` in any word.
+"""
+
+# Only for entries whose signature suggests no telling example, by function. Statements are separated by "; ".
+EXAMPLES = {
+    "numbers.square_root": "square ABCD; AC = sqrt(2); label AB",
+    "numbers.absolute_value": "c = region(abs(x) + abs(y) < 1)",
+    "numbers.radius": "point O, A; k = circle(O, A); radius(k) = 3; label OA",
+    "numbers.perimeter": "equilateral triangle ABC; perimeter(triangle(A, B, C)) = 12; label AB",
+    "numbers.area": "square ABCD; area(polygon(A, B, C, D)) = 9; label AB",
+    "numbers.area_of_points": "triangle ABC; AB = 4; area(A, B, C) = 6; label dist(C, AB)",
+    "numbers.directed_angle": "triangle ABC; directed_angle(AB, AC) = 50°; label ∠BAC",
+    "numbers.cosine": "triangle ABC; cos(∠BAC) = 1/2; label ∠BAC",
+    "numbers.sine": "acute triangle ABC; sin(∠BAC) = 1/2; label ∠BAC",
+    "numbers.tangent": "triangle ABC; right(∠ABC); AB = 4; tan(∠BAC) = 1/2; label BC",
+    "points.circumcenter": "triangle ABC; O = circumcenter(A, B, C); draw circle(O, A) faint",
+    "points.intersect": "line l; circle k; X, Y = intersect(l, k)",
+    "lines.tangent_line": "circle k; point P outside k; t = tangent_line(P, k)",
+    "lines.altitude": "triangle ABC; h = altitude(A, BC)",
+    "lines.median": "triangle ABC; m = median(A, BC)",
+    "lines.median_of_triangle": "triangle ABC; m = median(A, B, C)",
+    "lines.altitude_of_triangle": "triangle ABC; h = altitude(A, B, C)",
+    "circles.minor_arc": "circle k; point A, B on k; draw arc(k, A, B) thick red",
+    "circles.sector": "circle k; point A, B on k; shade sector(k, A, B); mark angle(A, k.center, B)",
+    "curves.ellipse": "point F, G; FG = 4; c = ellipse(F, G, 3)",
+    "curves.hyperbola": "point F, G; FG = 4; c = hyperbola(F, G, 1.5)",
+    "curves.curve": "c = curve(y^2 = x^3 + x^2)",
+    "curves.region": "shade region(x^2 + y^2 < 1 and y > x)",
+    "maps.reflect": "triangle ABC; draw reflect(ABC, BC) blue",
+    "maps.rotate": "triangle ABC; draw rotate(ABC, A, 100°) blue",
+    "maps.translate": "triangle ABC; draw translate(ABC, A, B) blue",
+    "maps.translate_by": "triangle ABC; AB = 3; draw translate(ABC, (4, 1)) blue",
+    "maps.dilate": "triangle ABC; draw dilate(ABC, A, 1.5) dashed",
+    "maps.invert": "circle k; point P outside k; Q = invert(P, k); draw segment(k.center, P)",
+    "incidence.concyclic": "point A, B, C, D; concyclic(A, B, C, D)",
+    "contact.tangent": "line l; circle k; tangent(l, k)",
+    "order.acute_angle": "point A, B, C; acute(∠ABC); mark ∠ABC",
+    "order.obtuse_angle": "point A, B, C; obtuse(∠ABC); mark ∠ABC",
+    "shapes.regular": "point A, B, C, D, E; regular(A, B, C, D, E)",
+    "analytic.signed_area": "triangle ABC; signed_area(A, B, C) = -6",
+    "loci.locus": "point A, O; point P on circle(O, 2); M = midpoint(A, P); L = locus(M, P)",
+    "loci.locus_where": "point A, B, P; L = locus(P, PA = 2PB)",
+    "loci.envelope": "point F; line l; point P on l; m = perpendicular_bisector(F, P); L = envelope(m, P)",
+}
+
+# For each kind of argument: the names that are declared for it, or how it is made from new points.
+_DECLARED: dict[type, tuple[str, str]] = {Point: ("point", "ABCDEFGH"), Line: ("line", "lmn"), Circle: ("circle", "kw")}
+_MADE: dict[type, tuple[str, int]] = {
+    Segment: ("segment", 2),
+    Arc: ("arc", 3),
+    Polygon: ("triangle", 3),
+    Angle: ("angle", 3),
+}
+
+
+@dataclass(frozen=True)
+class Entry:
+    """`names` are all that the word goes by."""
+
+    word: Word
+    names: list[str]
+
+    @property
+    def topic(self) -> str:
+        return self.word.meaning.__module__.rpartition(".")[2]
+
+    @property
+    def key(self) -> str:
+        return f"{self.topic}.{self.word.meaning.__name__}"
+
+    @property
+    def figure(self) -> Path:
+        return FIGURES / f"{self.key}.svg"
+
+    @property
+    def example(self) -> str:
+        return EXAMPLES[self.key].replace("; ", "\n") if self.key in EXAMPLES else derived_example(self.word)
+
+
+def entries() -> list[Entry]:
+    """By topic, and then as they stand in the source."""
+    found: dict[object, Entry] = {}
+    for words in WORDS.values():
+        for word in words:
+            entry = found.setdefault(word.meaning, Entry(word, []))
+            if "centre" not in word.name:
+                entry.names.append(word.name)
+    return sorted(found.values(), key=lambda e: (TOPICS.index(e.topic), e.word.meaning.__code__.co_firstlineno))
+
+
+def derived_example(word: Word) -> str:
+    """A spec that calls the word on free objects of the kinds in its signature."""
+    declared: dict[str, list[str]] = {}
+
+    def argument(kind: type) -> str:
+        if kind is Term:
+            return "2"
+        if kind in _MADE:
+            maker, count = _MADE[kind]
+            return f"{maker}({', '.join(argument(Point) for _ in range(count))})"
+        keyword, letters = _DECLARED[kind]
+        names = declared.setdefault(keyword, [])
+        names.append(letters[len(names)])
+        return names[-1]
+
+    arguments = [argument(kind if isinstance(kind, type) else get_args(kind)[0]) for kind in word.kinds]
+    call = f"{word.name}({', '.join(arguments)})"
+    name = {Point: "P", Figure: "P", Term: "d", Angle: "α"}.get(word.result, "s")
+    lines = [f"{keyword} {', '.join(names)}" for keyword, names in declared.items()]
+    return "\n".join([*lines, call if word.result == Claim else f"{name} = {call}"])
+
+
+def meaning(entry: Entry) -> str:
+    """The entry's own wording of the call in its example, and its docstring."""
+    reading = Reading(pipeline.parse(entry.example, entry.key), {})
+    phrases = Retelling(reading.spec, reading.reader).phrases
+    call = next(node for node in _expressions(reading.spec) if phrases.word_of(node) == entry.word)
+    said = plain(phrases.merged([call]))
+    return f"{said[0].upper() if said.startswith('the ') else said[0]}{said[1:]}. {getdoc(entry.word.meaning) or ''}"
+
+
+def _expressions(spec: tree.Spec) -> Iterator[tree.Expression]:
+    for statement in spec.statements:
+        match statement:
+            case tree.Define(value=node) | tree.Require(condition=node) | tree.Draw(objects=(node,)):
+                yield from parts_of(node)
+
+
+def _row(entry: Entry) -> str:
+    others = "".join(f" or `{name}`" for name in entry.names[1:])
+    words = " ".join(f"`{entry.word.signature}`{others}<br>{meaning(entry)}".split())
+    example = "<br>".join(f"`{line}`" for line in entry.example.splitlines())
+    return f"| {words} | {example} | ![{entry.word.name}]({FIGURES.name}/{entry.figure.name}) |\n"
+
+
+def page() -> str:
+    parts = [INTRODUCTION, "\n", " · ".join(f"[{topic.capitalize()}](#{topic})" for topic in TOPICS), "\n"]
+    for topic in TOPICS:
+        parts.append(f"\n## {topic.capitalize()}\n\n| Word | Example | Figure |\n| --- | --- | --- |\n")
+        parts += [_row(entry) for entry in entries() if entry.topic == topic]
+    return "".join(parts)
+
+
+def main() -> None:
+    PAGE.write_text(page(), encoding="utf-8")
+    for entry in entries():
+        figure = pipeline.solve(pipeline.parse(entry.example, entry.key))
+        figure.save(entry.figure, theme=str(FIGURES / "theme.toml"))
+    for stale in set(FIGURES.glob("*.svg")) - {entry.figure for entry in entries()}:
+        stale.unlink()
+
+
+if __name__ == "__main__":
+    main()
