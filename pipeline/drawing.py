@@ -87,6 +87,10 @@ class Drawing:
         return {locus: Course(solution, instance, locus, self._bare_frames[0]) for locus in solution.system.loci.placed}
 
     @cached_property
+    def _locus_warnings(self) -> list[Problem]:
+        return [problem for course in self.courses.values() for problem in course.warnings]
+
+    @cached_property
     def _texts(self) -> dict[str, str]:
         if not any(caption.exact is not None for caption in self.realization.solution.system.sketch.captions):
             return {}
@@ -120,7 +124,7 @@ class Drawing:
     @property
     def findings(self) -> dict[str, object]:
         """The cached properties worked out so far that no theme, text or colour bears on. Catalogs keep these."""
-        names = ("_traced", "frames", "curves", "claims", "_ranges")
+        names = ("_traced", "frames", "_locus_warnings", "curves", "claims", "_ranges")
         return {name: vars(self)[name] for name in names if name in vars(self)}
 
     @cached_property
@@ -152,7 +156,7 @@ class Drawing:
             *self.realization.solution.system.spec.warnings,
             *self.realization.warnings,
             *self._traced[1],
-            *(problem for course in self.courses.values() for problem in course.warnings),
+            *self._locus_warnings,
             *doubts,
             *self.scene.warnings,
         )
