@@ -190,6 +190,8 @@ class Reader:
         if len(name) in (2, 3) and all(isinstance(self.names.get(letter), Point) for letter in name):
             words = ("dist", "segment") if len(name) == 2 else ("triangle", "angle")
             return "did you mean " + " or ".join(f"`{word}({', '.join(name)})`" for word in words) + "?"
+        if name.startswith("Δ") and len(vertices_in(name[1:])) == 3:
+            return f"this `Δ` is the Greek letter: write `triangle {name[1:]}`"
         parts = vertices_in(name)
         if missing := [part for part in parts if part not in self.names and len(parts) > 1]:
             return did_you_mean(name, self.names) or f"declare its points first, as in `point {', '.join(missing)}`"

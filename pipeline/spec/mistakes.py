@@ -99,7 +99,8 @@ class _Stop:
 
     @property
     def at_preposition(self) -> bool:
-        return self.token is not None and self.token.lower() in ("at", "in", "through", "with", "between")
+        words = ("at", "in", "through", "with", "between", "tangent", "such", "where")
+        return self.token is not None and self.token.lower() in words
 
     @property
     def span(self) -> Span:
@@ -215,7 +216,7 @@ def _unknown_statement(stop: _Stop) -> Problem | None:
     word = stop.read[0]
     if word.value in stop.declared:
         return None
-    hint = _AS_A_CALL if stop.token == "is" else _INSTEAD_OF_START.get(word.lower())
+    hint = _AS_A_CALL if word[0].isupper() and str(stop.token).islower() else _INSTEAD_OF_START.get(word.lower())
     hint = (
         hint
         or did_you_mean(word.value, [*STATEMENT_WORDS, *NOUNS])

@@ -36,6 +36,7 @@ def parse(text: str, path: str = "<spec>") -> tree.Spec:
     source = Source(path, text.removeprefix("\ufeff"))
     statements: list[tree.Statement] = []
     declared: set[str] = set()
+    warnings: list[Problem | None] = []
     errors = unreadable_tokens = unnamed = 0
     try:
         _check_size(source)
@@ -46,6 +47,7 @@ def parse(text: str, path: str = "<spec>") -> tree.Spec:
                 unreadable_tokens += len(tokens)
                 if errors > MAX_ERRORS or unreadable_tokens > MAX_STATEMENT_TOKENS:
                     raise SpecError(Problem("too many errors: from here on the spec was not read", statement.span))
+            warnings.append(_name_mistaken_for_figure(statement, declared))
             declared.update(_names_declared_by(statement))
             if isinstance(statement, tree.Draw | tree.Mark):
                 unnamed += sum(not isinstance(each, tree.Name) for each in statement.objects)
@@ -55,8 +57,24 @@ def parse(text: str, path: str = "<spec>") -> tree.Spec:
     except SpecError as error:
         problem = error.problems[0]
         statements.append(tree.Unreadable(problem.span or source.span(0, 0), problem, ()))
-    warnings = (_colour_lost_in_comment(statement) for statement in statements if isinstance(statement, tree.Draw))
+    warnings += (_colour_lost_in_comment(statement) for statement in statements if isinstance(statement, tree.Draw))
     return tree.Spec(source, tuple(statements), tuple(islice(filter(None, warnings), MAX_ERRORS)))
+
+
+def _name_mistaken_for_figure(statement: tree.Statement, declared: set[str]) -> Problem | None:
+    """`line AB` and `ABC = 40°` are legal, but only bring in a new name."""
+    match statement:
+        case tree.Declare(_, "line" | "circle" as kind, (name,)):
+            hint = f"for the {kind} through them, write `draw {kind} {name.text}`"
+        case tree.Define(_, (name,), tree.Degrees()):
+            hint = f"for their angle, write `angle {name.text}`"
+        case _:
+            return None
+    parts = vertices_in(name.text)
+    if len(parts) < 2 or not declared.issuperset(parts):
+        return None
+    message = f"`{name.text}` is a new name here, and says nothing of {', '.join(parts[:-1])} and {parts[-1]}"
+    return Problem(message, name.span, hint, severity="warning")
 
 
 def _colour_lost_in_comment(statement: tree.Draw) -> Problem | None:

@@ -1,19 +1,27 @@
-"""What people write on paper, spelt out for the grammar: `2x` and `360/7 deg`."""
+"""What people write on paper, spelt out for the grammar: `2x`, `360/7 deg` and `angle ABC`."""
 
 from collections.abc import Container
 
 from lark import Token
 
-from pipeline.spec.grammar import JOINING_WORDS
+from pipeline.spec.grammar import JOINING_WORDS, STATEMENT_WORDS
 from pipeline.spec.problems import Problem, SpecError
+from pipeline.spec.shapes import vertices_in
 from pipeline.spec.source import Source
 from pipeline.spec.tokens import span_of, touching
+
+_FIGURES = ("angle", "triangle", "polygon", "segment", "line", "ray", "circle", "arc")
 
 
 def spelt_out(source: Source, tokens: list[Token], declared: Container[str]) -> list[Token]:
     """`tokens` with the signs and brackets that go without saying. Raises SpecError where there are two readings."""
     result: list[Token] = []
     for index, token in enumerate(tokens):
+        if token.type == "NAME" and token.value not in declared and index + 1 < len(tokens):
+            if token == "to" and result and result[-1].type == "NAME" and result[-1] in ("parallel", "perpendicular"):
+                continue
+            if _names_a_figure(token, tokens[index + 1]) and (index or token.lower() not in STATEMENT_WORDS):
+                token = token.update("FIGURE", token.lower())
         result.append(token)
         if token.type != "NUMBER":
             continue
@@ -33,6 +41,10 @@ def spelt_out(source: Source, tokens: list[Token], declared: Container[str]) -> 
                 raise SpecError(Problem(f"`{span.text}` can be read in two ways here", span, hint))
             result.append(Token.new_borrow_pos("STAR", "*", following))
     return result
+
+
+def _names_a_figure(word: Token, points: Token) -> bool:
+    return word.lower() in _FIGURES and points.type == "NAME" and len(vertices_in(points)) > 1
 
 
 def _is_factor(token: Token) -> bool:

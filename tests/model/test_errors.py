@@ -19,6 +19,7 @@ def problems(text):
         ("point A, B;l = AB", "2:5", "did you mean `dist(A, B)` or `segment(A, B)`?"),
         ("point A;AB > 1 and AB < 2", "2:1", "as in `point B`"),
         ("point A, B, AB, BC, C;area(ABC) = 1", "2:6", "`ABC` is not declared"),
+        ("triangle ABC;area(ΔABC) = 2", "2:6", "write `triangle ABC`"),
         ("point A, B;AB = 2cm", "2:7", "lengths have no unit"),
         ("A(1, 2);k = circle(A, 1)", "1:1", "write `A = (1, 2)`"),
         ("point P;circle k;t = tangent(P, k)", "3:13", "write `tangent_line`"),

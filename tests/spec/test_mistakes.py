@@ -97,6 +97,13 @@ def test_a_colour_without_quotes_is_a_warning():
     assert warning.hint == 'put it in double quotes: `"#ff0000"`'
 
 
+@pytest.mark.parametrize(("text", "hint"), [("line AB", "`draw line AB`"), ("ABC = 40°", "`angle ABC`")])
+def test_a_new_name_that_looks_like_a_figure_is_a_warning(text, hint):
+    (warning,) = parse(f"point A, B, C\n{text}").warnings
+    assert hint in warning.hint
+    assert parse(f"point A\n{text}").warnings == ()
+
+
 PAST_A_LIMIT = {
     "brackets": ("a = " + "(" * 5000 + "1" + ")" * 5000, "nested too deeply"),
     "calls": ("a = " + "f(" * 5000, "nested too deeply"),
