@@ -97,7 +97,7 @@ class Study:
         """Those along which the point moves."""
         (runs, view), arcs = self._swept, []
         with precision(PRECISION):
-            for run in (run for run in runs if _moves(view, run) and (_is_long(run) or None not in run.walls)):
+            for run in (run for run in runs if _moves(view, run) and _is_long(run)):
                 start, stop = (self._limit(run, end) for end in (0, 1))
                 parts = [start.place] if start else [], run.points, [stop.place] if stop else []
                 arcs.append(_Arc(run, np.concatenate(parts), (start, stop)))
@@ -202,8 +202,8 @@ def _moves(view: View, run: Run) -> bool:
 
 
 def _is_long(run: Run) -> bool:
-    """A run over next to no values of the clock may be only the tolerance of a test."""
-    return bool(run.shares[-1] - run.shares[0] > 1e-6)
+    """A run over next to no values of the clock may be only the tolerance of a test, unless it has exact ends."""
+    return None not in run.walls or bool(run.shares[-1] - run.shares[0] > 1e-6)
 
 
 def _once(places: Sequence[complex], view: View) -> list[complex]:

@@ -87,7 +87,7 @@ class Sweep:
             searched = any(step.equations and not step.forms for step in self.journey.steps)
             while found:
                 places = np.array([rows[0] for rows in found.values()])
-                more = _refinement(shares, places, np.searchsorted(walls, shares), view)
+                more = _refinement(shares, places, walls, view)
                 if not len(more) or len(shares) + len(more) > (_MOST_SEARCHED if searched else _MOST_SAMPLES):
                     break
                 shares, found = _merged(shares, found, more, self._at(more))
@@ -168,9 +168,9 @@ def _between(walls: Sequence[float], margins: Lanes) -> Iterator[Lanes]:
         yield np.concatenate([[low], low + (high - low) * inner, [high]])
 
 
-def _refinement(shares: Lanes, places: Points, cells: NDArray[np.intp], view: View) -> Lanes:
+def _refinement(shares: Lanes, places: Points, walls: Sequence[float], view: View) -> Lanes:
     """New shares, within the intervals where a branch [branch, sample] ends, jumps or bends."""
-    widths, edges, inner = np.diff(shares), np.diff(places), cells[1:] == cells[:-1]
+    widths, edges, inner = np.diff(shares), np.diff(places), np.diff(np.searchsorted(walls, shares)) == 0
     near, scale = view.is_near(places), view.scale_at(places)
     chords = abs(edges) / np.fmin(scale[:, 1:], scale[:, :-1])
     seen = near[:, 1:] | near[:, :-1]
@@ -178,9 +178,15 @@ def _refinement(shares: Lanes, places: Points, cells: NDArray[np.intp], view: Vi
     bent = np.pad(sharp, ((0, 0), (1, 0))) | np.pad(sharp, ((0, 0), (0, 1)))
     rough = (seen & ((chords > _LONGEST_CHORD) | (bent & (chords > _SHORTEST_CHORD)))).any(axis=0)
     ending = (seen & np.isnan(edges)).any(axis=0) & inner & (widths > _FINEST_END)
-    rough &= inner & (widths > _FINEST_JUMP) & ~ending
+    rough &= inner & _is_divisible(shares, walls) & ~ending
     parts = [(rough, np.arange(1, 3) / 3), (ending, np.arange(1, 16) / 16)]
     return np.concatenate([(shares[:-1][which, None] + widths[which, None] * cuts).ravel() for which, cuts in parts])
+
+
+def _is_divisible(shares: Lanes, walls: Sequence[float]) -> NDArray[np.bool_]:
+    """For each interval, whether it is wide enough for a long chord to be motion and not a jump."""
+    room = np.diff(walls)[np.searchsorted(walls, shares[1:]) - 1]
+    return np.asarray(np.diff(shares) > _FINEST_JUMP * np.minimum(1, 100 * room))
 
 
 def _merged(
@@ -196,7 +202,7 @@ def _merged(
 def _runs(shares: Lanes, rows: Points, walls: Sequence[float], view: View) -> Iterator[Run]:
     places, cells = rows[0], np.searchsorted(walls, shares)
     scale, near = view.scale_at(places), view.is_near(places)
-    longest = np.where(np.diff(shares) > _FINEST_JUMP, 4 * _LONGEST_CHORD, _LONGEST_CHORD / 10)
+    longest = np.where(_is_divisible(shares, walls), 4 * _LONGEST_CHORD, _LONGEST_CHORD / 10)
     joined = (abs(np.diff(places)) <= longest * np.fmin(scale[1:], scale[:-1])) & (np.diff(cells) == 0)
     flags = np.diff(np.concatenate([[0], joined & (near[1:] | near[:-1]), [0]]))
     for first, last in zip(np.flatnonzero(flags > 0), np.flatnonzero(flags < 0), strict=True):
