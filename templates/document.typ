@@ -35,7 +35,7 @@
   set par(justify: false)
   let cells = (head.map(title => text(style: "italic", title)), ..rows.map(row => row.map(lines)))
   let widths = range(head.len() - 1).map(column => calc.min(
-    0.45 * room.width,
+    0.55 * room.width,
     calc.max(..cells.map(row => measure(row.at(column)).width)) + 1.4em.to-absolute() + 1pt,
   ))
   table(
@@ -52,7 +52,7 @@
 #let abreast(items) = layout(room => {
   let (cells, taken) = ((), 0)
   for item in items {
-    let span = if items.len() > 1 and measure(item).width + 10pt < room.width / 2 { 1 } else { 2 }
+    let span = if items.len() > 1 and measure(item).width + 18pt < room.width / 2 { 1 } else { 2 }
     if span == 2 and calc.odd(taken) {
       cells.push([])
       taken += 1
@@ -95,10 +95,11 @@
   drawing(item, tallest: 80mm)
 })
 
-#let answer-key(chapter) = enum(
-  spacing: 1.2em,
-  ..chapter.exercises.map(item => par(justify: false, item.answers.map(answer => box(inset: (y: 0.35em), baseline: 0.35em, typeset(answer, display: true))).join(h(2em, weak: true)))),
-)
+#let answer-key(chapter) = for (number, item) in chapter.exercises.enumerate(start: 1) {
+  show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
+  let answers = item.answers.map(answer => box(typeset(answer, display: true)))
+  par(justify: false, hanging-indent: 1.8em, box(width: 1.8em, strong[#number.]) + answers.join(h(2em, weak: true)))
+}
 
 #let numbered(chapter) = if data.is_book [#chapter.number#h(0.7em)] + typeset(chapter.title)
 

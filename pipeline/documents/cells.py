@@ -60,7 +60,7 @@ def _representations(census: Census, algebra: Algebra) -> Iterator[Block]:
 
 def _in_lines(choices: Sequence[str], algebra: Algebra) -> list[Text]:
     pause = algebra.book.language.phrases["pause"]
-    return [marked(pause.join(choices[start : start + 2])) for start in range(0, len(choices), 2)]
+    return [marked(pause.join(choices[start : start + 3])) for start in range(0, len(choices), 3)]
 
 
 def _choices(way: Representation, algebra: Algebra) -> Iterator[str]:

@@ -16,7 +16,7 @@ from pipeline.documents.mathematics import Node, Text
 from pipeline.render.page_script import player_script
 from pipeline.spec.problems import Problem, SpecError
 
-_BREAKS = frozenset("+−=≠<≤>≥≈∧∨⇒⇔,:")
+_BREAKS = frozenset("+−=≠<≤>≥≈∧∨⇒⇔:")
 _KEPT: tuple[Node, ...] = (["number", "0"], [])
 _CLOSING = frozenset(",.;:?)，。、；？）")
 _LONGEST_UNBROKEN = 16
@@ -81,9 +81,12 @@ def typeset(text: Text, display: bool = False) -> Markup:
 def _pieces(row: Node, display: bool) -> list[Markup]:
     """Browsers do not break lines inside `math`, so a long formula is several, each ending with an operator."""
     pieces: list[Node] = [["row"]]
+    depth = 0
     for part, following in _with_next(row[1:]):
         pieces[-1].append(part)
-        if len(row) > _LONGEST_UNBROKEN and part[0] == "operator" and part[1] in _BREAKS and following not in _KEPT:
+        depth += (part == ["sign", "("]) - (part == ["sign", ")"])
+        may_break = part[0] == "operator" and (part[1] in _BREAKS or (part[1] == "," and not depth))
+        if len(row) > _LONGEST_UNBROKEN and may_break and following not in _KEPT:
             pieces.append(["row"])
     element = Markup('<math displaystyle="true">{}</math>' if display else "<math>{}</math>")
     return [element.format(_mathml(piece)) for piece in pieces]
@@ -94,7 +97,9 @@ def _mathml(node: Node) -> Markup:
         case ["row", *parts]:
             spaced: list[Node] = []
             for part, following in _with_next(parts):
-                spaced += [part, ["space"]] if part[0] == "function" and following != ["sign", "("] else [part]
+                is_applied = part[0] == "function" and following != ["sign", "("]
+                is_factor = following[:1] == ["function"] and part[0] in ("number", "variable", "script")
+                spaced += [part, ["space"]] if is_applied or is_factor else [part]
             return _element("mrow", *spaced)
         case ["fenced", opening, closing, body]:
             fence = Markup('<mo stretchy="true" lspace="0" rspace="0">{}</mo>')

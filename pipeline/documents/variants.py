@@ -113,7 +113,7 @@ class _Maker:
         left = _freedoms(self.solution) - len(self.system.params)
         for unknown in self.system.unknowns:
             for candidate in islice(self._candidates(unknown), _MOST_CANDIDATES):
-                if not wanted[unknown.name]:
+                if not wanted[unknown.name] or unknown.name in self.system.loci.movers:
                     break
                 trial = [*self.givens, candidate]
                 with suppress(SpecError):

@@ -60,7 +60,7 @@ def _spoken_of(system: System) -> Iterator[str]:
 def _other_measures(system: System) -> Iterator[str]:
     """Of the last objects first, since a spec leads up to those."""
     for name, value in reversed(system.objects.items()):
-        if isinstance(value, Circle):
+        if isinstance(value, Circle) and value.radius.variables:
             yield f"{name}.radius"
         elif isinstance(value, Point) and not system.gauge.anchors and value.variables:
             yield from (f"{name}.x", f"{name}.y")
@@ -164,7 +164,7 @@ def _stated(statement: tree.Statement) -> Iterator[tree.Expression]:
 
     if isinstance(statement, tree.Define) and is_number(statement.value):
         yield from statement.names
-    for part in parts_of(statement.condition) if isinstance(statement, tree.Require) else ():
+    for part in parts_of(statement.condition) if isinstance(statement, tree.Require | tree.Prove) else ():
         if isinstance(part, tree.Comparison) and set(part.relations) == {"="} and any(map(is_number, part.operands)):
             yield from part.operands
 

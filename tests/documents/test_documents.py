@@ -96,7 +96,7 @@ def test_a_chinese_pdf_has_its_characters_or_is_refused():
 def test_a_character_that_no_font_has_is_named(monkeypatch):
     bundled_only = partial(typst.Fonts, include_system_fonts=False)
     monkeypatch.setattr(typst, "Fonts", lambda include_system_fonts, font_paths: bundled_only(font_paths=font_paths))
-    with pytest.raises(SpecError, match="no font here has, such as 圆\n.*fonts-noto-cjk"):
+    with pytest.raises(SpecError, match=r"no font here has, such as 圆\n.*fonts-noto-cjk"):
         drawing('title "é 圆"\npoint A').render("doc.pdf")
 
 

@@ -52,6 +52,8 @@ def test_a_theorem_reads_as_in_a_textbook():
         (ABC + "k = circle(midpoint(A, B), midpoint(B, C), midpoint(C, A))", "through the midpoints of AB, BC and CA"),
         (ABC + "point P\nnot on(P, line(A, B))", "that does not lie on the line AB"),
         (ABC + "prove not (acute(A, B, C) and isosceles(A, B, C))", "it is not true that (ABC is an acute triangle"),
+        (ABC + "not dist(A, B) < 1", "AB ≥ 1"),
+        (ABC + "point P, Q\non(P, circle(A, B))\nM = midpoint(A, P)\non(Q, circle(A, B))", "on the circle about A."),
         (ABC + "prove area(A, B, C) > 0", "Then the area of ABC is greater than 0."),
         ("param u = 1 in [0, 2]\nA = (u - (1 - u), -(u + 1)^2/(2*u))", "A = (u − (1 − u), −(u + 1)²/(2u))"),
         ("circle k\npoint P\non(P, k)\nanimate P along k", "Let k be a circle, and let P be a point on the circle k."),

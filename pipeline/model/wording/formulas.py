@@ -1,6 +1,7 @@
 """Expressions in mathematical notation, on one line: `∠BAC = 3∠BAF`."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from enum import IntEnum
 from itertools import takewhile
@@ -9,6 +10,7 @@ from pipeline.algebra.terms import Term
 from pipeline.model.expressions import Reader
 from pipeline.model.objects import Angle, Circle, Line, Point, Polygon
 from pipeline.model.vocabulary import Word
+from pipeline.model.vocabulary.circles import circle_of_radius, circle_through
 from pipeline.model.vocabulary.incidence import is_known_on
 from pipeline.model.vocabulary.points import intersect
 from pipeline.spec import tree
@@ -20,6 +22,7 @@ FIELD = re.compile(r"\{(\w+)(?::([^}]*))?\}")
 RELATIONS = {"=": "=", "!=": "≠", "<": "<", "<=": "≤", ">": ">", ">=": "≥"}
 _CONNECTIVES = {"and": "∧", "or": "∨", "implies": "⇒"}
 _MOST_TRIED = 20
+_CENTRED = (circle_of_radius, circle_through)
 
 
 class Binding(IntEnum):
@@ -60,6 +63,8 @@ class Formulas:
     def __init__(self, reader: Reader) -> None:
         self.reader = reader
         self._point_names = {value: name for name, value in reader.names.items() if isinstance(value, Point)}
+        circles = {values for word, values in reader.calls.values() if word.meaning in _CENTRED}
+        self._circles_about = Counter(values[0] for values in circles)
         self._choosing = {unknown.span for unknown in reader.context.unknowns}
 
     def is_a_choice(self, statement: tree.Define) -> bool:
@@ -78,6 +83,13 @@ class Formulas:
         for point in list(takewhile(lambda point: point != made, self._point_names))[:_MOST_TRIED]:
             if is_known_on(context, point, first) and is_known_on(context, point, second):
                 return self._point_names[point]
+        return None
+
+    def sole_centre(self, node: tree.Expression) -> str | None:
+        """For a circle given by its centre, the name of that, unless the spec makes another circle about it."""
+        word, values = self.reader.calls.get(node.span, (None, ()))
+        if isinstance(node, tree.Call) and word and word.meaning in _CENTRED and self._circles_about[values[0]] == 1:
+            return self._point_names.get(values[0]) if isinstance(values[0], Point) else None
         return None
 
     def entry(self, call: tree.Call) -> tuple[Word | None, Sequence[tree.Expression]]:

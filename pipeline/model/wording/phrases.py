@@ -12,6 +12,7 @@ from pipeline.spec import tree
 
 # A reader cannot pair off longer lists.
 MOST_MERGED = 6
+_OPPOSITES: dict[str, tree.Relation] = {"=": "!=", "!=": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 _VERB = re.compile("(is|lies|touches|does) ")
 _SUBJECT = re.compile(rf"(the \w+ of )?\$[^$]*\$ (?={_VERB.pattern})")
 _EITHER_ORDER = "{0} [and|with] {1}"
@@ -26,11 +27,18 @@ def conjuncts(node: tree.Expression) -> Iterator[tree.Expression]:
 
 
 class Phrases:
-    def __init__(self, formulas: Formulas, language: Language) -> None:
+    """In a `running` text, a nameless circle that has been described is then called by its centre."""
+
+    def __init__(self, formulas: Formulas, language: Language, running: bool = False) -> None:
         self.formulas, self.language = formulas, language
+        self._described: set[tree.Expression] | None = set() if running else None
 
     def thing(self, node: tree.Expression, full: bool = False) -> str:
         """A noun phrase. In `full`, a line is "the line AB" rather than "AB"."""
+        if self._described is not None and (centre := self.formulas.sole_centre(node)):
+            if node in self._described:
+                return self.language.say("known circle", f"${centre}$")
+            self._described.add(node)
         match node:
             case tree.Name(_, name) if full and isinstance(
                 value := self.formulas.reader.names.get(name), Circle | Line
@@ -103,6 +111,8 @@ class Phrases:
         return self.language.say("bracket", self.clause(node)) if is_compound else self.clause(node)
 
     def _denied(self, node: tree.Expression) -> str:
+        if isinstance(node, tree.Comparison) and len(node.relations) == 1:
+            return self.clause(replace(node, relations=(_OPPOSITES[node.relations[0]],)))
         if isinstance(node, tree.Call) and self.word_of(node):
             wording = numbered(self.wording(node), False)
             for verb, denial in self.language.denials:

@@ -47,6 +47,7 @@ _Part = _Unknowns | _Definitions | _Suppositions
 def hypotheses(spec: tree.Spec, phrases: Phrases) -> list[str]:
     """Sentences."""
     language, clauses = phrases.language, list[str]()
+    phrases = Phrases(phrases.formulas, language, running=True)
     can_pair, parts = False, _Outline(spec, phrases).parts
     for place, part in enumerate(parts):
         if isinstance(part, _Suppositions):

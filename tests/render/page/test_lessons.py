@@ -219,7 +219,7 @@ def test_dark_mode_has_light_ink_on_dark_paper(new_tab, scripts):
 
 
 def test_a_screen_reader_gets_the_description(tab):
-    assert "M be the midpoint" in tab.open(LESSON).get_by_role("img").get_attribute("aria-label")
+    assert "M and N be the midpoints" in tab.open(LESSON).get_by_role("img").get_attribute("aria-label")
 
 
 def test_snippets_and_a_frame_share_a_page_and_move_separately(tab):
