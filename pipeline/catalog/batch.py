@@ -44,6 +44,7 @@ def build_all(request: Request) -> Report:
     """
     configured = Configured(request.flags)
 
+    @cache
     def settings_of(job: Job) -> Settings:
         return configured.for_folder(job.source.parent)
 

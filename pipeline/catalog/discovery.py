@@ -3,7 +3,7 @@
 import os
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
@@ -20,13 +20,28 @@ class Job:
     `part` names one problem of a source that holds several.
     """
 
-    source: Path
+    source: Path = field(hash=False)
     stem: str
     part: str | None = None
 
     def output(self, folder: Path, suffix: str) -> Path:
         """Where a format such as `svg` or `anim.svg` is written."""
         return folder / f"{self.stem}.{suffix}"
+
+
+class RealPaths:
+    """As `os.path.realpath`, but each folder is followed only once."""
+
+    def __init__(self) -> None:
+        self._real_folder = cache(os.path.realpath)
+
+    def __call__(self, path: Path) -> str:
+        return os.path.realpath(path) if path.is_symlink() else self.of_folders(path)
+
+    def of_folders(self, path: Path) -> str:
+        """If the file itself is a link, it is not followed."""
+        folder, name = os.path.split(path)
+        return f"{self._real_folder(folder).rstrip(os.sep)}{os.sep}{name}"
 
 
 FormatsOf = Callable[[Job], Sequence[str]]
@@ -42,6 +57,7 @@ def discover(paths: Iterable[Path], output: Path, formats: Sequence[str] | Forma
     """
     problems: list[Problem] = []
     found: dict[tuple[str, str], Job] = {}
+    real_path = RealPaths()
     for path in paths:
         try:
             jobs = list(_walk(path, "", output.resolve())) if path.is_dir() else _single(path)
@@ -51,7 +67,7 @@ def discover(paths: Iterable[Path], output: Path, formats: Sequence[str] | Forma
         if not jobs:
             problems.append(Problem(f"there are no specs in {path}", hint=f"a spec's name ends in `{SUFFIX}`"))
         for job in jobs:
-            found.setdefault((job.stem, os.path.realpath(job.source)), job)
+            found.setdefault((job.stem, real_path(job.source)), job)
     jobs = [found[key] for key in sorted(found)]
     formats_of = formats if callable(formats) else lambda _: formats
     problems += _shared_outputs(jobs, output, formats_of)

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import IO, Literal
 
 from pipeline.catalog import cache, manifest
-from pipeline.catalog.discovery import Job, portable
+from pipeline.catalog.discovery import Job, RealPaths, portable
 from pipeline.catalog.files import DRAFTS, write_atomically
 from pipeline.catalog.manifest import Entry
 from pipeline.catalog.messages import tell
@@ -40,8 +40,9 @@ class OutputFolder:
     def __init__(self, folder: Path, jobs: Sequence[Job]) -> None:
         self.folder = folder
         self._root = os.path.realpath(folder)
-        self._real_folders: dict[Path, str] = {}
-        self._sources = {portable(os.path.realpath(source)) for source in {job.source for job in jobs}}
+        self._real = RealPaths()
+        self._ways: dict[Path, str | None] = {}
+        self._sources = {portable(self._real(source)) for source in {job.source for job in jobs}}
         self._owners: dict[str, Job | None] = {}
         try:
             self._stored = manifest.read_manifest(folder / manifest.NAME)
@@ -52,7 +53,9 @@ class OutputFolder:
 
     def digest_of(self, name: str) -> str | None:
         try:
-            return sha256((self.folder / name).read_bytes()).hexdigest()
+            # Not through `Path`, which would cost as much as the digest.
+            with open(f"{self._root}/{name}", "rb", buffering=0) as file:  # noqa: PTH123
+                return sha256(file.read()).hexdigest()
         except OSError:
             return None
 
@@ -60,7 +63,7 @@ class OutputFolder:
         return portable(name) in self._owners
 
     def is_source(self, path: Path) -> bool:
-        return portable(self._real(path)) in self._sources
+        return portable(self._real.of_folders(path)) in self._sources
 
     def claim(self, name: str, job: Job | None) -> None:
         """Take the name for a job, or for the whole build. Raises `SpecError` if it is another's."""
@@ -88,7 +91,7 @@ class OutputFolder:
         """The files of the manifest that the specs in `paths` no longer give. `built` has each job's formats, or none
         if it failed. A file of any other format, or of a spec that was not asked for, is no orphan.
         """
-        names = [name for name in self.entries if not self.is_claimed(name)]
+        names = [name for name, entry in self.entries.items() if entry.source and not self.is_claimed(name)]
         if not names:
             return []
         folders = [os.path.realpath(path) for path in paths if path.is_dir()]
@@ -144,17 +147,13 @@ class OutputFolder:
     def _may_touch(self, path: Path) -> bool:
         return Path(os.path.realpath(path.parent)).is_relative_to(self._root) and not self.is_source(path)
 
-    def _real(self, path: Path) -> str:
-        """With the links among its folders followed."""
-        if (folder := path.parent) not in self._real_folders:
-            self._real_folders[folder] = os.path.realpath(folder).rstrip(os.sep)
-        return f"{self._real_folders[folder]}{os.sep}{path.name}"
-
     def _way_to(self, source: Path) -> str | None:
-        try:
-            return os.path.relpath(self._real(source), self._root).replace(os.sep, "/")
-        except ValueError:  # another drive
-            return None
+        if source not in self._ways:
+            try:
+                self._ways[source] = os.path.relpath(self._real.of_folders(source), self._root).replace(os.sep, "/")
+            except ValueError:  # another drive
+                self._ways[source] = None
+        return self._ways[source]
 
 
 def _is_of(name: str, job: Job) -> bool:

@@ -85,7 +85,13 @@ def _spec(request: Request) -> "tuple[Spec, System]":
     names = set(param_names(spec))
     values = {name: value for name, value in request.options.values if request.strict_values or name in names}
     spec = with_values(spec, values)
-    return spec, build_system(spec)
+    system = build_system(spec)
+    if system.loci.awaited:
+        from pipeline.sample.realize import solve_spec
+
+        # A claim about a locus can be read only once its equation is found.
+        system = solve_spec(spec, request.options.seed).system
+    return spec, system
 
 
 @lru_cache(maxsize=1)

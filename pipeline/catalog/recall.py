@@ -51,8 +51,7 @@ class Memory:
 
     def keep(self, drawings: list[Drawing]) -> bytes | None:
         """All that the drawings have worked out so far, or None if some of it is not plain data."""
-        # Loci are traced from the plan, which is not kept.
-        if self._key is None or not drawings or self._system.loci.movers:
+        if self._key is None or not drawings:
             return None
         solution = drawings[0].realization.solution
         system = solution.system

@@ -46,13 +46,21 @@ def test_warnings_and_errors_are_told_each_time(build, capsys):
     assert capsys.readouterr().err == first
 
 
-@pytest.mark.parametrize("spec", [MEDIAN, MOVING, CROSSING, FALLBACK, CUBIC, LOCUS])
+@pytest.mark.parametrize("spec", [MEDIAN, MOVING, CROSSING, FALLBACK, CUBIC])
 def test_another_style_is_not_solved_again_and_gives_the_bytes_of_a_fresh_build(build, spec):
     put({"in/a.geom": spec})
     build(formats=("html", "json"))
     style = {"formats": ("html", "svg", "json", "tikz", "anim.svg"), "theme": "dark", "width": "6cm", "axes": True}
     assert work(build(**style)) == {"a": "redrawn"}
     assert build(output=Path("fresh"), **style).is_clean
+    assert contents() == contents("fresh")
+
+
+def test_a_locus_is_not_traced_again_for_a_picture(build):
+    put({"in/a.geom": LOCUS})
+    build()
+    assert work(build(theme="dark")) == {"a": "redrawn"}
+    assert build(theme="dark", output=Path("fresh")).is_clean
     assert contents() == contents("fresh")
 
 
