@@ -8,11 +8,11 @@ from pipeline.algebra.terms import ONE, Term, as_term, variable
 from pipeline.model.angles import measure
 from pipeline.model.gauge import Fixing, fix_gauge, typical_length
 from pipeline.model.motions import Similarity, spiral, unit_vector
-from pipeline.model.objects import ORIGIN, Angle, Figure, Locus, LocusKey, Point, Value
+from pipeline.model.objects import ORIGIN, Angle, Figure, Locus, LocusKey, Point, Value, terms_in
 from pipeline.model.relations import positive
 from pipeline.model.sketch import Sketch
 from pipeline.model.statements import Reading
-from pipeline.model.system import Constraint, KnownLocus, Loci, System
+from pipeline.model.system import Constraint, KnownLocus, Loci, System, Unknown
 from pipeline.model.wording import Retelling, plain
 from pipeline.spec.problems import Problem, SpecError
 from pipeline.spec.tree import Spec
@@ -47,7 +47,7 @@ def build_system(spec: Spec, most_anchors: int = 2, known: Mapping[LocusKey, Kno
     return System(
         spec=spec,
         params=tuple(reading.params),
-        unknowns=tuple(sorted(reading.context.unknowns, key=lambda unknown: unknown.rank)),
+        unknowns=_in_order(reading),
         constraints=tuple(constraints),
         theorems=tuple(replace(theorem, wording=plain(claim)) for theorem, claim in claims),
         objects=objects,
@@ -60,6 +60,17 @@ def build_system(spec: Spec, most_anchors: int = 2, known: Mapping[LocusKey, Kno
         animations=tuple(reading.animations),
         loci=_loci(reading, place),
     )
+
+
+def _in_order(reading: Reading) -> tuple[Unknown, ...]:
+    """By rank, but the mover of a locus comes after its path, which must stay while it moves."""
+    context, late = reading.context, {}
+    for name in (locus.mover for locus in context.loci if locus.condition is None):
+        if isinstance(point := reading.reader.names.get(name), Point):
+            paths = (terms_in(path) for path in context.incidences[point])
+            free = (terms for terms in paths if all(point.variables.isdisjoint(term.variables) for term in terms))
+            late[name] = max(map(context.rank, free), default=-1) + 0.5
+    return tuple(sorted(context.unknowns, key=lambda unknown: max(unknown.rank, late.get(unknown.name, -1))))
 
 
 def _loci(reading: Reading, place: Similarity) -> Loci:

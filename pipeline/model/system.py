@@ -15,6 +15,8 @@ from pipeline.spec.tree import Spec
 UnknownKind = Literal["point", "line", "circle", "number"]
 # The reasons of constraints that only tell named objects apart. In motion these may pass through each other.
 DISTINCT_POINTS, DISTINCT_OBJECTS = "the points must be distinct", "they must be distinct"
+# The reason of constraints that the spec does not imply.
+HELD = "held still, so that a locus has an equation"
 
 
 @dataclass(frozen=True)
@@ -156,6 +158,11 @@ class System:
     hints: tuple[Hint, ...]
     animations: tuple[Animation, ...]
     loci: Loci
+
+    @property
+    def is_held(self) -> bool:
+        """Whether free objects were tied to chosen values, so that this is only one case of the spec."""
+        return any(constraint.reason == HELD for constraint in self.constraints)
 
     @property
     def movers(self) -> frozenset[str]:

@@ -13,7 +13,7 @@ from pipeline.model.build import build_system
 from pipeline.model.motions import curve_of
 from pipeline.model.objects import ANYWHERE, Curve
 from pipeline.model.relations import zero
-from pipeline.model.system import Constraint, KnownLocus, System
+from pipeline.model.system import HELD, Constraint, KnownLocus, System
 from pipeline.sample.loci.components import Component, rows_at
 from pipeline.sample.loci.journey import refusal
 from pipeline.sample.loci.study import PRECISION, Study
@@ -23,7 +23,6 @@ from pipeline.solve.solution import Solution, solve_system
 from pipeline.spec.problems import Problem, SpecError
 
 Figure = tuple[Solution, Instance]
-HELD = "held still, so that a locus has an equation"
 
 _GENERAL_WORK = 1_500_000
 _LONGEST_GENERAL = 600

@@ -12,7 +12,7 @@ import sympy
 from pipeline.drawing import Drawing
 from pipeline.options import Options
 from pipeline.resources import bundled
-from pipeline.sample.loci import critical
+from pipeline.sample.loci import critical, driver
 from pipeline.sample.loci.study import Study
 from pipeline.spec.parser import parse
 from pipeline.spec.problems import SpecError
@@ -185,6 +185,26 @@ def test_a_locus_follows_its_free_objects_and_does_not_hold_them():
     assert (
         drawing_of("point A, B, C; L = locus(C, dist(A, C) = dist(B, C))").realization.solution.degrees_of_freedom == 6
     )
+
+
+def test_nothing_is_proved_of_a_figure_that_is_held_still(monkeypatch):
+    monkeypatch.setattr(driver, "_GENERAL_WORK", 0)
+    text = "point A, P, X; near A (3, 1); on(P, circle((0, 0), 1)); L = locus(midpoint(A, P), P); on(X, L)"
+    drawing = Drawing.of(parse(f"{text}; prove A.x > 0".replace(";", "\n")), Options(prove=True))
+    assert [claim.verdict for claim in drawing.claims] == ["probable"]
+    assert any("held still" in warning.message for warning in drawing.warnings)
+
+
+def test_prove_judges_claims_about_a_locus(tmp_path):
+    spec = tmp_path / "claim.geom"
+    spec.write_text(f"{LIMACON}; prove on(reflect(Q, P), L)".replace("; ", "\n"), "utf-8")
+    told = subprocess.run([sys.executable, "-m", "pipeline", "prove", spec], capture_output=True, text=True, check=True)
+    assert "proved: on(reflect(Q, P), L)" in told.stdout
+
+
+def test_a_path_that_is_itself_free_has_its_envelope():
+    text = "point F, P; line l; on(P, l); L = envelope(perpendicular_bisector(F, P), P)"
+    assert curves_of(text)["L"]["kind"] == "parabola"
 
 
 def test_each_frame_has_its_own_locus():
