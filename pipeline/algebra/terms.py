@@ -182,7 +182,7 @@ def _quotient(a: Term, b: Term) -> Term:
     if b is ZERO:
         return _node("div", (ONE, ZERO))
     (p, x), (q, y) = split_factor(a), split_factor(b)
-    return _scaled(p / q, x if y is ONE else _node("div", (x, y)))
+    return _scaled(p / q, ONE if x is y else x if y is ONE else _node("div", (x, y)))
 
 
 def sqrt(term: Term) -> Term:
