@@ -38,6 +38,7 @@ class Looks:
         self.lines = list(distinct.values())[:_MOST_STROKES]
         ends = (end for line in self.lines if isinstance(line, Segment) for end in (line.origin, line.end))
         self.ends = [end for end in dict.fromkeys(ends) if end not in self.points]
+        self.free_lines = [line for line in self.lines if line.offset is not None]
         self.named_circles, self.named_lines = (sum(s in named for s in each) for each in (self.circles, self.lines))
 
     def penalty(self, at: Places, value: Callable[[Term], Any], placement: Placement, lanes: int) -> Lanes:
@@ -62,6 +63,11 @@ class Looks:
                 tips = placement.factor * np.where(axes.is_parabola, 1j * axes.heading * axes.latus, tips)
                 corners += [middle + tips, middle - tips]
         outline = np.concatenate(corners)
+        if self.free_lines and len(outline):
+            # The picture must reach each line, so one that is far off makes all else small.
+            starts, middle = placed([line.origin for line in self.free_lines]), outline.mean(axis=0)
+            units = placed([line.origin + line.direction for line in self.free_lines]) - starts
+            outline = np.concatenate([outline, starts + units * ((middle - starts) / units).real])
         if len(outline) < 2:
             return total
         width, height = np.ptp(outline.real, axis=0), np.ptp(outline.imag, axis=0)

@@ -42,7 +42,7 @@ class Placer:
     def __init__(self, solution: Solution) -> None:
         self.system = system = solution.system
         self.base = _base(system)
-        self.points = list(system.points.values())[:_MOST_POINTS]
+        self.points = list(system.points.values())[:_MOST_POINTS] or [ORIGIN]
         self.weights = self.points + [s.center for s in system.strokes if isinstance(s, Circle)][:_MOST_POINTS]
         free = [given.owner for given in solution.program.inputs if given.locate is not None]
         self.hints: list[tuple[Point, complex, int]] = []
@@ -54,7 +54,7 @@ class Placer:
 
     def placement(self, at: Places, value: Callable[[Term], Any], lanes: int) -> Placement:
         gauge = self.system.gauge
-        factor, is_backwards = self._upright(at, value) if self.points else (np.ones(lanes, complex), False)
+        factor, is_backwards = self._upright(at, value)
         awkwardness = 5 * is_backwards
         if gauge.spin.op != "var":
             factor, awkwardness = np.ones(lanes, complex), awkwardness + 5 * np.sqrt(abs(np.angle(factor)))

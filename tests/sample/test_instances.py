@@ -8,6 +8,7 @@ from itertools import combinations
 import pytest
 
 from pipeline.resources import bundled
+from tests.geometry import figure, off
 from tests.layout_checks import drawing_of, layout_faults, points_of
 
 
@@ -177,3 +178,13 @@ def test_hundreds_of_points_are_labelled_soundly():
 def test_a_hint_that_can_be_met_wins_over_crowding():
     text = "O = (0, 0)\nA = (5, 0)\npoint P\non(P, circle(O, A))\nM = midpoint(A, P)\nnear P (10, 0.05)"
     assert points(text)["P"] == pytest.approx(5 * (10 + 0.05j) / abs(10 + 0.05j))
+
+
+@pytest.mark.parametrize("text", ["line l, m\nparallel(l, m)", "line l\ncircle k\ntangent(l, k)"])
+def test_the_first_line_of_a_figure_with_no_points_is_level(text):
+    assert abs(figure(text).l[0]) < 0.01
+
+
+def test_a_free_line_stays_near_the_figure():
+    f = figure("triangle A, B, C\nline l")
+    assert off(f.l, f.A) < 2 * abs(f.A - f.B)
