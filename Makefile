@@ -18,6 +18,7 @@ lint: $(VENV)/.development
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 # PROBLEMS is Newclid's file of the 231 JGEX problems; without it that comparison is left out.
 benchmarks: $(VENV)/.development

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from pipeline import progress
-from pipeline.formats import writer
+from pipeline.format_table import writer
 from pipeline.options import Options
 from pipeline.reason.claims import Judgement, judge_claims
 from pipeline.sample.motion.animate import Motion, animate
@@ -143,11 +143,9 @@ class Drawing:
         return compose(first, self.layout, others)
 
     @cached_property
-    def chapter(self) -> dict[str, Any]:
-        """What the document formats and a book share."""
-        from pipeline.documents.chapter import make_chapter
-
-        return make_chapter(self)
+    def shared(self) -> dict[str, Any]:
+        """Where the writers of related formats keep what they have in common."""
+        return {}
 
     @property
     def warnings(self) -> tuple[Problem, ...]:

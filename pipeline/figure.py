@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from pipeline.catalog.files import write_atomically
 from pipeline.drawing import Drawing
-from pipeline.formats import FORMATS
+from pipeline.format_table import FORMATS
 
 if TYPE_CHECKING:
     from pipeline.solve.symbolic import Algebra

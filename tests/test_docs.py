@@ -3,6 +3,7 @@
 docs/architecture.md says what is done with each kind of fence.
 """
 
+import json
 import re
 import shlex
 import shutil
@@ -11,14 +12,16 @@ import sys
 import tomllib
 from pathlib import Path
 
+import markdown
 import pytest
 import typer
+import yaml
 
 import pipeline
 from docs import generate_vocabulary
 from pipeline.catalog.settings import FILE_NAMES, Configured
 from pipeline.cli import app
-from pipeline.formats import FORMATS
+from pipeline.format_table import FORMATS
 from pipeline.model.sketch import COLOUR_NAMES, STYLE_WORDS
 from pipeline.scene.theme import load_theme
 from pipeline.spec.grammar import INFIX_WORDS, STATEMENT_WORDS
@@ -32,18 +35,27 @@ FENCE = re.compile(r"^(`{3,})(\w*)\n(.*?)^\1$", re.MULTILINE | re.DOTALL)
 FILE_NAME = re.compile(r"# ([\w/-]+\.\w+)\n")
 # These serve until they are stopped, or need another machine.
 NOT_RUN = {"--watch", "--scheduler"}
-NOT_CODE = {"text", "html", "yaml", "markdown", "rst"}
+NOT_CODE = {"text", "html"}
 
 
 def text_of(page):
     return PAGES[page].read_text("utf-8")
 
 
-def run_command(line, folder):
-    arguments = shlex.split(line, comments=True)[1:]
-    for name in arguments:
+def fetch_bundled(words, folder):
+    for name in words:
         if name in BUNDLED and not (folder / name).exists():
             shutil.copy(BUNDLED[name], folder)
+
+
+def run_python(*arguments, folder):
+    done = subprocess.run([sys.executable, *arguments], cwd=folder, capture_output=True, text=True, timeout=120)
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+def run_command(line, folder):
+    arguments = shlex.split(line, comments=True)[1:]
+    fetch_bundled(arguments, folder)
     return figwright(*arguments, cwd=folder)
 
 
@@ -71,8 +83,23 @@ def check_geom(code, folder):
 
 
 def check_python(code, folder):
-    done = subprocess.run([sys.executable, "-c", code], cwd=folder, capture_output=True, text=True, timeout=120)
-    assert done.returncode == 0, done.stderr
+    run_python("-c", code, folder=folder)
+
+
+def check_ipython(code, folder):
+    cells = ["%load_ext pipeline.integrations.magic", code]
+    script = f"for cell in {cells!r}: get_ipython().run_cell(cell).raise_error()"
+    run_python("-m", "IPython", "--ipython-dir", folder, "-c", script, folder=folder)
+
+
+def check_markdown(code, _):
+    assert "<svg" in markdown.markdown(code, extensions=["figwright"])
+
+
+def check_rst(code, folder):
+    fetch_bundled(code.split(), folder)
+    (folder / "index.rst").write_text(code, "utf-8")
+    run_python("-m", "sphinx", "-W", ".", "site", folder=folder)
 
 
 def check_toml(code, folder):
@@ -91,12 +118,17 @@ def check_geother(code, folder):
 
 
 CHECKS = {
+    "geom": check_geom,
     "geother": check_geother,
     "sh": check_sh,
     "console": check_console,
-    "geom": check_geom,
     "python": check_python,
+    "ipython": check_ipython,
+    "markdown": check_markdown,
+    "rst": check_rst,
     "toml": check_toml,
+    "json": lambda code, _: json.loads(code),
+    "yaml": lambda code, _: yaml.safe_load(code),
 }
 
 
@@ -106,8 +138,8 @@ def test_the_examples_of_a_page_run_in_order(page, tmp_path):
     commands = "".join(code for language, code in blocks if language in ("sh", "console"))
     for language, code in blocks:
         assert language in CHECKS or language in NOT_CODE, f"this fence needs a language:\n{code}"
-        if language in ("geom", "toml") and (named := FILE_NAME.match(code)):
-            assert language == "toml" or Path(named[1]).parts[0] in commands, f"no command uses {named[1]}"
+        if named := FILE_NAME.match(code):
+            assert language != "geom" or Path(named[1]).parts[0] in commands, f"no command uses {named[1]}"
             (tmp_path / named[1]).parent.mkdir(parents=True, exist_ok=True)
             (tmp_path / named[1]).write_text(code, "utf-8")
         if language in CHECKS:

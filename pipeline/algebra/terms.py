@@ -75,7 +75,7 @@ class Term:
         factor, rest = split_factor(self)
         if rest is ONE or rest.op in ("sqrt", "abs"):
             return _scaled(abs(factor), rest)
-        return _scaled(abs(factor), _node("abs", (rest,)))
+        return _scaled(abs(factor), node("abs", (rest,)))
 
     def __repr__(self) -> str:
         return str(self.value) if self.op == "const" else self.label or f"<{self.op}>"
@@ -84,7 +84,8 @@ class Term:
 Operand = Term | Fraction | int
 
 
-def _node(op: Op, args: tuple[Term, ...], label: str = "", value: Fraction = _NO_VALUE) -> Term:
+def node(op: Op, args: tuple[Term, ...], label: str = "", value: Fraction = _NO_VALUE) -> Term:
+    """The term of exactly this structure, with nothing simplified."""
     identity = (value.numerator, value.denominator) if op == "const" else (op, args, label)
     term = _interned.get(identity)
     if term is None:
@@ -105,19 +106,19 @@ def _union(args: tuple[Term, ...]) -> frozenset[Term]:
 def as_term(value: Operand) -> Term:
     if isinstance(value, Term):
         return value
-    return _node("const", (), value=value if isinstance(value, Fraction) else Fraction(value))
+    return node("const", (), value=value if isinstance(value, Fraction) else Fraction(value))
 
 
-ZERO, ONE, PI = as_term(0), as_term(1), _node("pi", ())
+ZERO, ONE, PI = as_term(0), as_term(1), node("pi", ())
 
 
 def variable(label: str) -> Term:
-    return _node("var", (), label)
+    return node("var", (), label)
 
 
 def named(label: str, term: Term) -> Term:
     """The same value under a name. Polynomials keep it as one symbol instead of expanding it."""
-    return term if term.op in ("const", "var", "named") else _node("named", (term,), label)
+    return term if term.op in ("const", "var", "named") else node("named", (term,), label)
 
 
 def split_factor(term: Term) -> tuple[Fraction, Term]:
@@ -133,7 +134,7 @@ def _scaled(factor: Fraction, rest: Term) -> Term:
     if factor is ONE.value:
         return rest
     number = as_term(factor)
-    return number if rest is ONE or number is ZERO else rest if number is ONE else _node("mul", (number, rest))
+    return number if rest is ONE or number is ZERO else rest if number is ONE else node("mul", (number, rest))
 
 
 def _times(p: Fraction, q: Fraction) -> Fraction:
@@ -151,12 +152,12 @@ def _sum(a: Term, b: Term) -> Term:
         return -_sum(-a, -b) if q.numerator < 0 else _subtracted(b, -a)
     if q.numerator < 0:
         return _subtracted(a, -b)
-    return _node("add", (a, b) if a.key <= b.key else (b, a))
+    return node("add", (a, b) if a.key <= b.key else (b, a))
 
 
 def _subtracted(a: Term, b: Term) -> Term:
     # One orientation for a - b and b - a, so that dist(A, B) and dist(B, A) are one term.
-    return _node("sub", (a, b)) if a.key <= b.key else -_node("sub", (b, a))
+    return node("sub", (a, b)) if a.key <= b.key else -node("sub", (b, a))
 
 
 def _difference(a: Term, b: Term) -> Term:
@@ -175,28 +176,28 @@ def _product(a: Term, b: Term) -> Term:
         return p * q * x.args[0]
     if x is y and x.op == "abs":
         x = y = x.args[0]
-    return _scaled(_times(p, q), _node("mul", (x, y) if x.key <= y.key else (y, x)))
+    return _scaled(_times(p, q), node("mul", (x, y) if x.key <= y.key else (y, x)))
 
 
 def _quotient(a: Term, b: Term) -> Term:
     if b is ZERO:
-        return _node("div", (ONE, ZERO))
+        return node("div", (ONE, ZERO))
     (p, x), (q, y) = split_factor(a), split_factor(b)
-    return _scaled(p / q, ONE if x is y else x if y is ONE else _node("div", (x, y)))
+    return _scaled(p / q, ONE if x is y else x if y is ONE else node("div", (x, y)))
 
 
 def sqrt(term: Term) -> Term:
     """The root that is not negative."""
     if term.op == "const" and term.value >= 0:
         outside, inside = _split_square(term.value.numerator * term.value.denominator)
-        root = ONE if inside == 1 else _node("sqrt", (as_term(inside),))
+        root = ONE if inside == 1 else node("sqrt", (as_term(inside),))
         return _scaled(Fraction(outside, term.value.denominator), root)
     factor, rest = split_factor(term)
     if factor > 0 and factor != 1:
         return sqrt(as_term(factor)) * sqrt(rest)
     if term.op == "mul" and term.args[0] is term.args[1]:
         return abs(term.args[0])
-    return _node("sqrt", (term,))
+    return node("sqrt", (term,))
 
 
 def _split_square(number: int) -> tuple[int, int]:
@@ -216,13 +217,13 @@ def cos(degrees: Operand) -> Term:
     """The cosine. Of a rational number of degrees it is an algebraic number."""
     angle = as_term(degrees)
     if angle.op != "const":
-        return _node("cos", (angle,))
+        return node("cos", (angle,))
     reduced = abs((angle.value + 180) % 360 - 180)
     if reduced > 90:
         return -cos(180 - reduced)
     if reduced in (0, 30, 45, 60, 90):
         return sqrt(as_term({0: 4, 30: 3, 45: 2, 60: 1, 90: 0}[int(reduced)])) / 2
-    return _node("cos", (as_term(reduced),))
+    return node("cos", (as_term(reduced),))
 
 
 def sin(degrees: Operand) -> Term:
@@ -231,13 +232,13 @@ def sin(degrees: Operand) -> Term:
 
 def atan2(y: Term, x: Term) -> Term:
     """The direction of (x, y) in degrees, for y >= 0: from 0 to 180."""
-    return _node("atan2", (y, x))
+    return node("atan2", (y, x))
 
 
 def sign_of(measure: Term, boundary: Term) -> Term:
     """`measure`, which is not algebraic, with the promise that only its sign matters to the conditions it stands in,
     and that their truth can change only where the algebraic `boundary` is zero."""
-    return _node("sign_of", (measure, boundary))
+    return node("sign_of", (measure, boundary))
 
 
 def rebuilt(term: Term, args: tuple[Term, ...]) -> Term:

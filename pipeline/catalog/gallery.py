@@ -10,7 +10,7 @@ from urllib.parse import quote
 
 from pipeline.catalog.discovery import SUFFIX, Job
 from pipeline.catalog.results import Result
-from pipeline.formats import FORMATS
+from pipeline.format_table import FORMATS
 from pipeline.resources import bundled
 from pipeline.spec.decoding import decoded
 from pipeline.spec.problems import SpecError

@@ -16,7 +16,7 @@ from pipeline.catalog.discovery import Job, RealPaths, portable
 from pipeline.catalog.files import DRAFTS, write_atomically
 from pipeline.catalog.manifest import Entry
 from pipeline.catalog.messages import tell
-from pipeline.formats import FORMATS
+from pipeline.format_table import FORMATS
 from pipeline.spec.problems import Problem, SpecError
 
 

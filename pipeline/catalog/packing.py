@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from pipeline.algebra.newton import NewtonSystem
-from pipeline.algebra.terms import Term, _node, schedule
+from pipeline.algebra.terms import Term, node, schedule
 from pipeline.spec.source import Span
 
 Row = list[Any]
@@ -86,7 +86,7 @@ def unpack(rows: Sequence[Row], shared: Sequence[Any] = ()) -> Any:
 
 def _made(tag: str, parts: list[Any]) -> Any:
     if tag == "term":
-        return _node(parts[0], tuple(parts[3:]), parts[1], _fraction(parts[2]))
+        return node(parts[0], tuple(parts[3:]), parts[1], _fraction(parts[2]))
     if tag == "fraction":
         return _fraction(parts[0])
     if tag in _NUMBERS:

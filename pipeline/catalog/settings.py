@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from pipeline.formats import FORMATS
+from pipeline.format_table import FORMATS
 from pipeline.options import Options
 from pipeline.spec.decoding import decoded
 from pipeline.spec.problems import Problem, SpecError, did_you_mean

@@ -12,7 +12,7 @@ import typer
 from pipeline.catalog.files import write_atomically
 from pipeline.catalog.settings import Configured, format_names
 from pipeline.commands.common import Values, reporting, value_pairs
-from pipeline.formats import FORMATS
+from pipeline.format_table import FORMATS
 from pipeline.spec.problems import Problem, SpecError
 
 if TYPE_CHECKING:

@@ -13,15 +13,19 @@ if TYPE_CHECKING:
 
 def chapter(drawing: Drawing) -> dict[str, Any]:
     """Plain JSON data, worked out once for a drawing."""
-    return drawing.chapter
+    from pipeline.documents.chapter import make_chapter
+
+    if "chapter" not in drawing.shared:
+        drawing.shared["chapter"] = make_chapter(drawing)
+    return dict(drawing.shared["chapter"])
 
 
 def html(drawing: Drawing) -> bytes:
-    return _render([drawing.chapter], None, "doc.html", drawing.options)
+    return _render([chapter(drawing)], None, "doc.html", drawing.options)
 
 
 def pdf(drawing: Drawing) -> bytes:
-    return _render([drawing.chapter], None, "doc.pdf", drawing.options)
+    return _render([chapter(drawing)], None, "doc.pdf", drawing.options)
 
 
 def book(chapters: Sequence[tuple[str, dict[str, Any]]], title: str, format_name: str, options: Options) -> bytes:
