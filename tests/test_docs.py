@@ -105,9 +105,10 @@ def check_rst(code, folder):
 def check_toml(code, folder):
     named = FILE_NAME.match(code)
     if named and Path(named[1]).name in FILE_NAMES:
+        for subfolder in tomllib.loads(code).get("folders", ()):
+            (folder / subfolder).mkdir(parents=True)
         Configured({}).for_folder((folder / named[1]).parent)
     else:
-        assert tomllib.loads(code)
         (folder / "theme.toml").write_text(code, "utf-8")
         load_theme(str(folder / "theme.toml"))
 
