@@ -1,20 +1,22 @@
-"""Verdicts on a spec's claims, and the exact check of the conditions that the plan took for redundant."""
+"""Verdicts on a spec's claims, and the exact check of the conditions that the plan took for redundant.
+
+Every build imports this module, so the rest of the package is imported only where it is needed.
+"""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pipeline import progress
-from pipeline.algebra.logic import atoms
-from pipeline.model.relations import TRUE, Claim
+from pipeline.model.relations import TRUE
 from pipeline.model.system import Theorem
-from pipeline.reason.nearby import Nearby
-from pipeline.reason.prover import Proof
-from pipeline.reason.quick import equations_of, fails_on_every_branch, seems_regional, vanish_nearby
 from pipeline.reason.verdicts import Finding, Verdict
 from pipeline.sample.realize import Realization
 from pipeline.solve.configuration import Configuration
 from pipeline.spec.problems import Problem, SpecError
+
+if TYPE_CHECKING:
+    from pipeline.reason.nearby import Nearby
 
 # In the units of `Budget`: a proof; a quick check that has seen something wrong; any other quick check.
 PROOF_WORK = 15_000_000
@@ -62,13 +64,17 @@ class Judge:
         self.realization, self.solution = realization, realization.solution
 
     @cached_property
-    def nearby(self) -> Nearby:
+    def nearby(self) -> "Nearby":
+        from pipeline.reason.nearby import Nearby
+
         return Nearby(self.realization)
 
     def check_redundant_conditions(self) -> None:
         equations = self.solution.plan.redundant
         if not equations:
             return
+        from pipeline.reason.quick import vanish_nearby
+
         progress.report("checking the redundant conditions")
         found = vanish_nearby(self.nearby, [equation.term for equation in equations], _QUICK_WORK) or []
         for equation, vanishes in zip(equations, found, strict=False):
@@ -78,59 +84,61 @@ class Judge:
 
     def judgement(self, theorem: Theorem, prove: bool) -> Judgement:
         progress.report("proving the claim" if prove else "checking the claim", theorem.span)
-        claim = theorem.formula
-        found = self._proved(claim) if prove else self._checked(claim)
-        is_drawn_false = found.verdict == "unknown" and not self.nearby.holds_as_drawn(claim)
-        if is_drawn_false:
-            found = replace(found, counterexample=self.realization.instance.configuration)
-        problem = _problem(theorem, found, is_drawn_false)
+        found = self._proved(theorem) if prove else self._checked(theorem)
+        if found.verdict in ("proved", "partial") and self.solution.system.is_held:
+            # That was shown only at the values at which the free objects of a locus are held.
+            found = Finding("probable")
+        if found.verdict == "unknown" and not self.nearby.holds_as_drawn(theorem.formula):
+            found = replace(found, counterexample=self.realization.instance.configuration, is_drawn_false=True)
+        if self.solution.system.loci.known:
+            from pipeline.reason.loci import within_loci
+
+            found = within_loci(self.nearby, theorem, found)
+        problem = _problem(theorem, found)
         if problem and theorem.is_question:
             problem = replace(problem, severity="warning")
         return Judgement(theorem, found.verdict, problem, found.conditions, found.counterexample, found.only_if)
 
-    def _proved(self, claim: Claim) -> Finding:
-        found = self._attempt(claim, PROOF_WORK)
+    def _proved(self, theorem: Theorem) -> Finding:
+        from pipeline.reason.quick import is_probable
+
+        found = self._attempt(theorem, PROOF_WORK)
         is_open = found.verdict == "unknown" and not found.counterexample
-        return Finding("probable") if is_open and self._is_probable(claim, _INQUIRY_WORK) else found
+        return Finding("probable") if is_open and is_probable(self.nearby, theorem.formula, _INQUIRY_WORK) else found
 
-    def _checked(self, claim: Claim) -> Finding:
-        if equations_of(claim) == TRUE or not self.solution.program.inputs:
-            found = self._attempt(claim, _QUICK_WORK)
-            if found.verdict != "unknown" or (equations_of(claim) == TRUE and not found.counterexample):
+    def _checked(self, theorem: Theorem) -> Finding:
+        from pipeline.reason.quick import is_probable, needs_cases
+
+        claim = theorem.formula
+        if claim == TRUE:
+            return Finding("proved")
+        if needs_cases(claim) or not self.solution.program.inputs:
+            found = self._attempt(theorem, _QUICK_WORK)
+            if found.verdict != "unknown" or (needs_cases(claim) and not found.counterexample):
                 return found
-        is_probable = self._is_probable(claim, _QUICK_WORK)
-        if is_probable is None:
+        passed = is_probable(self.nearby, claim, _QUICK_WORK)
+        if passed is None:
             return Finding("unknown")
-        return Finding("probable") if is_probable else self._attempt(claim, _INQUIRY_WORK)
+        return Finding("probable") if passed else self._attempt(theorem, _INQUIRY_WORK)
 
-    def _attempt(self, claim: Claim, work: float) -> Finding:
-        found = Proof(self.nearby, claim, work).finding()
-        is_in_doubt = found.verdict == "unknown" and not self.nearby.holds_as_drawn(claim)
-        if is_in_doubt and fails_on_every_branch(self.nearby, claim, _INQUIRY_WORK):
-            return Finding("refuted", counterexample=self.realization.instance.configuration)
-        return found
+    def _attempt(self, theorem: Theorem, work: float) -> Finding:
+        from pipeline.reason.inquiry import inquire
 
-    def _is_probable(self, claim: Claim, work: float) -> bool | None:
-        """None if nothing speaks against the claim, and the exact test is too much work."""
-        nearby = self.nearby
-        if equations_of(claim) == TRUE or not nearby.satisfies(claim) or not nearby.holds_as_drawn(claim):
-            return False
-        if seems_regional(nearby, claim):
-            return False
-        equations = [a.value for a in atoms(claim) if a.relation == "=" and nearby.ball(a.value).contains(0)]
-        found = vanish_nearby(nearby, equations, work) if equations else [False]
-        return None if found is None else all(found)
+        return inquire(self.nearby, theorem, work)
 
 
-def _problem(theorem: Theorem, found: Finding, is_drawn_false: bool) -> Problem | None:
+def _problem(theorem: Theorem, found: Finding) -> Problem | None:
     seeing = "`figwright prove SPEC -o FOLDER` draws a counterexample"
     if found.verdict == "refuted":
         hint = f"it can hold only if {' or '.join(found.only_if)}; {seeing}" if found.only_if else seeing
         return Problem("this claim is false", theorem.span, hint)
-    if is_drawn_false:
+    if found.is_drawn_false:
         hint = "if it holds in some configurations, add a condition or a `near` that picks one"
         return Problem("this claim is false in the figure that was found", theorem.span, hint)
     if found.counterexample:
         message = "this claim holds as drawn, but not in every figure that the spec allows"
         return Problem(message, theorem.span, seeing, severity="warning")
+    if found.may_fail_on_locus:
+        message = "this claim may be false: it is so on the curve of the locus, perhaps on a part that is not reached"
+        return Problem(message, theorem.span, "state which part is meant with an inequality", severity="warning")
     return None

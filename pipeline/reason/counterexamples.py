@@ -14,6 +14,9 @@ from pipeline.reason.nearby import BITS
 from pipeline.solve.configuration import Configuration
 from pipeline.solve.program import output_terms
 
+# As shares of the figure's width.
+_SAME, _LEGIBLE = 1e-14, 0.01
+
 
 def counterexample(branch: Branch, place: Place, claim: Claim, is_special: bool = False) -> Configuration | None:
     """The figure at a place where the claim is known to fail, or None if it is not a figure of the spec.
@@ -38,7 +41,9 @@ def counterexample(branch: Branch, place: Place, claim: Claim, is_special: bool 
             return None
         if not all(holds(constraint.formula, sign) for constraint in system.constraints):
             return None
-        if is_special and not all(holds(apart(a, b), sign) for a, b in combinations(system.points.values(), 2)):
+        parted = (pair for step in branch.nearby.solution.plan.steps for pair in (*step.parted, *step.kept_apart))
+        pairs = combinations(system.points, 2) if is_special else parted
+        if not all(holds(apart(system.points[a], system.points[b]), sign) for a, b in pairs):
             return None
         # The tower knows π and the cosines of params only through stand-ins, so there it is no authority.
         if (branch.half_tangents or PI in branch.parameters.values()) and holds(claim, sign):
@@ -47,6 +52,13 @@ def counterexample(branch: Branch, place: Place, claim: Claim, is_special: bool 
         placed = (term for value in system.placed.values() for term in output_terms(value))
         wanted = [*system.sketch.values(), *placed, *variables, *system.gauge.variables]
         return Configuration(system, {term: _float(evaluate(term, values, BALLS)) for term in wanted})
+
+
+def is_legible(figure: Configuration) -> bool:
+    """Whether a picture would show its named points apart, unless they are one."""
+    places = [complex(*place) for place in figure.as_json()["points"].values()]
+    gaps = [abs(a - b) for a, b in combinations(places, 2)]
+    return not any(_SAME < gap / max(gaps) < _LEGIBLE for gap in gaps if gap)
 
 
 def _float(ball: arb) -> float:

@@ -54,6 +54,13 @@ class Crossing:
         circles = [(a, d, e, f) for a, b, c, d, e, f in self._conics if a is c and b is ZERO]
         return circles if len(circles) == len(self.terms) else []
 
+    @property
+    def is_quadratic(self) -> bool:
+        """Then `measure` is zero only where no solution is simple."""
+        if self._point is None:
+            return len(self._curves) == 1 and max((power for power, _ in self._curves[0]), default=0) == 2
+        return len(self._circles) == 2
+
     @cached_property
     def measure(self) -> Term | None:
         """A term free of the unknowns that is zero wherever some solution is not simple."""

@@ -29,6 +29,7 @@ from pipeline.solve.configuration import Configuration
 # Each question is allowed this much work. One that needs more gets the cautious answer.
 _WORK = 150_000
 _MOST_BRANCHES = 16
+_LONGEST_HINT = 120
 _VAGUE = "the objects that the claim speaks of do not degenerate"
 
 
@@ -91,6 +92,20 @@ def is_never_zero(walk: Walk, branch: Branch, terms: Sequence[Term]) -> bool:
     return all(reading.implies_nonzero(_sign_carrier(term)) for term in terms)
 
 
+def transversal(walk: Walk, branch: Branch) -> Branch:
+    """The drawn branch without the figures in which two roots of a quadratic step merge, as its conditions will say."""
+    narrower, known = branch.fork(), frozenset(param.variable for param in walk.system.params)
+    for step in walk.steps:
+        for terms in product(*(factors_of(equation.term) for equation in step.equations)) if step.equations else ():
+            crossing = Crossing(walk.nearby, step, terms, known)
+            is_drawn = all(walk.nearby.ball(term).contains(0) for term in terms)
+            if is_drawn and crossing.is_quadratic and crossing.measure is not None:
+                with _allowance(walk.budget):
+                    narrower.nonzero += [Quantity(value) for value in _values(branch, crossing.measure) if value]
+        known |= set(step.unknowns)
+    return narrower
+
+
 def special_counterexample(walk: Walk, branch: Branch, claim: Claim) -> Configuration | None:
     """A figure with rational parameters in which a strict part of the claim is exactly zero."""
     strict = [part.value for part in conjuncts(claim) if isinstance(part, Atom) and part.relation in ("<", ">", "!=")]
@@ -141,7 +156,7 @@ def _phrases_for(reading: _Reading, term: Term, in_words: bool = False) -> list[
 
 
 def _not_zero(exclusion: Exclusion) -> list[str]:
-    branch, element = exclusion.branch, exclusion.element
+    branch, element = exclusion.known or exclusion.branch, exclusion.element
     with _allowance(branch.tower.budget, 2):
         phrases = Phrases(branch)
         factors = phrases.nonzero.doubtful_factors(element.above * element.below, thorough=False)
@@ -196,5 +211,5 @@ def necessary_for(claim: Claim, branches: Sequence[Branch]) -> tuple[str, ...]:
             if not missed:
                 return ()
             found += [phrase.zero for phrase in Phrases(branch).of_zeros(missed[0])]
-        return tuple(dict.fromkeys(found))
+        return tuple(dict.fromkeys(found)) if all(len(text) <= _LONGEST_HINT for text in found) else ()
     return ()

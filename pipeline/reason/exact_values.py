@@ -18,7 +18,7 @@ from pipeline.model.context import Context
 from pipeline.model.objects import Angle
 from pipeline.reason.branch import Branch
 from pipeline.reason.nearby import Nearby
-from pipeline.reason.prover import GIVING_UP
+from pipeline.reason.quantities import GIVING_UP
 from pipeline.reason.walk import Walk
 from pipeline.sample.realize import Realization
 

@@ -6,21 +6,20 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from pipeline.algebra.cells import Budget, OverBudget
-from pipeline.algebra.logic import Some, atoms, negation
+from pipeline.algebra.logic import atoms, negation
 from pipeline.algebra.towers.places import Place, Roots, root_choices
-from pipeline.model.build import build_system
 from pipeline.model.relations import Claim
 from pipeline.reason.branch import FALSE, TRUE, Branch
-from pipeline.reason.counterexamples import counterexample
-from pipeline.reason.degeneracy import conditions_for, is_never_zero, necessary_for, special_counterexample
+from pipeline.reason.counterexamples import counterexample, is_legible
+from pipeline.reason.degeneracy import conditions_for, is_never_zero, necessary_for, special_counterexample, transversal
 from pipeline.reason.nearby import Nearby
-from pipeline.reason.quantities import Condition, Unsupported
-from pipeline.reason.regions import Empty, meets, search
+from pipeline.reason.quantities import GIVING_UP, Condition
+from pipeline.reason.regions import Empty, meets, random_points, search
+from pipeline.reason.rivals import all_fail_somewhere
 from pipeline.reason.verdicts import Finding
 from pipeline.reason.walk import Walk
 from pipeline.solve.configuration import Configuration
 
-GIVING_UP = (OverBudget, Unsupported, RecursionError)
 _SEARCH_ROUNDS = 4
 
 
@@ -42,7 +41,11 @@ class _Failure:
 
 @dataclass
 class Proof:
-    """One attempt at one claim, within a budget of `work`."""
+    """One attempt at one claim, within a budget of `work`.
+
+    Unless it `is_complete`, there are figures that it does not see. It finds out if the claim `may_touch`: it is true
+    in general position, and a strict part of it may be an equality elsewhere.
+    """
 
     nearby: Nearby
     claim: Claim
@@ -52,6 +55,7 @@ class Proof:
     failure: _Failure | None = None
     is_complete: bool = True
     is_undecided: bool = False
+    may_touch: bool = False
 
     @cached_property
     def walk(self) -> Walk:
@@ -68,12 +72,13 @@ class Proof:
                     return self._established(home, everywhere=False)
         except GIVING_UP:
             self.is_complete = False
-        self.is_complete &= self._covers_spec()
         if self.failure is None:
             return self._established(home, self.is_complete) if home else Finding("unknown")
         with suppress(*GIVING_UP):
             is_special = not self.nearby.has_room and self.nearby.holds_as_drawn(self.claim)
             if self.is_complete and not is_special and not self._has_true_rival():
+                if not self._all_fail_together():
+                    return self._on_drawn_piece()
                 only_if = necessary_for(self.claim, [case.branch for case in self.failing])
                 return Finding("refuted", (), self.failure.configuration, only_if)
         return Finding("unknown", (), self.failure.configuration)
@@ -133,7 +138,20 @@ class Proof:
             self.walk.excluded += found.exclusions
             return found
         assert figures[-1] is not None
-        return _Failure(case, found, figures[-1])
+        failure = _Failure(case, found, figures[-1])
+        return failure if self.failure or roots or is_legible(failure.configuration) else self._clearer(failure)
+
+    def _clearer(self, failure: _Failure) -> _Failure:
+        """The sampler makes a false claim look true by flattening the figure, which is no way to show it false."""
+        case = failure.case
+        conditions = [*case.branch.conditions, negation(case.truth)]
+        with suppress(OverBudget):
+            for point in random_points(case.branch, _SEARCH_ROUNDS, afresh=True):
+                place = Place(case.branch.tower, point, failure.place.roots)
+                figure = counterexample(case.branch, place, self.claim) if meets(conditions, place) else None
+                if figure and is_legible(figure):
+                    return _Failure(case, place, figure)
+        return failure
 
     def _is_rival(self, case: _Case, roots: Roots) -> bool:
         """Whether a case in which the claim holds is another branch than the failure's, and not just another region.
@@ -161,11 +179,23 @@ class Proof:
                         return True
         return False
 
-    def _covers_spec(self) -> bool:
-        """False if the figure was found for one side of an `or` only."""
-        system = self.nearby.system
-        stated = build_system(system.spec, len(system.gauge.anchors) or 2).constraints
-        return all(each in system.constraints for each in stated if isinstance(each.formula, Some))
+    def _all_fail_together(self) -> bool:
+        assert self.failure is not None
+        if all(case.truth == FALSE for case in self.failing):
+            return True
+        first = self.failure.case
+        others = [c for c in self.failing if c is not first and c.branch.parameters == first.branch.parameters]
+        return all_fail_somewhere([(case.branch, case.truth) for case in (first, *others)], self.failure.place.point)
+
+    def _on_drawn_piece(self) -> Finding:
+        """`partial` if no inequality of the claim can change its sign on the connected set of the drawn figure."""
+        assert self.failure is not None
+        home = next((case.branch for case in self.failing if case.branch.home is not None), None)
+        if home and self.nearby.satisfies(self.claim) and self.nearby.holds_as_drawn(self.claim):
+            signed = [atom.value for atom in atoms(self.claim) if not home.is_known_zero(atom.value)]
+            if is_never_zero(self.walk, transversal(self.walk, home), signed):
+                return Finding("partial", conditions_for(self.walk, [home], [], False), self.failure.configuration)
+        return Finding("unknown", (), self.failure.configuration)
 
     def _established(self, home: _Case, everywhere: bool) -> Finding:
         """The claim is true in general position. It remains to say how far beyond that."""
@@ -177,8 +207,10 @@ class Proof:
             return Finding("unknown", (), figure)
         # An inequality that fails only where its two sides are equal is false, and not merely degenerate there.
         strict = [atom.value for atom in atoms(self.claim) if atom.relation in ("<", ">", "!=")]
-        doubtful = [c.branch for c in cases if not c.has_identity and not is_never_zero(self.walk, c.branch, strict)]
+        plain = [c.branch if everywhere else transversal(self.walk, c.branch) for c in cases if not c.has_identity]
+        doubtful = [branch for branch in plain if not is_never_zero(self.walk, branch, strict)]
         if doubtful:
+            self.may_touch = True
             special = [special_counterexample(self.walk, branch, self.claim) for branch in doubtful]
             is_refuted = everywhere and len(doubtful) == len(cases) and all(special)
             return Finding("refuted" if is_refuted else "unknown", (), next(filter(None, special), figure))

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from pipeline.algebra.arithmetic import BALLS, evaluate, precision
+from pipeline.algebra.cells.budget import OverBudget
 from pipeline.algebra.cells.definite import definite
 from pipeline.algebra.logic import Atom, Formula, conjuncts
 from pipeline.algebra.ring import Polynomial
@@ -20,6 +21,9 @@ _ANGLE_BITS = 192
 
 class Unsupported(Exception):
     """Exact algebra has no way to treat this."""
+
+
+GIVING_UP = (OverBudget, Unsupported, RecursionError)
 
 
 class TooSpecial(Exception):

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import partial
 from itertools import islice
 from random import Random
 
@@ -10,15 +9,12 @@ import numpy as np
 from flint import nmod
 
 from pipeline.algebra.arithmetic import BATCHES, evaluate
-from pipeline.algebra.cells import Budget
 from pipeline.algebra.finite_field import PRIME, NoResidue, Residues
-from pipeline.algebra.logic import All, Atom, Formula, all_of, atoms, some_of
+from pipeline.algebra.logic import All, Atom, Formula, all_of, atoms, conjuncts, some_of
 from pipeline.algebra.terms import Term
 from pipeline.model.relations import TRUE, Claim
-from pipeline.reason.branch import FALSE, Branch
+from pipeline.reason.implications import is_implication
 from pipeline.reason.nearby import Nearby
-from pipeline.reason.prover import GIVING_UP
-from pipeline.reason.walk import Walk
 from pipeline.sample.guides import Explorer
 from pipeline.sample.lanes import run_lanes
 from pipeline.solve.program import Tests, passes
@@ -29,30 +25,29 @@ _RESIDUE_RUNS = 12
 _LANES = 256
 
 
+def needs_cases(claim: Claim) -> bool:
+    """Whether a test of equations at random parameters would miss the point of the claim."""
+    return equations_of(claim) == TRUE or any(map(is_implication, conjuncts(claim)))
+
+
+def is_probable(nearby: Nearby, claim: Claim, work: float) -> bool | None:
+    """None if nothing speaks against the claim, and the exact test is too much work."""
+    if needs_cases(claim) or not nearby.satisfies(claim) or not nearby.holds_as_drawn(claim):
+        return False
+    if _seems_regional(nearby, claim):
+        return False
+    equations = [a.value for a in atoms(claim) if a.relation == "=" and nearby.ball(a.value).contains(0)]
+    found = vanish_nearby(nearby, equations, work) if equations else [False]
+    return None if found is None else all(found)
+
+
 def vanish_nearby(nearby: Nearby, terms: Sequence[Term], work: float) -> list[bool] | None:
     """Whether each term is exactly zero on the drawn branch, at random parameters. None if that is too much work."""
     if _vanish_in_residues(nearby.solution, terms):
         return [True] * len(terms)
-    # With symbols for its parameters, the walk can trade a cubic for one of them, which is far cheaper.
-    sampled = all(form.degree <= 2 for step in nearby.solution.plan.steps for form in step.forms)
+    from pipeline.reason.sampled import vanish_in_tower
 
-    def vanishing(branch: Branch) -> list[bool]:
-        return [branch.condition(Atom(term, "=")) != FALSE for term in terms]
-
-    with suppress(*GIVING_UP):
-        for branch in Walk(nearby, Budget(work), sampled, only_home=True).branches():
-            for _, found in branch.cases(vanishing, only_home=True):
-                return found
-    return None
-
-
-def fails_on_every_branch(nearby: Nearby, claim: Claim, work: float) -> bool:
-    """Whether the claim's equations fail at one choice of parameters, for all roots and signs, allowed or not."""
-    truth = partial(Branch.condition, claim=equations_of(claim))
-    with suppress(*GIVING_UP):
-        branches = Walk(nearby, Budget(work), sampled=True, reads_signs=False).branches()
-        return all(found == FALSE for branch in branches for _, found in branch.cases(truth, only_home=False))
-    return False
+    return vanish_in_tower(nearby, terms, work)
 
 
 def equations_of(claim: Claim) -> Claim:
@@ -95,7 +90,7 @@ def _solved(solution: Solution, values: dict[Term, nmod], residues: Residues) ->
     return values
 
 
-def seems_regional(nearby: Nearby, claim: Claim) -> bool:
+def _seems_regional(nearby: Nearby, claim: Claim) -> bool:
     """Whether, in floats, some scattered figure meets the claim's equations and breaks its inequalities."""
     solution, system = nearby.solution, nearby.system
     if all(atom.relation in ("=", "!=") for atom in atoms(claim)):
@@ -112,7 +107,10 @@ def seems_regional(nearby: Nearby, claim: Claim) -> bool:
         return np.asarray(passes(check, {term: evaluate(term, batch.values, BATCHES) for term in tested}))
 
     with np.errstate(all="ignore"):
-        return bool(np.any((batch.shortfall == 0) & passing(equations_of(claim)) & ~passing(claim)))
+        # The equations are the larger terms, and seldom need to be looked at.
+        orders = [part for part in conjuncts(claim) if not isinstance(part, Atom) or part.relation != "="]
+        failing = (batch.shortfall == 0) & ~passing(all_of(*orders))
+        return bool(np.any(failing) and np.any(failing & passing(equations_of(claim))))
 
 
 def _strays(random: np.random.Generator) -> np.ndarray:

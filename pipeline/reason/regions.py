@@ -13,7 +13,7 @@ from random import Random
 
 from flint import arb, fmpq
 
-from pipeline.algebra.cells import OverBudget, decompose
+from pipeline.algebra.cells import Budget, OverBudget, decompose
 from pipeline.algebra.logic import Atom, atoms, conjuncts, holds
 from pipeline.algebra.ring import Polynomial
 from pipeline.algebra.terms import PI
@@ -27,6 +27,7 @@ from pipeline.reason.quantities import Condition, Quantity, SignTable, TooSpecia
 _SPREADS = (0, 0.1, 0.3, 0.3, 0.6, 0.6, 1, 1, 1, 2, 2, 4)
 _ROOT_CHOICES_TRIED = 16
 _SAMPLES_A_ROUND = 6
+_NUDGE_BITS = (4, 8, 12, 20, 40, 120)
 _MOST_CELLS = 5000
 _WORK_PER_CELL = 150
 
@@ -36,12 +37,13 @@ class Exclusion:
     """An element that was taken not to be zero, in order to set a branch or a part of one aside.
 
     If it `is_bound`, the spec allows it one sign or zero. It has that sign at the nearby parameters, and changes it
-    with a single factor.
+    with a single factor. If the branch has since gained conditions that rest on this, `known` is the branch before.
     """
 
     branch: Branch
     element: Element
     is_bound: bool = False
+    known: Branch | None = None
 
 
 @dataclass(frozen=True)
@@ -96,7 +98,7 @@ class _Search:
 
     def run(self, rounds: int) -> Place | Empty:
         places: list[Place] = []
-        for point in map(self._random_point, range(len(_SPREADS) * rounds if self.centre else 1)):
+        for point in random_points(self.branch, rounds):
             for roots in islice(root_choices(self.tower.generators, self.roots), _ROOT_CHOICES_TRIED):
                 places.append(Place(self.tower, point, roots))
                 if meets(self.conditions, places[-1]) and self.accept(places[-1]):
@@ -115,16 +117,6 @@ class _Search:
         is_single = quantity.product is not None and len(quantity.product.factors) == 1
         return is_single and bool(_truth(condition, Place(self.tower, self.centre, {})))
 
-    def _random_point(self, number: int) -> dict[int, fmpq]:
-        """The same for every branch that has these parameters."""
-        point, spread = dict(self.centre), _SPREADS[number % len(_SPREADS)]
-        for slot, meaning in self.branch.parameters.items():
-            if spread and meaning is not PI:
-                scale = self.branch.nearby.system.size if meaning.op == "var" else 1
-                reach = spread * (abs(float(point[slot])) + scale)
-                point[slot] += rounded(arb(_noise(number, slot) * reach), 16)
-        return point
-
     def _choose_against(self, places: list[Place]) -> Place | None:
         """Choose the smallest conditions that the places break, or give a place that breaks none and is accepted."""
         before, candidates = len(self.chosen), [c for c in self.conditions if c not in self.chosen]
@@ -132,18 +124,30 @@ class _Search:
             if meets(self.chosen[before:], place):
                 if broken := next((condition for condition in candidates if not _truth(condition, place)), None):
                     self.chosen.append(broken)
-                elif self.accept(place):
-                    return place
+                elif accepted := next(filter(self.accept, self._around(place)), None):
+                    return accepted
         if len(self.chosen) == before:
             raise OverBudget
         return None
+
+    def _around(self, place: Place) -> Iterator[Place]:
+        """A cell's sample is a round number, at which points may coincide. Its neighbours are less special."""
+        yield place
+        for bits in _NUDGE_BITS:
+            point = {
+                slot: value + rounded(arb(_noise(bits, slot)), 8) / 2**bits
+                for slot, value in place.point.items()
+                if self.branch.parameters[slot] is not PI
+            }
+            if meets(self.conditions, moved := Place(self.tower, {**place.point, **point}, place.roots)):
+                yield moved
 
     def _samples(self) -> Iterator[Place]:
         """A place in each open cell, for each choice of roots, where the chosen conditions hold."""
         quantities = [atom.value for condition in self.chosen for atom in atoms(condition)]
         generators = self.tower.generators_in(*(p for quantity in quantities for p in quantity.polynomials))
-        elsewhere = self._random_point(1)
-        for cell in self._cells([wall for quantity in quantities for wall in quantity.walls]):
+        *_, elsewhere = islice(random_points(self.branch, 1), 2)
+        for cell in cell_points([wall for quantity in quantities for wall in quantity.walls], self.tower.budget):
             for roots in root_choices(generators, self.roots):
                 others = {g.slot: self.random.randrange(g.degree) for g in self.tower.generators if g.root is None}
                 place = Place(self.tower, elsewhere | cell, others | roots)
@@ -159,17 +163,31 @@ class _Search:
                 return False
         return True
 
-    def _cells(self, walls: list[Polynomial]) -> list[dict[int, fmpq]]:
-        """A rational point in each open cell, in the parameters that the walls hold."""
-        walls = list({str(wall): wall for wall in walls}.values())
-        slots = sorted(set().union(*map(slots_of, walls)))
-        if not slots:
-            return [{}]
-        names, budget = [f"v{slot}" for slot in slots], self.tower.budget
-        polynomials = [projected(wall, slots) for wall in walls]
-        work = (budget.limit - budget.spent) / 3
-        found = decompose(polynomials, names, work=work, most_cells=_MOST_CELLS, aim="generic")
-        budget.spend(_WORK_PER_CELL * len(found.cells) if found else work)
-        if found is None:
-            raise OverBudget
-        return [{slot: cell.sample[f"v{slot}"].low for slot in slots} for cell in found.cells]
+
+def random_points(branch: Branch, rounds: int, afresh: bool = False) -> Iterator[dict[int, fmpq]]:
+    """Around the nearby parameters or, `afresh`, around zero. All branches with these parameters get the same."""
+    centre = {s: fmpq(0) if afresh and branch.parameters[s] is not PI else x for s, x in branch.point.items()}
+    for number in range(len(_SPREADS) * rounds if centre else 1):
+        point, spread = dict(centre), _SPREADS[number % len(_SPREADS)]
+        for slot, meaning in branch.parameters.items():
+            if spread and meaning is not PI:
+                scale = branch.nearby.system.size if meaning.op == "var" else 1
+                reach = spread * (abs(float(point[slot])) + scale)
+                point[slot] += rounded(arb(_noise(number, slot) * reach), 16)
+        yield point
+
+
+def cell_points(walls: list[Polynomial], budget: Budget) -> list[dict[int, fmpq]]:
+    """A rational point in each open cell, in the parameters that the walls hold."""
+    walls = list({str(wall): wall for wall in walls}.values())
+    slots = sorted(set().union(*map(slots_of, walls)))
+    if not slots:
+        return [{}]
+    names = [f"v{slot}" for slot in slots]
+    polynomials = [projected(wall, slots) for wall in walls]
+    work = (budget.limit - budget.spent) / 3
+    found = decompose(polynomials, names, work=work, most_cells=_MOST_CELLS, aim="generic")
+    budget.spend(_WORK_PER_CELL * len(found.cells) if found else work)
+    if found is None:
+        raise OverBudget
+    return [{slot: cell.sample[f"v{slot}"].low for slot in slots} for cell in found.cells]

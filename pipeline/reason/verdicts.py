@@ -10,9 +10,14 @@ Verdict = Literal["proved", "partial", "probable", "refuted", "unknown"]
 
 @dataclass(frozen=True)
 class Finding:
-    """`conditions` are those of non-degeneracy. A false claim can hold only if one of `only_if` does."""
+    """`conditions` are those of non-degeneracy. A false claim can hold only if one of `only_if` does.
+
+    A claim that `may_fail_on_locus` fails with a point on the curve of a locus, perhaps on a part that is not reached.
+    """
 
     verdict: Verdict
     conditions: tuple[str, ...] = ()
     counterexample: Configuration | None = None
     only_if: tuple[str, ...] = ()
+    is_drawn_false: bool = False
+    may_fail_on_locus: bool = False

@@ -4,7 +4,7 @@ The plan gives only the order of the unknowns and which equations to solve for t
 """
 
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import product
@@ -25,6 +25,7 @@ from pipeline.solve.steps import Step
 
 _SAME_PLACE = 1e-7
 _PRUNING_WORK = 400_000
+_PARTING_WORK = 60_000
 
 
 def factors_of(term: Term) -> list[Term]:
@@ -140,9 +141,24 @@ class Walk:
         """Without those on which two named points that the figure keeps distinct always coincide."""
         for first, second in (*step.parted, *step.kept_apart):
             gap = self.system.points[first] - self.system.points[second]
-            cases = (case for b in branches for case in b.cases(partial(_is_nonzero, gap), self.only_home))
-            branches = [branch for branch, distinct in cases if distinct]
+            branches = [part for branch in branches for part in self._where_nonzero(branch, gap)]
         return branches
+
+    def _where_nonzero(self, branch: Branch, gap: Point) -> list[Branch]:
+        """If that is hard to find out, the whole branch, which is only more to prove."""
+        with self._limited(_PARTING_WORK), suppress(OverBudget):
+            cases = branch.fork().cases(partial(_is_nonzero, gap), self.only_home)
+            return [part for part, distinct in cases if distinct]
+        return [branch]
+
+    @contextmanager
+    def _limited(self, work: float) -> Iterator[None]:
+        limit = self.budget.limit
+        self.budget.limit = min(limit, self.budget.spent + work)
+        try:
+            yield
+        finally:
+            self.budget.limit = limit
 
     def allowed_parts(self, branch: Branch, work: float = 0) -> Iterator[Branch]:
         """The branch, with all that the spec says of its variables so far among its `conditions`.
@@ -182,7 +198,8 @@ class Walk:
                 if atom.relation == "=" and not self._solved.issuperset(factors_of(atom.value)):
                     with suppress(ZeroDivisionError):
                         if missed := branch.value(atom.value):
-                            self.excluded.append(Exclusion(branch, missed))
+                            # What another side of an `or` says is no reason for this one to fail.
+                            self.excluded.append(Exclusion(branch, missed, known=branch.fork()))
             branch.conditions += conjuncts(condition)
         if condition != FALSE and isinstance(formula, Atom) and formula.relation in ("<", ">", "!="):
             if isinstance(condition, Atom):
@@ -192,14 +209,11 @@ class Walk:
         return condition != FALSE
 
     def _is_empty(self, branch: Branch, work: float) -> bool:
-        limit = self.budget.limit
-        self.budget.limit = min(limit, self.budget.spent + work)
         try:
-            found = search(branch, TRUE, {})
+            with self._limited(work):
+                found = search(branch, TRUE, {})
         except OverBudget:
             return False
-        finally:
-            self.budget.limit = limit
         if isinstance(found, Empty):
             self.excluded += found.exclusions
         return isinstance(found, Empty)

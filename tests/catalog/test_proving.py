@@ -26,7 +26,7 @@ class ShortGuard:
 def test_what_was_found_before_the_time_limit_is_kept(tmp_path, calls, verdicts):
     path = tmp_path / "a.geom"
     path.write_text(
-        "triangle A, B, C\nO = circumcenter(A, B, C)\nprove dist(O, A) = dist(O, B)\nprove on(C, circle(O, A))"
+        "triangle A, B, C\nO = circumcenter(A, B, C)\nprove dist(O, B) = dist(O, C)\nprove on(C, circle(O, A))"
     )
     outcomes, (warning,) = prove_all(Request(Job(path, "a"), Options()), ShortGuard(calls), 5)
     assert [outcome.data["verdict"] for outcome in outcomes] == verdicts

@@ -12,8 +12,18 @@ ON_CIRCLE = TRIANGLE + "point D; on(D, circle(A, B, C));"
 OUTWARDS = TRIANGLE + "point D, E; equilateral(A, B, D) and opposite_sides(C, D, line(A, B)); equilateral(A, C, E);"
 UNIT = "param t = 0.5 in [0, 1]; P = (t, 1);"
 TURNING = "param u = 30deg; P = (cos(u), sin(u));"
+TWO_CIRCLES = "param d = 4; X = intersect(circle((0, 0), 3), circle((d, 0), 2));"
+IF_ISOSCELES = "dist(A, B) = dist(A, C) implies "
 
 PROVED = [
+    TRIANGLE + f"prove {IF_ISOSCELES} angle(A, B, C) = angle(A, C, B)",
+    TRIANGLE + "prove angle(B, A, C) = 90deg implies dist(A, midpoint(B, C)) = dist(B, C)/2",
+    "param t = 5 in [0, 9]; P = (t, 1); prove t^2 = 4 implies t = 2",
+    "point P; P.x > 1 or P.x < -1; prove P.x^2 > 1",
+    TRIANGLE + "angle(B, A, C) = 37deg; angle(A, B, C) = 53deg; prove perpendicular(line(C, A), line(C, B))",
+    ON_CIRCLE + "opposite_sides(C, D, line(A, B)); prove angle(A, C, B) + angle(A, D, B) = 180deg",
+    "point A, B, X; between(A, X, B); prove tangent_externally(circle(A, X), circle(B, X))",
+    "point A, B, C; prove dist(A, B) + dist(B, C) >= dist(A, C)",
     TRIANGLE + "prove dist(A, B) + dist(B, C) > dist(A, C)",
     TRIANGLE + "prove angle(A, B, C) + angle(B, C, A) + angle(C, A, B) = 180deg",
     TRIANGLE + "prove dist(A, B)^2 + dist(B, C)^2 + dist(C, A)^2 >= 4*sqrt(3)*area(A, B, C)",
@@ -37,12 +47,29 @@ PROVED = [
     "point A, B, C, D, E; regular(A, B, C, D, E); prove dist(A, C) = dist(A, B)*(1 + sqrt(5))/2",
 ]
 PARTIAL = [
+    TWO_CIRCLES + "prove X.y > 0",
+    TWO_CIRCLES + "prove X.y < 0",
+    TWO_CIRCLES + "prove X.y >= 0",
+    TRIANGLE + "X = intersect(circle(A, B), circle(B, A)); prove same_side(X, C, line(A, B))",
+    "param d = 4; number r; r^2 = d^2; P = (r, d); prove r > 0",
+    "param t = 5; P = (t, 1); prove t^2 = 4 implies t = 2",
+    "point P; P.x > 1 or P.x < -1 or P.y = 7; prove P.x^2 > 1",
     OUTWARDS + "prove dist(C, D) = dist(B, E)",
     ON_CIRCLE + "prove angle(A, C, B) = angle(A, D, B)",
     TRIANGLE + "point D; on(D, line(A, B)) or on(D, line(A, C)); prove collinear(A, B, D)",
     "number r; r^3 - 3*r + 1 = 0; P = (r, 1); prove r > 1",
 ]
 REFUTED = [
+    TWO_CIRCLES + "prove X.y > 1",
+    TWO_CIRCLES + "prove X.x > 0",
+    TRIANGLE + f"prove {IF_ISOSCELES} angle(A, B, C) = 60deg",
+    TRIANGLE + f"prove {IF_ISOSCELES} between(foot(A, line(B, C)), B, C)",
+    TRIANGLE + f"M = midpoint(A, B); prove collinear(A, M, B) and ({IF_ISOSCELES} dist(A, B) = dist(B, C))",
+    TRIANGLE + "prove acute(A, B, C) or obtuse(A, B, C)",
+    TRIANGLE + "prove dist(A, B) < 1000*dist(A, C)",
+    "point A, B, C; prove dist(A, B) + dist(B, C) > dist(A, C)",
+    "param t = 2; P = (t, 1); prove t^2 != 2",
+    "param t = 5 in [0, 9]; P = (t, 1); prove t^2 = 4 implies t = 3",
     TRIANGLE + "prove acute(A, B, C)",
     TRIANGLE + "prove dist(A, B) != dist(A, C)",
     TRIANGLE + "k = incircle(A, B, C); prove counterclockwise(A, B, C)",
@@ -122,6 +149,39 @@ def test_a_counterexample_meets_the_spec_and_breaks_the_claim():
     a, b, c, d, e = (at[name] for name in "ABCDE")
     assert [abs(a - d), abs(b - d), abs(a - e), abs(c - e)] == pytest.approx([abs(a - b)] * 2 + [abs(a - c)] * 2)
     assert abs(c - d) != pytest.approx(abs(b - e))
+
+
+def test_a_counterexample_to_an_implication_meets_its_hypothesis():
+    a, b, c = points_of(judged(TRIANGLE + f"prove {IF_ISOSCELES} dist(A, B) = dist(B, C)").counterexample).values()
+    assert abs(a - b) == pytest.approx(abs(a - c))
+    assert abs(a - b) != pytest.approx(abs(b - c))
+
+
+def test_a_counterexample_may_be_special_and_irrational():
+    numbers = judged("param t = 2; P = (t, 1); prove t^2 != 2").counterexample.as_json()["numbers"]
+    assert numbers["t"] ** 2 == pytest.approx(2)
+    a, b, c = points_of(judged("point A, B, C; prove dist(A, B) + dist(B, C) > dist(A, C)").counterexample).values()
+    assert abs(a - b) + abs(b - c) == pytest.approx(abs(a - c))
+    assert min(abs(a - b), abs(b - c)) > 1e-3
+
+
+def test_coincidences_that_are_costly_to_rule_out_do_not_use_up_the_proof():
+    circles = "".join(
+        f"point {i}; on({i}, angle_bisector(A, E, {b})); same_side({i}, A, line({b}, E));"
+        f"{f} = foot({i}, line(A, E)); tangent_internally(circle({i}, {f}), circle(O, A)); dist({i}, {f}) < dist(O, A);"
+        f"{t} = dilate({i}, O, dist(O, A)/(dist(O, A) - dist({i}, {f})));"
+        for i, b, f, t in ("IBFS", "JCGT")
+    )
+    start = TRIANGLE + "O = circumcenter(A, B, C); point E; on(E, line(B, C));"
+    assert judged(start + circles + "prove collinear(I, J, incenter(A, B, C))", prove=False).verdict == "probable"
+
+
+@pytest.mark.parametrize("spec", ["P.x = 0 or P.x > 3", "(P.x = 0 and P.y = 0) or P.x = 4"])
+def test_the_thinner_side_of_an_or_counts(spec):
+    found = judged(f"point P; {spec}; prove P.x > 1")
+    assert found.verdict == "partial"
+    assert points_of(found.counterexample)["P"].real == 0
+    assert judged(f"point P; {spec}; prove P.x = 0").verdict != "refuted"
 
 
 def test_a_false_claim_says_when_it_could_hold():

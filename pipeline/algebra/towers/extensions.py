@@ -146,4 +146,7 @@ def cosine(degrees: Fraction, order: int, twice_least: Element) -> Element:
     """The cosine of a multiple of 360° / order, from the number that `with_cosines` gave."""
     multiple = int(degrees * order / 360) % order
     chebyshev = fmpz_poly.chebyshev_t(min(multiple, order - multiple)).coeffs()
-    return horner([twice_least.tower.number(int(c)) for c in chebyshev], twice_least / 2)
+    # Twice the cosine is a polynomial with whole coefficients in twice the least one.
+    twice = fmpz_poly([2 * c >> power for power, c in enumerate(chebyshev)]) % fmpz_poly.cos_minpoly(order)
+    tower, symbol = twice_least.tower, twice_least.above
+    return tower.whole(sum((c * symbol**power for power, c in enumerate(twice.coeffs())), symbol * 0)) / 2

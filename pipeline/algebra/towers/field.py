@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from flint import fmpz_mpoly_ctx
+from flint import fmpq_poly, fmpz_mpoly_ctx
 
 from pipeline.algebra.cells.budget import Budget, OverBudget
 from pipeline.algebra.ring import Polynomial, coefficients, degree, factored
@@ -209,12 +209,24 @@ class Element:
             return Element(tower, sign * self.below, sign * self.above)
         top = used[-1]
         if top.radicand is None:
-            return self._inverse_by_euclid(top)
+            is_number = slots_of(self.above) | slots_of(top.relation) == {top.slot}
+            return self._inverse_of_number(top) if is_number else self._inverse_by_euclid(top)
         rational, irrational = coefficients(self.above, top.slot)
         common = tower.gcd(rational, irrational)
         primitive = self.above / common
         scale = Element(tower, common, self.below).inverse()
         return tower.whole(conjugate(primitive, top)) * tower.whole(tower.norm_step(primitive, top)).inverse() * scale
+
+    def _inverse_of_number(self, top: Generator) -> Element:
+        """For a numerator in a simple extension of the rationals, where FLINT has a modular algorithm."""
+        tower = self.tower
+        tower.budget.spend(30 + top.degree**3 * _limbs(self.above) ** 2 / 20)
+        ours, relation = (
+            fmpq_poly([sum(c.coeffs()) for c in coefficients(p, top.slot)]) for p in (self.above, top.relation)
+        )
+        inverse, symbol = ours.xgcd(relation)[1], tower.context.gen(top.slot)
+        above = sum((c * symbol**power for power, c in enumerate(inverse.numer().coeffs())), symbol * 0)
+        return tower.fraction(tower.times(above, self.below), tower.context.constant(inverse.denom()))
 
     def _inverse_by_euclid(self, top: Generator) -> Element:
         tower = self.tower

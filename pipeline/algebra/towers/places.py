@@ -1,14 +1,15 @@
 """Real values of a tower's elements, at rational values of its variables."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 from itertools import product
 from typing import Any
 
-from flint import acb_poly, arb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+from flint import acb_poly, arb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz_poly
 
 from pipeline.algebra.arithmetic import precision
 from pipeline.algebra.ring import Polynomial, coefficients
-from pipeline.algebra.towers.field import MOST_GENERATORS, Element, Generator, Tower
+from pipeline.algebra.towers.field import MOST_GENERATORS, Element, Generator, Tower, slots_of
 
 _FIRST_BITS = 128
 _MOST_BITS = 2048
@@ -80,6 +81,10 @@ class Place:
         if generator.radicand is not None:
             square = self._value(self._at_point(generator.radicand))
             return [] if square < 0 else [-square.sqrt(), square.sqrt()]
+        if slots_of(generator.relation) == {generator.slot}:
+            self.tower.budget.spend(generator.degree**2)
+            whole = (int(sum(c.coeffs())) for c in coefficients(generator.relation, generator.slot))
+            return _constant_roots(tuple(whole), ctx.prec)
         self.tower.budget.spend(30 * generator.degree**2 * ctx.prec / _FIRST_BITS)
         balls = [self._value(self._at_point(c)) for c in coefficients(generator.relation, generator.slot)]
         try:
@@ -91,6 +96,13 @@ class Place:
         if any(sum(z.conjugate().overlaps(other) for other in roots) > 1 for z in real):
             return [arb.nan()] * generator.degree
         return sorted((z.real for z in real), key=lambda x: x.mid())
+
+
+@lru_cache(maxsize=32)
+def _constant_roots(lowest_first: tuple[int, ...], bits: int) -> list[arb]:
+    with precision(bits):
+        roots: list[Any] = fmpz_poly(list(lowest_first)).complex_roots()
+    return sorted((z.real for z, _ in roots if z.imag.is_zero()), key=lambda x: x.mid())
 
 
 def root_choices(generators: Sequence[Generator], settled: Roots) -> Iterator[dict[int, int]]:

@@ -1,0 +1,127 @@
+"""A proof in general position, and then proofs for the special figures and the sides of an `or` that it left open."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+from math import prod
+
+from pipeline.algebra.logic import Atom, Some, all_of, atoms, conjuncts
+from pipeline.model.build import build_system
+from pipeline.model.relations import TRUE, Claim
+from pipeline.model.system import Constraint, System, Theorem
+from pipeline.reason.implications import implication, independent_parts, is_implication
+from pipeline.reason.narrowing import alternatives, assuming, figure_of, has_thin_side
+from pipeline.reason.nearby import Nearby
+from pipeline.reason.prover import Proof
+from pipeline.reason.sampled import fails_on_every_branch
+from pipeline.reason.verdicts import Finding, Verdict
+
+_SAMPLED_WORK = 2_000_000
+_MOST_SIDES = 8
+_MOST_BORDERS = 6
+_WORST_FIRST: tuple[Verdict, ...] = ("refuted", "unknown", "partial", "proved")
+
+
+def inquire(nearby: Nearby, theorem: Theorem, work: float) -> Finding:
+    """Each proof that it takes has `work` to spend. The verdict is never `probable`."""
+    system = nearby.system
+    stated = build_system(system.spec, len(system.gauge.anchors) or 2, system.loci.known).constraints
+    # The figure may have been found for one side of an `or` only.
+    is_whole = all(each in system.constraints for each in alternatives(stated))
+    inquiry = _Inquiry(nearby, system if is_whole else replace(system, constraints=stated), theorem, work)
+    found = _worst([inquiry.finding(part) for part in independent_parts(theorem.formula)])
+    is_in_doubt = found.verdict == "unknown" and not nearby.holds_as_drawn(theorem.formula)
+    walk_sees_all = is_whole and not has_thin_side(system)
+    if is_in_doubt and walk_sees_all and fails_on_every_branch(nearby, theorem.formula, _SAMPLED_WORK):
+        return Finding("refuted", counterexample=nearby.instance.configuration)
+    return found
+
+
+@dataclass(frozen=True)
+class _Inquiry:
+    """`system` is all that is asked about. The `nearby` figure's own may be a part of it."""
+
+    nearby: Nearby
+    system: System
+    theorem: Theorem
+    work: float
+
+    def finding(self, claim: Claim) -> Finding:
+        proof = Proof(self.nearby, claim, self.work, is_complete=self.system is self.nearby.system)
+        found = proof.finding()
+        is_generic = found.verdict == "refuted" or (found.verdict == "proved" and found.conditions)
+        if is_generic and has_thin_side(self.system):
+            by_sides = self._by_sides(claim, Finding("unknown"))
+            if by_sides and (by_sides.counterexample or by_sides.verdict == "proved"):
+                return by_sides
+        if found.counterexample or (found.verdict == "proved" and not found.conditions):
+            return found
+        hypothesis, conclusion = implication(claim)
+        if is_implication(claim):
+            # In general position the hypothesis is false, which proves nothing worth saying.
+            return self._assuming(hypothesis, conclusion) or Finding("unknown")
+        if found.verdict == "proved":
+            return found
+        if by_sides := self._by_sides(claim, found):
+            return by_sides
+        return (proof.may_touch and self._on_borders(claim)) or found
+
+    def _within(self, system: System, claim: Claim) -> Finding | None:
+        nearby = figure_of(system, self.nearby)
+        return _Inquiry(nearby, system, self.theorem, self.work).finding(claim) if nearby else None
+
+    def _assuming(self, hypothesis: Claim, claim: Claim) -> Finding | None:
+        return self._within(assuming(self.system, hypothesis, replace(self.theorem, formula=claim)), claim)
+
+    def _by_sides(self, claim: Claim, whole: Finding) -> Finding | None:
+        """None if that adds nothing to the finding for the `whole`."""
+        choices = alternatives(self.system.constraints)
+        sides = [each.formula.parts for each in choices if isinstance(each.formula, Some)]
+        if not sides or prod(map(len, sides)) > _MOST_SIDES:
+            return None
+        common = [each for each in self.system.constraints if each not in choices]
+        found, at_home = [], whole
+        for chosen in product(*sides):
+            pairs = zip(choices, chosen, strict=True)
+            own = (Constraint(part, choice.span) for choice, side in pairs for part in conjuncts(side))
+            system = assuming(replace(self.system, constraints=(*common, *own)), TRUE, self.theorem)
+            found.append(self._within(system, claim) or Finding("unknown"))
+            if found[-1].verdict in ("proved", "partial") and self.nearby.holds_as_drawn(all_of(*chosen)):
+                at_home = replace(found[-1], verdict="partial")
+        if len({each.verdict for each in found}) == 1 and found[0].verdict in ("proved", "refuted"):
+            return _worst(found)
+        figure = _worst(found).counterexample
+        return replace(at_home, counterexample=figure) if figure or at_home is not whole else None
+
+    def _on_borders(self, claim: Claim) -> Finding | None:
+        """A counterexample in which a strict part of the claim is an equality."""
+        for border in list(_borders(claim))[:_MOST_BORDERS]:
+            system = assuming(self.system, border, replace(self.theorem, formula=claim))
+            nearby = figure_of(system, self.nearby)
+            if nearby and (figure := Proof(nearby, claim, self.work).finding().counterexample):
+                steps = self.nearby.solution.plan.steps
+                is_alone = all(not s.equations or [form.degree for form in s.forms] == [1] for s in steps)
+                is_alone &= not alternatives(system.constraints)
+                return Finding("refuted" if is_alone else "unknown", (), figure)
+        return None
+
+
+def _borders(claim: Claim) -> Iterator[Claim]:
+    hypothesis, _ = implication(claim)
+    if hypothesis != TRUE:
+        yield hypothesis
+        return
+    for term in dict.fromkeys(atom.value for atom in atoms(claim) if atom.relation in ("<", ">", "!=")):
+        yield Atom(term.args[1] if term.op == "sign_of" else term, "=")
+
+
+def _worst(findings: Sequence[Finding]) -> Finding:
+    """What can be said of all together."""
+    worst = min(findings, key=lambda each: _WORST_FIRST.index(each.verdict))
+    conditions = tuple(dict.fromkeys(condition for each in findings for condition in each.conditions))
+    return Finding(
+        worst.verdict,
+        conditions if worst.verdict in ("proved", "partial") else (),
+        next((each.counterexample for each in (worst, *findings) if each.counterexample), None),
+        worst.only_if if len(findings) == 1 else (),
+    )

@@ -1,0 +1,39 @@
+"""The part of the quick check that needs a tower: walks at random rational parameters."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import partial
+
+from pipeline.algebra.cells import Budget
+from pipeline.algebra.logic import Atom
+from pipeline.algebra.terms import Term
+from pipeline.model.relations import Claim
+from pipeline.reason.branch import FALSE, Branch
+from pipeline.reason.nearby import Nearby
+from pipeline.reason.quantities import GIVING_UP
+from pipeline.reason.quick import equations_of
+from pipeline.reason.walk import Walk
+
+
+def vanish_in_tower(nearby: Nearby, terms: Sequence[Term], work: float) -> list[bool] | None:
+    """Whether each term is exactly zero on the drawn branch. None if that is too much work."""
+    # With symbols for its parameters, the walk can trade a cubic for one of them, which is far cheaper.
+    sampled = all(form.degree <= 2 for step in nearby.solution.plan.steps for form in step.forms)
+
+    def vanishing(branch: Branch) -> list[bool]:
+        return [branch.condition(Atom(term, "=")) != FALSE for term in terms]
+
+    with suppress(*GIVING_UP):
+        for branch in Walk(nearby, Budget(work), sampled, only_home=True).branches():
+            for _, found in branch.cases(vanishing, only_home=True):
+                return found
+    return None
+
+
+def fails_on_every_branch(nearby: Nearby, claim: Claim, work: float) -> bool:
+    """Whether the claim's equations fail at one choice of parameters, for all roots and signs, allowed or not."""
+    truth = partial(Branch.condition, claim=equations_of(claim))
+    with suppress(*GIVING_UP):
+        branches = Walk(nearby, Budget(work), sampled=True, reads_signs=False).branches()
+        return all(found == FALSE for branch in branches for _, found in branch.cases(truth, only_home=False))
+    return False
