@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from itertools import islice
+from math import prod
 from random import Random
 
 import numpy as np
@@ -59,7 +60,8 @@ def equations_of(claim: Claim) -> Claim:
 
 def _vanish_in_residues(solution: Solution, terms: Sequence[Term]) -> bool:
     """Whether the terms are zero modulo a prime on every branch, if there are only a few."""
-    if not all(step.forms for step in solution.plan.steps if step.equations):
+    counts = (sum(form.count for form in step.forms) for step in solution.plan.steps if step.equations)
+    if not 0 < prod(counts) <= _RESIDUE_RUNS:
         return False
     random, runs_left = Random(0), _RESIDUE_RUNS
     while runs_left > 0:

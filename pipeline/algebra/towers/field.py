@@ -64,10 +64,12 @@ class Tower:
         return Element(self, reduced, self.context.constant(1))
 
     def fraction(self, reduced: Polynomial, below: Polynomial) -> Element:
+        if below.is_one():
+            return Element(self, reduced, below)
         common = self.gcd(reduced, below)
         if below.leading_coefficient() < 0:
             common = -common
-        return Element(self, reduced / common, below / common)
+        return Element(self, reduced, below) if common.is_one() else Element(self, reduced / common, below / common)
 
     def extended(self, lower: Sequence[Polynomial], root: int | None) -> tuple[Tower, Element]:
         """The tower with a root of the irreducible monic polynomial that has these lower coefficients, and the root."""
@@ -91,10 +93,12 @@ class Tower:
         return a.gcd(b)
 
     def reduced(self, polynomial: Polynomial) -> Polynomial:
+        degrees = polynomial.degrees() if self.generators else ()
         for generator in reversed(self.generators):
-            if (excess := degree(polynomial, generator.slot) - generator.degree) >= 0:
+            if (excess := int(degrees[generator.slot]) - generator.degree) >= 0:
                 self.budget.spend(4 + len(polynomial) * len(generator.relation) * (excess + 1) / 40)
                 polynomial = polynomial % generator.relation
+                degrees = polynomial.degrees()
         return polynomial
 
     def factors(self, polynomial: Polynomial) -> tuple[int, list[tuple[Polynomial, int]]]:
@@ -239,7 +243,7 @@ class Element:
         return multiplier / b[0]
 
     def holds(self, slot: int) -> bool:
-        return degree(self.above, slot) > 0 or degree(self.below, slot) > 0
+        return degree(self.above, slot) > 0 or (not self.below.is_constant() and degree(self.below, slot) > 0)
 
     def coefficients(self, slot: int) -> list[Element]:
         """Lowest first, for a symbol that is not in the denominator."""
