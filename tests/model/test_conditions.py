@@ -168,3 +168,8 @@ def test_a_line_tangent_to_a_conic_and_to_a_cubic():
     assert min(off(f.l, 1 + 1j), off(f.l, -1 + 1j)) == close(0)
     f = figure("line l; on((0, -2), l); tangent(l, curve(y = x^3))")
     assert off(f.l, 1 + 1j) == close(0)
+
+
+def test_a_claim_about_a_triangle_does_not_keep_it_from_being_flat():
+    f = figure("point A, B, D; between(A, D, B); prove area(triangle(A, B, D)) = 0")
+    assert side(f.A, f.B, f.D) == close(0)

@@ -87,7 +87,7 @@ def test_ticks_are_left_out_where_they_would_crowd_or_mislead(name, ticks):
 
 
 def test_the_claim_has_the_single_tick():
-    assert [tick.plan.count for tick in inked(example("theorems/napoleon"), "length", "claim")] == [1, 1]
+    assert [tick.plan.count for tick in inked(example("theorems/napoleon"), "length", "claim")] == [1, 1, 1]
 
 
 def test_a_length_over_a_point_has_a_dimension_line_outside_the_figure():

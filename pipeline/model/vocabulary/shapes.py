@@ -13,7 +13,9 @@ from pipeline.model.vocabulary.table import word
 
 @word("triangle", "the triangle[|s] {joined} // {joined}", "{figure}", "△{joined}")
 def triangle(context: Context, a: Point, b: Point, c: Point) -> Polygon:
-    need_triangle(context, a, b, c)
+    # A claim may speak of a triangle that is flat, such as to say that its area is 0.
+    if context.use != "claimed":
+        need_triangle(context, a, b, c)
     return Polygon((a, b, c))
 
 
