@@ -2,6 +2,7 @@
 
 import os
 import signal
+import stat
 import subprocess
 import sys
 import threading
@@ -30,6 +31,20 @@ except OSError:
 """
 
 
+def _let_go_of_channels(kept: set[int]) -> None:
+    """While a forked child holds its parent's pipes and sockets, their other ends never see them close.
+
+    They are pointed elsewhere and not closed, so that the objects that own them cannot close a reused number.
+    """
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    for descriptor in set(map(int, os.listdir("/dev/fd"))) - kept - {0, 1, 2}:  # noqa: PTH208
+        with suppress(OSError):
+            mode = os.fstat(descriptor).st_mode
+            if stat.S_ISFIFO(mode) or stat.S_ISSOCK(mode):
+                os.dup2(nowhere, descriptor)
+    os.close(nowhere)
+
+
 class _Forked:
     """A forked server, with as much of `subprocess.Popen`'s interface as `Child` needs."""
 
@@ -43,8 +58,7 @@ class _Forked:
             self.pid = os.fork()
         if self.pid == 0:
             try:
-                os.close(request_write)
-                os.close(reply_read)
+                _let_go_of_channels(kept={request_read, reply_write})
                 serve(os.fdopen(request_read, "rb"), os.fdopen(reply_write, "wb"))
             finally:
                 os._exit(0)

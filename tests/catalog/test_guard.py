@@ -82,3 +82,13 @@ def test_no_limit_is_a_plain_call():
 def test_any_thread_may_guard_a_call():
     with ThreadPoolExecutor(1) as pool:
         assert pool.submit(guarded, chore, 4, timeout=60).result() == 16
+
+
+def test_a_waiting_child_does_not_keep_the_callers_pipes_open():
+    reading, writing = os.pipe()
+    os.set_blocking(reading, False)
+    with Guard() as guard:
+        assert guard.call(abs, -1, timeout=30) == 1
+        os.close(writing)
+        assert os.read(reading, 1) == b""
+    os.close(reading)
