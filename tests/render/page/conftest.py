@@ -4,7 +4,8 @@ from tests.programs import need
 from tests.render.page.browsing import Tab, chromium
 
 
-@pytest.fixture(scope="session")
+# Not for the session: while Playwright is open, no other test in the process can run an event loop.
+@pytest.fixture(scope="module")
 def browser():
     with chromium(need("chromium")) as launched:
         yield launched
@@ -25,7 +26,7 @@ def new_tab(browser, tmp_path):
         assert each.complaints == []
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def shared_tab(browser, tmp_path_factory):
     return Tab(browser, tmp_path_factory.mktemp("pages"), reduced_motion="reduce")
 

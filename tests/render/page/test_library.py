@@ -27,7 +27,8 @@ EXERCISE = """() => {
             what,
             free: data.program.free.map(({ at }) => values[at]),
             roots: data.program.stages.map(({ unknowns }) => unknowns.map((at) => values[at])),
-            sketch: data.scene.items.flatMap((item) => item.values.map((at) => values[at])),
+            // A locus has no values in the sketch; the page lists what it depends on.
+            sketch: data.scene.items.flatMap((item) => ("sweep" in item ? [] : item.values.map((at) => values[at]))),
             strokes: view.inksOn(sheet).map((ink) => (ink.stroke ?? []).map(flattened)),
         };
     };
