@@ -1,6 +1,31 @@
-"""`python -m pipeline` is the `figwright` command."""
+"""Where the `figwright` command starts, and `python -m pipeline` too."""
 
-from pipeline.cli import main
+import gc
+import io
+import os
+import sys
+
+
+def main() -> None:
+    # Each worker is a process of its own, and starting threads for small matrices only costs time.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Solving makes many small objects and few cycles, so the collector need not look so often.
+    gc.set_threshold(50_000, 20, 50)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    if sys.argv[1:2] in (["build"], ["solve"], ["prove"]) and {"-h", "--help"}.isdisjoint(sys.argv):
+        from pipeline.catalog.guard import start_early
+
+        start_early("pipeline.drawing")
+    from pipeline.cli import app
+
+    try:
+        app(prog_name="figwright")
+    finally:
+        # The last collection would only walk through what the exit frees anyway.
+        gc.freeze()
+
 
 if __name__ == "__main__":
     main()

@@ -1,9 +1,5 @@
-"""The `figwright` command."""
+"""The `figwright` command and its subcommands."""
 
-import gc
-import io
-import os
-import sys
 from typing import Annotated
 
 import typer
@@ -42,14 +38,3 @@ def _common(
     ] = False,
 ) -> None:
     pass
-
-
-def main() -> None:
-    # Each worker is a process of its own, and starting threads for small matrices only costs time.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Solving makes many small objects and few cycles, so the collector need not look so often.
-    gc.set_threshold(50_000, 20, 50)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
-    app(prog_name="figwright")

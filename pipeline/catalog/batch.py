@@ -264,6 +264,8 @@ def _stems(files: dict[str, dict[str, str]]) -> tuple[str, ...]:
 
 def _check_looks(options: Options) -> None:
     """A wrong theme or width is told once, and not for each spec."""
+    if (options.theme, options.width) == (Options.theme, None):
+        return
     from pipeline.scene.compose import parse_length
     from pipeline.scene.theme import load_theme
 

@@ -1,5 +1,6 @@
 """Calls made in another process, so that a time limit holds inside native code and a crash ends one call only."""
 
+import atexit
 import pickle
 import signal
 import threading
@@ -32,6 +33,16 @@ def guarded(function: Callable[[*Arguments], Result], *arguments: *Arguments, ti
         return guard.call(function, *arguments, timeout=timeout)
 
 
+_started_early: list[Child] = []
+
+
+def start_early(*modules: str) -> None:
+    """Start the next guard's process now, so that it imports these on another core while this one does other work."""
+    child = Child(modules)
+    atexit.register(child.stop)
+    _started_early.append(child)
+
+
 class Guard:
     """One child process for a series of calls, so that its imports and caches stay warm. It is replaced if it dies.
 
@@ -41,7 +52,7 @@ class Guard:
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._closed = False
-        self._child: Child | None = Child()
+        self._child: Child | None = _started_early.pop() if _started_early else Child()
 
     def __enter__(self) -> Self:
         return self

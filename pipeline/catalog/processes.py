@@ -7,7 +7,9 @@ import subprocess
 import sys
 import threading
 import warnings
+from collections.abc import Sequence
 from contextlib import suppress
+from importlib import import_module
 from typing import IO, cast
 
 from pipeline.catalog.serving import flush_standard_streams, serve
@@ -48,7 +50,7 @@ def _let_go_of_channels(kept: set[int]) -> None:
 class _Forked:
     """A forked server, with as much of `subprocess.Popen`'s interface as `Child` needs."""
 
-    def __init__(self) -> None:
+    def __init__(self, preload: Sequence[str]) -> None:
         request_read, request_write = os.pipe()
         reply_read, reply_write = os.pipe()
         flush_standard_streams()
@@ -59,6 +61,8 @@ class _Forked:
         if self.pid == 0:
             try:
                 _let_go_of_channels(kept={request_read, reply_write})
+                for module in preload:
+                    import_module(module)
                 serve(os.fdopen(request_read, "rb"), os.fdopen(reply_write, "wb"))
             finally:
                 os._exit(0)
@@ -78,12 +82,13 @@ class Child:
     """Forked by the main thread where the system can fork; otherwise a fresh interpreter.
 
     A fork from any other thread could copy a lock that the main thread holds, say in the middle of an import.
+    A forked child imports the modules of `preload` while it waits for its first call.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, preload: Sequence[str] = ()) -> None:
         self._process: _Forked | subprocess.Popen[bytes]
         if hasattr(os, "fork") and threading.current_thread() is threading.main_thread():
-            self._process = _Forked()
+            self._process = _Forked(preload)
         else:
             command = [sys.executable, "-P", "-c", _SERVER, *sys.path]
             self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
