@@ -65,13 +65,14 @@ def build_one(order: Order) -> Built:
     from pipeline.catalog.recall import Memory, NotKept
     from pipeline.drawing import Drawing
     from pipeline.importers import load
-    from pipeline.spec.overrides import param_names
+    from pipeline.spec.overrides import param_names, with_values
 
     with _memory_limit(order.memory):
         progress.report("reading the spec")
         spec = load(order.job.source, order.job.part)
         wanted = {*param_names(spec), *order.required}
         options = replace(order.options, values=tuple(pair for pair in order.options.values if pair[0] in wanted))
+        spec = with_values(spec, dict(options.values))
         memory, built = Memory(spec, options, order.all_solutions), None
         if drawings := memory.recall(order.kept) if order.kept else None:
             with suppress(NotKept):

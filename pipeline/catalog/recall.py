@@ -20,7 +20,6 @@ from pipeline.options import Options
 from pipeline.sample.realize import Realization
 from pipeline.solve.plan import Plan
 from pipeline.solve.solution import Solution
-from pipeline.spec.overrides import with_values
 from pipeline.spec.source import Span
 from pipeline.spec.tree import Spec
 
@@ -35,11 +34,11 @@ class _NoPlan:
 
 
 class Memory:
-    """For one spec. Raises `SpecError` if it is wrong."""
+    """For one spec, with its params set. Raises `SpecError` if it is wrong."""
 
     def __init__(self, spec: Spec, options: Options, all_solutions: bool) -> None:
         self._options = options
-        self._system = system = build_system(with_values(spec, dict(options.values)))
+        self._system = system = build_system(spec)
         # What is said of a claim may quote the numbers of lines.
         packer = Packer(describe_span=lambda span: [span.text, span.line if system.theorems else 0])
         try:

@@ -17,6 +17,7 @@ from pipeline.spec.printing import spec_text, statement_text
 from pipeline.spec.problems import Problem, SpecError
 from pipeline.spec.source import Source, Span
 
+_GROUPING = re.compile(r"(?<!\w)\(")
 _OBJECTS_A_LINE = 12
 
 
@@ -121,8 +122,9 @@ class Draft:
         if not self._statements:
             nothing = Problem("there is nothing in this file to draw", self.document.span(0, 0))
             raise SpecError(*self._warnings, nothing)
+        text = "".join(f"{line}\n" for line, _ in lines)
         # Printed and read again, so that messages quote it without the readers' many brackets.
-        parsed = parse(spec_text(parse("".join(f"{text}\n" for text, _ in lines)))).statements
+        parsed = parse(spec_text(parse(text)) if _GROUPING.search(text) else text).statements
         statements = tuple(_moved(statement, lines[statement.span.line - 1][1]) for statement in parsed)
         if problems := [replace(s.problem, span=s.span) for s in statements if isinstance(s, tree.Unreadable)]:
             raise SpecError(*problems)

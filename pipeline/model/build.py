@@ -17,12 +17,24 @@ from pipeline.model.wording import Retelling, plain
 from pipeline.spec.problems import Problem, SpecError
 from pipeline.spec.tree import Spec
 
+_last: list[tuple[Spec, System]] = []
+
 
 def build_system(spec: Spec, most_anchors: int = 2, known: Mapping[LocusKey, KnownLocus] | None = None) -> System:
     """Raises `SpecError` with all the spec's errors. With fewer than two anchors, less of the gauge is fixed.
 
     Statements that need the equation of a locus are left out unless it is `known`.
     """
+    if known is not None or most_anchors != 2:
+        return _built(spec, most_anchors, known)
+    # The cache, the solver and the prover each ask for the same system in turn.
+    last = _last[:]
+    if not last or last[0][0] is not spec:
+        _last[:] = last = [(spec, _built(spec, most_anchors, None))]
+    return last[0][1]
+
+
+def _built(spec: Spec, most_anchors: int, known: Mapping[LocusKey, KnownLocus] | None) -> System:
     reading = Reading(spec, {}, known)
     if not reading.reader.names and not reading.canvas.figures and not reading.deferred:
         raise SpecError(

@@ -14,6 +14,8 @@ def param_names(spec: Spec) -> list[str]:
 
 def with_values(spec: Spec, values: Mapping[str, str]) -> Spec:
     """Each value is an expression of the language, such as `1.2`, `sqrt(2)` or `30deg`."""
+    if not values:
+        return spec
     known = param_names(spec)
     for name in values:
         if name not in known:
