@@ -6,6 +6,7 @@ some 70 digits, so a wrong decision is very unlikely, though not impossible.
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from random import Random
 
 from flint import acb, arb
@@ -76,12 +77,18 @@ class Judge:
             c.value for c in conditions if isinstance(c, Atom) and c.relation in ("!=", "<", ">") and not lenient
         ]
         terms = [term for condition in conditions for term in terms_of(condition)]
-        self.reads, self.code = split(terms + [t for point in points.values() for t in (point.x, point.y)], variables)
+        self.reads, code = split(terms + [t for point in points.values() for t in (point.x, point.y)], variables)
+        # Each piece ends at a named coordinate, whose ball is tightened before the next piece builds on it.
+        ends = [i + 1 for i, term in enumerate(code) if term.op == "named"]
+        self._pieces = [code[start:end] for start, end in pairwise([0, *ends, len(code)]) if start < end]
 
     def child(self, parent: Witness, root: Sequence[acb], form: Form | None = None) -> Child:
         values = {term: parent.value(term) for term in self.reads}
         values.update(zip(self.variables, map(self._tightened, root), strict=True))
-        run(self.code, values, COMPLEX_BALLS)
+        for piece in self._pieces:
+            run(piece, values, COMPLEX_BALLS)
+            if piece[-1].op == "named":
+                values[piece[-1]] = self._tightened(values[piece[-1]])
         faults = parent.faults + (0 if all(map(is_real, root)) else _NOT_REAL)
         faults += sum(not holds(condition, lambda term: _sign(values[term])) for condition in self.conditions)
         places: dict[Place, str] = {}
@@ -98,7 +105,7 @@ class Judge:
         )
 
     def _tightened(self, value: acb) -> acb:
-        if value.is_exact():
+        if value.is_exact() or not value.is_finite():
             return value
         error = arb(0, (abs(complex(value)) + self.size) * 2.0**-_TRUSTED_BITS)
         real = value.real.mid() + error if value.real.rad() > error.rad() else value.real

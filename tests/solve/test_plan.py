@@ -2,6 +2,9 @@
 
 import pytest
 
+from pipeline.model.build import build_system
+from pipeline.solve.solution import solve_system
+from pipeline.spec.parser import parse
 from tests.geometry import close, drawing, figure, named, solutions
 from tests.solve.random_specs import RandomSpec
 
@@ -133,3 +136,11 @@ def test_an_animated_point_keeps_one_freedom_and_no_more():
     assert [given.variable.label for given in on_path.program.inputs] == ["C.x", "C.y", "P.t"]
     driving = solved("A = (0, 0); point Q, P; on(Q, circle(A, 3)); dist(P, Q) = 2; animate P along circle(A, 2)")
     assert [given.owner for given in driving.program.inputs] == ["P"]
+
+
+def test_a_long_chain_of_definitions_does_not_blur_the_witnesses():
+    links = (f"P{i} = reflect(P{i - 3}, midpoint(P{i - 2}, P{i - 1}))" for i in range(3, 260))
+    text = f"triangle P0, P1, P2;{';'.join(links)};X = intersect(line(P258, midpoint(P257, P259)), circle(P257, P258))"
+    assert [
+        form.degree for form in solve_system(build_system(parse(text.replace(";", "\n")))).plan.steps[-1].forms
+    ] == [1]
