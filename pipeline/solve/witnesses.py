@@ -14,7 +14,7 @@ from flint import acb, arb
 from pipeline.algebra.arithmetic import COMPLEX_BALLS, ball_sign, evaluate, is_real, run
 from pipeline.algebra.calculus import split
 from pipeline.algebra.logic import Atom, Formula, holds
-from pipeline.algebra.terms import Term
+from pipeline.algebra.terms import Term, schedule
 from pipeline.model.objects import Point
 from pipeline.model.relations import terms_of
 from pipeline.solve.blocks import Values
@@ -78,17 +78,14 @@ class Judge:
         ]
         terms = [term for condition in conditions for term in terms_of(condition)]
         self.reads, code = split(terms + [t for point in points.values() for t in (point.x, point.y)], variables)
-        # Each piece ends at a named coordinate, whose ball is tightened before the next piece builds on it.
-        ends = [i + 1 for i, term in enumerate(code) if term.op == "named"]
-        self._pieces = [code[start:end] for start, end in pairwise([0, *ends, len(code)]) if start < end]
+        self._pieces = _pieces(code)
 
     def child(self, parent: Witness, root: Sequence[acb], form: Form | None = None) -> Child:
-        values = {term: parent.value(term) for term in self.reads}
+        if missing := [term for term in self.reads if term not in parent.values]:
+            self._run(_pieces(schedule(missing, parent.values.__contains__)), parent.values)
+        values = {term: parent.values[term] for term in self.reads}
         values.update(zip(self.variables, map(self._tightened, root), strict=True))
-        for piece in self._pieces:
-            run(piece, values, COMPLEX_BALLS)
-            if piece[-1].op == "named":
-                values[piece[-1]] = self._tightened(values[piece[-1]])
+        self._run(self._pieces, values)
         faults = parent.faults + (0 if all(map(is_real, root)) else _NOT_REAL)
         faults += sum(not holds(condition, lambda term: _sign(values[term])) for condition in self.conditions)
         places: dict[Place, str] = {}
@@ -104,12 +101,24 @@ class Judge:
             parent, values, form, faults, places, coincidences, any(is_zero(values[term]) for term in self.strict)
         )
 
+    def _run(self, pieces: list[Sequence[Term]], values: Values) -> None:
+        for piece in pieces:
+            run(piece, values, COMPLEX_BALLS)
+            if piece[-1].op == "named":
+                values[piece[-1]] = self._tightened(values[piece[-1]])
+
     def _tightened(self, value: acb) -> acb:
         if value.is_exact() or not value.is_finite():
             return value
         error = arb(0, (abs(complex(value)) + self.size) * 2.0**-_TRUSTED_BITS)
         real = value.real.mid() + error if value.real.rad() > error.rad() else value.real
         return acb(real) if is_real(value) else acb(real, value.imag.mid() + error)
+
+
+def _pieces(code: Sequence[Term]) -> list[Sequence[Term]]:
+    """Each ends at a named coordinate, whose ball is tightened before the next piece builds on it."""
+    ends = [i + 1 for i, term in enumerate(code) if term.op == "named"]
+    return [code[start:end] for start, end in pairwise([0, *ends, len(code)]) if start < end]
 
 
 def is_zero(value: acb) -> bool:

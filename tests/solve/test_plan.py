@@ -139,8 +139,8 @@ def test_an_animated_point_keeps_one_freedom_and_no_more():
 
 
 def test_a_long_chain_of_definitions_does_not_blur_the_witnesses():
-    links = (f"P{i} = reflect(P{i - 3}, midpoint(P{i - 2}, P{i - 1}))" for i in range(3, 260))
-    text = f"triangle P0, P1, P2;{';'.join(links)};X = intersect(line(P258, midpoint(P257, P259)), circle(P257, P258))"
+    links = (f"P{i} = reflect(P{i - 3}, midpoint(P{i - 2}, P{i - 1}))" for i in range(3, 400))
+    text = f"triangle P0, P1, P2;{';'.join(links)};X = intersect(line(P398, midpoint(P397, P399)), circle(P397, P398))"
     assert [
         form.degree for form in solve_system(build_system(parse(text.replace(";", "\n")))).plan.steps[-1].forms
     ] == [1]
