@@ -1,15 +1,26 @@
-"""System programs that some tests use as oracles."""
+"""System programs and libraries that some tests need."""
 
 import os
 import shutil
 
 import pytest
 
+from pipeline.render.cairo_canvas import load_cairo
+from pipeline.spec.problems import SpecError
+
 
 def need(program):
-    """The program's path. Without it the test is skipped, except in CI, where that would hide a gap."""
-    path = shutil.which(program)
-    if path is None:
-        reason = f"needs `{program}` on the PATH"
-        pytest.fail(reason) if os.environ.get("CI") else pytest.skip(reason)
-    return path
+    """The program's path."""
+    return shutil.which(program) or _lacking(f"needs `{program}` on the PATH")
+
+
+def need_cairo():
+    try:
+        load_cairo()
+    except SpecError:
+        _lacking("needs the cairo library")
+
+
+def _lacking(reason):
+    """Skips the test, except in CI, where that would hide a gap."""
+    pytest.fail(reason) if os.environ.get("CI") else pytest.skip(reason)

@@ -27,6 +27,7 @@ from pipeline.scene.theme import load_theme
 from pipeline.spec.grammar import INFIX_WORDS, STATEMENT_WORDS
 from pipeline.spec.shapes import ADJECTIVES, NOUNS
 from tests.commands.run import figwright
+from tests.programs import need_cairo
 
 ROOT = Path(__file__).parent.parent
 PAGES = {path.stem: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
@@ -135,6 +136,7 @@ CHECKS = {
 
 @pytest.mark.parametrize("page", [page for page in PAGES if FENCE.search(text_of(page))])
 def test_the_examples_of_a_page_run_in_order(page, tmp_path):
+    need_cairo()
     blocks = [(language, code) for _, language, code in FENCE.findall(text_of(page))]
     commands = "".join(code for language, code in blocks if language in ("sh", "console"))
     for language, code in blocks:

@@ -7,7 +7,8 @@ import signal
 import time
 from pathlib import Path
 
-from pipeline import cli, importers
+from pipeline import importers
+from pipeline.__main__ import main
 
 load = importers.load
 
@@ -29,4 +30,4 @@ def load_with_faults(path, part=None):
 
 if __name__ == "__main__":
     importers.load = load_with_faults
-    cli.main()
+    main()

@@ -1,7 +1,6 @@
 """The formats that play, read back by Pillow, poppler, librsvg and Chromium."""
 
 import subprocess
-from concurrent.futures import ThreadPoolExecutor
 from io import BytesIO
 from pathlib import Path
 from xml.etree.ElementTree import fromstring
@@ -17,7 +16,7 @@ from pipeline.render.png import render_png
 from pipeline.render.svg import render_svg
 from pipeline.scene.compose import redraw
 from pipeline.spec.parser import parse
-from tests.programs import need
+from tests.programs import need, need_cairo
 from tests.render.page.browsing import chromium
 
 LESSONS = sorted((Path(__file__).parents[2] / "specs" / "lessons").glob("*.geom"))
@@ -64,6 +63,7 @@ def screenshots(program, moments):
 
 
 def test_a_gif_goes_there_and_back_in_the_stills_colours(moving):
+    need_cairo()
     gif = Image.open(BytesIO(moving.render("gif")))
     assert (gif.n_frames, gif.info["loop"]) == (98, 0)
     milliseconds = 0
@@ -79,6 +79,7 @@ def test_a_gif_goes_there_and_back_in_the_stills_colours(moving):
 
 
 def test_a_motion_that_plays_once_stays_on_its_last_frame():
+    need_cairo()
     drawing = drawing_of(MOVING.replace("frames 50", "frames 3 once"))
     assert "loop" not in Image.open(BytesIO(drawing.render("gif"))).info
     assert b"indefinite" not in drawing.render("anim.svg")
@@ -86,18 +87,21 @@ def test_a_motion_that_plays_once_stays_on_its_last_frame():
 
 @pytest.mark.parametrize(("text", "pages"), [(MOVING, 50), (STAGED, 2), ("triangle A, B, C", 1)])
 def test_a_pdf_has_a_page_for_each_frame_or_stage(text, pages):
+    need_cairo()
     pdf = drawing_of(text).render("anim.pdf")
     report = subprocess.run([need("pdfinfo"), "-"], input=pdf, capture_output=True, check=True).stdout.split()
     assert int(report[report.index(b"Pages:") + 1]) == pages
 
 
 def test_a_still_figure_is_one_frame():
+    need_cairo()
     drawing = drawing_of("triangle A, B, C")
     assert drawing.render("anim.svg") == drawing.render("svg")
     assert Image.open(BytesIO(drawing.render("gif"))).n_frames == 1
 
 
 def test_stages_add_ink():
+    need_cairo()
     gif = Image.open(BytesIO(drawing_of(STAGED).render("gif")))
     blue = []
     for stage in range(gif.n_frames):
@@ -123,9 +127,7 @@ def test_svg_plays_the_frames_in_chromium(moving):
     for shot in (7, 33, 90, 98 + 12):
         still = render_svg(redraw(moving.scene, moving.frames[min(shot % 98, 98 - shot % 98)].sketch))
         moments += [(animated, shot * moving.motion.seconds / 49), (still, 0)]
-    # Playwright allows one session a thread, and the lesson page's tests may have one open.
-    with ThreadPoolExecutor() as pool:
-        images = pool.submit(screenshots, need("chromium"), moments).result()
+    images = screenshots(need("chromium"), moments)
     assert max(map(differing, images[::2], images[1::2])) < 15
 
 

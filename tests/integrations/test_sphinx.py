@@ -5,6 +5,8 @@ from xml.etree import ElementTree
 
 import pytest
 
+from tests.programs import need_cairo
+
 PAGE = """Lesson
 ======
 
@@ -41,6 +43,7 @@ def images(project):
 
 
 def test_html_follows_a_named_file_and_latex_gets_pdf(project):
+    need_cairo()
     done = sphinx(project, "html")
     assert done.returncode == 0, done.stderr
     html, (triangle, point) = images(project)

@@ -19,7 +19,7 @@ from pipeline.render.svg import render_svg
 from pipeline.scene.compose import Layout, compose
 from pipeline.scene.theme import load_theme
 from pipeline.spec.problems import SpecError
-from tests.programs import need
+from tests.programs import need, need_cairo
 from tests.scene import sketches as s
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -27,6 +27,7 @@ SVG = "{http://www.w3.org/2000/svg}"
 
 @pytest.fixture(params=cairo_canvas.BINDINGS)
 def binding(request, monkeypatch):
+    need_cairo()
     pytest.importorskip(request.param)
     monkeypatch.setattr(cairo_canvas, "BINDINGS", (request.param,))
 
@@ -55,6 +56,7 @@ def test_svg_pdf_and_png_show_the_same_picture(build, binding):
 
 @pytest.mark.parametrize("build", [s.nine_point, s.styles, s.apollonius, s.flat_triangle, s.conics])
 def test_the_page_is_tight_around_the_ink(build):
+    need_cairo()
     scene = compose(build())
     rows, columns = np.nonzero(np.array(Image.open(BytesIO(render_png(scene, 288))).convert("L")) < 250)
     margins = columns.min(), rows.min(), 4 * scene.width - columns.max(), 4 * scene.height - rows.max()
@@ -112,6 +114,7 @@ def test_without_cairo_the_message_says_what_to_install(monkeypatch):
 
 
 def test_the_same_bytes_in_another_process_folder_and_locale(tmp_path):
+    need_cairo()
     code = """
 import hashlib
 from pipeline.render import pdf, png, svg, tikz
