@@ -24,12 +24,12 @@ def gif(drawing: Drawing) -> bytes:
 
 
 def pdf(drawing: Drawing) -> bytes:
-    from pipeline.render.anim_pdf import render_pages
+    from pipeline.render.pdf import render_pdf
 
     if drawing.motion:
-        return render_pages(drawing.scene, (redraw(drawing.scene, frame.sketch) for frame in drawing.frames[1:]))
+        return render_pdf(drawing.scene, (redraw(drawing.scene, frame.sketch) for frame in drawing.frames[1:]))
     first, *others = _reel(drawing).scenes
-    return render_pages(first, others)
+    return render_pdf(first, others)
 
 
 def _reel(drawing: Drawing) -> Reel:

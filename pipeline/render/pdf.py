@@ -1,5 +1,6 @@
-"""PDF: one page, the size of the figure."""
+"""PDF: a page the size of the figure, or one for each frame."""
 
+from collections.abc import Iterable
 from io import BytesIO
 
 from pipeline.render.cairo_canvas import CairoCanvas, load_cairo
@@ -7,7 +8,7 @@ from pipeline.render.canvas import paint_scene, printable
 from pipeline.scene.scene import Scene
 
 
-def render_pdf(scene: Scene) -> bytes:
+def render_pdf(scene: Scene, later: Iterable[Scene] = ()) -> bytes:
     """The file holds no date, so one scene always gives the same bytes with one version of cairo."""
     cairo, file = load_cairo(), BytesIO()
     surface = cairo.PDFSurface(file, scene.width, scene.height)
@@ -17,6 +18,10 @@ def render_pdf(scene: Scene) -> bytes:
     surface.set_metadata(cairo.PDF_METADATA_CREATOR, "figwright")
     surface.set_metadata(cairo.PDF_METADATA_TITLE, printable(scene.title))
     surface.set_metadata(cairo.PDF_METADATA_SUBJECT, printable(scene.caption or scene.description))
-    paint_scene(scene, CairoCanvas(surface))
+    canvas = CairoCanvas(surface)
+    paint_scene(scene, canvas)
+    for frame in later:
+        surface.show_page()
+        paint_scene(frame, canvas)
     surface.finish()
     return file.getvalue()
