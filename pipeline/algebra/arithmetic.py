@@ -190,6 +190,11 @@ def ball_sign(value: arb) -> int:
     return 1 if value > 0 else -1 if value < 0 else 0 if value.is_finite() else 2
 
 
+def balls_overlap(first: Sequence[Any], second: Sequence[Any]) -> bool:
+    """Whether two lists of balls, real or complex, may stand for the same numbers."""
+    return all(a.overlaps(b) for a, b in zip(first, second, strict=True))
+
+
 @contextmanager
 def precision(bits: int) -> Iterator[None]:
     before, ctx.prec = ctx.prec, bits

@@ -4,7 +4,7 @@ Every strict inequality that passes is certain. An equation passes where its val
 than 2^-100 of its magnitude.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from itertools import islice
 from typing import TypeVar
@@ -12,7 +12,7 @@ from typing import TypeVar
 import numpy as np
 from flint import acb, arb
 
-from pipeline.algebra.arithmetic import BALLS, ball_sign, evaluate, precision, run
+from pipeline.algebra.arithmetic import BALLS, ball_sign, balls_overlap, evaluate, precision, run
 from pipeline.algebra.logic import holds
 from pipeline.algebra.newton import distinct
 from pipeline.algebra.terms import Term
@@ -115,7 +115,7 @@ def branches(solution: Solution, inputs: Mapping[Term, Exact], afresh: bool) -> 
             yield values
         else:
             signature = _signature(solution, values)
-            if not any(_overlap(signature, other) for other in seen):
+            if not any(balls_overlap(signature, other) for other in seen):
                 seen.append(signature)
                 yield values
 
@@ -171,7 +171,7 @@ def _roots(solution: Solution, step: Step, values: Balls, afresh: bool, starts: 
                 evaluate(term, known, BALLS)
     roots: list[Root] = []
     for _, root in roots_of(forms, step.unknowns, known, BALLS):
-        if all(z.is_finite() for z in root) and not any(_overlap(root, other) for other in roots):
+        if all(z.is_finite() for z in root) and not any(balls_overlap(root, other) for other in roots):
             roots.append(root)
     for pair in step.parted if block else ():
         roots = [root for root in roots if not _coincide(solution, pair, step, root, values)] or roots
@@ -216,7 +216,3 @@ def _signature(solution: Solution, values: Balls) -> list[arb]:
         else:
             terms += output_terms(value)
     return [evaluate(term, known, BALLS) for term in terms]
-
-
-def _overlap(first: Sequence[arb], second: Sequence[arb]) -> bool:
-    return all(a.overlaps(b) for a, b in zip(first, second, strict=True))

@@ -9,7 +9,7 @@ from itertools import islice
 import numpy as np
 from flint import acb
 
-from pipeline.algebra.arithmetic import COMPLEX_BALLS, evaluate
+from pipeline.algebra.arithmetic import COMPLEX_BALLS, balls_overlap, evaluate
 from pipeline.algebra.newton import NewtonSystem, distinct
 from pipeline.algebra.ring import Budget, OverBudget, RingFull
 from pipeline.algebra.terms import Term
@@ -138,7 +138,7 @@ class Block:
                 evaluate(term, values, COMPLEX_BALLS)
         found: list[Root] = []
         for source, root in roots_of(forms, self.unknowns, values, COMPLEX_BALLS):
-            if all(z.is_finite() for z in root) and not any(same_root(root, other) for _, other in found):
+            if all(z.is_finite() for z in root) and not any(balls_overlap(root, other) for _, other in found):
                 found.append((source, root))
         return found
 
@@ -161,7 +161,3 @@ class Block:
             roots = (newton.certify(values, list(map(complex, place)), size, real=False) for place in tried)
             found.append([(None, tuple(root)) for root in islice(filter(None, roots), most)])
         return found
-
-
-def same_root(first: Sequence[acb], second: Sequence[acb]) -> bool:
-    return all(a.overlaps(b) for a, b in zip(first, second, strict=True))
