@@ -9,7 +9,12 @@ from typing import Any
 
 from flint import fmpq, fmpq_mpoly, fmpz_mpoly
 
+from pipeline.algebra.logic import Relation
+
 Polynomial = fmpz_mpoly | fmpq_mpoly
+
+# The relation once its sides are swapped, or negated.
+MIRRORED: dict[Relation, Relation] = {"=": "=", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
 _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi "

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from copy import copy
 from fractions import Fraction
-from math import floor, lcm
+from math import floor
 from typing import TypeVar
 
 from flint import arb, fmpq
@@ -14,8 +14,8 @@ from pipeline.algebra.arithmetic import BALLS, precision
 from pipeline.algebra.cells.budget import Budget
 from pipeline.algebra.logic import ALLOWED_SIGNS, All, Atom, Some, all_of, map_values, some_of
 from pipeline.algebra.terms import PI, Term, cos, schedule, sin
-from pipeline.algebra.towers.constructible import cosine_order, linear_angle
-from pipeline.algebra.towers.extensions import POSITIVE_ROOT, cosine, square_root, with_cosines
+from pipeline.algebra.towers.cosines import angle_denominators, common_order, cosine, linear_angle, with_cosines
+from pipeline.algebra.towers.extensions import POSITIVE_ROOT, square_root
 from pipeline.algebra.towers.field import Element, Tower
 from pipeline.algebra.towers.places import NotReal, Place
 from pipeline.model.relations import Claim, terms_of
@@ -58,7 +58,7 @@ class Branch:
         widest = max((len(step.unknowns) for step in steps), default=0)
         slots = len(nearby.solution.program.inputs) + len(system.params) + widest + _SPARE_SLOTS
         self.tower = Tower.over(slots, budget)
-        self._order, self._turns = cosine_order(nodes), _angle_denominators(nodes)
+        self._order, self._denominators = common_order(nodes), angle_denominators(nodes)
         self._twice_cosine = self.tower.number(2)
         if self._order > 1:
             self.tower, self._twice_cosine = with_cosines(self.tower, self._order)
@@ -243,7 +243,7 @@ class Branch:
 
     def _cosine(self, angle: Term) -> Element:
         found = linear_angle(angle)
-        if found is None or any(variable not in self._turns for variable in found[1]):
+        if found is None or any(variable not in self._denominators for variable in found[1]):
             raise Unsupported
         offset, multiples = found
         x = self._constant_cosine(offset)
@@ -251,7 +251,7 @@ class Branch:
             return x
         y = self._constant_cosine(90 - offset)
         for variable, multiple in multiples.items():
-            parts = self._turns[variable]
+            parts = self._denominators[variable]
             if variable not in self.half_tangents:
                 self.half_tangents[variable] = parts, self._half_tangent(variable, 2 * parts)
             t = self.half_tangents[variable][1] * (1 if multiple > 0 else -1)
@@ -333,13 +333,3 @@ def _tangent_bound(degrees: Fraction, side: int) -> Fraction:
     with precision(_PI_BITS):
         scaled = (BALLS.const(degrees) / 180).tan_pi() * side * _BOUND_DENOMINATOR
         return Fraction(side * (floor(float(scaled.lower())) - 1), _BOUND_DENOMINATOR)
-
-
-def _angle_denominators(nodes: list[Term]) -> dict[Term, int]:
-    """For each variable under a cosine, the d such that every cosine holds a whole multiple of it over d."""
-    found: dict[Term, int] = {}
-    for node in nodes:
-        if node.op == "cos" and (angle := linear_angle(node.args[0])):
-            for variable, multiple in angle[1].items():
-                found[variable] = lcm(found.get(variable, 1), multiple.denominator)
-    return found

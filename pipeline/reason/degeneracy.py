@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 from functools import cached_property, partial
 from itertools import product
 
-from pipeline.algebra.cells import Budget, OverBudget
+from pipeline.algebra.cells.budget import Budget, OverBudget
 from pipeline.algebra.logic import Atom, conjuncts
 from pipeline.algebra.terms import ZERO, Term
 from pipeline.algebra.towers.field import Element, slots_of

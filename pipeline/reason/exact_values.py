@@ -6,7 +6,7 @@ from functools import partial
 
 from flint import fmpq
 
-from pipeline.algebra.cells import Budget
+from pipeline.algebra.cells.budget import Budget
 from pipeline.algebra.logic import atoms
 from pipeline.algebra.printing import rational_latex
 from pipeline.algebra.terms import PI, Term, as_term

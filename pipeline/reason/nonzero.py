@@ -5,8 +5,8 @@ from functools import cached_property
 
 from flint import fmpq
 
-from pipeline.algebra.cells import Cell, decompose
 from pipeline.algebra.cells.definite import definite
+from pipeline.algebra.cells.numbers import RealAlgebraic
 from pipeline.algebra.logic import All, Atom, Relation, holds
 from pipeline.algebra.ring import Polynomial, coefficients, degree
 from pipeline.algebra.towers.field import Element, projected, slots_of
@@ -90,24 +90,25 @@ class Nonzero:
 
     def _may_vanish(self, factor: Polynomial) -> bool:
         if str(factor) not in self._has_zeros:
-            cells = self._zeros(factor)
-            self._has_zeros[str(factor)] = cells is None or bool(cells)
+            self._has_zeros[str(factor)] = self.zeros(factor) != []
         return self._has_zeros[str(factor)]
 
     def rational_zeros(self, factor: Polynomial) -> Iterator[dict[int, fmpq]]:
         """Some places, perhaps allowed, where a polynomial in the parameters is zero."""
-        for cell in self._zeros(factor) or ():
-            if all(number.rational is not None for number in cell.sample.values()):
-                yield self.branch.point | {int(name): number.low for name, number in cell.sample.items()}
+        for sample in self.zeros(factor) or ():
+            if all(number.rational is not None for number in sample.values()):
+                yield self.branch.point | {slot: number.low for slot, number in sample.items()}
 
-    def _zeros(self, factor: Polynomial) -> list[Cell] | None:
-        """The cells of the factor's zeros within the bounds; None if they are too hard to find."""
+    def zeros(self, factor: Polynomial) -> list[dict[int, RealAlgebraic]] | None:
+        """A sample, by slot, of each cell of the factor's zeros within the bounds; None if that is too hard."""
         slots = slots_of(factor)
         for polynomial, _ in self._bounds:
             if not slots.isdisjoint(own := slots_of(polynomial)) and len(slots | own) <= _MOST_PARAMETERS:
                 slots |= own
         if len(slots) > _MOST_PARAMETERS or len(factor) > _MOST_WALL_TERMS:
             return None
+        from pipeline.algebra.cells.decomposition import decompose
+
         order = sorted(slots)
         bounds = [Atom(projected(p, order), relation) for p, relation in self._bounds if slots_of(p) <= slots]
         region = All((Atom(projected(factor, order), "="), *bounds))
@@ -115,7 +116,8 @@ class Nonzero:
         found = decompose([], list(map(str, order)), region=region, work=_CELL_WORK)
         if found is None or found.coverage != "complete":
             return None
-        return [cell for cell in found.cells if not cell.outside and holds(region, cell.sign)]
+        cells = (cell for cell in found.cells if not cell.outside and holds(region, cell.sign))
+        return [{slot: cell.sample[str(slot)] for slot in order} for cell in cells]
 
     @cached_property
     def _bounds(self) -> list[tuple[Polynomial, Relation]]:

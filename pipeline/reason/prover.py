@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from pipeline.algebra.cells import Budget, OverBudget
+from pipeline.algebra.cells.budget import Budget, OverBudget
 from pipeline.algebra.logic import atoms, negation
 from pipeline.algebra.towers.places import Place, Roots, root_choices
 from pipeline.model.relations import Claim

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from itertools import count, pairwise
 
-from pipeline.algebra.logic import All, Atom, Formula, Relation
-from pipeline.algebra.printing import ordered_terms, polynomial_text
+from pipeline.algebra.logic import All, Atom, Formula
+from pipeline.algebra.printing import MIRRORED, ordered_terms, polynomial_text
 from pipeline.algebra.ring import Budget, OverBudget, Polynomial, Ring, factored, symbols_of
 from pipeline.algebra.terms import Term
 from pipeline.model.system import System
@@ -16,7 +16,6 @@ _WORK = 300_000
 _MOST_TERMS = 40
 _LONGEST_INLINE = 24
 _STEMS = {"sqrt": "r", "abs": "m", "div": "q", "named": "c"}
-_REVERSED: dict[Relation, Relation] = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
 
 def namer(system: System) -> Callable[[Term], str]:
@@ -132,7 +131,7 @@ class Notation:
         if isinstance(formula, Atom):
             value, relation = formula.value, formula.relation
             factor, rest = self._split(value.args[0] if value.op == "sign_of" else value)
-            return f"{rest or abs(factor)} {_REVERSED.get(relation, relation) if factor < 0 else relation} 0"
+            return f"{rest or abs(factor)} {MIRRORED[relation] if factor < 0 else relation} 0"
         parts = [self.formula(part) if isinstance(part, Atom) else f"({self.formula(part)})" for part in formula.parts]
         if isinstance(formula, All):
             return " and ".join(parts) or "true"

@@ -7,8 +7,8 @@ import pytest
 import sympy
 from flint import arb, arb_poly, ctx, fmpq, fmpz_mpoly_ctx, fmpz_poly
 
-from pipeline.algebra.cells import Budget, OverBudget, decompose
-from pipeline.algebra.cells.budget import Size
+from pipeline.algebra.cells.budget import Budget, OverBudget, Size
+from pipeline.algebra.cells.decomposition import decompose
 from pipeline.algebra.cells.factors import over_rationals
 from pipeline.algebra.cells.isolation import compare, integer_zeros, zeros_over
 from pipeline.algebra.cells.numbers import Rational, simplest_between

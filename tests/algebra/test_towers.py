@@ -6,15 +6,14 @@ import sympy
 from flint import fmpq, nmod
 
 from pipeline.algebra.arithmetic import precision
-from pipeline.algebra.cells import Budget, OverBudget
+from pipeline.algebra.cells.budget import Budget, OverBudget
 from pipeline.algebra.finite_field import PRIME, NoResidue, Residues
 from pipeline.algebra.towers.constructible import Constructibles
+from pipeline.algebra.towers.cosines import cosine, with_cosines
 from pipeline.algebra.towers.extensions import (
-    cosine,
     irreducible_factors,
     root_within,
     square_root,
-    with_cosines,
     with_root,
 )
 from pipeline.algebra.towers.field import Tower, horner

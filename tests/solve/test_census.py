@@ -7,7 +7,7 @@ from flint import arb
 
 import pipeline
 from pipeline.algebra.arithmetic import precision
-from pipeline.algebra.cells import Budget
+from pipeline.algebra.cells.budget import Budget
 from pipeline.algebra.terms import as_term, cos, sqrt, variable
 from pipeline.resources import bundled
 from pipeline.solve.cells.census import take_census

@@ -1,21 +1,9 @@
-"""Cylindrical algebraic decomposition within a budget of work, and readable conditions for sets of its cells."""
+"""Cylindrical algebraic decomposition within a budget of work, and readable conditions for sets of its cells.
 
-from pipeline.algebra.cells.budget import DEFAULT_WORK, Budget, OverBudget
-from pipeline.algebra.cells.cell import Cell, MergedCell
-from pipeline.algebra.cells.conditions import Condition, IndexedRoot
-from pipeline.algebra.cells.decomposition import Coverage, Decomposition, decompose
+Start reading at `decomposition.py`. It is slow to import, so only what is light is offered here.
+"""
+
+from pipeline.algebra.cells.budget import Budget
 from pipeline.algebra.cells.numbers import RealAlgebraic
 
-__all__ = [
-    "DEFAULT_WORK",
-    "Budget",
-    "Cell",
-    "Condition",
-    "Coverage",
-    "Decomposition",
-    "IndexedRoot",
-    "MergedCell",
-    "OverBudget",
-    "RealAlgebraic",
-    "decompose",
-]
+__all__ = ["Budget", "RealAlgebraic"]

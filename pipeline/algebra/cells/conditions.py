@@ -7,14 +7,15 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from flint import fmpq, fmpq_poly, fmpz_mpoly
+from flint import fmpq, fmpz_mpoly
 
 from pipeline.algebra.cells.budget import Budget
 from pipeline.algebra.cells.factors import level_of, over_rationals
-from pipeline.algebra.cells.isolation import compare, integer_zeros
+from pipeline.algebra.cells.isolation import compare, in_one_variable, integer_zeros
 from pipeline.algebra.cells.numbers import Rational, sign_of
 from pipeline.algebra.logic import ALLOWED_SIGNS, All, Atom, Formula, Relation
 from pipeline.algebra.printing import (
+    MIRRORED,
     name_latex,
     ordered_terms,
     polynomial_latex,
@@ -25,7 +26,6 @@ from pipeline.algebra.printing import (
 
 Exact = int | float | Fraction | fmpq
 
-MIRRORED: dict[Relation, Relation] = {"=": "=", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
 _SYMPY_RELATIONS = {"=": "Eq", "!=": "Ne", "<": "Lt", "<=": "Le", ">": "Gt", ">=": "Ge"}
 _LATEX_RELATIONS = {"!=": r"\ne", "<=": r"\le", ">=": r"\ge"}
 
@@ -168,9 +168,7 @@ def _holds(formula: Formula[fmpz_mpoly | IndexedRoot], point: list[fmpq]) -> boo
     if not isinstance(value, IndexedRoot):
         return sign_of(over_rationals(value)(*point)) in allowed
     special = over_rationals(value.polynomial).subs({i: x for i, x in enumerate(point) if i != value.variable})
-    terms = {int(powers[value.variable]): a for powers, a in special.terms()}
-    line = fmpq_poly([terms.get(power, 0) for power in range(max(terms, default=0) + 1)])
-    roots = integer_zeros(line.numer(), Budget()).roots
+    roots = integer_zeros(in_one_variable(special, value.variable), Budget()).roots
     if len(roots) < value.index:
         return False
     return compare(Rational(point[value.variable]), roots[value.index - 1][0], Budget()) in allowed

@@ -11,7 +11,7 @@ from flint import fmpz_mpoly
 
 from pipeline.algebra.cells.budget import DEFAULT_WORK, Budget, OverBudget
 from pipeline.algebra.cells.cell import Axes, Cell, MergedCell, Value
-from pipeline.algebra.cells.conditions import MIRRORED, Condition, Exact, IndexedRoot, exact
+from pipeline.algebra.cells.conditions import Condition, Exact, IndexedRoot, exact
 from pipeline.algebra.cells.factors import Factor, FactorTable
 from pipeline.algebra.cells.implicants import Quantity, SignTable
 from pipeline.algebra.cells.lifting import Lifter, Node, Point
@@ -21,7 +21,7 @@ from pipeline.algebra.cells.numbers import Rational
 from pipeline.algebra.cells.projection import Projection
 from pipeline.algebra.cells.region import Region
 from pipeline.algebra.logic import All, Atom, Formula, Relation, Some, all_of, atoms, map_values
-from pipeline.algebra.printing import ordered_terms
+from pipeline.algebra.printing import MIRRORED, ordered_terms
 
 Coverage = Literal["complete", "generic", "local"]
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from flint import fmpq, fmpq_mpoly, fmpz_mpoly, fmpz_poly
+from flint import fmpq, fmpq_mpoly, fmpz_mpoly
 
 from pipeline.algebra.cells.budget import Budget
 from pipeline.algebra.cells.factors import coefficient, over_rationals
-from pipeline.algebra.cells.isolation import integer_zeros
+from pipeline.algebra.cells.isolation import in_one_variable, integer_zeros
 from pipeline.algebra.ring import factored
 
 # Larger polynomials are seldom definite, and the proofs would cost more than they save.
@@ -41,8 +41,7 @@ def definite(polynomial: fmpz_mpoly, budget: Budget) -> Definite | None:
     if by_terms or not used:
         return by_terms
     if len(used) == 1:
-        terms = {int(powers[used[0]]): a for powers, a in polynomial.terms()}
-        zeros = integer_zeros(fmpz_poly([terms.get(k, 0) for k in range(max(terms) + 1)]), budget)
+        zeros = integer_zeros(in_one_variable(polynomial, used[0]), budget)
         return None if any(changes for _, changes in zeros.roots) else Definite(zeros.last_sign, not zeros.roots)
     if 2 not in degrees:
         return None

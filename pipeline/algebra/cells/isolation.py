@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from flint import arb, arb_poly, ctx, fmpq, fmpq_mpoly, fmpq_poly, fmpz_poly
+from flint import arb, arb_poly, ctx, fmpq, fmpq_mpoly, fmpq_poly, fmpz_mpoly, fmpz_poly
 
 from pipeline.algebra.cells.budget import Budget, factoring_cost
 from pipeline.algebra.cells.forms import Fibre, Form, LiftedRoot, fibre_over
@@ -45,12 +45,16 @@ def zeros_over(polynomial: fmpq_mpoly, point: Sequence[RealAlgebraic], budget: B
 
 def univariate(polynomial: fmpq_mpoly, point: Sequence[RealAlgebraic]) -> fmpz_poly:
     """A positive multiple of the polynomial over a rational point."""
-    level = len(point)
     special = polynomial.subs({index: x.low for index, x in enumerate(point)}) if point else polynomial
-    coefficients = special.coeffs()[::-1]
-    if len(coefficients) <= (degree := int(special.degrees()[level])):
-        by_power = {int(powers[level]): a for powers, a in special.terms()}
-        coefficients = [by_power.get(power, fmpq(0)) for power in range(degree + 1)]
+    return in_one_variable(special, len(point))
+
+
+def in_one_variable(polynomial: fmpz_mpoly | fmpq_mpoly, variable: int) -> fmpz_poly:
+    """A positive multiple of a polynomial that holds no other variable."""
+    coefficients: list[Any] = polynomial.coeffs()[::-1]
+    if len(coefficients) <= (degree := int(polynomial.degrees()[variable])):
+        by_power = {int(powers[variable]): a for powers, a in polynomial.terms()}
+        coefficients = [by_power.get(power, 0) for power in range(degree + 1)]
     return fmpq_poly(coefficients).numer()
 
 

@@ -2,21 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from fractions import Fraction
-from math import lcm
 
 from flint import fmpq
 
 from pipeline.algebra.cells.budget import Budget
 from pipeline.algebra.printing import rational_latex
 from pipeline.algebra.ring import Polynomial, coefficients, degree
-from pipeline.algebra.terms import Term, schedule, split_factor
 from pipeline.algebra.towers.extensions import POSITIVE_ROOT, square_root
 from pipeline.algebra.towers.field import Element, Tower, horner
 from pipeline.algebra.towers.places import Place, Roots
-
-LinearAngle = tuple[Fraction, dict[Term, Fraction]]
 
 
 class Constructibles:
@@ -105,13 +100,12 @@ class Constructibles:
         """For a number that is quadratic over the rationals, or the square root of such a one."""
         tower, place = number.tower, Place(number.tower, {}, roots)
         for squared, value in enumerate((number, number * number)):
-            # The slot of a generator that is yet to come serves as the variable.
-            norm = (tower.symbol(0) - value).above
+            norm = (tower.symbol(tower.spare_slot) - value).above
             for generator in tower.generators_in(norm)[::-1]:
                 norm = tower.norm_step(norm, generator)
             (minimal, _), *_ = tower.factors(norm)[1]
-            known = [int(sum(c.coeffs())) for c in coefficients(minimal, 0)]
-            if len(known) <= 3 and (not squared or number.tower.generators_in(number.above)[-1].radicand is None):
+            known = [int(sum(c.coeffs())) for c in coefficients(minimal, tower.spare_slot)]
+            if len(known) <= 3 and (not squared or tower.generators_in(number.above)[-1].radicand is None):
                 given = [self.const(Fraction(c)) for c in known]
                 if len(known) == 2:
                     found = -given[0] / given[1]
@@ -119,37 +113,3 @@ class Constructibles:
                     found = self.quadratic_roots(*given)[place.sign(value * (2 * known[2]) + known[1]) < 0]
                 return self.sqrt(found) * place.sign(number) if squared else found
         return None
-
-
-def linear_angle(term: Term) -> LinearAngle | None:
-    """The term as a rational number plus rational multiples of variables, if it is one."""
-    found: dict[Term, LinearAngle] = {}
-    for node in schedule([term]):
-        factor, rest = split_factor(node)
-        if node.op in ("const", "var"):
-            found[node] = (node.value, {}) if node.op == "const" else (Fraction(0), {node: Fraction(1)})
-        elif node.op in ("add", "sub"):
-            (a, ours), (b, theirs), sign = *(found[arg] for arg in node.args), 1 if node.op == "add" else -1
-            found[node] = a + sign * b, {v: ours.get(v, Fraction(0)) + sign * theirs.get(v, 0) for v in ours | theirs}
-        elif node.op == "named":
-            found[node] = found[node.args[0]]
-        elif rest is not node:
-            found[node] = factor * found[rest][0], {v: factor * k for v, k in found[rest][1].items()}
-        else:
-            return None
-    return found[term]
-
-
-def cosine_order(nodes: Iterable[Term]) -> int:
-    """An n such that the cosines among the nodes that square roots do not give are of multiples of 360° / n.
-
-    It is 1 if there are none.
-    """
-    order = 1
-    for node in nodes:
-        if node.op == "cos" and (angle := linear_angle(node.args[0])):
-            offset, multiples = angle
-            for degrees in (offset, 90 - offset) if multiples else (offset,):
-                if degrees % 30 and degrees % 45:
-                    order = lcm(order, (degrees / 360).denominator)
-    return order

@@ -5,19 +5,15 @@ programming", section 2.3. Other polynomials are factored through their norms, b
 """
 
 from collections.abc import Sequence
-from fractions import Fraction
 from itertools import count
 
-from flint import fmpz_poly
 from flint.utils.flint_exceptions import DomainError
 
 from pipeline.algebra import terms
-from pipeline.algebra.cells.budget import OverBudget
 from pipeline.algebra.ring import Polynomial, coefficients, degree, factored
-from pipeline.algebra.towers.field import MOST_GENERATORS, Element, Tower, divide, horner
+from pipeline.algebra.towers.field import Element, Tower, divide, horner
 
 POSITIVE_ROOT = 1
-_HIGHEST_COSINE_ORDER = 1440
 
 
 def root_within(tower: Tower, square: Element) -> Element | None:
@@ -102,10 +98,7 @@ def with_root(tower: Tower, irreducible: Sequence[Element]) -> tuple[Tower, Elem
 
 def irreducible_factors(tower: Tower, polynomial: Sequence[Element]) -> list[list[Element]]:
     """Each factor over the tower once. Polynomials are lists of coefficients, lowest first."""
-    if len(tower.generators) == MOST_GENERATORS:
-        raise OverBudget
-    # The slot of a generator that is yet to come serves as the variable.
-    slot, derivative = 0, [c * power for power, c in enumerate(polynomial)][1:]
+    slot, derivative = tower.spare_slot, [c * power for power, c in enumerate(polynomial)][1:]
     if tower.generators:
         polynomial = divide(polynomial, _gcd(polynomial, derivative))[0]
     for attempt in count():
@@ -132,21 +125,3 @@ def _gcd(a: Sequence[Element], b: Sequence[Element]) -> list[Element]:
         b = [c * scale for c in b]
         a, b = b, divide(a, b)[1]
     return list(b or a)
-
-
-def with_cosines(tower: Tower, order: int) -> tuple[Tower, Element]:
-    """The rationals extended by 2 cos(360° / order), which must be irrational, and that number."""
-    if order > _HIGHEST_COSINE_ORDER:
-        raise OverBudget
-    lower = [tower.context.constant(c) for c in fmpz_poly.cos_minpoly(order).coeffs()[:-1]]
-    return tower.extended(lower, len(lower) - 1)
-
-
-def cosine(degrees: Fraction, order: int, twice_least: Element) -> Element:
-    """The cosine of a multiple of 360° / order, from the number that `with_cosines` gave."""
-    multiple = int(degrees * order / 360) % order
-    chebyshev = fmpz_poly.chebyshev_t(min(multiple, order - multiple)).coeffs()
-    # Twice the cosine is a polynomial with whole coefficients in twice the least one.
-    twice = fmpz_poly([2 * c >> power for power, c in enumerate(chebyshev)]) % fmpz_poly.cos_minpoly(order)
-    tower, symbol = twice_least.tower, twice_least.above
-    return tower.whole(sum((c * symbol**power for power, c in enumerate(twice.coeffs())), symbol * 0)) / 2

@@ -51,6 +51,13 @@ class Tower:
         return range(MOST_GENERATORS, self.context.nvars())
 
     @property
+    def spare_slot(self) -> int:
+        """That of the last generator there could be. Until then it can serve as a polynomial's variable."""
+        if len(self.generators) == MOST_GENERATORS:
+            raise OverBudget
+        return 0
+
+    @property
     def below(self) -> Tower:
         return replace(self, generators=self.generators[:-1])
 

@@ -13,7 +13,10 @@ from flint import fmpz_mpoly_ctx
 
 from pipeline import progress
 from pipeline.algebra.arithmetic import FLOATS, evaluate
-from pipeline.algebra.cells import Budget, Condition, Coverage, IndexedRoot, MergedCell, OverBudget
+from pipeline.algebra.cells.budget import Budget, OverBudget
+from pipeline.algebra.cells.cell import MergedCell
+from pipeline.algebra.cells.conditions import Condition, IndexedRoot
+from pipeline.algebra.cells.decomposition import Coverage
 from pipeline.algebra.logic import All, Atom, Relation, Some, conjuncts
 from pipeline.algebra.ring import Polynomial, irreducible_factors
 from pipeline.algebra.terms import Term

@@ -9,7 +9,8 @@ from fractions import Fraction
 
 from flint import fmpq
 
-from pipeline.algebra.cells import Budget, MergedCell
+from pipeline.algebra.cells.budget import Budget
+from pipeline.algebra.cells.cell import MergedCell
 from pipeline.algebra.cells.lifting import Wall, zeros_of
 from pipeline.algebra.cells.numbers import Rational
 from pipeline.algebra.terms import Term, as_term

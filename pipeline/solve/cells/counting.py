@@ -9,7 +9,8 @@ from itertools import product
 from flint import acb, arb
 
 from pipeline.algebra.arithmetic import ball_sign, precision
-from pipeline.algebra.cells import Budget, OverBudget, RealAlgebraic
+from pipeline.algebra.cells.budget import Budget, OverBudget
+from pipeline.algebra.cells.numbers import RealAlgebraic
 from pipeline.algebra.logic import ALLOWED_SIGNS, All, Atom, Formula, holds
 from pipeline.algebra.terms import Term
 from pipeline.model.objects import ORIGIN, Line, terms_in

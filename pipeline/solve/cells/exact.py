@@ -17,8 +17,8 @@ from typing import NamedTuple
 from flint import arb, ctx, fmpz
 
 from pipeline.algebra.arithmetic import BALLS, ball_sign, run
-from pipeline.algebra.cells import Budget, RealAlgebraic
-from pipeline.algebra.cells.budget import product_cost
+from pipeline.algebra.cells.budget import Budget, product_cost
+from pipeline.algebra.cells.numbers import RealAlgebraic
 from pipeline.algebra.ring import polynomial_in
 from pipeline.algebra.terms import POLYNOMIAL_OPS, ZERO, Term, schedule
 from pipeline.solve.cells.pushing import cosine_order
@@ -134,9 +134,8 @@ class Point:
         slots: dict[int, list[int]] = {}
         for slot, root in enumerate(found):
             if root.is_finite():
-                slots.setdefault(next(i for i, r in enumerate(found) if r.is_finite() and r.overlaps(root)), []).append(
-                    slot
-                )
+                first = next(i for i, other in enumerate(found) if other.is_finite() and other.overlaps(root))
+                slots.setdefault(first, []).append(slot)
         points = [(tuple(same), self.extended(row.unknown, found[first], row)) for first, same in slots.items()]
         for same, point in points:
             if len(same) > 1:

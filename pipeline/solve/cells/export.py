@@ -16,7 +16,7 @@ from pipeline.algebra.ring import Budget, OverBudget, Polynomial, Ring, polynomi
 from pipeline.algebra.terms import POLYNOMIAL_OPS, Term, as_term, cos, schedule, sin, split_factor
 from pipeline.model.objects import Point
 from pipeline.model.relations import Claim, apart, nonzero, not_negative, positive, zero
-from pipeline.solve.cells.pushing import cosine_order, is_rational
+from pipeline.solve.cells.pushing import HIGHEST_COSINE_ORDER, cosine_order, is_rational
 from pipeline.solve.notation import namer
 from pipeline.solve.solution import Solution
 from pipeline.solve.steps import Step
@@ -24,7 +24,6 @@ from pipeline.spec.problems import Problem, SpecError
 
 _WORK = 50_000_000
 _MOST_CORNERS = 8
-_HIGHEST_ORDER = 1440
 
 
 class _Unwritable(Exception):
@@ -129,7 +128,7 @@ def _definition(node: Term) -> Claim:
     if node.op != "cos" or node.args[0].op != "const":
         raise _Unwritable("π" if node.op == "pi" else "an angle's size in degrees")
     degrees = node.args[0].value
-    if (order := cosine_order(degrees)) > _HIGHEST_ORDER:
+    if (order := cosine_order(degrees)) > HIGHEST_COSINE_ORDER:
         raise _Unwritable(f"the cosine of {float(degrees)}°, whose degree is too high")
     minimal = polynomial_in(2 * node, [as_term(int(a)) for a in fmpz_poly.cos_minpoly(order).coeffs()])
     # Its conjugates are the cosines of other multiples of 360°/order, none of them as near as this.

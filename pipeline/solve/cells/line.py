@@ -9,11 +9,15 @@ from functools import partial
 
 from flint import arb
 
-from pipeline.algebra import cells, ring
 from pipeline.algebra.arithmetic import BALLS, precision
 from pipeline.algebra.calculus import derivative, substitute
+from pipeline.algebra.cells.budget import Budget
+from pipeline.algebra.cells.decomposition import decompose
+from pipeline.algebra.cells.numbers import RealAlgebraic
 from pipeline.algebra.logic import atoms
+from pipeline.algebra.ring import Polynomial
 from pipeline.algebra.terms import ONE, ZERO, Term, as_term, cos, schedule, sin, variable
+from pipeline.algebra.towers.field import projected
 from pipeline.model.objects import Point
 from pipeline.solve.cells.counting import Count, Value, count_at
 from pipeline.solve.cells.critical import Critical
@@ -37,7 +41,7 @@ class Line:
 
     def __init__(self, solution: Solution, moving: Term, held: Mapping[Term, Term]) -> None:
         self.solution, self.moving, self.held = solution, moving, held
-        self.budget = cells.Budget(_COUNTING_WORK)
+        self.budget = Budget(_COUNTING_WORK)
         cosines, share = _rational_cosines(solution, moving, held)
         self.period = 360 / share if cosines else Fraction(0)
         stages, inputs = solution.program.stages, [moving, _HALF_TANGENT]
@@ -46,7 +50,7 @@ class Line:
         if any(min(p.degrees()) > 0 for p in polynomials):
             raise NotAlgebraic
 
-        def angle(tangent: cells.RealAlgebraic | None) -> arb:
+        def angle(tangent: RealAlgebraic | None) -> arb:
             return (
                 (tangent.ball().atan() / arb.pi() * 360 if tangent else arb(180)) / share.numerator * share.denominator
             )
@@ -95,16 +99,11 @@ def _shifted(exact: Callable[[], arb], shift: Fraction) -> _Break:
         return float(ball()), ball
 
 
-def _roots(polynomials: list[ring.Polynomial], index: int) -> list[cells.RealAlgebraic]:
+def _roots(polynomials: list[Polynomial], index: int) -> list[RealAlgebraic]:
     own = [p for p in polynomials if p.degrees()[index] > 0]
-    line = cells.decompose([_univariate(p, index) for p in own], ["x"])
+    line = decompose([projected(p, [index]) for p in own], ["x"])
     assert line is not None
     return [cell.sample["x"] for cell in line.cells if cell.dimension == 0]
-
-
-def _univariate(polynomial: ring.Polynomial, index: int) -> ring.Polynomial:
-    context = type(polynomial.context()).get(("x", 1), "lex")
-    return context.from_dict({(powers[index],): a for powers, a in polynomial.terms()})
 
 
 def _rational_cosines(solution: Solution, moving: Term, held: Mapping[Term, Term]) -> tuple[dict[Term, Term], Fraction]:

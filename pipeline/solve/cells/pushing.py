@@ -29,7 +29,7 @@ from pipeline.algebra.terms import Term, cos, schedule, variable
 from pipeline.solve.steps import Row, Step
 
 _SHIFT = variable("(shift)")
-_HIGHEST_ORDER = 1440
+HIGHEST_COSINE_ORDER = 1440
 
 
 class NotAlgebraic(Exception):
@@ -251,7 +251,7 @@ class Pushdown:
         if symbol.op in ("sqrt", "abs"):
             above, below = self._radicand(symbol)
             return x * x * below - above
-        if symbol.op != "cos" or symbol.args[0].op != "const" or cosine_order(self._angle) > _HIGHEST_ORDER:
+        if symbol.op != "cos" or symbol.args[0].op != "const" or cosine_order(self._angle) > HIGHEST_COSINE_ORDER:
             raise NotAlgebraic
         # All cosines are polynomials in that of one angle, so that they have its conjugates and no more.
         if symbol.args[0].value == self._angle:

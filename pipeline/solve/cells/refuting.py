@@ -17,7 +17,7 @@ from pipeline.algebra.logic import atoms
 from pipeline.algebra.terms import Term, schedule
 from pipeline.model.system import System
 from pipeline.solve.blocks import Block
-from pipeline.solve.cells.critical import squares
+from pipeline.solve.cells.sign_changes import squares
 from pipeline.solve.cells.survey import Surveyor
 from pipeline.solve.ordering import Group
 from pipeline.solve.plan import Choices

@@ -13,10 +13,11 @@ from typing import NamedTuple
 from flint import fmpq
 
 from pipeline.algebra import ring
-from pipeline.algebra.cells import Budget, Cell, Coverage, Decomposition, OverBudget, RealAlgebraic, decompose
-from pipeline.algebra.cells.decomposition import EVERYWHERE
+from pipeline.algebra.cells.budget import Budget, OverBudget
+from pipeline.algebra.cells.cell import Cell
+from pipeline.algebra.cells.decomposition import EVERYWHERE, Coverage, Decomposition, decompose
 from pipeline.algebra.cells.factors import over_rationals
-from pipeline.algebra.cells.numbers import log2
+from pipeline.algebra.cells.numbers import RealAlgebraic, log2
 from pipeline.algebra.logic import Formula, Some, atoms
 from pipeline.algebra.ring import Polynomial, polynomial_in
 from pipeline.algebra.terms import Term, as_term

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from pipeline.algebra.cells import Condition
+from pipeline.algebra.cells.conditions import Condition
 from pipeline.solve.cells.census import Census, CountedCell
 from pipeline.solve.cells.counting import Choice, Representation
 from pipeline.solve.notation import Notation
