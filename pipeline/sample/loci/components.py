@@ -84,13 +84,12 @@ def _ring(
             # The equations as stated are of lower degree than their triangular sets, and free of any parameter.
             terms += [equation.term for equation in step.equations]
     rows = [row for step in journey.steady for row in rows_at(step, values)]
-    moving = frozenset({journey.clock.variable, *journey.unknowns})
     given = {**given, **(journey.turning.cosines if journey.turning else {})}
-    return Eliminator([PLACE.x, PLACE.y], terms, moving, given, rows, values, budget), terms
+    return Eliminator([PLACE.x, PLACE.y], terms, journey.moving, given, rows, values, budget), terms
 
 
 def rows_at(step: Step, values: Balls) -> tuple[Row, ...]:
-    """Those of the form that the witness lies on."""
+    """Those of the form that the witness lies on. It adds to `values` that of the form's separator, if it has one."""
 
     def fits(form: Form) -> bool:
         known = {v: ball for v, ball in values.items() if v.op == "var"}

@@ -9,7 +9,8 @@ from flint import arb, fmpz_poly
 from pipeline.algebra.logic import atoms
 from pipeline.algebra.ring import OverBudget, Polynomial
 from pipeline.algebra.terms import Term, schedule
-from pipeline.sample.loci.journey import Journey, terms_of_step
+from pipeline.sample.loci.journey import Journey, terms_of_steps
+from pipeline.sample.loci.turning import HALF_TANGENT
 from pipeline.solve.balls import Exact
 from pipeline.solve.cells.pushing import NotAlgebraic, Pushdown
 
@@ -22,17 +23,15 @@ def critical_values(journey: Journey, inputs: Mapping[Term, Exact]) -> list[arb]
 
     For a clock that is an angle they are values of its half tangent.
     """
-    turning, clock = journey.turning, journey.clock.variable
-    steps = [*journey.steady, *(step for step in journey.steps if not (turning and turning.variable in step.unknowns))]
-    own = {clock, *journey.unknowns}
-    held = {v: value for v, value in inputs.items() if isinstance(value, Term) and v not in own}
-    terms = [*journey.terms, *(term for step in steps for term in terms_of_step(step))]
+    turning = journey.turning
+    steps = [*journey.steady, *(step for step in journey.steps if HALF_TANGENT not in step.unknowns)]
+    held = {**journey.constants(inputs), **(turning.cosines if turning else {})}
+    terms = [*journey.terms, *terms_of_steps(steps)]
     found: dict[str, Polynomial] = {}
     with suppress(OverBudget, NotAlgebraic):
-        held |= turning.cosines if turning else {}
-        pushdown = Pushdown([turning.variable if turning else clock], held, steps, terms, _WORK)
+        pushdown = Pushdown([HALF_TANGENT if turning else journey.clock.variable], held, steps, terms, _WORK)
         for term in dict.fromkeys(_watched(journey)):
-            if not term.variables.isdisjoint(own):
+            if not term.variables.isdisjoint(journey.moving):
                 with suppress(NotAlgebraic):
                     found |= pushdown.zeros(pushdown.quotient(term)[0]).factors
         for form in (form for step in journey.steps for form in step.forms):
@@ -46,10 +45,13 @@ def critical_values(journey: Journey, inputs: Mapping[Term, Exact]) -> list[arb]
 
 
 def _watched(journey: Journey) -> Iterator[Term]:
+    """The terms at whose zeros a condition may change its truth, or a branch may end or escape."""
     for constraint in journey.solution.system.constraints:
         for atom in atoms(constraint.formula):
-            boundaries = [node.args[1] for node in schedule([atom.value]) if node.op == "sign_of"]
-            yield from boundaries or [atom.value] * (atom.relation != "=")
+            if boundaries := [node.args[1] for node in schedule([atom.value]) if node.op == "sign_of"]:
+                yield from boundaries
+            elif atom.relation != "=":
+                yield atom.value
     rows = [row for step in journey.steps for form in step.forms for row in form.rows]
     yield from (row.coefficients[-1] for row in rows)
     for node in schedule([journey.point.x, journey.point.y, *(term for row in rows for term in row.coefficients)]):

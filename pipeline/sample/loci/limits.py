@@ -11,8 +11,9 @@ from pipeline.algebra.terms import Term
 from pipeline.model.system import DISTINCT_OBJECTS, DISTINCT_POINTS
 from pipeline.sample.loci.critical import critical_values
 from pipeline.sample.loci.envelopes import ASIDE
-from pipeline.sample.loci.journey import Journey, range_of
+from pipeline.sample.loci.journey import Journey
 from pipeline.sample.loci.sweep import Chart, Run
+from pipeline.sample.loci.turning import HALF_TANGENT
 from pipeline.solve.balls import Balls, Exact, Imprecise, settle_balls
 from pipeline.solve.program import Test, Tests
 
@@ -23,6 +24,8 @@ _VANISHED, _ESCAPED = 2.0**-55, 2.0**50
 
 @dataclass(frozen=True)
 class Limit:
+    """`values` are those of the configuration next to it."""
+
     place: complex
     is_reached: bool
     values: Balls
@@ -34,24 +37,18 @@ class Limits:
     def __init__(self, journey: Journey, chart: Chart, inputs: Mapping[Term, Exact], figure: Balls) -> None:
         self.journey, self.chart = journey, chart
         self._held = {v: ball for v, ball in figure.items() if v.op == "var" and v not in journey.unknowns}
-        limits, turning = range_of(journey), journey.turning
-        low, high = (evaluate(t, {}, BALLS) for t in limits) if limits else (arb(-1 / _NEARLY), arb(1 / _NEARLY))
-        critical = critical_values(journey, inputs)
-        if turning:
-            period = BALLS.const(turning.period)
-            turns = [value.atan() / arb.pi() for value in critical] + [arb(0.5)]
-            critical = [(turn + (low / period - turn).mid().ceil()) * period for turn in turns]
-        inner = {round(chart.share(float(value)), 11): value for value in critical}
-        inner = {share: value for share, value in sorted(inner.items()) if 1e-9 < share < 1 - 1e-9}
-        self.walls, self._values = [0.0, *inner, 1.0], [low, *inner.values(), high]
+        walls = _walls(journey, chart, inputs)
+        self.walls, self._values = list(walls), list(walls.values())
         system = journey.solution.system
         tests, passing = Tests(system), (DISTINCT_POINTS, DISTINCT_OBJECTS)
         self._checks = [tests.of(each.formula) for each in system.constraints if each.reason not in passing]
-        self._bounded = [v for v in journey.unknowns if v is not ASIDE and not (turning and v is turning.variable)]
-        self._bounded += [journey.clock.variable] * (journey.clock.kind == "param")
+        # The figure does not exist where one of these is infinite. Any other clock is only a chart of its path.
+        self._bounded = [v for v in journey.unknowns if v is not ASIDE and v is not HALF_TANGENT]
+        if journey.clock.kind == "param":
+            self._bounded.append(journey.clock.variable)
 
     def witness(self, run: Run) -> Balls | None:
-        """A configuration within the run."""
+        """A configuration within the run, off its middle, which is often a special position."""
         sample = int(abs(run.shares - (0.56 * run.shares[0] + 0.44 * run.shares[-1])).argmin())
         return self._settled(arb(float(self.chart.value(run.shares[sample]))), run, sample)
 
@@ -75,7 +72,22 @@ class Limits:
     def _settled(self, clock: arb, run: Run, sample: int) -> Balls | None:
         known = self._held | {self.journey.clock.variable: clock}
         near = dict(zip(self.journey.unknowns, map(float, run.states[:, sample]), strict=True))
+        # An input that is no term is a function giving its ball.
+        inputs = {v: ball.__pos__ for v, ball in known.items()}
         try:
-            return settle_balls(self.journey.solution, {v: ball.__pos__ for v, ball in known.items()}, near)
+            return settle_balls(self.journey.solution, inputs, near)
         except Imprecise:
             return None
+
+
+def _walls(journey: Journey, chart: Chart, inputs: Mapping[Term, Exact]) -> dict[float, arb]:
+    """The clock's value at each wall, by its share, in order."""
+    limits, critical = journey.range, critical_values(journey, inputs)
+    low, high = (evaluate(t, {}, BALLS) for t in limits) if limits else (arb(-1 / _NEARLY), arb(1 / _NEARLY))
+    if journey.turning:
+        # From half tangents, and their pole, to the first such angles in the range.
+        period = BALLS.const(journey.turning.period)
+        turns = [value.atan() / arb.pi() for value in critical] + [arb(0.5)]
+        critical = [(turn + (low / period - turn).mid().ceil()) * period for turn in turns]
+    inner = {round(chart.share(float(value)), 11): value for value in critical}
+    return {0.0: low, **{share: inner[share] for share in sorted(inner) if 1e-9 < share < 1 - 1e-9}, 1.0: high}

@@ -12,9 +12,11 @@ from pipeline.algebra.arithmetic import Lanes
 
 Points = NDArray[np.complex128]
 
-# In sizes of the view.
+# In sizes of the view: how far a locus is followed, and how far off a feature of it is still shown.
 _HORIZON, _FEATURES = 60, 8
+# Likewise: nearer than these, two places are one, and a vertex repeats the one before.
 _MEETING, _REPEATED = 2e-4, 1e-6
+# The share of an unbounded path's bending that is shown.
 _SHOWN_TURNING = 0.66
 _PROBES = 40
 

@@ -7,7 +7,6 @@ from math import isclose, isfinite
 from typing import Any
 
 from pipeline import progress
-from pipeline.algebra.arithmetic import FLOATS, evaluate
 from pipeline.algebra.terms import as_term
 from pipeline.model.objects import Curve, Locus
 from pipeline.model.sketch import Trace
@@ -19,7 +18,6 @@ from pipeline.sample.search import Instance
 from pipeline.solve.balls import settle
 from pipeline.solve.configuration import Configuration
 from pipeline.solve.solution import Solution
-from pipeline.solve.steps import TARGET
 from pipeline.spec.problems import Problem
 
 
@@ -82,13 +80,7 @@ class Course:
         return Study(solution, moved, locus, is_rough=True)
 
     def _instance_at(self, frame: Configuration) -> Instance:
-        instance, held, values = self.study.instance, self.study.journey.inputs, dict(frame.values)
-        # A frame tells where a point on a path is, and not its input.
-        for given in self.study.solution.program.inputs:
-            point = frame.system.points.get(given.owner)
-            if point and given.variable in held and given.locate and given.kind in ("share", "turn"):
-                target = {TARGET.x: values[point.x], TARGET.y: values[point.y]}
-                values[given.variable] = evaluate(given.locate, values | target, FLOATS)
+        instance, held, values = self.study.instance, self.study.journey.inputs, frame.values
         changed = (v for v in held if values[v] != instance.configuration.values[v] and isfinite(values[v]))
         inputs = {v: as_term(Fraction(values[v]).limit_denominator(10**6)) for v in changed}
         return Instance({**instance.inputs, **inputs}, frame)

@@ -10,16 +10,14 @@ import numpy as np
 from flint import acb
 
 from pipeline.algebra.arithmetic import BALLS, FLOATS, evaluate, precision
-from pipeline.algebra.logic import conjuncts
 from pipeline.algebra.ring import Budget, OverBudget
 from pipeline.algebra.terms import Term
 from pipeline.model.motions import unit_vector
 from pipeline.model.objects import Locus, Point
 from pipeline.model.sketch import Trace
-from pipeline.model.system import Constraint
 from pipeline.sample.loci.components import Component, component_at
 from pipeline.sample.loci.equation import Written, isolated_points, written
-from pipeline.sample.loci.journey import plan_journey, refusal
+from pipeline.sample.loci.journey import constraints_of, plan_journey, refusal
 from pipeline.sample.loci.limits import Limit, Limits
 from pipeline.sample.loci.polylines import Points, View, distances, distinct_pieces, joined, landmarks, lie_on
 from pipeline.sample.loci.removed import Removed, removed_factors
@@ -54,14 +52,11 @@ class Study:
         self.solution, self.instance, self.locus, self.work = solution, instance, locus, work
         self.is_rough = is_rough
         self.journey = plan_journey(solution, locus, instance.inputs)
-        values, own = dict(instance.configuration.values), {self.journey.clock.variable, *self.journey.unknowns}
-        self._sweep = Sweep(self.journey, values, list(self._fences()))
-        self._given = {v: value for v, value in instance.inputs.items() if isinstance(value, Term) and v not in own}
+        self.sweep = Sweep(self.journey, instance.configuration.values, list(self._fences()))
+        self._given = self.journey.constants(instance.inputs)
         points = (p for p in solution.system.placed.values() if isinstance(p, Point))
-        places = np.array(
-            [complex(evaluate(p.x, values, FLOATS), evaluate(p.y, values, FLOATS)) for p in points], complex
-        )
-        self._landmarks = places[np.isfinite(places)]
+        places = np.array([place_in(instance, point) for point in points], complex)
+        self._named_places = places[np.isfinite(places)]
 
     def _fences(self) -> Iterator[Fence]:
         """A moving point of another locus keeps to the part of that which is reached."""
@@ -71,7 +66,7 @@ class Study:
 
     def reaches(self, places: Points) -> Any:
         """Whether places on the equation's curve lie on the paths, as nearly as those tell."""
-        view = self._swept[1]
+        view = self.view
         is_unbounded = not all(view.is_near(path).all() for path in self._paths)
         return lie_on(places, self._paths, view) | (is_unbounded & ~view.is_near(places))
 
@@ -86,40 +81,44 @@ class Study:
     @cached_property
     def _limits(self) -> Limits:
         with precision(PRECISION):
-            return Limits(self.journey, self._sweep.chart, self.instance.inputs, self.figure)
+            return Limits(self.journey, self.sweep.chart, self.instance.inputs, self.figure)
 
     @cached_property
     def _swept(self) -> tuple[list[Run], View]:
-        return self._sweep.runs([0, 1] if self.is_rough else self._limits.walls, self._landmarks)
+        return self.sweep.runs([0, 1] if self.is_rough else self._limits.walls, self._named_places)
+
+    @property
+    def view(self) -> View:
+        return self._swept[1]
+
+    @cached_property
+    def runs(self) -> list[Run]:
+        """Those along which the point moves."""
+        return [run for run in self._swept[0] if _is_long(run) and _moves(self.view, run)]
 
     @cached_property
     def _arcs(self) -> list[_Arc]:
-        """Those along which the point moves."""
-        (runs, view), arcs = self._swept, []
+        arcs = []
         with precision(PRECISION):
-            for run in (run for run in runs if _moves(view, run) and _is_long(run)):
+            for run in self.runs:
                 start, stop = (self._limit(run, end) for end in (0, 1))
                 parts = [start.place] if start else [], run.points, [stop.place] if stop else []
                 arcs.append(_Arc(run, np.concatenate(parts), (start, stop)))
         return arcs
 
     def _limit(self, run: Run, end: int) -> Limit | None:
-        view, last = self._swept[1], run.points[-end]
+        view, last = self.view, run.points[-end]
         limit = self._limits.at_end(run, end) if view.is_near(last) and not self.is_rough else None
         return limit if limit and abs(limit.place - last) < view.scale_at(last) / 10 else None
 
     @cached_property
-    def _pieces(self) -> list[Points]:
-        return distinct_pieces([arc.points for arc in self._arcs], self._swept[1])
-
-    @cached_property
     def _paths(self) -> list[Points]:
-        return joined(self._pieces, self._swept[1])
+        return joined(distinct_pieces([arc.points for arc in self._arcs], self.view), self.view)
 
     @cached_property
     def _holes(self) -> list[complex]:
         """The limits that no arc reaches."""
-        view = self._swept[1]
+        view = self.view
         missed = [end.place for arc in self._arcs for end in arc.ends if end and not end.is_reached]
         return [place for place in _once(missed, view) if not any(_passes(arc, place, view) for arc in self._arcs)]
 
@@ -129,21 +128,22 @@ class Study:
         still = [complex(run.points[len(run.points) // 2]) for run in runs if not _moves(view, run) and _is_long(run)]
         still += [place for place, is_reached in self._isolated if is_reached] if self.locus.condition else []
         dots = [place for place in _once(still, view) if not lie_on(np.array([place]), self._paths, view)[0]]
-        shown = landmarks(self._paths, [*self._holes, *dots], self._landmarks, view)
+        shown = landmarks(self._paths, [*self._holes, *dots], self._named_places, view)
         return Trace(tuple(tuple(path.tolist()) for path in self._paths), tuple(self._holes), tuple(dots), tuple(shown))
 
     def components(self, given: Mapping[Term, Term]) -> list[Component]:
         """Those that hold an arc, with the inputs that are not `given` as symbols. None at all if any is not found."""
         found: list[Component] = []
-        budget, point, (runs, view) = Budget(self.work), self.journey.point, self._swept
+        budget, point = Budget(self.work), self.journey.point
         with precision(PRECISION), suppress(OverBudget):
-            for run in (run for run in runs if _moves(view, run) and _is_long(run)):
+            for run in self.runs:
                 if witness := self._limits.witness(run):
                     x, y = (evaluate(term, witness, BALLS) for term in (point.x, point.y))
                     if not any(component.holds(x, y) for component in found):
                         if (new := component_at(self.journey, witness, given, budget)) is None:
                             return []
                         found.append(new)
+            # The components keep the budget, and writing them out must not fail for want of it.
             budget.left = float("inf")
             return found
         return []
@@ -165,6 +165,7 @@ class Study:
             return [(complex(float(x) + 0.0, float(y) + 0.0), self._is_met_at(acb(x, y))) for x, y in found]
 
     def _is_met_at(self, place: acb) -> bool:
+        """Whether some branch meets the condition with the point at this place."""
         if self.locus.condition is None:
             return False
         system, inputs = self.solution.system, self.instance.inputs
@@ -172,8 +173,7 @@ class Study:
         frame = system.gauge.shift, unit_vector(system.gauge.spin) * system.gauge.zoom
         shift, factor = (acb(evaluate(p.x, known, BALLS), evaluate(p.y, known, BALLS)) for p in frame)
         (x, y), local = self.journey.mover_variables, (place - shift) / factor
-        asked = (Constraint(part, self.locus.key[0]) for part in conjuncts(self.locus.condition))
-        part = replace(system, constraints=(*system.constraints, *asked))
+        part = replace(system, constraints=(*system.constraints, *constraints_of(self.locus, self.locus.condition)))
         solution = Solution(part, self.solution.plan, compile_program(part, self.solution.plan.steps))
         with suppress(Imprecise):
             return any(branches(solution, {**inputs, x: lambda: local.real, y: lambda: local.imag}, afresh=False))
@@ -182,7 +182,7 @@ class Study:
     @cached_property
     def excluded(self) -> list[complex]:
         """Real points of the equation's curve that are isolated gaps in the locus, or isolated points outside it."""
-        view = self._swept[1]
+        view = self.view
         gaps = [hole for hole in self._holes if _ways_from(hole, self._paths, view) > 1]
         outside = [place for place, _ in self._isolated if not any(view.same(place, dot) for dot in self.trace.dots)]
         outside = [place for place in outside if not lie_on(np.array([place]), self._paths, view)[0]]
@@ -193,6 +193,11 @@ class Study:
         limits = [end.values for arc in self._arcs for end in arc.ends if end]
         with precision(PRECISION):
             return removed_factors(self.journey, self.exact_components, limits, self._given)
+
+
+def place_in(instance: Instance, point: Point) -> complex:
+    values = dict(instance.configuration.values)
+    return complex(evaluate(point.x, values, FLOATS), evaluate(point.y, values, FLOATS))
 
 
 def _moves(view: View, run: Run) -> bool:
@@ -220,6 +225,6 @@ def _passes(arc: _Arc, place: complex, view: View) -> bool:
 
 
 def _ways_from(place: complex, paths: Sequence[Points], view: View) -> int:
-    """How many times the paths cross a small circle about the place."""
+    """How many ways lead from the place: one along a path that ends there, and two along any other that holds it."""
     through = [path for path in paths if distances(np.array([place]), path).min() < 1e-3 * view.size]
     return sum(2 - view.same(path[0], place) - view.same(path[-1], place) or 2 for path in through)

@@ -12,7 +12,7 @@ from pipeline.algebra.arithmetic import BATCHES, FLOATS, Lanes, evaluate, run
 from pipeline.algebra.terms import Term
 from pipeline.model.objects import Point
 from pipeline.sample.lanes import Values, form_candidates
-from pipeline.sample.loci.journey import Journey, range_of
+from pipeline.sample.loci.journey import Journey
 from pipeline.sample.loci.polylines import Points, View
 from pipeline.solve.program import passes
 from pipeline.solve.steps import Step
@@ -40,7 +40,7 @@ class Chart:
 
     @classmethod
     def of(cls, journey: Journey, values: Mapping[Term, float]) -> "Chart":
-        if limits := range_of(journey):
+        if limits := journey.range:
             low, high = (evaluate(limit, {}, FLOATS) for limit in limits)
             return cls((low + high) / 2, high - low, True)
         kind, now = journey.clock.kind, values.get(journey.clock.variable, 0.0)
@@ -92,6 +92,14 @@ class Sweep:
                     break
                 shares, found = _merged(shares, found, more, self._at(more))
             return [each for rows in found.values() for each in _runs(shares, rows, walls, view)], view
+
+    def places_along(self, run: Run, points: Sequence[Point]) -> Points:
+        """[point, sample]: where the figure's points are during a run."""
+        values: Values = {v: np.float64(value) for v, value in self._figure.items() if v.op == "var"}
+        values[self.journey.clock.variable] = self.chart.value(run.shares)
+        values.update(zip(self._unknowns, run.states, strict=True))
+        with np.errstate(all="ignore"):
+            return np.array([np.broadcast_to(_place(point, values), len(run.shares)) for point in points])
 
     def _margins(self, walls: Sequence[float]) -> Lanes:
         """[side, cell]: the least distance from each wall beyond which rounding errors do not show."""
@@ -161,6 +169,7 @@ def _place(point: Point, values: Values) -> Any:
 
 
 def _between(walls: Sequence[float], margins: Lanes) -> Iterator[Lanes]:
+    """The first samples of each cell."""
     for low, high in zip(walls[:-1] + margins[0], walls[1:] - margins[1], strict=True):
         count = 6 + int((high - low) * _FIRST_SAMPLES)
         # Off the middle and other round shares, where a figure is often in a special position.
@@ -200,6 +209,7 @@ def _merged(
 
 
 def _runs(shares: Lanes, rows: Points, walls: Sequence[float], view: View) -> Iterator[Run]:
+    """One branch, cut at the walls and wherever it jumps, ends or leaves the view."""
     places, cells = rows[0], np.searchsorted(walls, shares)
     scale, near = view.scale_at(places), view.is_near(places)
     longest = np.where(_is_divisible(shares, walls), 4 * _LONGEST_CHORD, _LONGEST_CHORD / 10)
