@@ -8,7 +8,6 @@ near C (-0.6, 2.25)
 k = circle(A, B, C)
 point P
 on(P, k)
-near P (-2.2, 0.9)
 step "Drop a perpendicular from $P$ to each side."
 D = foot(P, line(B, C))
 E = foot(P, line(C, A))
