@@ -46,7 +46,7 @@ _INSTEAD_OF_SIGN = {
     "∨": "join conditions with `or`",
     "!¬~": "deny a condition with `not`; `!=` means not equal",
     "⇒→⟹": "write `implies`",
-    "{}": "use round brackets",
+    "{}": "use round brackets; a set of points is written like `L = locus(P, PA = PB)`",
     "%": "a comment starts with `#`; write a percentage as a fraction",
     ":": "write a ratio as `AD/DB = 2/3`, and a definition as `M = midpoint(A, B)`",
     "∡∢": "write `angle(A, B, C)` or `directed_angle(l, m)`",
@@ -62,16 +62,32 @@ _INSTEAD_OF_PAIR = {
     "||": "for lines, write `AB parallel CD`; join conditions with `or`",
 }
 _TO_MEASURE = "`label AB` or `label angle(A, B, C)` writes the exact value on the figure"
+_TO_TRACE = {
+    "locus": "write `L = locus(M, P)` for the path of M as P moves, or with a condition `L = locus(P, PA = PB)`",
+    "envelope": "write `E = envelope(s, P)` for the curve that s touches as P moves",
+}
 _INSTEAD_OF_START = {
     "let": "leave out `let`, as in `M = midpoint(A, B)`",
     "given": "leave out `given`: a condition stands on a line by itself",
     "right": "write `triangle A, B, C`, and then say which angle is right: `angle(A, C, B) = 90°`",
     "show": f"write `draw` for an object and `prove` for a claim; {_TO_MEASURE}",
     "find": _TO_MEASURE,
+    **_TO_TRACE,
+    **dict.fromkeys(["trace", "track"], _TO_TRACE["locus"]),
+    **dict.fromkeys(["move", "slide", "drag", "vary"], f"write it like `{_EXAMPLES['animate']}`"),
+    **dict.fromkeys(["slider", "parameter", "for"], f"write it like `{_EXAMPLES['param']}`"),
+    **dict.fromkeys(["plot", "graph"], "write it like `draw curve(y = x^2)`"),
+    **dict.fromkeys(
+        ["rotate", "reflect", "translate"], "name the image, as in `Q = rotate(P, O, 60°)` or `Q = reflect(P, l)`"
+    ),
     **dict.fromkeys(["segment", "ray", "connect", "join"], "write `draw segment(A, B)` or `draw ray(A, B)`"),
     **dict.fromkeys([*NOUNS, *ADJECTIVES], "declare a shape like `square A, B, C, D` or `acute triangle A, B, C`"),
 }
 _AS_A_CALL = "a word comes before its arguments, as in `collinear(A, B, C)` and `M = midpoint(A, B)`"
+_HOW_TO_START = (
+    "start with a word such as `point`, `draw` or `prove`, or write a condition such as `parallel(l, m)` "
+    "or a definition such as `M = midpoint(A, B)`"
+)
 
 
 @dataclass(frozen=True)
@@ -129,7 +145,16 @@ def explain(
     """The likeliest cause of the parser's stopping at `tokens[index]`, or at the end."""
     token = tokens[index] if index < len(tokens) else None
     stop = _Stop(source, tokens[:index], token, tokens[index + 1 :], expected, declared)
-    for diagnose in (_foreign_sign, _comma_in_number, _unknown_statement, _brackets, _misspelt_word, _missing_sign):
+    diagnoses = (
+        _foreign_sign,
+        _comma_in_number,
+        _unknown_statement,
+        _brackets,
+        _locus_in_words,
+        _misspelt_word,
+        _missing_sign,
+    )
+    for diagnose in diagnoses:
         if problem := diagnose(stop):
             return problem
     return _unexpected(stop)
@@ -216,14 +241,9 @@ def _unknown_statement(stop: _Stop) -> Problem | None:
     word = stop.read[0]
     if word.value in stop.declared:
         return None
-    hint = _AS_A_CALL if word[0].isupper() and str(stop.token).islower() else _INSTEAD_OF_START.get(word.lower())
-    hint = (
-        hint
-        or did_you_mean(word.value, [*STATEMENT_WORDS, *NOUNS])
-        or (
-            "start with a word such as `point`, `draw` or `prove`, or write a condition such as `parallel(l, m)` "
-            "or a definition such as `M = midpoint(A, B)`"
-        )
+    is_sentence = word[0].isupper() and str(stop.token).islower()
+    hint = _INSTEAD_OF_START.get(word.lower()) or (
+        _AS_A_CALL if is_sentence else did_you_mean(word.value, [*STATEMENT_WORDS, *NOUNS]) or _HOW_TO_START
     )
     return Problem(f"a statement cannot start with {stop.quoted(word)}", span_of(stop.source, word), hint)
 
@@ -248,6 +268,13 @@ def _brackets(stop: _Stop) -> Problem | None:
         hint = "write a point as `(x, y)`; a longer list needs a word before it, as in `polygon(A, B, C)`"
         return Problem("a point has only two coordinates", stop.span, hint)
     return None
+
+
+def _locus_in_words(stop: _Stop) -> Problem | None:
+    if stop.token is None or stop.token.lower() not in ("of", "as", "when", "while", "where", "such", "with", "|"):
+        return None
+    hint = next((_TO_TRACE[token] for token in stop.read if token in _TO_TRACE and token not in stop.declared), None)
+    return Problem(f"{stop.quoted(stop.token)} does not belong here", stop.span, hint) if hint else None
 
 
 def _misspelt_word(stop: _Stop) -> Problem | None:
