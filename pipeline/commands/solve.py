@@ -17,6 +17,7 @@ from pipeline.spec.problems import Problem, SpecError
 
 if TYPE_CHECKING:
     from pipeline.sample.loci.reports import CurveFacts
+    from pipeline.sample.realize import Realization
     from pipeline.solve.report import Findings
     from pipeline.solve.solution import Solution
 
@@ -85,9 +86,8 @@ def _describe(path: Path, options: Options, form: str, plot: bool) -> _Answer:
     if form == "json":
         from pipeline.render.data import to_json
 
-        text = (
-            to_json(report.as_json(found) | {"curves": {name: each.as_json() for name, each in curves.items()}}) + "\n"
-        )
+        data = report.as_json(found) | {"curves": {name: facts.as_json() for name, facts in curves.items()}}
+        text = to_json(data) + "\n"
     else:
         text = report.as_text(found, form)
         text += "".join("\n" + "\n".join(facts.as_text(name)) + "\n" for name, facts in curves.items())
@@ -97,7 +97,6 @@ def _describe(path: Path, options: Options, form: str, plot: bool) -> _Answer:
 def _findings(first: Solution, options: Options) -> tuple[Findings, dict[str, CurveFacts], tuple[Problem, ...]]:
     """That the params' own values allow no figure is only a warning, if other values do."""
     from pipeline.algebra.arithmetic import FLOATS, evaluate
-    from pipeline.sample.loci.reports import Course, curve_facts
     from pipeline.sample.realize import Realization, find_figure
     from pipeline.solve.balls import all_configurations
     from pipeline.solve.cells.census import take_census
@@ -109,18 +108,25 @@ def _findings(first: Solution, options: Options) -> tuple[Findings, dict[str, Cu
         values = found.instance.configuration.values
         solutions = all_configurations(found.solution, found.instance.inputs, _MOST_LISTED)
         census = take_census(found.solution, values, len(solutions))
-        solution, instance = found.solution, found.instance
-        courses = {
-            each: Course(solution, instance, each, instance.configuration) for each in solution.system.loci.placed
-        }
-        curves = curve_facts(solution, instance, instance.configuration, courses)
-        return Findings(solution, values, solutions, census), curves, found.warnings
+        curves, warnings = _curves(found)
+        return Findings(found.solution, values, solutions, census), curves, (*found.warnings, *warnings)
     if first.system.params:
         values = first.plan.examples[0] | {p.variable: evaluate(p.start, {}, FLOATS) for p in first.system.params}
         census = take_census(first, values, 0)
         if any(cell.solutions != 0 for cell in census.cells):
             return Findings(first, values, (), census), {}, (replace(found(), severity="warning"),)
     raise SpecError(found())
+
+
+def _curves(found: Realization) -> tuple[dict[str, CurveFacts], list[Problem]]:
+    from pipeline.sample.loci.reports import Course, curve_facts
+
+    solution, instance = found.solution, found.instance
+    courses = {
+        locus: Course(solution, instance, locus, instance.configuration) for locus in solution.system.loci.placed
+    }
+    warnings = [problem for course in courses.values() for problem in course.warnings]
+    return curve_facts(solution, instance, instance.configuration, courses), warnings
 
 
 def _picture(found: Findings) -> bytes:

@@ -275,6 +275,15 @@ def test_what_cannot_be_done_is_refused_at_its_line(text, line, message):
     assert message in problem.message
 
 
+def test_solve_warns_of_a_curve_with_no_equation(tmp_path):
+    spec = tmp_path / "wave.geom"
+    spec.write_text("param t = 1 in [0, 9]\nL = locus((t, sin(t*57deg)), t)", "utf-8")
+    command = [sys.executable, "-m", "pipeline", "solve", "--json", spec]
+    told = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert json.loads(told.stdout)["curves"]["L"]["equation"] is None
+    assert "wave.geom:2:1: warning" in told.stderr
+
+
 def test_solve_tells_the_equation_and_what_was_removed(tmp_path):
     spec = shutil.copy(bundled("specs") / "curves" / "limacon.geom", tmp_path)
     told = subprocess.run([sys.executable, "-m", "pipeline", "solve", spec], capture_output=True, text=True, check=True)
