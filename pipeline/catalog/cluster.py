@@ -99,8 +99,11 @@ def _unpacked(parcel: _Parcel, scratch: Path) -> Order:
 
 
 def _as_at_home(notice: Notice, local: Order, order: Order) -> Notice:
+    """With the sender's paths in place of the scratch folder's."""
+
     def renamed(text: str) -> str:
         text = text.replace(str(local.job.source), str(order.job.source))
+        text = text.replace(local.options.theme, order.options.theme)
         return text.replace(local.options.templates or "", order.options.templates or "")
 
     return replace(notice, message=renamed(notice.message), text=renamed(notice.text))

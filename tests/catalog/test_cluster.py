@@ -9,6 +9,9 @@ from pathlib import Path
 import pytest
 
 from pipeline.catalog import cluster
+from pipeline.catalog.discovery import discover
+from pipeline.catalog.guard import Guard
+from pipeline.options import Options
 from pipeline.spec.problems import SpecError
 from tests.catalog.folders import CROSSING, contents, put, work
 from tests.catalog.running import eventually, started
@@ -61,3 +64,15 @@ def test_an_address_that_is_none(build):
     put({"in/a.geom": CROSSING})
     with pytest.raises(SpecError, match="cannot reach a Dask scheduler"):
         build(scheduler="nonsense://127.0.0.1:0")
+
+
+def test_a_worker_names_a_wrong_theme_by_the_senders_path(tmp_path, monkeypatch):
+    spec, theme = tmp_path / "a.geom", tmp_path / "mine.toml"
+    spec.write_text("point A", "utf-8")
+    theme.write_text("no_such_key = 1", "utf-8")
+    (job,) = discover([spec], tmp_path / "output", ())
+    with Guard() as guard:
+        monkeypatch.setattr(cluster._of_thread, "guard", guard, raising=False)
+        done = cluster._serve(cluster._packed(cluster.Order(job, ("svg",), Options(theme=str(theme))), None))
+    (notice,) = done.result.notices
+    assert str(theme) in notice.text
