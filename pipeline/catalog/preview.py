@@ -33,6 +33,7 @@ class Preview(ThreadingHTTPServer):
         self.state = json.dumps({"build": os.urandom(8).hex(), "page": link, "messages": list(messages)}).encode()
 
     def server_close(self) -> None:
+        # This is called too when the port is taken, and `shutdown` would then wait for ever.
         if hasattr(self, "state"):
             self.shutdown()
         super().server_close()

@@ -84,7 +84,8 @@ def _inputs(request: Request, output: Path) -> _State:
     except SpecError:
         sources = set(request.paths)
     folders = {source.parent for source in sources}
-    above = {each for folder in {Path(), *folders} for each in (folder.absolute() / "_").parents}
+    starts = {folder.absolute() for folder in (Path(), *folders)}
+    above = starts.union(*(folder.parents for folder in starts))
     paths = sources | {folder / name for folder in above for name in FILE_NAMES}
     configured = Configured(request.flags)
     for folder in folders:

@@ -1,5 +1,6 @@
 """`figwright convert`: another tool's file as a readable spec, or a figure as a GeoGebra file."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated
 
@@ -27,7 +28,7 @@ def convert(
     with reporting(file):
         plan = _plan(file, output)
     failed = False
-    for part, target in plan:
+    for part, target in plan.items():
         try:
             is_geogebra = target is not None and target.suffix.lower() == ".ggb"
             content, warnings = guarded(_converted, file, part, is_geogebra, timeout=timeout or None)
@@ -42,8 +43,8 @@ def convert(
     raise typer.Exit(int(failed))
 
 
-def _plan(file: Path, output: Path | None) -> list[tuple[str | None, Path | None]]:
-    """Each problem of the file, and where it goes."""
+def _plan(file: Path, output: Path | None) -> Mapping[str | None, Path | None]:
+    """Where each problem of the file goes, by its name. None is a file's only problem, and standard output."""
     from pipeline.importers import parts
 
     names = parts(file)
@@ -52,13 +53,12 @@ def _plan(file: Path, output: Path | None) -> list[tuple[str | None, Path | None
         hint = "give a folder with `-o`, and each becomes a spec in it"
         raise SpecError(Problem(f"{file} holds {len(names)} problems", hint=hint))
     if output is None:
-        return [(None, None)]
-    plan: list[tuple[str | None, Path]] = [(name, output / f"{name}.geom") for name in names]
-    if not plan:
-        plan = [(None, output / f"{file.stem}.geom" if output.is_dir() else output)]
-    if any(target.exists() and target.samefile(file) for _, target in plan):
+        return {None: None}
+    plan: dict[str | None, Path] = {name: output / f"{name}.geom" for name in names}
+    plan = plan or {None: output / f"{file.stem}.geom" if output.is_dir() else output}
+    if any(target.exists() and target.samefile(file) for target in plan.values()):
         raise SpecError(Problem(f"{file} is the input, and would be written over", hint="choose another output"))
-    return list(plan)
+    return plan
 
 
 def _converted(file: Path, part: str | None, is_geogebra: bool) -> tuple[bytes, tuple[Problem, ...]]:
@@ -72,6 +72,7 @@ def _converted(file: Path, part: str | None, is_geogebra: bool) -> tuple[bytes, 
     from pipeline.model.statements import Reading
     from pipeline.spec.printing import statement_text
 
+    # What the model would refuse is an error now, and not in the spec that is written.
     Reading(spec, {})
     denied = _answered_no(spec)
     lines = (f"# Not true: {statement_text(s)}" if s.span in denied else statement_text(s) for s in spec.statements)

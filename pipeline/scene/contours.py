@@ -30,6 +30,7 @@ def trace_curve(curve: Polynomial, window: Box) -> tuple[list[Points], list[comp
             else:
                 lonely.append(point)
     if len(lonely) > 3:
+        # Every point of a doubled component is singular.
         doubled = _doubled(f, xs, ys)
         runs += doubled
         lonely = [point for point in lonely if all(abs(run - point).min() > _BLUR / _CELLS for run in doubled)]

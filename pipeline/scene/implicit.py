@@ -16,6 +16,7 @@ from pipeline.scene.geometry import Box, Points, Reals
 # Two functions, each followed by its derivatives in x and y.
 Equations = Callable[[Points], Sequence[Reals]]
 
+# For Newton's method: rings about the origin, for a curve whose features are about 1 in size.
 _STARTS = np.outer([0.03, 0.12, 0.3, 0.55, 0.9, 1.5, 3, 9], np.exp(1j * (0.2 + np.arange(14) * np.pi / 7))).ravel()
 
 
@@ -106,6 +107,7 @@ def _solve(equations: Equations, starts: Points = _STARTS) -> Points:
             g, gx, gy, h, hx, hy = equations(z)
             g_size, h_size = np.hypot(gx, gy) + 1e-150, np.hypot(hx, hy) + 1e-150
             g, gx, gy, h, hx, hy = g / g_size, gx / g_size, gy / g_size, h / h_size, hx / h_size, hy / h_size
+            # The normal equations of the step.
             a, b, c = gx * gx + hx * hx + 1e-13, gx * gy + hx * hy, gy * gy + hy * hy + 1e-13
             u, v = gx * g + hx * h, gy * g + hy * h
             step = ((c * u - b * v) + 1j * (a * v - b * u)) / (a * c - b * b)
@@ -160,6 +162,7 @@ def _conic_box(f: Polynomial) -> Box | None:
     quadratic, linear = np.array([[c[2, 0], c[1, 1] / 2], [c[1, 1] / 2, c[0, 2]]]), np.array([c[1, 0], c[0, 1]])
     values, vectors = np.linalg.eigh(quadratic)
     order = np.argsort(abs(values), kind="stable")
+    # With s along and t across, the conic is small·s² + large·t² + p·s + q·t + c[0, 0] = 0.
     (small, large), (along, across) = values[order], (complex(*vectors[:, k]) for k in order)
     p, q = (linear @ vectors)[order]
     if abs(small) < 1e-9 * abs(large):
@@ -170,6 +173,7 @@ def _conic_box(f: Polynomial) -> Box | None:
         return Box.around(vertex + along * focal * t * t + across * 2 * focal * t for t in (-2.4, -1, 0, 1, 2.4))
     centre = -along * p / (2 * small) - across * q / (2 * large)
     level = p * p / (4 * small) + q * q / (4 * large) - c[0, 0]
+    # The squares of the semi-axes. One is negative for a hyperbola.
     first, second = level / small, level / large
     if abs(level) < 1e-12 * (abs(c[0, 0]) + abs(large)) or max(first, second) < 0:
         return None

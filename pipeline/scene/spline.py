@@ -10,12 +10,13 @@ import numpy as np
 from pipeline.scene.geometry import Points, unit
 from pipeline.scene.path import CLOSE, Path, Step
 
+# In points, and in radians.
 _TOLERANCE = 0.04
 _CORNER = 0.45
 
 
 def fit(points: Points) -> Path:
-    """A path through the polyline's ends and corners that passes within 0.04 of all its vertices."""
+    """A path through the polyline's ends and corners that passes within `_TOLERANCE` of all its vertices."""
     closed = abs(points[0] - points[-1]) < 1e-9
     edges = np.diff(points)
     corners = np.flatnonzero(abs(np.angle(edges[1:] * edges[:-1].conj())) > _CORNER) + 1

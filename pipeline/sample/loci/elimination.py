@@ -73,6 +73,7 @@ class Eliminator(Ring):
                 self._quotients[term] = self.quotient(self.given[term])
 
     def _introduce(self, symbol: Term) -> None:
+        """As a generator, or as what it equals if it stays and is a root of degree 1 or a plain one of degree 2."""
         if symbol in self._quotients:
             return
         parts = self._defining(symbol)
@@ -171,6 +172,7 @@ class Eliminator(Ring):
         return polynomial
 
     def cleaned(self, polynomials: Iterable[Polynomial]) -> list[Polynomial]:
+        """Their distinct factors that vanish at the witness, but for those in steady symbols alone."""
         found: list[Polynomial] = []
         for factor in (factor for polynomial in polynomials for factor in self.holding(polynomial)):
             simpler = self.reduced(factor)

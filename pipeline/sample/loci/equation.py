@@ -6,18 +6,28 @@ from functools import reduce
 from itertools import accumulate, product
 from math import prod
 from operator import mul
+from typing import NamedTuple
 
 import numpy as np
 from flint import arb, fmpq, fmpq_poly, fmpz_mpoly_ctx
 
 from pipeline.algebra.arithmetic import precision
 from pipeline.algebra.ring import Polynomial, by_monomial, coefficients
+from pipeline.algebra.terms import Term
 from pipeline.sample.loci.components import Component
 from pipeline.sample.loci.critical import real_roots, real_zeros
 from pipeline.sample.loci.elimination import X, Y, is_plain_root
 
 Coefficients = Mapping[tuple[int, ...], arb]
 _HIGHEST_SEARCHED = 16
+
+
+class _Part(NamedTuple):
+    """number · √radicand · xⁱyʲ, for the powers (i, j)."""
+
+    powers: tuple[int, ...]
+    number: float
+    radicand: int = 1
 
 
 @dataclass(frozen=True)
@@ -39,43 +49,56 @@ def written(components: Sequence[Component]) -> Written:
     roots = list(dict.fromkeys(s for c in components for s in c.ring.used(c.polynomial) if c.ring.index[s] > Y))
     if not all(map(is_plain_root, roots)):
         return in_decimals(numeric)
+    return _spelt(_exact_terms(components, roots), _kind(numeric), True)
+
+
+def _exact_terms(components: Sequence[Component], roots: Sequence[Term]) -> list[_Part]:
+    """Of their product. `roots` are the square roots of integers that they hold, each in its own ring."""
     context = fmpz_mpoly_ctx.get(("v", len(roots) + 2), "lex")
     (x, y, *generators), radicands = context.gens(), [int(root.args[0].value) for root in roots]
-    images, whole = dict(zip(roots, generators, strict=True)), context.constant(1)
+    whole = context.constant(1)
     for each in components:
-        symbols = [*each.ring.symbols, *each.ring.symbols[:1] * each.ring.context.nvars()]
-        others = (images.get(symbol, x) for symbol in symbols[2 : each.ring.context.nvars()])
-        whole *= each.polynomial.compose(x, y, *others, ctx=context)
+        # The generators that the polynomial does not hold may go anywhere.
+        images = [x, y] + [x] * (each.ring.context.nvars() - 2)
+        for root, generator in zip(roots, generators, strict=True):
+            if root in each.ring.index:
+                images[each.ring.index[root]] = generator
+        whole *= each.polynomial.compose(*images, ctx=context)
     for index, radicand in enumerate(radicands, 2):
         parts = enumerate(coefficients(whole, index))
         whole = sum((c * radicand ** (k // 2) * context.gen(index) ** (k % 2) for k, c in parts), whole * 0)
-    terms = [
-        (powers[:2], int(a), prod(r for r, k in zip(radicands, powers[2:], strict=True) if k))
+    return [
+        _Part(powers[:2], int(a), prod(r for r, k in zip(radicands, powers[2:], strict=True) if k))
         for powers, a in whole.primitive()[1].terms()
     ]
-    return _spelt(terms, _kind(numeric), True)
 
 
 def in_decimals(numeric: Coefficients) -> Written:
     leading = numeric[max(numeric, key=lambda powers: (sum(powers), powers))]
-    return _spelt([(powers, float(c / leading), 1) for powers, c in numeric.items()], _kind(numeric), False)
+    return _spelt([_Part(powers, float(c / leading)) for powers, c in numeric.items()], _kind(numeric), False)
 
 
-def _spelt(terms: Sequence[tuple[tuple[int, ...], float, int]], kind: str | None, is_exact: bool) -> Written:
-    """Each term is its powers of x and y, a number, and what stands under a root beside that."""
-    terms = sorted(terms, key=lambda term: (-sum(term[0]), -term[0][0], term[2]))
+def _spelt(parts: Sequence[_Part], kind: str | None, is_exact: bool) -> Written:
+    """Highest powers first, and with the first sign positive."""
+    parts = sorted(parts, key=lambda part: (-sum(part.powers), -part.powers[0], part.radicand))
     text = latex = ""
-    for powers, number, radicand in terms:
-        sign = (" + " if (number > 0) == (terms[0][1] > 0) else " - ") if text else ""
-        present = [(name, k) for name, k in zip("xy", powers, strict=True) if k]
-        plain = [f"sqrt({radicand})"] * (radicand > 1) + [name + f"^{k}" * (k > 1) for name, k in present]
-        typeset = [rf"\sqrt{{{radicand}}}"] * (radicand > 1) + [name + f"^{{{k}}}" * (k > 1) for name, k in present]
-        if abs(number) != 1 or not plain:
-            plain.insert(0, str(abs(number)))
-            rounded = np.format_float_positional(abs(number), 4, fractional=False, trim="-") if not is_exact else ""
-            typeset.insert(0, rounded or plain[0])
+    for part in parts:
+        sign = (" + " if (part.number > 0) == (parts[0].number > 0) else " - ") if text else ""
+        plain, typeset = zip(*_factors(part, is_exact), strict=True)
         text, latex = text + sign + "*".join(plain), latex + sign + "".join(typeset)
     return Written(text, latex + (" = 0" if is_exact else r" \approx 0"), kind, is_exact)
+
+
+def _factors(part: _Part, is_exact: bool) -> Iterator[tuple[str, str]]:
+    """Each as text and as LaTeX, with no sign."""
+    size = abs(part.number)
+    if size != 1 or (part.radicand == 1 and not any(part.powers)):
+        yield str(size), str(size) if is_exact else np.format_float_positional(size, 4, fractional=False, trim="-")
+    if part.radicand > 1:
+        yield f"sqrt({part.radicand})", rf"\sqrt{{{part.radicand}}}"
+    for name, power in zip("xy", part.powers, strict=True):
+        if power:
+            yield (name, name) if power == 1 else (f"{name}^{power}", f"{name}^{{{power}}}")
 
 
 def _numeric(component: Component) -> Coefficients:

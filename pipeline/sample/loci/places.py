@@ -19,6 +19,7 @@ _WORK, _GENERAL_WORK = 20_000_000, 4_000_000
 _MOST_ROOTS = 4
 # A line sweeps the plane, at a slant that no component of a figure is likely to have.
 _ACROSS, _ALONG = variable("(across)"), variable("(along)")
+# Its direction is (-_SIN, _COS)/_SCALE, which is about a unit vector.
 _COS, _SIN, _SCALE = 29, 12, 32
 
 

@@ -28,22 +28,28 @@ def removed_factors(
 ) -> list[Removed]:
     """`limits` are configurations next to the mover's critical positions. Use it at high precision."""
     mover = journey.locus.mover
+    # The locus's own components are entered with no reason, so that they are never reported.
     reasons = {written([component]).text: "" for component in components}
-    positions: dict[tuple[Term, ...], Balls] = {}
-    for values in limits if components and journey.locus.condition is None and not journey.turning else ():
-        if position := next(filter(lambda guess: _is_at(journey, values, guess), _guesses(journey, values)), None):
-            positions.setdefault(position, values)
-    for position, values in positions.items():
-        for component in swept_at(
-            journey, values, {**given, **dict(zip(journey.mover_variables, position, strict=True))}
-        ):
-            reason = f"degenerate: swept from the single position {mover} = {_place(journey, values)}"
+    for position, values in _critical_positions(journey, limits if components else ()).items():
+        held = {**given, **dict(zip(journey.mover_variables, position, strict=True))}
+        reason = f"degenerate: swept from the single position {mover} = {_place(journey, values)}"
+        for component in swept_at(journey, values, held):
             reasons.setdefault(written([component]).text, reason)
     for ring in (component.ring for component in components):
         for factor in (factor for factor in ring.passed_over if max(factor.degrees()[2:]) <= 0):
             reason = f"added by elimination: no real motion of {mover} traces it"
             reasons.setdefault(written([Component(ring, factor)]).text, reason)
     return [Removed(equation, reason) for equation, reason in reasons.items() if reason]
+
+
+def _critical_positions(journey: Journey, limits: Sequence[Balls]) -> dict[tuple[Term, ...], Balls]:
+    """Those that can be given exactly, each with a configuration next to it."""
+    positions: dict[tuple[Term, ...], Balls] = {}
+    if journey.locus.condition is None and not journey.turning:
+        for values in limits:
+            if position := next((guess for guess in _guesses(journey, values) if _is_at(journey, values, guess)), None):
+                positions.setdefault(position, values)
+    return positions
 
 
 def _guesses(journey: Journey, values: Balls) -> Iterator[tuple[Term, ...]]:

@@ -44,9 +44,9 @@ class Take:
         anchor, state = self._anchored()
         self.anchor, starts = exact_time(anchor), [zero + anchor for zero in self._zero]
         self.ahead = self._trace(starts, [Fraction(1)] * len(drivers), 1 - anchor, state)
-        if all(driver.ends == "joined" for driver in drivers) and not self.ahead.is_complete:
-            anchor = 1 - Fraction(float(self.ahead.end))
-        self.behind = self._trace(starts, [Fraction(-1)] * len(drivers), anchor, state)
+        is_blocked_lap = all(driver.ends == "joined" for driver in drivers) and not self.ahead.is_complete
+        way_back = 1 - Fraction(float(self.ahead.end)) if is_blocked_lap else anchor
+        self.behind = self._trace(starts, [Fraction(-1)] * len(drivers), way_back, state)
         self.first, self.last = (self.anchor - self.behind.end).mid(), (self.anchor + self.ahead.end).mid()
         if self.last - self.first < 16 * MARGIN:
             raise Stuck
@@ -64,6 +64,7 @@ class Take:
         times = [p - zero for p, zero in zip(positions, self._zero, strict=True)]
         bounded = [time for time, driver in zip(times, self.drivers, strict=True) if driver.ends != "joined"]
         start = self.inspector.mechanism.start
+        # Each driver's own time is tried as the one that the others are led to, and at last one that is not special.
         for wanted in [*(bounded or times), Fraction(5, 11)]:
             time = min(max(wanted, Fraction(0)), Fraction(1))
             rates = [time - own for own in times]
@@ -95,7 +96,9 @@ class Take:
         return self.ahead if is_ahead else self.behind, abs(time - self.anchor).mid()
 
     def frame(self, time: arb) -> Configuration | None:
-        return Trace.frame(*self._on_trace(time))
+        trace, own_time = self._on_trace(time)
+        return trace.frame(own_time)
 
     def state_at(self, time: arb) -> State | None:
-        return Trace.state_at(*self._on_trace(time))
+        trace, own_time = self._on_trace(time)
+        return trace.state_at(own_time)

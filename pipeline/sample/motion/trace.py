@@ -66,6 +66,7 @@ class Trace:
         return bool(self.course.length - self.end < 4 * MARGIN)
 
     def _follow(self) -> arb:
+        """Leg by leg, and round each critical point. Gives the time at which the figure ends."""
         time, state, length = arb(0), self.start, self.course.length
         while length - time > INSTANT:
             leg, first, approach = self.course.leg_at(time + INSTANT), len(self.strides), None
@@ -116,6 +117,7 @@ class Trace:
         return inner if inside and outside and self.inspector.is_strict_between(inside, outside) else good
 
     def _passage(self, approach: Approach, time: arb, state: State) -> Passage:
+        """Enters one, taking back the strides that came too close for a detour to start from."""
         while approach.time - time < _NARROWEST_BUFFER and self.strides:
             stride = self.strides.pop()
             time, state = stride.time, stride.before
@@ -167,6 +169,7 @@ class Trace:
             return None
         approach, entry = passage.approach, passage.entry[1]
         limit = {v: approach.limit([state[v] for state in approach.states]) for v in mechanism.unknowns}
+        # A branch from elsewhere is much farther from the limit than the buffer zone's edge is.
         before, after = (sum(abs(state[v] - x) for v, x in limit.items()) for state in (entry, found))
         return found if after < 64 * before else None
 
@@ -191,12 +194,16 @@ class Trace:
 
     def frame(self, time: arb) -> Configuration | None:
         """The configuration, with its limit for whatever has none at this very time. None if it is not allowed."""
-        frame, inwards = self._exact_frame(time), -1 if time > self.end / 2 else 1
+        frame = self._exact_frame(time)
         if frame is not None and lost_lines(frame):
-            beside = self._exact_frame((time + inwards * _LINE_OFFSET).mid())
+            beside = self._exact_frame(self._inwards(time, _LINE_OFFSET))
             if beside is not None and lost_lines(beside) < lost_lines(frame):
                 return beside
         return frame
+
+    def _inwards(self, time: arb, offset: float) -> arb:
+        """A time close by, away from the nearer end."""
+        return (time - offset if time > self.end / 2 else time + offset).mid()
 
     def _exact_frame(self, time: arb) -> Configuration | None:
         inspector = self.inspector
@@ -210,8 +217,8 @@ class Trace:
         balls, allowed = inspector.balls(state), not inspector.violated(state)
         if allowed and all(ball.is_finite() for ball in balls):
             return inspector.configuration(balls)
-        inwards = -1 if time > self.end / 2 else 1
-        far, near = (self.state_at((time + inwards * offset).mid(), 200) for offset in (2.0**-52, 2.0**-64))
+        # Something is 0/0 at this very time. A value that is the same at two times close by is taken as its limit.
+        far, near = (self.state_at(self._inwards(time, offset), 200) for offset in (2.0**-52, 2.0**-64))
         if far is None or near is None or (not allowed and inspector.violated(far)):
             return inspector.configuration(balls) if allowed else None
         for i, (a, b) in enumerate(zip(inspector.balls(far), inspector.balls(near), strict=True)):
