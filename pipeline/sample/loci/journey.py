@@ -174,7 +174,10 @@ def _freedoms(solution: Solution, locus: Locus) -> list[Input]:
     if not own:
         raise refusal(locus, f"`{name}` cannot move: the conditions fix it", "leave it one freedom")
     if locus.condition is None and len(own) > 1:
-        hint = f"hold it to a path, as in `on({name}, …)`"
+        if name in solution.system.points:
+            hint = f"hold it to a path that is made without it, as in `on({name}, …)`"
+        else:
+            hint = "leave it one freedom, by conditions with objects that are declared before it"
         raise refusal(locus, f"`{name}` can move in more than one way, so what it traces is no curve", hint)
     return own
 

@@ -275,6 +275,14 @@ def test_what_cannot_be_done_is_refused_at_its_line(text, line, message):
     assert message in problem.message
 
 
+def test_a_line_with_too_much_freedom_is_told_what_gives_it_less():
+    rest = "on(A, l); L = locus(foot((0, 0), l), l)"
+    with pytest.raises(SpecError) as refusal:
+        curves_of(f"line l; point A; {rest}")
+    assert "declared before it" in refusal.value.problems[0].hint
+    assert curves_of(f"point A; line l; {rest}")["L"]["kind"] == "circle"
+
+
 def test_solve_warns_of_a_curve_with_no_equation(tmp_path):
     spec = tmp_path / "wave.geom"
     spec.write_text("param t = 1 in [0, 9]\nL = locus((t, sin(t*57deg)), t)", "utf-8")
