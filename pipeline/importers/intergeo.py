@@ -20,8 +20,8 @@ _KINDS = {
 }
 _DECORATIONS = ("text", "boolean", "image")
 
-# By command, the constraints that it does, as `_key` spells them. A `*` marks those whose points must come first,
-# since files give their inputs in either order.
+# By command, the constraints that it does, as `_key` spells them: with no final `s` in any word. A `*` marks those
+# whose points must come first, since files give their inputs in either order.
 _CONSTRAINTS = {
     "Point": "point_on_line point_on_line_segment point_on_circle point_on_conic point_on_ray",
     "Line": "line_through_two_point line_parallel_to_line_through_point* "
@@ -190,9 +190,8 @@ class _Reader:
         for setting in entry.children:
             if setting.tag == "label":
                 is_mathematical = "$" not in setting.text and not {"_", "^"}.isdisjoint(setting.text)
-                self.draft.style(
-                    f"label {value} {self.draft.quoted(f'${setting.text}$' if is_mathematical else setting.text)}"
-                )
+                text = f"${setting.text}$" if is_mathematical else setting.text
+                self.draft.style(f"label {value} {self.draft.quoted(text)}")
             elif setting.tag == "visible":
                 self.draft.style(*([f"hide {value}"] if setting.text == "false" else []))
             else:
@@ -229,11 +228,8 @@ def _reals(element: Element) -> list[float] | None:
     if any(each.imag for each in scalars):
         largest = max(scalars, key=abs)
         scalars = [each / largest for each in scalars]
-    return (
-        [each.real for each in scalars]
-        if all(abs(each.imag) < 1e-9 and cmath.isfinite(each) for each in scalars)
-        else None
-    )
+    are_real = all(abs(each.imag) < 1e-9 and cmath.isfinite(each) for each in scalars)
+    return [each.real for each in scalars] if are_real else None
 
 
 def _point(element: Element) -> Stored:
@@ -249,11 +245,8 @@ def _point(element: Element) -> Stored:
 
 def _places(element: Element) -> list[complex]:
     """The points that a segment, ray or polygon is stored by."""
-    places = [
-        place
-        for each in element.within("list_of_vertices_coordinates") or element.children
-        if (place := _point(each).place) is not None
-    ]
+    points = map(_point, element.within("list_of_vertices_coordinates") or element.children)
+    places = [point.place for point in points if point.place is not None]
     direction = element.find("direction")
     if direction and len(places) == 1 and len(parts := _reals(direction) or []) > 1:
         places.append(places[0] + complex(*parts[:2]))

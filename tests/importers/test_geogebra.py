@@ -50,6 +50,12 @@ def turned(p, centre, degrees):
         ("Intersect[Semicircle[A, B], LineBisector[A, B]]", turned(A, (A + B) / 2, -90)),
         ("Intersect[CircleArc[A, C, B], Line[A, (0, 1)], (-9, 1)]", A - abs(C - A)),
         ("TriangleCenter[A, B, C, 5]", circumcentre((A + B) / 2, (B + C) / 2, (C + A) / 2)),
+        ("ClosestPoint[Segment[A, B], C]", (C + mirrored(C, A, B)) / 2),
+        ("ClosestPoint[Segment[A, B], (9, 1)]", B),
+        ("ClosestPoint[Ray[A, B], (-3, 1)]", A),
+        ("(Distance[(9, 5), Segment[A, B]], Distance[Ray[A, B], (-3, 1)])", 5 + 4j),
+        ("Intersect[FirstAxis[Parabola[C, xAxis]], SecondAxis[Parabola[C, xAxis]]]", 2 + 2j),
+        ("(1.5E-1, .5)", 0.15 + 0.5j),
         ("(Distance[A, B], Area[A, B, C])", abs(A - B) + 5.5j),
         ("(AffineRatio[A, B, Dilate[B, t, A]], Slope[Line[A, B]])", 1.5 + 0.25j),
     ],
@@ -166,3 +172,14 @@ def test_the_locus_of_a_condition_on_a_held_point_is_left_out(tmp_path):
     path = ggb(tmp_path, *FREE, *items, command("LocusEquation", "Line[P, C] ⊥ Line[A, B]|P", "T"))
     assert figure_of(path).P == close(2 * B - A)
     assert ["`T` is left out" in warning for warning in warnings_of(path)] == [True]
+
+
+def test_an_equation_may_be_of_an_upright_line(tmp_path):
+    slider = element("numeric", "t", '<value val="0"/><slider min="-5" max="5"/>')
+    f = figure_of(ggb(tmp_path, slider, expression("h", "x + t y = 3"), line("h", 3, 3 + 1j)))
+    assert (off(f.h, 3), off(f.h, 3 + 5j)) == close((0, 0))
+
+
+def test_the_elements_of_a_polygon_include_its_inside(tmp_path):
+    path = ggb(tmp_path, *FREE, command("Prove", "Centroid[Polygon[A, B, C]] ∈ Polygon[A, B, C]", "q"))
+    assert "prove not outside(centroid(" in spec_text(importers.load(path))

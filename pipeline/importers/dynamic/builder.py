@@ -25,8 +25,8 @@ class Builder:
 
     def __init__(self, draft: Draft, trusts_stored: bool) -> None:
         self.draft, self._trusts_stored = draft, trusts_stored
-        self._incidences: set[tuple[str, str]] = set()
         self.frozen: set[str] = set()
+        self._incidences: set[tuple[str, str]] = set()
         self._named: dict[str, Value] = {}
         self._free: set[str] = set()
         self._commands: dict[str, Command] = {
@@ -75,8 +75,9 @@ class Builder:
     def fall_back(self, target: Target, reason: Unsupported) -> Value | None:
         """Keep an object where it stood if the file says where, or else leave it out; with a warning either way."""
         value = as_stored(target)
+        subject = f"`{target.name}`" if target.name else "this"
         fate = "is left out" if value is None else "is fixed as the file stored it"
-        self.draft.warn(f"{f'`{target.name}`' if target.name else 'this'} {fate}, because {reason}")
+        self.draft.warn(f"{subject} {fate}, because {reason}")
         if value is None or target.name is None:
             return None
         self.frozen.add(target.name)
@@ -206,16 +207,7 @@ class Builder:
         vertices = list(arguments[0].parts if fit(arguments, "list") else arguments)
         corners: list[Value] = []
         if fit(arguments, "point point number"):
-            count = int(vertices.pop().stored.number or 0)
-            if not 3 <= count <= _MOST_SIDES:
-                raise Unsupported(f"a regular polygon must have from 3 to {_MOST_SIDES} sides")
-            if arguments[2].sources:
-                self.draft.warn(f"this polygon keeps its {count} sides, whatever `{arguments[2]}` becomes")
-            named = [target for target in targets if target.kind == "point"]
-            for i in range(count - 2):
-                text = f"rotate({vertices[-2]}, {vertices[-1]}, ({Fraction(360, count) - 180})°)"
-                corner = self.bind(named[i] if i < len(named) else self.helper("P"), derived("point", text, *vertices))
-                vertices.append(corner)
+            vertices = self._regular_vertices(arguments, [target for target in targets if target.kind == "point"])
             corners = vertices[2:]
         if len(vertices) < 3 or any(vertex.kind != "point" for vertex in vertices):
             return None
@@ -227,6 +219,19 @@ class Builder:
                 break
             values.append(rest.pop(0))
         return values
+
+    def _regular_vertices(self, arguments: Sequence[Value], named: Sequence[Target]) -> list[Value]:
+        *vertices, sides = arguments
+        count = int(sides.stored.number or 0)
+        if not 3 <= count <= _MOST_SIDES:
+            raise Unsupported(f"a regular polygon must have from 3 to {_MOST_SIDES} sides")
+        if sides.sources:
+            self.draft.warn(f"this polygon keeps its {count} sides, whatever `{sides}` becomes")
+        for i in range(count - 2):
+            text = f"rotate({vertices[-2]}, {vertices[-1]}, ({Fraction(360, count) - 180})°)"
+            target = named[i] if i < len(named) else self.helper("P")
+            vertices.append(self.bind(target, derived("point", text, *vertices)))
+        return vertices
 
     def _parts(self, arguments: Sequence[Value], targets: Sequence[Target]) -> list[Value] | None:
         """The ends, vertices or foci that an object was made from, in the order stored."""

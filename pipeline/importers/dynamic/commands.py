@@ -1,10 +1,11 @@
 """The commands that are one expression in our language. They go by GeoGebra's names; Intergeo's map onto them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import permutations
 
 from pipeline.importers.dynamic.stored import coincide
-from pipeline.importers.dynamic.values import Undefined, Unsupported, Value, converted, derived, vector
+from pipeline.importers.dynamic.values import Undefined, Unsupported, Value, converted, derived, stored_places, vector
 
 # An arc runs counterclockwise, so its middle is to the right of its chord.
 _ARC_END = "dilate({2}, {0}, dist({0}, {1})/dist({0}, {2}))"
@@ -114,7 +115,7 @@ _FORMS: dict[str, list[tuple[str, str, str]]] = {
 }
 
 # By their numbers in Kimberling's encyclopedia.
-_TRIANGLE_CENTRES = {
+_TRIANGLE_CENTRES: dict[float | None, str] = {
     1: "incenter({0}, {1}, {2})",
     2: "centroid({0}, {1}, {2})",
     3: "circumcenter({0}, {1}, {2})",
@@ -167,10 +168,15 @@ def _special(command: str, arguments: Sequence[Value]) -> Value | None:
             return derived("number", f"area({', '.join(texts)})", *arguments)
         case "Centroid", "polygon" if len(arguments[0].parts) == 3:
             return derived("point", f"centroid({texts[0]})", *arguments)
-        case "TriangleCenter", "point point point number" if (
-            number := arguments[3].stored.number
-        ) in _TRIANGLE_CENTRES:
-            return derived("point", _TRIANGLE_CENTRES[int(number or 0)].format(*texts), *arguments)
+        case "TriangleCenter", "point point point number" if arguments[3].stored.number in _TRIANGLE_CENTRES:
+            return derived("point", _TRIANGLE_CENTRES[arguments[3].stored.number].format(*texts), *arguments)
+        case "FirstAxis" | "SecondAxis", "conic" if fit(arguments[0].parts, "point line"):
+            return _parabola_axis(command, *arguments[0].parts)
+        case "ClosestPoint", "segment point" | "ray point":
+            return _end_nearest(*arguments)
+        case "Distance", "point segment" | "point ray" | "segment point" | "ray point":
+            point, piece = arguments if kinds.startswith("point") else arguments[::-1]
+            return (end := _end_nearest(piece, point)) and expression(command, [point, end])
         case "AreConcyclic", "point point point point" if len(set(texts)) == 3:
             return derived("condition", f"(not collinear({', '.join(dict.fromkeys(texts))}))", *arguments)
         case "AreCongruent" | "AreEqual", "angle angle" if all(len(each.parts) == 3 for each in arguments):
@@ -181,3 +187,19 @@ def _special(command: str, arguments: Sequence[Value]) -> Value | None:
             orders = ("polygon({}, {}, {})".format(*order) for order in permutations(arguments[1].parts))
             return derived("condition", f"({' or '.join(f'congruent({texts[0]}, {o})' for o in orders)})", *arguments)
     return None
+
+
+def _parabola_axis(command: str, focus: Value, directrix: Value) -> Value:
+    if command == "FirstAxis":
+        return expression("OrthogonalLine", [focus, directrix])
+    return expression("LineBisector", [focus, derived("point", f"foot({focus}, {directrix})", focus, directrix)])
+
+
+def _end_nearest(piece: Value, point: Value) -> Value | None:
+    """The end of a segment or ray beyond which the point was stored. GeoGebra measures to that, not to the line."""
+    places = stored_places(*piece.parts, point)
+    if len(places) != 3 or places[0] == places[1]:
+        return None
+    share = ((places[2] - places[0]) / (places[1] - places[0])).real
+    end = piece.start if share < 0 else piece.end if share > 1 and piece.kind == "segment" else None
+    return end and replace(end, sources=piece.sources | point.sources)

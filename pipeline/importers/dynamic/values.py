@@ -70,6 +70,12 @@ def derived(kind: str, text: str, *arguments: Value, parts: tuple[Value, ...] = 
     return Value(kind, text, parts, sources=frozenset().union(*(argument.sources for argument in arguments)))
 
 
+def stored_places(*points: Value) -> list[complex]:
+    """Empty unless all are known."""
+    places = [point.stored.place for point in points if point.stored.place is not None]
+    return places if len(places) == len(points) else []
+
+
 def fixed_point(place: complex) -> Value:
     return Value("point", pair(place), stored=Stored(place))
 
@@ -110,10 +116,8 @@ def as_stored(target: Target) -> Value | None:
     if target.kind == "line" and stored.line:
         a, b, c = (f"({decimal(each)})" for each in stored.line)
         is_steep = abs(stored.line[0]) > abs(stored.line[1])
-        ends = (
-            [f"(-{c}/{a}, 0)", f"(-({b} + {c})/{a}, 1)"] if is_steep else [f"(0, -{c}/{b})", f"(1, -({a} + {c})/{b})"]
-        )
-        return Value("line", f"line({', '.join(ends)})")
+        ends = f"(-{c}/{a}, 0), (-({b} + {c})/{a}, 1)" if is_steep else f"(0, -{c}/{b}), (1, -({a} + {c})/{b})"
+        return Value("line", f"line({ends})")
     if target.kind in ("circle", "conic") and stored.matrix:
         return _conic(stored.matrix)
     if target.kind in ("number", "angle") and stored.number is not None:

@@ -1,1 +1,1 @@
-"""GeoGebra's `geogebra.xml`, read and written."""
+"""GeoGebra's `geogebra.xml` as a spec. It is written in `render/geogebra/`."""

@@ -1,12 +1,17 @@
 """An `<element>`: what the object is, where it stood, and how it looked."""
 
 import math
+from typing import Literal
 
 from pipeline.importers.draft import Draft
 from pipeline.importers.dynamic.stored import Stored, stored_line, stored_point
 from pipeline.importers.dynamic.values import FIGURES, Value
 from pipeline.importers.markup import Element
 
+# When an angle is more than 180°.
+Reflex = Literal["never", "always", "as stored"]
+
+_ANGLE_STYLES: dict[str, Reflex] = {"1": "never", "2": "always"}
 _KINDS = {"numeric": "number", "conicpart": "arc", "implicitpoly": "curve"}
 _CAPTION_MODES = ("3", "9")
 _VALUE_MODE = "2"
@@ -51,6 +56,14 @@ def is_shown(element: Element) -> bool:
 
 def is_set(element: Element, tag: str) -> bool:
     return element.attributes_of(tag).get("val") == "true"
+
+
+def reflex_rule(angle: Element | None) -> Reflex:
+    if angle is None:
+        return "as stored"
+    if angle.attributes_of("allowReflexAngle").get("val") == "false":
+        return "never"
+    return _ANGLE_STYLES.get(angle.attributes_of("angleStyle").get("val", ""), "as stored")
 
 
 def add_looks(draft: Draft, element: Element, value: Value) -> None:

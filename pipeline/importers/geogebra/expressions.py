@@ -9,8 +9,20 @@ from dataclasses import replace
 from pipeline.importers.dynamic.builder import Builder
 from pipeline.importers.dynamic.commands import expression, fit
 from pipeline.importers.dynamic.stored import Stored
-from pipeline.importers.dynamic.values import Target, Unsupported, Value, converted, derived, fixed_point, vector
+from pipeline.importers.dynamic.values import (
+    Target,
+    Unsupported,
+    Value,
+    converted,
+    derived,
+    fixed_point,
+    stored_places,
+    vector,
+)
 from pipeline.importers.formulas import Formula
+from pipeline.importers.geogebra.elements import Reflex
+
+Corner = tuple[Value, Value, Value]
 
 # Files hold the commands' internal names; typed input may hold the English ones.
 _INTERNAL_NAMES = {
@@ -89,39 +101,41 @@ class Expressions:
             raise Unsupported(f"`{name}` of this is no polynomial in the figure's coordinates")
         return derived("number", f"{name}({fitted[0]})", *fitted)
 
-    def run(self, command: str, arguments: Sequence[Value], targets: Sequence[Target], style: str = "") -> list[Value]:
-        """`style` is an angle's: 1 never reflex, 2 always."""
+    def run(
+        self, command: str, arguments: Sequence[Value], targets: Sequence[Target], reflex: Reflex = "as stored"
+    ) -> list[Value]:
         if command != "Angle":
             return self.builder.run(command, arguments, targets)
-        if fit(arguments, "polygon"):
-            ring = arguments[0].parts
-            corners = [(ring[(i + 1) % len(ring)], ring[i], ring[i - 1]) for i in range(len(ring))]
-        elif fit(arguments, "point point point"):
-            corners = [(arguments[0], arguments[1], arguments[2])]
-        elif lines := fit(arguments, "line line"):
-            first, second = lines
-            tip = expression("Translate", [second.end, vector(second.start, first.start)])
-            places = [point.stored.place for point in (first.start, second.start, second.end)]
-            if places[0] is not None and places[1] is not None and places[2] is not None:
-                tip = replace(tip, stored=Stored(places[0] - places[1] + places[2]))
-            corners = [(first.end, first.start, second.end if first.start == second.start else tip)]
-        else:
-            return [expression(command, arguments)]
-        return [
-            self.builder.bind(target, _angle(corner, style)) for target, corner in zip(targets, corners, strict=False)
-        ]
+        angles = [_angle(corner, reflex) for corner in _corners(arguments)] or [expression(command, arguments)]
+        return list(map(self.builder.bind, targets, angles))
 
 
-def _angle(corner: tuple[Value, Value, Value], style: str) -> Value:
+def _corners(arguments: Sequence[Value]) -> list[Corner]:
+    """Of the angles that the command `Angle` makes. Empty if it cannot take these arguments."""
+    if fit(arguments, "polygon"):
+        ring = arguments[0].parts
+        return [(ring[(i + 1) % len(ring)], ring[i], ring[i - 1]) for i in range(len(ring))]
+    if fit(arguments, "point point point"):
+        return [(arguments[0], arguments[1], arguments[2])]
+    if not (lines := fit(arguments, "line line")):
+        return []
+    first, second = lines
+    if first.start == second.start:
+        return [(first.end, first.start, second.end)]
+    tip = expression("Translate", [second.end, vector(second.start, first.start)])
+    if places := stored_places(first.start, second.start, second.end):
+        tip = replace(tip, stored=Stored(places[0] - places[1] + places[2]))
+    return [(first.end, first.start, tip)]
+
+
+def _angle(corner: Corner, reflex: Reflex) -> Value:
     """GeoGebra's runs counterclockwise up to 360°. It stays on the side of 180° that it was stored on."""
-    a, vertex, c = (point.stored.place for point in corner)
-    is_reflex = (
-        a is not None and vertex is not None and c is not None and ((c - vertex) * (a - vertex).conjugate()).imag < 0
-    )
+    is_reflex = reflex == "always"
+    if reflex == "as stored" and (places := stored_places(*corner)):
+        a, vertex, c = places
+        is_reflex = ((c - vertex) * (a - vertex).conjugate()).imag < 0
     text = "angle({}, {}, {})".format(*corner)
-    return derived(
-        "angle", f"(360° - {text})" if style == "2" or (is_reflex and style != "1") else text, *corner, parts=corner
-    )
+    return derived("angle", f"(360° - {text})" if is_reflex else text, *corner, parts=corner)
 
 
 def _number(value: float) -> Stored:
@@ -141,6 +155,8 @@ def _point(separator: str, parts: list[Value]) -> Value:
 def _operation(sign: str, operands: list[Value]) -> Value:
     if len(operands) == 1:
         return _unary(sign, operands[0])
+    if sign == "∈" and fit(operands, "point polygon"):
+        return expression("IsInRegion", operands)
     if sign in _RELATIONS:
         return expression(_RELATIONS[sign], operands)
     if sign == "!=":
@@ -191,12 +207,9 @@ def _vectorial(sign: str, left: Value, right: Value) -> Value | None:
     if len(placed) == 2 and sign == "*":
         return derived("number", f"({left}.x*{right}.x + {left}.y*{right}.y)", left, right)
     a, b = (each if each.kind in placed else converted(each, "number") for each in (left, right))
-    fits = (
-        len(placed) == 2
-        if sign in "+-"
-        else len(placed) == 1 and (sign == "*" or (sign == "/" and left.kind in placed))
-    )
-    if a is None or b is None or not fits:
+    is_sum = sign in "+-" and len(placed) == 2
+    is_multiple = len(placed) == 1 and (sign == "*" or (sign == "/" and left.kind in placed))
+    if a is None or b is None or not (is_sum or is_multiple):
         return None
     value = derived("point", f"({a} {sign} {b})", a, b)
     return value if "point" in placed else vector(_ORIGIN, value)

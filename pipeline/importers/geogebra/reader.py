@@ -21,7 +21,7 @@ from pipeline.importers.dynamic.values import (
     vector,
 )
 from pipeline.importers.formulas import Formula
-from pipeline.importers.geogebra.elements import add_looks, is_set, is_shown, kind_of, number_in, stored_in
+from pipeline.importers.geogebra.elements import add_looks, is_set, is_shown, kind_of, number_in, reflex_rule, stored_in
 from pipeline.importers.geogebra.expressions import COORDINATES, Expressions, internal_name
 from pipeline.importers.markup import Element
 from pipeline.spec.problems import SpecError
@@ -29,6 +29,8 @@ from pipeline.spec.tree import Prove, Spec
 
 _DECORATIONS = ("text", "image", "button", "textfield", "boolean", "penstroke", "audio", "video", "embed", "inlinetext")
 _CLAIMS = ("Prove", "ProveDetails", "ShowProof")
+# A line whose direction has no more than this in x cannot be solved for y.
+_UPRIGHT = 1e-6
 _SECTORS = {"CircleSector": "CircleArc", "CircumcircleSector": "CircumcircleArc"}
 
 
@@ -167,6 +169,8 @@ class _Reader:
         return [self.objects.get(label) or self.expressions.value(inputs.formula(key)) for key, label in labels]
 
     def _run(self, name: str, arguments: list[Value], labels: list[str], targets: list[Target]) -> list[Value]:
+        element = self.elements.get(labels[0])
+        shown = element is None or is_shown(element)
         if name == "Intersect":
             arguments = list(map(self._produced, arguments))
             # An output with no label is one that was never wanted.
@@ -175,23 +179,19 @@ class _Reader:
             ]
         if name == "PolyLine" and len(arguments) > 1 and all(each.kind == "point" for each in arguments):
             sides = [expression("Segment", ends) for ends in pairwise(arguments)]
-            if labels[0] not in self.elements or is_shown(self.elements[labels[0]]):
+            if shown:
                 self.draft.add(f"draw {', '.join(side.text for side in sides)}")
             return [derived("list", "a polyline", *sides, parts=tuple(arguments))]
-        element = self.elements.get(labels[0])
-        style = element.attributes_of("angleStyle").get("val", "") if element else ""
-        if element and element.attributes_of("allowReflexAngle").get("val") == "false":
-            style = "1"
-        values = self.expressions.run(_SECTORS.get(name, name), arguments, targets, style)
-        if name in _SECTORS and (element is None or is_shown(element)):
-            arc, (first, second, third) = values[0], arguments
-            ends = (
-                (second, f"dilate({third}, {first}, {arc}.radius/dist({first}, {third}))")
-                if name == "CircleSector"
-                else (first, third)
-            )
-            self.draft.add("draw " + ", ".join(f"segment({arc}.center, {end})" for end in ends))
+        values = self.expressions.run(_SECTORS.get(name, name), arguments, targets, reflex_rule(element))
+        if name in _SECTORS and shown:
+            self._draw_radii(name, values[0], *arguments)
         return values
+
+    def _draw_radii(self, command: str, arc: Value, first: Value, second: Value, third: Value) -> None:
+        ends = [first.text, third.text]
+        if command == "CircleSector":
+            ends = [second.text, f"dilate({third}, {first}, {arc}.radius/dist({first}, {third}))"]
+        self.draft.add("draw " + ", ".join(f"segment({arc}.center, {end})" for end in ends))
 
     def _produced(self, path: Value) -> Value:
         """A segment or ray as its whole line, if the author allowed intersections beyond its ends."""
@@ -229,15 +229,12 @@ class _Reader:
         if kind in ("function", "functionnvar", "inequality"):
             return self.builder.bind(target, self._function(label, None, formula))
         value = self.expressions.value(formula)
-        if (
-            not value.sources
-            and value.kind == "point" == kind
-            and label in self.elements
-            and target.stored.place is not None
-        ):
-            return self._free(self.elements[label], target)
-        if value.kind == "point" == kind and not value.sources and value.stored.place is not None:
-            return self.builder.free_point(replace(target, stored=value.stored))
+        # A free point is often saved as a pair of constants.
+        if value.kind == "point" == kind and not value.sources:
+            if target.stored.place is not None:
+                return self._free(self.elements[label], target)
+            if value.stored.place is not None:
+                return self.builder.free_point(replace(target, stored=value.stored))
         return self.builder.bind(target, converted(value, kind) or value)
 
     def _function(self, label: str, head: Formula | None, body: Formula) -> Value:
@@ -251,27 +248,32 @@ class _Reader:
         return derived("curve", f"curve(y = {value})", self.expressions.functions[label])
 
     def _equation(self, equation: Formula, target: Target) -> Value:
-        def side(position: int, x: str, y: str) -> Value:
-            return self.expressions.value(equation.parts[position], {"x": Value("number", x), "y": Value("number", y)})
-
         value = self.expressions.value(equation, COORDINATES)
-        sources = [side(0, "x", "y"), side(1, "x", "y")]
+        sides = self._sides_at(equation, "x", "y")
         stored = as_stored(target)
-        if stored and stored.kind in ("line", "circle") and not any(each.sources for each in sources):
+        if stored and stored.kind in ("line", "circle") and not any(side.sources for side in sides):
             return stored
         if target.kind != "line":
-            return derived("conic" if target.kind == "conic" else "curve", f"curve({value})", *sources)
-        # Two points of the line, each where its linear function falls to zero along a grid line.
-        is_upright = not any(part.form == "name" and part.text == "y" for part in equation.walk())
-        ends = []
-        for level in "01":
-            places = [(along, level) if is_upright else (level, along) for along in "01"]
-            before, after = (f"({side(0, *place)} - {side(1, *place)})" for place in places)
+            return derived("conic" if target.kind == "conic" else "curve", f"curve({value})", *sides)
+        has_y = any(part.form == "name" and part.text == "y" for part in equation.walk())
+        heading = target.stored.direction
+        axis = "y" if has_y and (heading is None or abs(heading.real) > _UPRIGHT) else "x"
+        return expression("Line", [derived("point", self._crossing(equation, axis, at), *sides) for at in "01"])
+
+    def _sides_at(self, equation: Formula, x: str, y: str) -> list[Value]:
+        place = {"x": Value("number", x), "y": Value("number", y)}
+        return [self.expressions.value(side, place) for side in equation.parts]
+
+    def _crossing(self, equation: Formula, axis: str, level: str) -> str:
+        """The point of a line, solved for along `axis`, at which the other coordinate is `level`."""
+        places = [(along, level) if axis == "x" else (level, along) for along in "01"]
+        at_zero, at_one = (self._sides_at(equation, *place) for place in places)
+        if equation.parts[0].text == axis and at_zero[1] == at_one[1]:
+            root = at_zero[1].text
+        else:
+            before, after = (f"({left} - {right})" for left, right in (at_zero, at_one))
             root = f"{before}/({before} - {after})"
-            if equation.parts[0].text == "xy"[not is_upright] and side(1, *places[0]) == side(1, *places[1]):
-                root = side(1, *places[0]).text
-            ends.append(derived("point", f"({root}, {level})" if is_upright else f"({level}, {root})", *sources))
-        return expression("Line", ends)
+        return f"({root}, {level})" if axis == "x" else f"({level}, {root})"
 
 
 def _in_order(attributes: dict[str, str]) -> list[str]:

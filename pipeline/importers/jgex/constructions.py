@@ -46,6 +46,7 @@ def _turn(a: str, b: str, c: str, d: str) -> str:
 
 
 def _equal_turns(points: str) -> str:
+    """Eight parameters of one letter each: the turn from the first line to the second is that of the other two."""
     return f"{_turn(*points[:4])} = {_turn(*points[4:])}"
 
 
@@ -60,24 +61,27 @@ def _touching(centre: str) -> Construction:
     return _made("X Y Z I a b c", f"{{I}} = {centre}({{a}}, {{b}}, {{c}})", *feet, "draw circle({I}, {X})")
 
 
-def _common_tangents(sign: str) -> Construction:
-    """The radii to the two contacts are parallel, and point the same way for the sign `+`."""
-    ratio = f"{sign.strip('+')}dist({{w}}, {{b}})/dist({{o}}, {{a}})"
-    statements = ["draw circle({w}, {b})"]
-    for here, there in ("XY", "ZI"):
-        # The length of the tangent is the same from either end, which puts the contact on a second circle.
-        reach = f"dist({{o}}, {{w}})^2 - (dist({{o}}, {{a}}) {'-' if sign == '+' else '+'} dist({{w}}, {{b}}))^2"
-        statements += [
-            f"point {{{here}}}",
-            f"on({{{here}}}, circle({{o}}, {{a}}))",
-            f"dist({{{here}}}, {{w}})^2 = {reach} + dist({{w}}, {{b}})^2",
-            f"hide segment({{{here}}}, {{w}})",
-            f"{{{there}}} = dilate(translate({{{here}}}, {{o}}, {{w}}), {{w}}, {ratio})",
-            f"draw segment({{{here}}}, {{{there}}})",
-        ]
-    return _made("X Y Z I o a w b", *statements, "hide segment({o}, {a}), segment({w}, {b})", "{X} != {Z}")
+def _common_tangent(here: str, there: str, is_outer: bool) -> list[str]:
+    """The radii to the two contacts are parallel, and for an outer tangent point the same way."""
+    ratio = ("" if is_outer else "-") + "dist({w}, {b})/dist({o}, {a})"
+    # The length of the tangent is the same from either end, which puts the contact on a second circle.
+    reach = "dist({o}, {w})^2 - (dist({o}, {a}) " + ("-" if is_outer else "+") + " dist({w}, {b}))^2"
+    return [
+        f"point {here}",
+        f"on({here}, circle({{o}}, {{a}}))",
+        f"dist({here}, {{w}})^2 = {reach} + dist({{w}}, {{b}})^2",
+        f"hide segment({here}, {{w}})",
+        f"{there} = dilate(translate({here}, {{o}}, {{w}}), {{w}}, {ratio})",
+        f"draw segment({here}, {there})",
+    ]
 
 
+def _common_tangents(is_outer: bool) -> Construction:
+    both = [*_common_tangent("{X}", "{Y}", is_outer), *_common_tangent("{Z}", "{I}", is_outer)]
+    return _made("X Y Z I o a w b", _SECOND_CIRCLE, *both, "hide segment({o}, {a}), segment({w}, {b})", "{X} != {Z}")
+
+
+_SECOND_CIRCLE = "draw circle({w}, {b})"
 _TRIANGLE = "triangle {A}, {B}, {C}"
 _FOUR = "point {A}, {B}, {C}, {D}"
 _CONVEX = "convex({A}, {B}, {C}, {D})"
@@ -86,7 +90,6 @@ _BASES = "parallel(line({A}, {B}), line({C}, {D}))"
 _MIDPOINTS = ("{X} = midpoint({b}, {c})", "{Y} = midpoint({c}, {a})", "{Z} = midpoint({a}, {b})")
 _LINE, _PARALLEL = "line({a}, {b})", "parallel_line({a}, line({b}, {c}))"
 _PERPENDICULAR = "perpendicular_line({a}, line({b}, {c}))"
-_OUTER_TANGENTS = _common_tangents("+")
 
 _CONSTRUCTIONS = {
     "free": _made("A", "point {A}"),
@@ -193,9 +196,9 @@ _CONSTRUCTIONS = {
         "hide polar({a}, circle({o}, {b}))",
         "draw segment({a}, {X}), segment({a}, {Y})",
     ),
-    "cc_tangent": _OUTER_TANGENTS,
-    "cc_tangent0": _made("X Y o a w b", *_OUTER_TANGENTS.statements[:7]),
-    "cc_itangent": _common_tangents("-"),
+    "cc_tangent": _common_tangents(is_outer=True),
+    "cc_tangent0": _made("X Y o a w b", _SECOND_CIRCLE, *_common_tangent("{X}", "{Y}", is_outer=True)),
+    "cc_itangent": _common_tangents(is_outer=False),
     "trisegment": _made(
         "X Y a b",
         "{X} = dilate({b}, {a}, 1/3)",
