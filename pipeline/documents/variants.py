@@ -17,6 +17,7 @@ from pipeline import progress
 from pipeline.algebra.arithmetic import FLOATS, evaluate
 from pipeline.drawing import Drawing
 from pipeline.model.system import Param, Unknown
+from pipeline.model.wording.formulas import word_called
 from pipeline.model.wording.phrases import conjuncts
 from pipeline.sample.realize import Realization, solve_spec
 from pipeline.sample.search import Search
@@ -68,11 +69,8 @@ def variants(drawing: Drawing, count: int) -> tuple[tree.Spec, list[Variant]]:
         if variant is None:
             path = drawing.realization.solution.system.spec.source.path
             message = f"only {len(found)} of {count} different exercises could be made of {path}"
-            hint = (
-                "ask for fewer, or give its params wider ranges"
-                if maker.givens
-                else "make one of its numbers a `param`"
-            )
+            wider = "ask for fewer, or give its params wider ranges"
+            hint = wider if maker.givens else "make one of its numbers a `param`"
             raise SpecError(Problem(message, hint=hint))
         found.append(variant)
     return maker.shared, found
@@ -164,42 +162,46 @@ class _Maker:
 
     def another(self) -> Variant | None:
         for attempt in range(_ATTEMPTS if self.givens else 0):
-            patience = max(0.0, 1 - 1.5 * attempt / _ATTEMPTS)
+            strictness = max(0.0, 1 - 1.5 * attempt / _ATTEMPTS)
             values = self._values(attempt)
-            if not all(map(_is_allowed, self.givens, values)):
-                continue
-            if any(values == other or self._change(values, other) < _LEAST_CHANGE * patience for other in self.taken):
-                continue
-            with suppress(SpecError):
-                # Where a search finds nothing, other numbers are cheaper than a proof that there is nothing.
-                solution = solve_spec(self._spec(self.givens, values), self.options.seed)
-                instance = Search(solution, {}, self.random.randrange(1 << 16)).best()
-                if (
-                    instance
-                    and _clearance(instance.configuration) >= _clearance(self.figure) * _LEAST_CLEARANCE * patience
-                ):
-                    data = [f"{g.expression} = {_written(v, g)}" for g, v in zip(self.givens, values, strict=True)]
-                    drawing = Drawing(Realization(solution, instance), self.options)
-                    variant = Variant(data, drawing, drawing.render("svg"))
-                    self.taken.append(values)
-                    return variant
+            if all(map(_is_allowed, self.givens, values)) and self._is_new(values, strictness):
+                with suppress(SpecError):
+                    if variant := self._variant(values, strictness):
+                        self.taken.append(values)
+                        return variant
         return None
+
+    def _is_new(self, values: list[float], strictness: float) -> bool:
+        least = _LEAST_CHANGE * strictness
+        return all(values != other and self._change(values, other) >= least for other in self.taken)
+
+    def _variant(self, values: Sequence[float], strictness: float) -> Variant | None:
+        # Where a search finds nothing, other numbers are cheaper than a proof that there is nothing.
+        solution = solve_spec(self._spec(self.givens, values), self.options.seed)
+        instance = Search(solution, {}, self.random.randrange(1 << 16)).best()
+        if not instance or _clearance(instance.configuration) < _clearance(self.figure) * _LEAST_CLEARANCE * strictness:
+            return None
+        data = [f"{g.expression} = {_written(v, g)}" for g, v in zip(self.givens, values, strict=True)]
+        drawing = Drawing(Realization(solution, instance), self.options)
+        return Variant(data, drawing, drawing.render("svg"))
 
     def _values(self, attempt: int) -> list[float]:
         """Later attempts have finer numbers, and some keep close to the spec's own figure."""
-        random, fineness = self.random, 1 + 3 * (attempt // 10)
-        reach = (0.3, 0.15, 0.06)[attempt % 3]
+        fineness, reach = 1 + 3 * (attempt // 10), (0.3, 0.15, 0.06)[attempt % 3]
         size = max((abs(given.value) for given in self.givens if given.kind != "param"), default=1) or 1
-        scale = random.uniform(6, 14) / size if self.any_size else 1
+        scale = self.random.uniform(6, 14) / size if self.any_size else 1
         values = []
         for given in self.givens:
-            spread = given.value if given.kind == "length" else size if given.kind == "coordinate" else 2 * given.value
-            low, high = given.limits or (given.value - reach * (spread or 1), given.value + reach * (spread or 1))
-            factor, span = (1, abs(high - low) or 1) if given.kind == "param" else (scale, size * scale)
-            step = _round_step(span / (4 * fineness if given.kind == "param" else 6 * fineness))
-            step = (5 if span >= 20 * fineness else 1) if given.unit else step
-            value = round(random.uniform(low, high) * factor / step) * step
-            values.append(value)
+            spread = {"length": given.value, "coordinate": size, "param": 2 * given.value}[given.kind] or 1
+            low, high = given.limits or (given.value - reach * spread, given.value + reach * spread)
+            value, span = self.random.uniform(low, high), abs(high - low) or 1
+            if given.unit:
+                step = 5.0 if span >= 20 * fineness else 1.0
+            elif given.kind == "param":
+                step = _round_step(span / (4 * fineness))
+            else:
+                value, step = value * scale, _round_step(size * scale / (6 * fineness))
+            values.append(round(value / step) * step)
         return values
 
     def _change(self, first: Sequence[float], second: Sequence[float]) -> float:
@@ -223,9 +225,7 @@ def _is_allowed(given: Given, value: float) -> bool:
 
 def _stated_measure(condition: tree.Expression) -> Given | None:
     match condition:
-        case tree.Comparison(
-            _, (tree.Call(_, tree.Name(_, "dist" | "distance")) as call, tree.Number(_, value)), ("=",)
-        ):
+        case tree.Comparison(_, (call, tree.Number(_, value)), ("=",)) if word_called(call) in ("dist", "distance"):
             return Given(expression_text(call), "length", float(value))
         case tree.Comparison(_, (tree.Call() as call, tree.Degrees(_, tree.Number(_, value))), ("=",)) if value != 90:
             return Given(expression_text(call), "param", float(value), (0.75 * float(value), 1.25 * float(value)), "°")

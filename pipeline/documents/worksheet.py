@@ -17,8 +17,10 @@ from pipeline.drawing import Drawing
 from pipeline.model.angles import measure
 from pipeline.model.objects import Angle, Circle, Point
 from pipeline.model.system import System
+from pipeline.model.vocabulary import WORDS
+from pipeline.model.vocabulary.numbers import directed_angle
 from pipeline.model.wording import Retelling, plain
-from pipeline.model.wording.formulas import parts_of
+from pipeline.model.wording.formulas import is_segment, parts_of, word_called
 from pipeline.reason.exact_values import angle_latex, number_latex
 from pipeline.reason.nearby import Nearby
 from pipeline.spec import tree
@@ -28,7 +30,6 @@ from pipeline.spec.problems import SpecError
 
 _MOST_ASKED, _MOST_TRIED = 3, 24
 _MOST_DIGITS = 12
-_MEASURES = ("dist", "distance", "length", "angle", "area", "perimeter", "segment")
 
 
 def worksheet(drawing: Drawing, count: int, book: Phrasebook) -> dict[str, Any]:
@@ -49,12 +50,20 @@ def _spoken_of(system: System) -> Iterator[str]:
     claims = [each.condition for each in system.spec.statements if isinstance(each, tree.Prove)]
     marks = [shown for each in system.spec.statements if isinstance(each, tree.Mark) for shown in each.objects]
     parts = [part for node in claims + marks for part in parts_of(node)]
-    calls = [part for part in parts if isinstance(part, tree.Call) and part.function.text in _MEASURES]
-    yield from (re.sub(r"^segment", "dist", expression_text(call)) for call in calls)
+    calls = [part for part in parts if is_segment(part) or _is_measure(part)]
+    yield from (re.sub(r"(?i)^segment", "dist", expression_text(call)) for call in calls)
     if not calls:
         named = dict.fromkeys(part.text for part in parts if isinstance(part, tree.Name))
         yield from (f"{name}.radius" for name in named if isinstance(system.objects.get(name), Circle))
         yield from (f"dist({a}, {b})" for a, b in pairwise(name for name in named if name in system.points))
+
+
+def _is_measure(node: tree.Expression) -> bool:
+    """Whether its word makes a number or an angle of figures. An angle modulo 180° is not asked for."""
+    return any(
+        word.result in (Term, Angle) and not {Term, Angle} & set(word.kinds) and word.meaning is not directed_angle
+        for word in WORDS.get(word_called(node), [])
+    )
 
 
 def _other_measures(system: System) -> Iterator[str]:
@@ -75,13 +84,9 @@ def _exercise(variant: Variant, sheet: "_Sheet", wanted: list[list[str]], book: 
     data = [sheet.equation(line) for line in variant.data]
     choices = (list(islice(filter(None, map(sheet.answer, measures)), _MOST_ASKED)) for measures in wanted)
     answers = next(filter(None, choices), [])
-    sentences = [book.say("given", book.language.all_of(data))]
-    sentences += (
-        [book.say("find", book.language.listed([asked for asked, _ in answers]))]
-        if answers
-        else [book.say("construct")]
-    )
-    question = book.joined(sentences)
+    asked = [words for words, _ in answers]
+    task = book.say("find", book.language.listed(asked)) if asked else book.say("construct")
+    question = book.joined([book.say("given", book.language.all_of(data)), task])
     return {
         "question": marked(question),
         "svg": variant.svg.decode(),
@@ -135,12 +140,9 @@ class _Sheet:
         """A failure in a figure that ruler and compass cannot draw is slow, and is not repeated in the next."""
         if text in self.inexact:
             return None
-        found = (
-            angle_latex(self.realization, value) if isinstance(value, Angle) else number_latex(self.realization, value)
-        )
-        degrees = {
-            row.degree for step in self.realization.solution.plan.steps for form in step.forms for row in form.rows
-        }
+        realization = self.realization
+        found = angle_latex(realization, value) if isinstance(value, Angle) else number_latex(realization, value)
+        degrees = {row.degree for step in realization.solution.plan.steps for form in step.forms for row in form.rows}
         if found is None and not degrees <= {1, 2, 4}:
             self.inexact.add(text)
         return found
@@ -151,8 +153,12 @@ def _value(exact: str | None, drawn: float, unit: str) -> Node:
     decimal, row = f"{drawn:#.4g}".rstrip(".") + unit, exact and latex_formula(exact)
     if not exact or not isinstance(row, list) or sum(map(str.isdigit, exact)) > _MOST_DIGITS:
         return line_formula(f"≈ {decimal}")[1:]
-    ends = not re.search("sqrt|pi", exact) and float(f"{drawn:.4g}") == round(drawn, 12)
-    tail = "" if re.fullmatch(r"-?[\d.]+(\^\\circ)?", exact) else f"= {drawn:.4g}{unit}" if ends else f"≈ {decimal}"
+    if re.fullmatch(r"-?[\d.]+(\^\\circ)?", exact):
+        tail = ""
+    elif not re.search("sqrt|pi", exact) and float(f"{drawn:.4g}") == round(drawn, 12):
+        tail = f"= {drawn:.4g}{unit}"
+    else:
+        tail = f"≈ {decimal}"
     return [["operator", "="], *row[1:], *line_formula(tail)[1:]]
 
 
@@ -174,4 +180,4 @@ def _key(node: tree.Expression) -> tuple[str, ...]:
     if not isinstance(node, tree.Call):
         return (expression_text(node),)
     arguments = tuple(map(expression_text, node.arguments))
-    return node.function.text, *min(arguments, arguments[::-1])
+    return word_called(node).replace("distance", "dist"), *min(arguments, arguments[::-1])

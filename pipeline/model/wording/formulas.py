@@ -49,8 +49,13 @@ def parts_of(node: tree.Expression) -> Iterator[tree.Expression]:
                 pending.append(only)
 
 
+def word_called(node: tree.Expression) -> str:
+    """As the vocabulary spells it, which ignores case. Empty for what is no call."""
+    return node.function.text.lower() if isinstance(node, tree.Call) else ""
+
+
 def is_segment(node: tree.Expression) -> bool:
-    return isinstance(node, tree.Call) and node.function.text == "segment"
+    return word_called(node) == "segment"
 
 
 def run_together(names: Iterable[str]) -> str:
@@ -98,8 +103,8 @@ class Formulas:
         if len(call.arguments) != 1 or len(values) < 3:
             return word, call.arguments
         match call.arguments[0]:
-            case tree.Call(_, tree.Name(text="triangle" | "polygon"), vertices) if len(vertices) == len(values):
-                return word, vertices
+            case tree.Call(_, _, vertices) as inner if word_called(inner) in ("triangle", "polygon"):
+                return (word, vertices) if len(vertices) == len(values) else (None, call.arguments)
             case tree.Name(_, name) if isinstance(shape := self.reader.names.get(name), Polygon):
                 if all(vertex in self._point_names for vertex in shape.vertices):
                     return word, [tree.Name(call.span, self._point_names[vertex]) for vertex in shape.vertices]
@@ -115,14 +120,14 @@ class Formulas:
         return all(self._is_symbol(part) for part in parts_of(node))
 
     def _is_symbol(self, node: tree.Expression) -> bool:
+        if isinstance(node, tree.Attribute):
+            return node.name.text in ("x", "y") and isinstance(node.target, tree.Name)
         if not isinstance(node, tree.Call):
-            return not isinstance(node, tree.Attribute) or (
-                node.name.text in "xy" and isinstance(node.target, tree.Name)
-            )
+            return True
         word = self.entry(node)[0]
         if word is None or not self.has_notation(node):
             return False
-        return "{joined}" in word.wording.notation or word.meaning.__annotations__["return"] in (Term, Angle)
+        return "{joined}" in word.wording.notation or word.result in (Term, Angle)
 
     def text(self, node: tree.Expression, least: int = Binding.LOGIC) -> str:
         """In brackets if it binds less tightly than `least`."""
@@ -183,15 +188,14 @@ class Formulas:
             if field[1] == "joined":
                 return run_together(map(self.text, arguments))
             if field[1] == "all":
-                return field[2].join(self.text(argument, Binding.SUM) for argument in arguments)
+                return (field[2] or ", ").join(self.text(argument, Binding.SUM) for argument in arguments)
             argument = arguments[int(field[1])]
             least = Binding.POWER if is_prefix else Binding.SUM
             return self.in_full(argument) if field[2] else self.text(argument, least)
 
         is_infix = bool(re.match(r"\{(\d|all)", notation))
-        return FIELD.sub(
-            filled, notation
-        ), Binding.PREFIX if is_prefix else Binding.RELATION if is_infix else Binding.ATOM
+        binding = Binding.PREFIX if is_prefix else Binding.RELATION if is_infix else Binding.ATOM
+        return FIELD.sub(filled, notation), binding
 
     def in_full(self, node: tree.Expression) -> str:
         """A call by its word, where `AB` would not tell a line from a segment."""

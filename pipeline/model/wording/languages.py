@@ -11,7 +11,8 @@ from pipeline.model.vocabulary.table import Wording
 class Language:
     """`phrases` are patterns for `str.format`, and `nouns` have their [singular|plural] like a `Wording`.
 
-    The first of `denials` that matches a clause's wording is the substitution that negates it.
+    The first of `denials` that matches a clause's wording is the substitution that negates it. With no match, the
+    whole clause is said to be untrue.
     """
 
     code: str
@@ -45,6 +46,9 @@ class Language:
 def numbered(wording: str, is_plural: bool) -> str:
     return re.sub(r"\[([^|\]]*)\|([^\]]*)\]", r"\2" if is_plural else r"\1", wording)
 
+
+# The arguments that open a clause. Only the verb straight after them is the main one.
+_SUBJECT = r"^(\{[^}]*\}(?:(?: and |与)\{[^}]*\})*)"
 
 ENGLISH = Language(
     "en",
@@ -109,9 +113,9 @@ ENGLISH = Language(
     },
     {3: "triangle", 4: "quadrilateral", 5: "pentagon", 6: "hexagon", 7: "heptagon", 8: "octagon", 10: "decagon"},
     (
-        (r" (is|are) ", r" \1 not "),
-        (r" have ", " do not have "),
-        (r" (lie|touch)e?s ", r" does not \1 "),
+        (rf"{_SUBJECT} (is|are) ", r"\1 \2 not "),
+        (rf"{_SUBJECT} have ", r"\1 do not have "),
+        (rf"{_SUBJECT} (lie|touch)e?s ", r"\1 does not \2 "),
     ),
 )
 
@@ -177,7 +181,7 @@ CHINESE = Language(
         "triangle": "三角形",
     },
     {3: "三角形", 4: "四边形", 5: "五边形", 6: "六边形", 7: "七边形", 8: "八边形", 10: "十边形"},
-    ((r"(?<=\})(?=在|是|共|相|[内外]切|互相|垂直|全等|等|按|内含|外离)", "不"),),
+    ((rf"{_SUBJECT}(?=在|是|共|相|[内外]切|互相|垂直|全等|等|按|内含|外离)", r"\1不"),),
 )
 
 LANGUAGES = {language.code: language for language in (ENGLISH, CHINESE)}

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from pipeline.model.objects import Circle, Line
+from pipeline.algebra.logic import OPPOSITE
+from pipeline.model.objects import KIND_NAMES, Circle, Line
 from pipeline.model.vocabulary import Word
 from pipeline.model.wording.formulas import FIELD, Formulas, is_segment, run_together
 from pipeline.model.wording.languages import Language, numbered
@@ -12,7 +13,6 @@ from pipeline.spec import tree
 
 # A reader cannot pair off longer lists.
 MOST_MERGED = 6
-_OPPOSITES: dict[str, tree.Relation] = {"=": "!=", "!=": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 _VERB = re.compile("(is|lies|touches|does) ")
 _SUBJECT = re.compile(rf"(the \w+ of )?\$[^$]*\$ (?={_VERB.pattern})")
 _EITHER_ORDER = "{0} [and|with] {1}"
@@ -40,12 +40,9 @@ class Phrases:
                 return self.language.say("known circle", f"${centre}$")
             self._described.add(node)
         match node:
-            case tree.Name(_, name) if full and isinstance(
-                value := self.formulas.reader.names.get(name), Circle | Line
-            ):
-                if type(value) in (Circle, Line):
-                    noun = numbered(self.language.nouns[type(value).__name__.lower()], False).removeprefix("a ")
-                    return self.language.say("named", noun, f"${name}$")
+            case tree.Name(_, name) if full and (kind := type(self.formulas.reader.names.get(name))) in (Circle, Line):
+                noun = numbered(self.language.nouns[KIND_NAMES[kind]], False).removeprefix("a ")
+                return self.language.say("named", noun, f"${name}$")
             case tree.Call() if self.word_of(node) and (full or not self.formulas.is_symbolic(node)):
                 return self.merged([node])
             case tree.Attribute(_, target, name) if not self.formulas.is_symbolic(node):
@@ -112,7 +109,7 @@ class Phrases:
 
     def _denied(self, node: tree.Expression) -> str:
         if isinstance(node, tree.Comparison) and len(node.relations) == 1:
-            return self.clause(replace(node, relations=(_OPPOSITES[node.relations[0]],)))
+            return self.clause(replace(node, relations=(OPPOSITE[node.relations[0]],)))
         if isinstance(node, tree.Call) and self.word_of(node):
             wording = numbered(self.wording(node), False)
             for verb, denial in self.language.denials:
@@ -171,17 +168,9 @@ class Phrases:
             # After a long phrase, a short one would seem to be part of it.
             rows = [sorted(rows[0], key=lambda argument: not self.formulas.is_symbolic(argument))]
             wording = wording.replace(_EITHER_ORDER, "{all}")
-        fields, varying = [], []
-        for place, field in enumerate(FIELD.finditer(wording)):
-            full = field[2] == "full" or has_ends
-            if field[1].isdigit():
-                column = list(dict.fromkeys(row[int(field[1])] for row in rows))
-                fields.append(self.things(column, full))
-            else:
-                texts = list(dict.fromkeys(self._field(field[1], row, full) for row in rows))
-                fields.append(language.listed(texts))
-            if len(column if field[1].isdigit() else texts) > 1:
-                varying.append(place)
+        filled = [self._filled(field[1], rows, field[2] == "full" or has_ends) for field in FIELD.finditer(wording)]
+        fields = [text for text, _ in filled]
+        varying = [place for place, (_, varies) in enumerate(filled) if varies]
         is_plural = 0 in varying if is_clause else max(len(calls), names) > 1
         if len(varying) > 1 or (varying and names):
             fields[varying[-1]] = language.say("each", fields[varying[-1]])
@@ -191,6 +180,14 @@ class Phrases:
             fields[0] = language.say("subjects in turn" if len(varying) > 1 else "all subjects", fields[0])
         words = [numbered(piece, is_plural) for piece in FIELD.split(wording)[::3]]
         return "".join(word + field for word, field in zip(words, [*fields, ""], strict=True))
+
+    def _filled(self, name: str, rows: Sequence[Sequence[tree.Expression]], full: bool) -> tuple[str, bool]:
+        """A field of a wording for the arguments of all the calls, and whether it differs among them."""
+        if name.isdigit():
+            column = list(dict.fromkeys(row[int(name)] for row in rows))
+            return self.things(column, full), len(column) > 1
+        texts = list(dict.fromkeys(self._field(name, row, full) for row in rows))
+        return self.language.listed(texts), len(texts) > 1
 
     def _field(self, name: str, points: Sequence[tree.Expression], full: bool) -> str:
         language, noun = self.language, self.language.polygon(len(points))
