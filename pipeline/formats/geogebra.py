@@ -1,10 +1,8 @@
-"""A constructive figure as a GeoGebra file."""
+"""A figure as a GeoGebra file."""
 
 from pipeline.drawing import Drawing
+from pipeline.render.geogebra.archive import render_ggb
 
 
 def ggb(drawing: Drawing) -> bytes:
-    from pipeline.render.geogebra.archive import render_ggb
-
-    first = drawing.frames[0]
-    return render_ggb(first.system.spec, first.as_json(), first.sketch, drawing.scene.view)
+    return render_ggb(drawing.frames[0], drawing.scene.view)

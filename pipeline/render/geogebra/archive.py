@@ -3,35 +3,34 @@
 import io
 import zipfile
 from collections.abc import Mapping, Sequence
-from typing import Any
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from pipeline.algebra.terms import ONE, ZERO, Term
 from pipeline.importers.draft import decimal
+from pipeline.model.motions import spiral
 from pipeline.model.naming import name_as_latex
-from pipeline.model.sketch import Shape, Sketch
-from pipeline.render.geogebra.construction import Construction, Item
-from pipeline.spec.tree import Spec
+from pipeline.model.objects import ORIGIN, Point
+from pipeline.model.sketch import Shape
+from pipeline.render.canvas import printable
+from pipeline.render.geogebra.construction import Construction
+from pipeline.render.geogebra.items import Item
+from pipeline.render.geogebra.strokes import Strokes
+from pipeline.solve.configuration import Configuration
 
 _WIDTH, _HEIGHT = 900, 640
 _CLOSE = 1e-9
+_NOTE_SPACING = 24
+# GeoGebra's `labelMode`.
+_NAME, _NAME_AND_VALUE, _CAPTION = "0", "1", "3"
 
 
-def render_ggb(
-    spec: Spec, configuration: Mapping[str, Mapping[str, Any]], sketch: Sketch[float], view: Sequence[float]
-) -> bytes:
-    """Raises `SpecError` if the spec is not constructive. The same figure gives the same bytes."""
-    construction = Construction(spec, configuration)
-    named = {shape.name: shape for shape in reversed(sketch.shapes) if shape.name}
-    for item in construction.items:
-        _dress(item, named.get(item.name or ""))
-    for shape in sketch.shapes:
-        if not (shape.name or shape.shaded):
-            for item in _strokes(construction, shape, _CLOSE * (view[2] - view[0])):
-                _dress(item, shape)
+def render_ggb(configuration: Configuration, view: Sequence[float]) -> bytes:
+    """The same figure gives the same bytes."""
     root = Element("geogebra", format="5.0", version="5.0.0.0", app="classic")
     _add_view(root, view)
-    written = SubElement(root, "construction", title=_legal(sketch.title), author="", date="")
-    for item in construction.items:
+    title = printable(configuration.system.sketch.title)
+    written = SubElement(root, "construction", title=title, author="", date="")
+    for item in _items(configuration, _CLOSE * (view[2] - view[0])):
         _add_item(written, item)
     indent(root, "\t")
     content = io.BytesIO()
@@ -42,53 +41,47 @@ def render_ggb(
     return content.getvalue()
 
 
-def _strokes(construction: Construction, shape: Shape[float], close: float) -> list[Item]:
-    """A nameless stroke, by the named points that lie on it."""
-    places = {construction.labels[name]: place for name, place in construction.places.items()}
-    given = [complex(x, y) for x, y in zip(shape.values[::2], shape.values[1::2], strict=False)]
-    at = [next((label for label, place in places.items() if abs(place - each) <= close), "") for each in given]
-    if shape.kind == "polygon" and all(at):
-        return [construction.add("s", "segment", "Segment", at[i - 1], at[i]) for i in range(len(at))]
-    if shape.kind == "circle":
-        on = {place: label for label, place in places.items() if abs(abs(place - given[0]) - shape.values[2]) <= close}
-        points = [at[0], *on.values()][:2] if at[0] else list(on.values())[:3]
-        return [construction.add("c", "conic", "Circle", *points)] if len(points) == (2 if at[0] else 3) else []
-    if shape.kind == "arc" and all(at):
-        return [construction.add("c", "conicpart", "CircumcircleArc", *at)]
-    if shape.kind in ("segment", "ray") and all(at) and at[0] != at[1]:
-        return [construction.add("s", shape.kind, shape.kind.title(), *at)]
-    if shape.kind == "line" and given[0] != given[1]:
-        heading = (given[1] - given[0]) / abs(given[1] - given[0])
-        offsets = {label: (place - given[0]) / heading for label, place in places.items()}
-        along = sorted((offset.real, label) for label, offset in offsets.items() if abs(offset.imag) <= close)
-        if along and along[-1][0] - along[0][0] > close:
-            kind = "segment" if shape.implied else "line"
-            return [construction.add("s", kind, kind.title(), along[0][1], along[-1][1])]
-    return []
+def _items(configuration: Configuration, close: float) -> list[Item]:
+    construction = Construction(configuration)
+    shapes, _ = construction.reading.canvas.finish(spiral(ORIGIN, ORIGIN, Point(ONE, ZERO)), ONE)
+    strokes = Strokes(construction, close)
+    named = {shape.name: shape for shape in reversed(shapes) if shape.name}
+    nameless = [shape for shape in shapes if not (shape.name or shape.shaded)]
+    drawn = {item.label: shape for shape in nameless for item in strokes.add(shape)}
+    construction.fix_what_is_held()
+    for item in construction.listing.items:
+        _dress(item, named.get(item.name) if item.name else drawn.get(item.label), configuration.texts)
+    _add_notes(construction)
+    return construction.listing.items
 
 
-def _dress(item: Item, shape: Shape[float] | None) -> None:
+def _add_notes(construction: Construction) -> None:
+    """Text at the foot of the view says what is not live."""
+    notes = [f"Some objects are fixed, to keep: {text}" for text in dict.fromkeys(construction.unkept)]
+    notes += [f"Left out: {text}" for text in dict.fromkeys(construction.left_out)]
+    for row, note in enumerate(reversed(notes), 1):
+        item = construction.listing.add("note", "text", '"{}"'.format(printable(note).replace('"', "'")))
+        item.details["show"] = {"object": "true", "label": "false"}
+        item.details["absoluteScreenLocation"] = {"x": "30", "y": str(_HEIGHT - _NOTE_SPACING * row)}
+
+
+def _dress(item: Item, shape: Shape[Term] | None, exact_texts: Mapping[str, str]) -> None:
     from PIL.ImageColor import getrgb
 
-    caption = shape.caption.text if shape and shape.caption else ""
+    caption = exact_texts.get(shape.caption.name, shape.caption.text) if shape and shape.caption else ""
     is_slider = "slider" in item.details
     shown = {"object": shape is not None or is_slider, "label": bool(caption) or is_slider}
     colour = getrgb((shape and shape.style.colour) or "black")
     item.details["show"] = {key: str(value).lower() for key, value in shown.items()}
     item.details["objColor"] = dict(zip("rgb", map(str, colour), strict=False)) | {"alpha": "0"}
-    item.details["labelMode"] = {"val": "1" if is_slider else "0"}
+    item.details["labelMode"] = {"val": _NAME_AND_VALUE if is_slider else _NAME}
     if caption and not (item.name == item.label and caption == f"${name_as_latex(item.label)}$"):
-        item.details["labelMode"], item.details["caption"] = {"val": "3"}, {"val": _legal(caption)}
+        item.details["labelMode"], item.details["caption"] = {"val": _CAPTION}, {"val": printable(caption)}
     if shape and item.kind != "point":
         words = shape.style.words
         thickness = "8" if "thick" in words else "2" if "thin" in words else "4"
         dashes = "15" if "dashed" in words else "20" if "dotted" in words else "0"
         item.details["lineStyle"] = {"thickness": thickness, "type": dashes}
-
-
-def _legal(text: str) -> str:
-    """XML cannot hold control characters."""
-    return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
 def _add_view(root: Element, view: Sequence[float]) -> None:

@@ -1,106 +1,41 @@
-"""Our expressions in GeoGebra's words, by the internal command names that its files hold."""
+"""A spec's expressions in GeoGebra's words: by its commands where it has them, and otherwise as formulas."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
 
-from pipeline.importers.draft import error
+from pipeline.importers.draft import pair
+from pipeline.model.context import Unavailable
+from pipeline.model.expressions import Reader
+from pipeline.model.objects import Angle, Curve, Line, Point, Ray, Region, Segment, Value, joining, turn
+from pipeline.model.vocabulary import lines, loci, maps, numbers, points
+from pipeline.model.vocabulary.incidence import two_points
+from pipeline.render.geogebra import commands
+from pipeline.render.geogebra.formulas import SIGNS, Formulas
+from pipeline.render.geogebra.items import Listing, Measure, Unwritable, kind_of
 from pipeline.spec import tree
 from pipeline.spec.printing import expression_text
-from pipeline.spec.problems import SpecError
 
-_OUTER_B = "OrthogonalLine[{1}, AngularBisector[{0}, {1}, {2}]]"
-_EXCENTRE = f"Intersect[AngularBisector[{{1}}, {{0}}, {{2}}], {_OUTER_B}]"
-
-# By word and number of arguments; 0 stands for any number, which {all} lists.
-_WORDS = {
-    ("midpoint", 0): "Midpoint[{all}]",
-    ("foot", 2): "Intersect[OrthogonalLine[{0}, {1}], {1}]",
-    ("centroid", 3): "Centroid[Polygon[{all}]]",
-    ("circumcenter", 3): "Center[Circle[{all}]]",
-    ("orthocenter", 3): "Intersect[OrthogonalLine[{0}, Line[{1}, {2}]], OrthogonalLine[{1}, Line[{0}, {2}]]]",
-    ("incenter", 3): "Intersect[AngularBisector[{1}, {0}, {2}], AngularBisector[{all}]]",
-    ("excenter", 3): _EXCENTRE,
-    ("center", 1): "Center[{0}]",
-    ("intersect", 2): "Intersect[{all}]",
-    ("intersection", 2): "Intersect[{all}]",
-    ("line", 2): "Line[{all}]",
-    ("segment", 2): "Segment[{all}]",
-    ("ray", 2): "Ray[{all}]",
-    ("parallel_line", 2): "Line[{all}]",
-    ("perpendicular_line", 2): "OrthogonalLine[{all}]",
-    ("perpendicular_bisector", 0): "LineBisector[{all}]",
-    ("angle_bisector", 3): "AngularBisector[{all}]",
-    ("external_bisector", 3): _OUTER_B,
-    ("polar", 2): "Polar[{all}]",
-    ("circle", 0): "Circle[{all}]",
-    ("circumcircle", 3): "Circle[{all}]",
-    ("incircle", 3): "Incircle[{all}]",
-    ("excircle", 3): f"Circle[{_EXCENTRE}, Distance[{_EXCENTRE}, Line[{{1}}, {{2}}]]]",
-    ("arc", 3): "CircumcircleArc[{all}]",
-    ("ellipse", 3): "Ellipse[{all}]",
-    ("hyperbola", 3): "Hyperbola[{all}]",
-    ("parabola", 2): "Parabola[{all}]",
-    ("conic", 5): "Conic[{all}]",
-    ("triangle", 3): "Polygon[{all}]",
-    ("polygon", 0): "Polygon[{all}]",
-    ("reflect", 2): "Mirror[{all}]",
-    ("invert", 2): "Mirror[{all}]",
-    ("rotate", 3): "Rotate[{0}, {2}, {1}]",
-    ("dilate", 3): "Dilate[{0}, {2}, {1}]",
-    ("translate", 2): "Translate[{0}, Vector[{1}]]",
-    ("translate", 3): "Translate[{0}, Vector[{1}, {2}]]",
-    ("dist", 2): "Distance[{all}]",
-    ("distance", 2): "Distance[{all}]",
-    ("length", 1): "Length[{0}]",
-    ("perimeter", 1): "Perimeter[{0}]",
-    ("area", 0): "Area[{all}]",
-    ("locus", 2): "Locus[{all}]",
-    ("envelope", 2): "Envelope[{all}]",
-    **{(name, 1): f"{name}({{0}})" for name in ("sqrt", "abs", "sin", "cos", "tan")},
-    ("on", 2): "({0} ∈ {1})",
-    ("collinear", 3): "AreCollinear[{all}]",
-    ("concyclic", 4): "AreConcyclic[{all}]",
-    ("cyclic", 4): "AreConcyclic[{all}]",
-    ("concurrent", 3): "AreConcurrent[{all}]",
-    ("parallel", 2): "AreParallel[{all}]",
-    ("perpendicular", 2): "ArePerpendicular[{all}]",
-    ("congruent", 2): "AreCongruent[{all}]",
-    ("tangent", 2): "IsTangent[{all}]",
-    ("isosceles", 3): "(Distance[{0}, {1}] ≟ Distance[{0}, {2}])",
-    ("equilateral", 3): "((Distance[{0}, {1}] ≟ Distance[{0}, {2}]) ∧ (Distance[{0}, {1}] ≟ Distance[{1}, {2}]))",
-    ("parallelogram", 4): "(Midpoint[{0}, {2}] ≟ Midpoint[{1}, {3}])",
-}
-# These say something of each further argument, together with the first so many.
-_EXTENDING = {"collinear": 2, "concyclic": 3, "cyclic": 3, "concurrent": 2, "parallel": 1}
-_STRAIGHT = {"line", "segment", "ray", "parallel_line", "perpendicular_line", "perpendicular_bisector", "polar"}
-_STRAIGHT |= {"angle_bisector", "external_bisector", "tangent_line"}
-_SIMILARITIES = ("reflect", "rotate", "translate", "dilate")
-_SIGNS = {"=": "≟", "!=": "≠", "<=": "≤", ">=": "≥", "and": "∧", "or": "∨", "implies": "→"}
+_ATTRIBUTES = {"x": "x({})", "y": "y({})", "radius": "Radius[{}]", "center": "Center[{}]", "centre": "Center[{}]"}
 
 
-def word_of(node: tree.Expression) -> str:
-    return node.function.text.lower().replace("centre", "center") if isinstance(node, tree.Call) else ""
-
-
-def unwritable(node: tree.Node, hint: str = "") -> SpecError:
-    return error(f"`{node.span.text}` cannot be written as a GeoGebra construction", node.span, hint)
-
-
-@dataclass(frozen=True)
 class Translator:
-    """`label` gives a name's label, once its object is written. `places` are those of the named points."""
+    """`reader` has read the spec, and `label` gives a name's label once its object is written.
 
-    label: Callable[[tree.Name], str]
-    definitions: Mapping[str, tree.Expression]
-    places: Mapping[str, complex]
+    Each method raises `Unwritable` if the expression needs something that the file cannot hold.
+    """
 
-    def text(self, node: tree.Expression) -> str:
-        """Raises `SpecError` at what GeoGebra has no words for."""
+    def __init__(
+        self, reader: Reader, label: Callable[[str], str], formulas: Formulas, listing: Listing, measure: Measure
+    ) -> None:
+        self._reader, self._label, self._formulas = reader, label, formulas
+        self._listing, self._measure = listing, measure
+
+    def text(self, node: tree.Expression, value: Value | None = None) -> str:
+        """`value` is the node's, where the caller knows it."""
         match node:
             case tree.Number():
-                return expression_text(node)
-            case tree.Name():
-                return self.label(node)
+                return f"({text})" if "/" in (text := expression_text(node)) else text
+            case tree.Name(_, name):
+                return self._label(name) if name in self._reader.names else "pi"
             case tree.Degrees():
                 return f"({self.text(node.amount)})°"
             case tree.Pair():
@@ -110,72 +45,92 @@ class Translator:
             case tree.Arithmetic():
                 return f"({self.text(node.left)} {node.operator} {self.text(node.right)})"
             case tree.Attribute():
-                template = {"x": "x({})", "y": "y({})", "radius": "Radius[{}]"}.get(node.name.text, "Center[{}]")
-                return template.format(self.text(node.target))
+                return _ATTRIBUTES[node.name.text].format(self.text(node.target))
             case tree.Comparison():
-                links = zip(node.operands, node.relations, node.operands[1:], strict=False)
-                return _all([self._related(*link) for link in links])
+                return self._comparison(node)
             case tree.Logic(operator="not"):
                 return f"(¬{self.text(node.operands[0])})"
             case tree.Logic():
-                return "(" + f" {_SIGNS[node.operator]} ".join(map(self.text, node.operands)) + ")"
-        return self._call(node)
+                return "(" + f" {SIGNS[node.operator]} ".join(map(self.text, node.operands)) + ")"
+        value = value or self._value(node)
+        return self._command(node, value) or self._formulas.text(value)
 
-    def _related(self, left: tree.Expression, relation: str, right: tree.Expression) -> str:
-        if relation == "=" and word_of(left) == word_of(right) == "directed_angle":
-            turns = (", ".join(map(self.text, side.arguments)) for side in (left, right) if isinstance(side, tree.Call))
-            return "(sin(Angle[{}] - Angle[{}]) ≟ 0)".format(*turns)
-        return f"({self.text(left)} {_SIGNS.get(relation, relation)} {self.text(right)})"
+    def argument(self, value: Value, node: tree.Expression | None = None) -> str:
+        """As the input of a command, where an equation cannot stand. Without its `node` it is a formula."""
+        text = self.text(node, value) if node else self._formulas.text(value)
+        if not isinstance(value, Curve | Region) or isinstance(node, tree.Name) or text.endswith("]"):
+            return text
+        hidden = self._listing.add("c", kind_of(value), text)
+        hidden.store(value, self._measure)
+        return hidden.label
 
-    def resolved(self, node: tree.Expression) -> tree.Expression:
-        while isinstance(node, tree.Name) and node.text in self.definitions:
-            node = self.definitions[node.text]
-        return node
+    def place(self, point: Point) -> str:
+        return pair(complex(self._measure(point.x), self._measure(point.y)))
 
-    def made_by(self, node: tree.Expression) -> str:
-        """The word that made an object, before any map that keeps its kind."""
-        while isinstance(node := self.resolved(node), tree.Call) and word_of(node) in _SIMILARITIES:
-            node = node.arguments[0]
-        return word_of(node)
+    def _value(self, node: tree.Expression) -> Value:
+        try:
+            return self._reader.value(node)
+        except Unavailable:
+            raise Unwritable from None
 
-    def is_straight(self, node: tree.Expression) -> bool:
-        return self.made_by(node) in _STRAIGHT
+    def _comparison(self, node: tree.Comparison) -> str:
+        operands = node.operands
+        if not any(isinstance(value, Angle) and value.directed for value in map(self._value, operands)):
+            sides = list(map(self.text, operands))
+            return _all(
+                [f"({sides[i]} {SIGNS.get(sign, sign)} {sides[i + 1]})" for i, sign in enumerate(node.relations)]
+            )
+        turns = [each for each in operands if isinstance(each, tree.Call) and self._is_directed_angle(each)]
+        if len(turns) < len(operands) or set(node.relations) != {"="}:
+            return self._formulas.text(self._value(node))
+        first, *others = (f"Angle[{', '.join(map(self.text, each.arguments))}]" for each in turns)
+        return _all([f"(sin({first} - {other}) ≟ 0)" for other in others])
 
-    def _call(self, call: tree.Call) -> str:
-        word, arguments = word_of(call), list(call.arguments)
-        first, last = self.resolved(arguments[0]), self.resolved(arguments[-1])
-        if len(arguments) == 1 and isinstance(first, tree.Call) and (word, 3) in _WORDS:
-            arguments = list(first.arguments)
-        texts = list(map(self.text, arguments))
-        if word in ("foot", "dist", "distance") and isinstance(last, tree.Call) and word_of(last) in ("segment", "ray"):
-            # Ours reach the whole line, where GeoGebra's stop at its ends.
-            texts[-1] = f"Line[{', '.join(map(self.text, last.arguments))}]"
-        if word == "angle":
-            return f"Angle[{', '.join(texts if self._turns_left(call) else reversed(texts))}]"
-        if word in ("intersect", "intersection") and not all(map(self.is_straight, arguments)):
-            raise unwritable(call, "give this point a name, so that the file can say which one it is")
-        if word == "locus" and not isinstance(arguments[1], tree.Name):
-            return f"LocusEquation[{texts[1]}, {texts[0]}]"
-        if word == "tangent" and sum(map(self.is_straight, arguments)) != 1:
-            radii = [f"Radius[{text}]" for text in texts]
-            apart = f"Distance[Center[{texts[0]}], Center[{texts[1]}]]"
-            return f"(({apart} ≟ {radii[0]} + {radii[1]}) ∨ ({apart} ≟ abs({radii[0]} - {radii[1]})))"
-        if word == "tangent" and self.is_straight(arguments[1]):
-            texts.reverse()
-        kept = _EXTENDING.get(word, len(texts) - 1)
-        template = _WORDS.get((word, kept + 1)) or _WORDS.get((word, 0))
+    def _is_directed_angle(self, call: tree.Call) -> bool:
+        return self._reader.calls[call.span][0].meaning is numbers.directed_angle
+
+    def _command(self, call: tree.Call, value: Value) -> str | None:
+        word, arguments = self._reader.calls[call.span]
+        meaning = word.meaning
+        if meaning is points.intersect and isinstance(value, Point) and commands.can_intersect(*arguments):
+            return commands.intersection(arguments, self._arguments(call), self.place(value))
+        if meaning is lines.tangent_line and isinstance(value, Line) and commands.is_conic(arguments[1]):
+            return self._tangent(value.origin, arguments[0], *self._arguments(call))
+        if meaning is numbers.angle:
+            return self._angle(arguments, self._arguments(call))
+        # GeoGebra's inverse of a line or circle is a conic even where it is straight, and it has no locus with an area.
+        if meaning in (maps.invert, loci.locus_where) and isinstance(value, Line | Region):
+            return None
+        template = commands.template_for(meaning, arguments)
         if template is None:
-            raise unwritable(call)
-        lists = [[*texts[:kept], text] for text in texts[kept:]]
+            return None
+        texts = self._arguments(call)
+        shared = commands.SHARED_ARGUMENTS.get(meaning, len(texts) - 1)
+        lists = [[*texts[:shared], text] for text in texts[shared:]]
         return _all([template.format(*each, all=", ".join(each)) for each in lists])
 
-    def _turns_left(self, angle: tree.Call) -> bool:
+    def _arguments(self, call: tree.Call) -> list[str]:
+        word, values = self._reader.calls[call.span]
+        if len(values) != len(call.arguments):
+            # One polygon stands for its vertices.
+            return list(map(self.argument, values))
+        return [
+            self.argument(joining(*two_points(value)))
+            if word.meaning in commands.ON_WHOLE_LINES and isinstance(value, Segment | Ray)
+            else self.argument(value, node)
+            for value, node in zip(values, call.arguments, strict=True)
+        ]
+
+    def _tangent(self, contact: Point, through: Value, point: str, conic: str) -> str:
+        """A tangent is the polar of its point of contact."""
+        if contact != through:
+            point = f"Intersect[Polar[{point}, {conic}], {conic}, {self.place(contact)}]"
+        return f"Polar[{point}, {conic}]"
+
+    def _angle(self, corner: Sequence[Value], texts: list[str]) -> str:
         """GeoGebra's angles run counterclockwise, so ours is written in the order that is under 180° now."""
-        places = [self.places.get(each.text) if isinstance(each, tree.Name) else None for each in angle.arguments]
-        match places:
-            case [complex() as a, complex() as vertex, complex() as c]:
-                return ((c - vertex) * (a - vertex).conjugate()).imag >= 0
-        raise unwritable(angle, "give its three points names")
+        a, vertex, c = (each for each in corner if isinstance(each, Point))
+        return f"Angle[{', '.join(texts if self._measure(turn(vertex, a, c)) >= 0 else reversed(texts))}]"
 
 
 def _all(conditions: list[str]) -> str:
