@@ -58,11 +58,9 @@ def stages_of(scene: Scene, sketch: Sketch[float]) -> Reel:
 
 def _up_to(sketch: Sketch[float], stage: int) -> Sketch[float]:
     """What comes later does not exist yet."""
-    return replace(
-        sketch,
-        shapes=tuple(replace(s, values=(nan,) * len(s.values)) if s.stage > stage else s for s in sketch.shapes),
-        markings=tuple(replace(m, values=(nan,) * len(m.values)) if m.stage > stage else m for m in sketch.markings),
-    )
+    shapes = (replace(s, values=(nan,) * len(s.values), trace=None) if s.stage > stage else s for s in sketch.shapes)
+    markings = (replace(m, values=(nan,) * len(m.values)) if m.stage > stage else m for m in sketch.markings)
+    return replace(sketch, shapes=tuple(shapes), markings=tuple(markings))
 
 
 def _centred(scene: Scene, width: float) -> Scene:

@@ -13,6 +13,7 @@ from pipeline.drawing import Drawing
 from pipeline.options import Options
 from pipeline.render.keyframes import PLACE, Pose, runs_of
 from pipeline.render.png import render_png
+from pipeline.render.reel import stages_of
 from pipeline.render.svg import render_svg
 from pipeline.scene.compose import redraw
 from pipeline.spec.parser import parse
@@ -108,6 +109,13 @@ def test_stages_add_ink():
         gif.seek(stage)
         blue.append(bool((pixels(gif)[..., 2] - pixels(gif)[..., 0] > 60).any()))
     assert blue == [False, True]
+
+
+def test_a_locus_appears_at_its_own_step():
+    text = 'point A, O\npoint P on circle(O, 2)\nstep "M"\nM = midpoint(A, P)\nstep "L"\nL = locus(M, P)'
+    lesson = Drawing.of(parse(text), Options())
+    scenes = stages_of(lesson.scene, lesson.frames[0].sketch).scenes
+    assert [bool(d.ink.stroke) for scene in scenes for d in scene.drawables if d.name == "L"] == [False, False, True]
 
 
 def test_svg_has_no_script_and_is_the_still_where_nothing_moves(moving):
