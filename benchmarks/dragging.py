@@ -11,7 +11,7 @@ from playwright.sync_api import sync_playwright
 
 from pipeline.drawing import Drawing
 from pipeline.options import Options
-from pipeline.render.page_script import player_script
+from pipeline.render.page.script import player_script
 from pipeline.resources import bundled
 from pipeline.spec.parser import parse
 

@@ -71,7 +71,7 @@ def render(template: str, **values: object) -> bytes:
 def _templates() -> "Environment":
     from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-    from pipeline.render.page_text import plain_text, rich_text
+    from pipeline.render.html_text import plain_text, rich_text
 
     loader = FileSystemLoader(bundled("templates"))
     templates = Environment(
