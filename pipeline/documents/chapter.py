@@ -17,11 +17,10 @@ from pipeline.documents.verdicts import verdict_blocks
 from pipeline.documents.worksheet import worksheet
 from pipeline.drawing import Drawing
 from pipeline.model.wording import Retelling, plain
-from pipeline.render.page_text import plain_text
+from pipeline.render.html_text import plain_text
+from pipeline.render.page.lesson import Lesson, render_figure
 
 Chapter = dict[str, Any]
-
-_CONTROLS = ("Drag what is highlighted.", "Trace", "Reset")
 
 
 def make_chapter(drawing: Drawing) -> Chapter:
@@ -42,9 +41,10 @@ def make_chapter(drawing: Drawing) -> Chapter:
         return chapter | worksheet(drawing, options.worksheet, book)
     values = drawing.frames[0].values
     settings = [f"{param.name} = {values[param.variable]:.6g}{'°' * param.is_angle}" for param in system.params]
+    lesson = Lesson(drawing.realization.solution, drawing.scene, drawing.frames, drawing.motion, drawing.allowed_range)
     figure = {
         "svg": drawing.render("svg").decode(),
-        "live": _live(drawing, book),
+        "live": render_figure(lesson, book.words),
         "description": plain(statement),
         "caption": authored(system.sketch.caption),
         "drawn_at": book.text("drawn at", book.formulas(settings)) if settings else [],
@@ -70,12 +70,3 @@ def _sections(drawing: Drawing, retelling: Retelling, book: Phrasebook) -> list[
     }
     sections = (blocks.section(key, book.say(f"{key} section"), content) for key, content in contents.items())
     return [section for section in sections if section["blocks"]]
-
-
-def _live(drawing: Drawing, book: Phrasebook) -> str:
-    """The lesson page's `figure` element. A document has the style sheet and the script once, for all of them."""
-    page = drawing.render("html").decode()
-    figure = page[page.index("<figure ") : page.rindex("</figure>")] + "</figure>"
-    for control in _CONTROLS:
-        figure = figure.replace(f">{control}<", f">{book.say(control)}<")
-    return figure

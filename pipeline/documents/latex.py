@@ -1,19 +1,18 @@
 """An author's text, with LaTeX between dollar signs, as a `Text`."""
 
-import re
 from html import unescape
 from typing import TYPE_CHECKING
 
 from pipeline.documents.mathematics import Node, Text
 from pipeline.render.canvas import printable
-from pipeline.scene.typeset import balanced, split_text
+from pipeline.render.html_text import from_latex
+from pipeline.scene.typeset import split_text
 
 if TYPE_CHECKING:
     from xml.etree.ElementTree import Element
 
 _SIGNS = frozenset("∠∡△°|()[]{}/′″‴!.")
 _ACCENTS = {"―": "¯", "‾": "¯", "¯": "¯", "→": "→", "^": "^", "~": "~", "˙": "˙", "⏜": "⏜", "⌢": "⏜"}
-_DEFINING = re.compile(r"\\(?:(?:re)?newcommand|newenvironment|def)\b")
 
 
 def authored(text: str) -> Text:
@@ -22,14 +21,7 @@ def authored(text: str) -> Text:
 
 
 def latex_formula(latex: str) -> Node | str:
-    from latex2mathml.converter import convert_to_element
-
-    if not balanced(latex) or _DEFINING.search(latex):
-        return latex
-    try:
-        return _row(convert_to_element(latex))
-    except Exception:  # latex2mathml raises errors of every kind on bad input
-        return latex
+    return from_latex(latex, _row)
 
 
 def _row(element: "Element") -> Node:

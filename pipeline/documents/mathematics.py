@@ -45,9 +45,9 @@ def name_formula(name: str) -> Node:
     assert found is not None
     below, primes = found["below"] or found["digits"], "′" * len(found["early"] + found["late"])
     base = _letters(found["stem"])
-    return (
-        ["script", base, below and _letters(below), ["sign", primes] if primes else None] if below or primes else base
-    )
+    if not below and not primes:
+        return base
+    return ["script", base, below and _letters(below), ["sign", primes] if primes else None]
 
 
 def _letters(text: str) -> Node:

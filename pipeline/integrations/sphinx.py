@@ -15,7 +15,7 @@ from pipeline.catalog.files import write_atomically
 from pipeline.catalog.messages import problems_of
 from pipeline.catalog.settings import FILE_NAMES
 from pipeline.integrations.embedding import SETTINGS, Embedded, Snippet, embed
-from pipeline.render.page_text import plain_text
+from pipeline.render.html_text import plain_text
 from pipeline.spec.decoding import decoded
 from pipeline.spec.problems import SpecError
 

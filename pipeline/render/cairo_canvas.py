@@ -1,10 +1,12 @@
 """The one place that knows which binding of cairo is installed."""
 
 from importlib import import_module
+from math import ceil
 from typing import Any
 
+from pipeline.render.canvas import paint_scene
 from pipeline.scene.path import Arc, Path, trace
-from pipeline.scene.scene import Label, Pen
+from pipeline.scene.scene import Label, Pen, Scene
 from pipeline.scene.theme import Paint
 from pipeline.spec.problems import Problem, SpecError
 
@@ -24,6 +26,19 @@ def load_cairo() -> Any:
             hint="install it with `apt install libcairo2`, `dnf install cairo` or `brew install cairo`",
         )
     )
+
+
+def painted(scene: Scene, scale: float, opaque: bool) -> Any:
+    """An image surface with `scale` pixels to a point. The paper covers the part pixels at its edges too."""
+    cairo = load_cairo()
+    width, height = (max(1, ceil(side * scale - 1e-6)) for side in (scene.width, scene.height))
+    surface = cairo.ImageSurface(cairo.FORMAT_ARGB32, width, height)
+    canvas = CairoCanvas(surface, scale)
+    if opaque:
+        canvas.flood(scene.theme.paint("paper"))
+    paint_scene(scene, canvas, paper=False)
+    surface.flush()
+    return surface
 
 
 class CairoCanvas:
@@ -55,7 +70,6 @@ class CairoCanvas:
         self.context.fill()
 
     def flood(self, paint: Paint) -> None:
-        """Covers the whole surface, part pixels at its edges too."""
         self._prepare((), paint)
         self.context.paint()
 

@@ -34,13 +34,13 @@ def render_json(
 
 
 def to_json(data: Any) -> str:
-    """Strict JSON: a number that is not finite becomes null."""
-    return json.dumps(_finite(data), ensure_ascii=False, allow_nan=False)
+    return json.dumps(finite(data), ensure_ascii=False, allow_nan=False)
 
 
-def _finite(data: Any) -> Any:
+def finite(data: Any) -> Any:
+    """Fit for strict JSON: a number that is not finite becomes None."""
     if isinstance(data, Mapping):
-        return {key: _finite(value) for key, value in data.items()}
+        return {key: finite(value) for key, value in data.items()}
     if isinstance(data, list | tuple):
-        return list(map(_finite, data))
+        return list(map(finite, data))
     return None if isinstance(data, float) and not math.isfinite(data) else data

@@ -2,14 +2,12 @@
 
 from io import BytesIO
 from itertools import accumulate, pairwise
-from math import ceil
 
 import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from pipeline.render.cairo_canvas import CairoCanvas, load_cairo
-from pipeline.render.canvas import paint_scene
+from pipeline.render.cairo_canvas import painted
 from pipeline.render.reel import Reel
 from pipeline.scene.scene import Scene
 from pipeline.scene.sheet import spread
@@ -49,14 +47,9 @@ def render_gif(reel: Reel) -> bytes:
 
 
 def _pixels(scene: Scene) -> Colours:
-    cairo, scale = load_cairo(), min(_PIXELS_A_POINT, _LONGEST_SIDE / max(scene.width, scene.height))
-    width, height = (max(1, ceil(side * scale - 1e-6)) for side in (scene.width, scene.height))
-    surface = cairo.ImageSurface(cairo.FORMAT_RGB24, width, height)
-    canvas = CairoCanvas(surface, scale)
-    canvas.flood(scene.theme.paint("paper"))
-    paint_scene(scene, canvas, paper=False)
-    surface.flush()
-    return np.frombuffer(surface.get_data(), np.uint32).reshape(height, -1)[:, :width] & np.uint32(0xFFFFFF)
+    surface = painted(scene, min(_PIXELS_A_POINT, _LONGEST_SIDE / max(scene.width, scene.height)), opaque=True)
+    rows = np.frombuffer(surface.get_data(), np.uint32).reshape(surface.get_height(), -1)
+    return rows[:, : surface.get_width()] & np.uint32(0xFFFFFF)
 
 
 def _channels(colours: Colours) -> NDArray[np.int32]:

@@ -76,9 +76,10 @@ class _Outline:
 
 def runs_of(poses: Sequence[Pose | None], smooth: bool) -> Iterator[Run]:
     """`poses` has one entry a shot, None where nothing is drawn. If `smooth`, the shots are evenly spaced."""
-    shown = ((shot, pose) for shot, pose in enumerate(poses) if pose)
-    for _, group in groupby(enumerate(shown), lambda item: (item[1][0] - item[0], item[1][1].form)):
-        shots, alike = zip(*(item for _, item in group), strict=True)
+    for form, group in groupby(enumerate(poses), lambda shown: shown[1] and shown[1].form):
+        if form is None:
+            continue
+        shots, alike = zip(*group, strict=True)
         table = np.array([pose.numbers for pose in alike])
         starts = [0, *(_jumps(table) if smooth else []), len(table)]
         for start, end in pairwise(starts):

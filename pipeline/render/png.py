@@ -3,10 +3,9 @@
 import struct
 import zlib
 from io import BytesIO
-from math import ceil
 
-from pipeline.render.cairo_canvas import CairoCanvas, load_cairo
-from pipeline.render.canvas import paint_scene, printable
+from pipeline.render.cairo_canvas import painted
+from pipeline.render.canvas import printable
 from pipeline.scene.scene import Scene
 from pipeline.spec.problems import Problem, SpecError
 
@@ -19,14 +18,8 @@ def render_png(scene: Scene, dpi: float = 300) -> bytes:
     if not 0 < scale * max(scene.width, scene.height) <= _LONGEST_SIDE:
         most = int(72 * _LONGEST_SIDE / max(scene.width, scene.height))
         raise SpecError(Problem(f"cannot draw a PNG at {dpi:g} dpi", hint=f"this figure allows 1 to {most} dpi"))
-    cairo, file = load_cairo(), BytesIO()
-    width, height = (max(1, ceil(side * scale - 1e-6)) for side in (scene.width, scene.height))
-    surface = cairo.ImageSurface(cairo.FORMAT_ARGB32, width, height)
-    canvas = CairoCanvas(surface, scale)
-    if not scene.theme.transparent:
-        canvas.flood(scene.theme.paint("paper"))
-    paint_scene(scene, canvas, paper=False)
-    surface.write_to_png(file)
+    file = BytesIO()
+    painted(scene, scale, opaque=not scene.theme.transparent).write_to_png(file)
 
     per_metre = round(dpi / 0.0254)
     chunks = _chunk(b"pHYs", struct.pack(">IIB", per_metre, per_metre, 1))

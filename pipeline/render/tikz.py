@@ -76,9 +76,8 @@ class _TikzCanvas:
             options.append("dash pattern=on {}bp off {}bp".format(*map(number, pen.dash)))
         if stretched := self._stretched(path):
             before, first, last, after = stretched
-            options += [f"shorten <={number(-before)}bp"] * (before > 0) + [f"shorten >={number(-after)}bp"] * (
-                after > 0
-            )
+            overshoots = (("<", before), (">", after))
+            options += [f"shorten {end}={number(-length)}bp" for end, length in overshoots if length > 0]
             self.commands.append(rf"\draw[{', '.join(options)}] ({first}) -- ({last});")
         else:
             self.commands.append(rf"\draw[{', '.join(options)}] {self._path(path)};")
@@ -156,9 +155,8 @@ class _TikzCanvas:
             return None
         length = abs(b - a)
         local = ((name, (p - a) * length / (b - a)) for name, p in self.points.items())
-        on = sorted(
-            (round(z.real, 2), name) for name, z in local if abs(z.imag) < SAME and -SAME < z.real < length + SAME
-        )
+        on = [(round(z.real, 2), name) for name, z in local if abs(z.imag) < SAME and -SAME < z.real < length + SAME]
+        on.sort()
         if not on or on[-1][0] - on[0][0] < 0.2 * length:
             return None
         return on[0][0], on[0][1], on[-1][1], round(length - on[-1][0], 1)

@@ -3,15 +3,13 @@
 
 import { candidatesOf, gather, run } from "./code.js";
 import { closest } from "./follow.js";
-import { inner, norm, plusTimes } from "./linear.js";
+import { inner, norm, plusTimes, replaced } from "./linear.js";
 import { offset } from "./machine.js";
 
 // Between bearings.
 const AT_A_FOLD = 0.02;
 const AT_A_CORNER = 0.005;
 const PAST_THE_CORNER = 0.006;
-
-const replaced = (list, index, value) => list.map((old, i) => (i === index ? value : old));
 
 /** If a state is at a fold in one of the `stages`, the state on the root that meets its own there. */
 export function roundFold(machine, state, stages) {

@@ -9,22 +9,24 @@
 
 import { roundCorner, roundFold } from "./charts.js";
 import { FINE, follow } from "./follow.js";
-import { clamp, constrainedMinimum, inner, norm, plusTimes } from "./linear.js";
+import { applied, clamp, constrainedMinimum, inner, norm, plusTimes } from "./linear.js";
 import { wallsMet } from "./walls.js";
 
 const MOST_ROUNDS = 24;
 // Runs of the program in one call, which keeps the page lively however hard the move is.
 const MOST_WORK = 240;
-// In points.
+// In points: a miss that is none, the step of a finite difference, and a move that is not worth making.
 const EXACT = 1e-7;
 const PROBE = 1e-5;
 const NEGLIGIBLE = 2e-3;
+// In points: a try across a wall, a miss that suggests a dead end, and how far off a wall stops being watched.
 const LEAP = 3;
 const LOST = 25;
 const FORGOTTEN_BEYOND = 40;
 const LONGEST_MOVE = 64;
 // The distance kept from a wall, so that nothing degenerates and there is room to slide along a curved one.
 const CLEARANCE = 0.3;
+// What it costs to move the grip itself, and to make another object yield.
 const DAMPING = 1e-7;
 const RELUCTANCE = 0.01;
 /** A move of 1 changes a free value by this share of its scale. */
@@ -57,6 +59,7 @@ export class Drag {
     return { state, settled: false };
   }
 
+  /** Each round proposes a move. One that is blocked goes round a fold or a corner, or else adds a wall to the model. */
   descend(from, pointer) {
     const { machine, grip } = this;
     const miss = (state) => norm(grip.misses(state, pointer));
@@ -92,17 +95,23 @@ export class Drag {
       } else if (miss(next) < miss(state) - NEGLIGIBLE && roundCorner(machine, next, grip.stages).length > 1) {
         [state, model, trust] = [next, null, 0];
       } else {
-        const suspects = met.length
-          ? met
-          : this.edges.possible.filter((wall) => limitOf(wall, state, model.probes)?.least > 0);
-        const unknown = suspects.find((wall) => !this.walls.includes(wall) && !grip.stages.includes(wall.fold));
-        if (!unknown || suspects.some((wall) => this.walls.includes(wall))) trust = size / 3;
-        if (unknown) [this.walls, model] = [[...this.walls, unknown], null];
+        const { fresh, known } = this.wallsToBlame(met, state, model);
+        if (!fresh || known) trust = size / 3;
+        if (fresh) [this.walls, model] = [[...this.walls, fresh], null];
       }
     }
     // What was learnt about the length of a safe move is not lost when the work runs out.
     this.trust = Math.max(trust, 10 * NEGLIGIBLE);
     return { state: best(), settled: false };
+  }
+
+  /** Of the walls that may have blocked a move: the first that is `fresh`, and whether any is `known` already. */
+  wallsToBlame(met, state, { probes }) {
+    const suspects = met.length ? met : this.edges.possible.filter((wall) => limitOf(wall, state, probes)?.least > 0);
+    return {
+      fresh: suspects.find((wall) => !this.walls.includes(wall) && !this.grip.stages.includes(wall.fold)),
+      known: suspects.some((wall) => this.walls.includes(wall)),
+    };
   }
 
   /** As `follow`, with the walls that were `met` if the move was blocked. */
@@ -123,10 +132,7 @@ export class Drag {
 
   /** With the pointer out of reach, a curved path makes Gauss–Newton overshoot by a factor that one move reveals. */
   learnCurvature({ columns, hessian, gradient, limits }, move, change) {
-    const modelled = inner(
-      move,
-      hessian.map((row) => inner(row, move)),
-    );
+    const modelled = inner(move, applied(hessian, move));
     const factor = (change - 2 * inner(gradient, move)) / modelled;
     const confined = limits.length || columns.length < columns[0].length;
     this.overshoot = confined ? clamp(factor, 0.2, 30) || 1 : 1;
@@ -147,13 +153,8 @@ export class Drag {
     const ways = Array.from({ length: count }, (_, j) => j);
     const probes = ways.map((j) => {
       for (const step of [PROBE, -PROBE]) {
-        const there = this.machine.solve(
-          this.moved(
-            state.free,
-            ways.map((i) => (i === j ? step : 0)),
-          ),
-          state.bearings,
-        );
+        const move = ways.map((i) => (i === j ? step : 0));
+        const there = this.machine.solve(this.moved(state.free, move), state.bearings);
         if (there) return { there, step };
       }
       return { there: state, step: PROBE };
@@ -170,20 +171,10 @@ export class Drag {
 
   /** The best move by the linear model, cut down to `trust` but still backing off any wall that is too near. */
   proposal({ columns, hessian, gradient, limits }, trust) {
-    const sizeOf = (move) => {
-      const onPage = columns[0].map((_, row) =>
-        inner(
-          move,
-          columns.map((column) => column[row]),
-        ),
-      );
-      return Math.max(norm(move), norm(onPage));
-    };
-    const retreat = constrainedMinimum(
-      hessian,
-      gradient.map(() => 0),
-      limits,
-    );
+    const slopes = columns[0].map((_, row) => columns.map((column) => column[row]));
+    const sizeOf = (move) => Math.max(norm(move), norm(applied(slopes, move)));
+    const noPull = gradient.map(() => 0);
+    const retreat = constrainedMinimum(hessian, noPull, limits);
     const advance = plusTimes(constrainedMinimum(hessian, gradient, limits), -1, retreat);
     const backing = retreat.map((u) => u * Math.min(1, trust / sizeOf(retreat)));
     const share = Math.min(1 / this.overshoot, trust / sizeOf(advance), limits.length ? 1 : Infinity);

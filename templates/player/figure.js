@@ -5,7 +5,7 @@ import { gather } from "./code.js";
 import { Drag } from "./drag.js";
 import { follow } from "./follow.js";
 import { gripOn } from "./grips.js";
-import { clamp } from "./linear.js";
+import { clamp, replaced } from "./linear.js";
 import { Machine } from "./machine.js";
 import { SAME, distance, footOn } from "./plane.js";
 import { Sheet } from "./sheet.js";
@@ -52,13 +52,7 @@ export class Figure {
 
   /** Moves one free value as near to `value` as the figure allows. */
   slide(index, value) {
-    this.alter(
-      follow(
-        this.machine,
-        this.state,
-        this.state.free.map((x, i) => (i === index ? value : x)),
-      ).state,
-    );
+    this.alter(follow(this.machine, this.state, replaced(this.state.free, index, value)).state);
   }
 
   /** False if the figure, as the reader has changed it, cannot get that far. */

@@ -2,6 +2,7 @@
 // z ↦ shift + factor·z. Dragging one of those anchors changes that map, and the other free objects must not go along.
 
 import { gather } from "./code.js";
+import { replaced } from "./linear.js";
 import { add, cross, magnitude, over, phase, polar, scaled, sub, times, wrapped } from "./plane.js";
 
 /** `gauge` says where in `free` the map's parts are; a part that is constant is null. */
@@ -25,11 +26,7 @@ export function withAnchorMoved(gauge, free, which, move) {
 
 /** The free values with the figure's scale grown by `ratio`, which is how a circle that fixes the scale is resized. */
 export function withZoom(gauge, free, ratio) {
-  return withOthersHeld(
-    gauge,
-    free,
-    free.map((x, i) => (i === gauge.zoom ? x * ratio : x)),
-  );
+  return withOthersHeld(gauge, free, replaced(free, gauge.zoom, free[gauge.zoom] * ratio));
 }
 
 function withOthersHeld(gauge, free, moved) {

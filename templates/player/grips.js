@@ -1,4 +1,4 @@
-// What it means to drag each kind of handle. See drag.js for a grip, and pipeline/render/page_controls.py for a handle.
+// What it means to drag each kind of handle. See drag.js for a grip, and pipeline/render/page/controls.py for a handle.
 
 import { MOVE_UNIT } from "./drag.js";
 import { withAnchorMoved, withZoom } from "./gauge.js";
@@ -11,11 +11,11 @@ const SLIDING_ZONE = 0.22;
 export function gripOn(handle, { program, scene }, sheetAt, state, grabbed) {
   const shape = scene.items[handle.item];
   const pointsAt = (now) => sheetAt(now).points(shape);
-  const misses = {
-    point: () => (now, pointer) => sub(pointsAt(now)[0], pointer),
-    rim: () => (now, pointer) => [distance(pointsAt(now)[0], pointer) - sheetAt(now).radius(shape)],
-    line: () => lineMisses(handle, scene, pointsAt, state, grabbed),
-  }[handle.kind]();
+  const missesByKind = {
+    point: (now, pointer) => sub(pointsAt(now)[0], pointer),
+    rim: (now, pointer) => [distance(pointsAt(now)[0], pointer) - sheetAt(now).radius(shape)],
+  };
+  const misses = missesByKind[handle.kind] ?? lineMisses(handle, scene, pointsAt, state, grabbed);
   return { ...movesOf(handle, program, scene.scale), misses, yielding: handle.yielding, stages: handle.stages };
 }
 

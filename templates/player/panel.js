@@ -82,11 +82,8 @@ export class Panel {
     const { data, state, start } = figure;
     const later = (element, step) => element.classList.toggle("fw-later", step > player.step);
     for (const { input, readout, free, unit } of this.sliders) {
-      const text = formatted(
-        state.free[free],
-        (input.max - input.min) / 10 ** Number(input.max - input.min >= 10),
-        unit,
-      );
+      const span = input.max - input.min;
+      const text = formatted(state.free[free], span < 10 ? span : span / 10, unit);
       input.value = state.free[free];
       input.setAttribute("aria-valuetext", text);
       write(readout, text);

@@ -96,6 +96,7 @@ export class Player {
   }
 
   seek(time) {
+    if (!Number.isFinite(time)) throw new RangeError(`cannot seek ${time}`);
     if (!this.figure.track) return;
     if (Math.abs(time - this.figure.time) > 0.1) this.view.liftPens();
     this.figure.seek(clamp(time, 0, 1));
@@ -123,6 +124,7 @@ export class Player {
   }
 
   showStep(step) {
+    if (!Number.isInteger(step)) throw new RangeError(`cannot show step ${step}`);
     this.step = Math.min(Math.max(step, 1), this.panel.steps.length);
     this.draw();
   }

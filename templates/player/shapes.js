@@ -28,6 +28,13 @@ import {
 
 // Renderers work in single precision, where a centre farther off than this would bend an arc visibly.
 const HUGE_RADIUS = 2e3;
+// From the tip backwards, in lengths of the head.
+const ARROWHEAD = [
+  [0, 0],
+  [1, 0.36],
+  [0.76, 0],
+  [1, -0.36],
+];
 
 export function shapeInk(shape, sheet) {
   const { kind, plan } = shape;
@@ -139,13 +146,6 @@ function withArrow(ink, length, dots) {
     back = scaled(towards(end, onArc(shorter, 1)), length);
   }
   const tip = stepped(end, short, back);
-  const head = polygon(
-    ...[
-      [0, 0],
-      [1, 0.36],
-      [0.76, 0],
-      [1, -0.36],
-    ].map((corner) => add(tip, times(back, corner))),
-  );
+  const head = polygon(...ARROWHEAD.map((corner) => add(tip, times(back, corner))));
   return { ...ink, stroke: [...ink.stroke.slice(0, -1), shorter], solid: [...ink.solid, head] };
 }

@@ -51,6 +51,11 @@ def test_a_handout_has_its_parts_in_order_as_text_and_no_bitmap():
     assert b"/Subtype/Image" not in pdf.replace(b" ", b"")
 
 
+def test_the_controls_are_translated_and_the_authors_words_are_not():
+    live = chapter(drawing('title "Reset"\nA = (0, 0)\nB = (1, 0)', lang="zh"))["figure"]["live"]
+    assert re.findall(r">(Reset|复原)</(div|button)>", live) == [("Reset", "div"), ("复原", "button")]
+
+
 def test_a_chapter_is_plain_data():
     assert json.loads(json.dumps(chapter(drawing(LADDER)))) == chapter(drawing(LADDER))
 

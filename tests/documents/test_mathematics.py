@@ -7,12 +7,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pipeline.algebra.root_conditions import formula_definitions, root_formula
+from pipeline.documents.conditions import condition_in
 from pipeline.documents.folding import displayed
-from pipeline.documents.html import typeset
 from pipeline.documents.latex import authored
 from pipeline.documents.mathematics import line_formula, name_formula
+from pipeline.documents.mathml import typeset
 from pipeline.documents.phrasebook import Phrasebook
-from pipeline.documents.verdicts import condition_in
 from pipeline.model.wording import plain
 from pipeline.reason import phrases
 

@@ -63,12 +63,12 @@ class Item:
             case Term():
                 number = measure(value)
                 self.details["value"] = {"val": decimal(math.radians(number) if self.kind == "angle" else number)}
-            case Point(x, y):
-                self.store_coordinates(measure(x), measure(y), 1)
+            case Point():
+                self._store_coordinates(measure(value.x), measure(value.y), 1)
             case Line(origin, direction):
                 x, y, dx, dy = map(measure, (origin.x, origin.y, direction.x, direction.y))
                 length = math.hypot(dx, dy) or math.nan
-                self.store_coordinates(dy / length, -dx / length, (dx * y - dy * x) / length)
+                self._store_coordinates(dy / length, -dx / length, (dx * y - dy * x) / length)
             case Circle(center, radius):
                 x, y, r = map(measure, (center.x, center.y, radius))
                 self._store_matrix(1, 1, x * x + y * y - r * r, 0, -x, -y)
@@ -76,11 +76,11 @@ class Item:
                 found = {monomial: measure(term) for monomial, term in coefficients}
                 xx, yy, constant, xy, x, y = (found.get(monomial, 0) for monomial in _MATRIX_MONOMIALS)
                 if self.kind == "line":
-                    self.store_coordinates(x, y, constant)
+                    self._store_coordinates(x, y, constant)
                 else:
                     self._store_matrix(xx, yy, constant, xy / 2, x / 2, y / 2)
 
-    def store_coordinates(self, *homogeneous: float) -> None:
+    def _store_coordinates(self, *homogeneous: float) -> None:
         self.details["coords"] = dict(zip("xyz", map(decimal, homogeneous), strict=True))
 
     def _store_matrix(self, *entries: float) -> None:

@@ -4,7 +4,7 @@ from contextlib import contextmanager
 
 from pipeline.drawing import Drawing
 from pipeline.options import Options
-from pipeline.render.page_script import player_script
+from pipeline.render.page.script import player_script
 from pipeline.spec.parser import parse
 
 FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]

@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from pipeline.render.page_script import player_script
-from pipeline.render.page_text import name_text, prose, rich_text
+from pipeline.render.html_text import name_text, prose, rich_text
+from pipeline.render.page.script import player_script
 from pipeline.resources import bundled
 from tests.render.page.browsing import API, drawing_of
 
@@ -50,6 +50,14 @@ def points_of(configuration):
 
 def pixels(locator):
     return np.asarray(Image.open(io.BytesIO(locator.screenshot())).convert("L"), float)
+
+
+def test_a_wrong_argument_is_refused_and_changes_nothing(tab):
+    tab.open(LINKAGE)
+    before = tab.points()
+    for call in ("seek(NaN)", "showStep('last')", "move('P', NaN, 0)", "set('none', 1)"):
+        assert tab.page.evaluate(f"() => {{ try {{ {API}.{call} }} catch (e) {{ return e.name }} }}") == "RangeError"
+    assert tab.points() == before
 
 
 def test_scrubbing_lands_on_the_traced_frames(tab):

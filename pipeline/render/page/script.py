@@ -5,7 +5,9 @@ no template literal inside another, and no top-level name used twice.
 """
 
 import re
+from base64 import b64encode
 from functools import cache
+from hashlib import sha256
 
 from rjsmin import jsmin
 
@@ -29,3 +31,8 @@ def player_script() -> str:
 
     include("main.js")
     return '(()=>{"use strict";' + str(jsmin("".join(bodies.values()))) + "})();"
+
+
+def digest_of(script: str) -> str:
+    """By which a content security policy allows the script."""
+    return b64encode(sha256(script.encode()).digest()).decode()

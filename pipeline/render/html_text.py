@@ -1,8 +1,8 @@
 """Users' text as HTML. Mathematics becomes MathML, and nothing else in a text ever becomes markup."""
 
 import re
-from collections.abc import Collection
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Collection
+from typing import TYPE_CHECKING, TypeVar
 
 from markupsafe import Markup, escape
 
@@ -12,25 +12,23 @@ from pipeline.scene.typeset import GREEK, balanced, split_text
 if TYPE_CHECKING:
     from xml.etree.ElementTree import Element
 
+T = TypeVar("T")
+
 _TAGS = frozenset(
-    re.findall(
-        r"\w+",
-        "math mi mn mo ms mtext mspace mrow mfrac msqrt mroot mstyle mpadded mphantom msub msup msubsup munder mover "
-        "munderover mtable mtr mtd",
-    )
+    {"math", "mi", "mn", "mo", "ms", "mtext", "mspace", "mrow", "mfrac", "msqrt", "mroot", "mstyle", "mpadded"}
+    | {"mphantom", "msub", "msup", "msubsup", "munder", "mover", "munderover", "mtable", "mtr", "mtd"}
 )
 _ATTRIBUTES = frozenset(
-    re.findall(
-        r"\w+",
-        "mathvariant stretchy fence form accent accentunder lspace rspace width minsize maxsize linethickness "
-        "displaystyle scriptlevel movablelimits",
-    )
+    {"mathvariant", "stretchy", "fence", "form", "accent", "accentunder", "lspace", "rspace", "width", "minsize"}
+    | {"maxsize", "linethickness", "displaystyle", "scriptlevel", "movablelimits"}
 )
+_DEFINING = re.compile(r"\\(?:(?:re)?newcommand|newenvironment|def)\b")
 _NAME = re.compile(r"([^\W\d_])(?:_?(\d+)|_\{?([^\W_]+)\}?)?('*)")
 
 
 def rich_text(text: str) -> Markup:
-    return Markup().join(_formula(run) if is_formula else run for is_formula, run in split_text(printable(text)))
+    runs = split_text(printable(text))
+    return Markup().join(from_latex(run, _markup) if is_formula else run for is_formula, run in runs)
 
 
 def plain_text(text: str) -> str:
@@ -63,16 +61,16 @@ def prose(sentence: str, names: Collection[str]) -> Markup:
     return Markup().join(map(styled, re.split(r"([\w']+)", printable(sentence))))
 
 
-def _formula(latex: str) -> Markup:
-    """What cannot be converted is shown as typed."""
+def from_latex(latex: str, build: "Callable[[Element], T]") -> T | str:
+    """What `build` makes of the formula's MathML. What cannot be converted stays as typed."""
     from latex2mathml.converter import convert_to_element
 
-    if not balanced(latex) or re.search(r"\\(?:(?:re)?newcommand|newenvironment|def)\b", latex):
-        return escape(latex)
+    if not balanced(latex) or _DEFINING.search(latex):
+        return latex
     try:
-        return _markup(convert_to_element(latex))
+        return build(convert_to_element(latex))
     except Exception:  # latex2mathml raises errors of every kind on bad input
-        return escape(latex)
+        return latex
 
 
 def _markup(element: "Element") -> Markup:

@@ -1,12 +1,9 @@
-"""The lesson page: one HTML file that holds the still figure, the compiled program and the player that runs it."""
+"""A lesson as a page, or as one element for another page."""
 
 import json
-import math
-from base64 import b64encode
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
-from hashlib import sha256
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
@@ -14,11 +11,12 @@ from markupsafe import Markup
 from pipeline.algebra.terms import Term
 from pipeline.model.objects import Circle, Point
 from pipeline.model.system import System
-from pipeline.render.page_controls import Interval, handles, measures, sliders, stage_at
-from pipeline.render.page_motion import motion_data
-from pipeline.render.page_scene import scene_data
-from pipeline.render.page_script import player_script
-from pipeline.render.page_text import name_text, plain_text, prose, rich_text
+from pipeline.render.data import finite
+from pipeline.render.html_text import name_text, plain_text, prose, rich_text
+from pipeline.render.page.controls import Interval, handles, measures, sliders, stage_at
+from pipeline.render.page.motion import motion_data
+from pipeline.render.page.scene import scene_data
+from pipeline.render.page.script import digest_of, player_script
 from pipeline.render.svg import render_svg
 from pipeline.resources import bundled
 from pipeline.sample.motion.animate import Motion
@@ -40,8 +38,17 @@ class Lesson:
 
 
 def render_page(lesson: Lesson) -> bytes:
-    scene, system = lesson.scene, lesson.solution.system
-    frames = lesson.frames
+    page, script = _templates().get_template("page.html"), player_script()
+    return page.render(_contents(lesson), words={}, script=Markup(script), script_digest=digest_of(script)).encode()
+
+
+def render_figure(lesson: Lesson, words: Mapping[str, str]) -> str:
+    """The `figure` element, without the style sheet and the script. `words` translate those on its controls."""
+    return _templates().get_template("page_figure.html").render(_contents(lesson), words=words).strip()
+
+
+def _contents(lesson: Lesson) -> dict[str, object]:
+    scene, system, frames = lesson.scene, lesson.solution.system, lesson.frames
     export = Export(lesson.solution, frames[0])
     knobs = sliders(export, frames, lesson.allowed_range)
     readings = [m for m in measures(system) if all(m.label != name_text(knob.name) for knob in knobs)]
@@ -55,24 +62,20 @@ def render_page(lesson: Lesson) -> bytes:
         "motion": lesson.motion and motion_data(lesson.motion, frames, export),
     }
     data["program"] = export.data({knob.variable: knob.high - knob.low for knob in knobs})
-    script = player_script()
     still = render_svg(replace(scene, theme=replace(scene.theme, follow_dark_mode=True, transparent=True)))
-    page = _templates().get_template("page.html")
-    return page.render(
-        scene=scene,
-        steps=system.sketch.steps,
-        names=system.objects,
-        claims=[theorem.wording for theorem in system.theorems],
-        sliders=knobs,
-        measures=readings,
-        points=_traceable(system),
-        animated=data["motion"] is not None,
-        draggable=bool(data["handles"]),
-        still=Markup(still.decode()),
-        data=_as_json(data),
-        script=Markup(script),
-        script_digest=b64encode(sha256(script.encode()).digest()).decode(),
-    ).encode()
+    return {
+        "scene": scene,
+        "steps": system.sketch.steps,
+        "names": system.objects,
+        "claims": [theorem.wording for theorem in system.theorems],
+        "sliders": knobs,
+        "measures": readings,
+        "points": _traceable(system),
+        "animated": data["motion"] is not None,
+        "draggable": bool(data["handles"]),
+        "still": Markup(still.decode()),
+        "data": _as_json(data),
+    }
 
 
 @cache
@@ -86,15 +89,7 @@ def _templates() -> Environment:
 
 
 def _as_json(data: Data) -> Markup:
-    """Safe inside a script element. A number that is not finite becomes null."""
-
-    def finite(value: object) -> object:
-        if isinstance(value, dict):
-            return {key: finite(part) for key, part in value.items()}
-        if isinstance(value, list | tuple):
-            return list(map(finite, value))
-        return None if isinstance(value, float) and not math.isfinite(value) else value
-
+    """Safe inside a script element."""
     return Markup(json.dumps(finite(data), separators=(",", ":")).replace("<", "\\u003c"))
 
 

@@ -52,7 +52,7 @@ def _item(item: Shape[Term] | Marking[Term], drawable: Drawable | None, export: 
             # Traced more finely than the player could, and shown for as long as the shape stays as it is.
             data |= {"monomials": item.monomials, "still": _ink(drawable.ink)}
         if item.locus:
-            from pipeline.render.page_loci import locus_data
+            from pipeline.render.page.loci import locus_data
 
             data |= locus_data(item.locus, export) | {"states": bool(item.caption and item.caption.exact)}
         if item.formula is not None:

@@ -12,7 +12,7 @@ from pipeline.algebra.terms import Term, atan2
 from pipeline.model.objects import Angle, Point
 from pipeline.model.sketch import Marking, Shape
 from pipeline.model.system import Param, System
-from pipeline.render.page_text import name_text
+from pipeline.render.html_text import name_text
 from pipeline.solve.configuration import Configuration
 from pipeline.solve.export import Data, Export
 from pipeline.spec import tree
@@ -44,7 +44,8 @@ class Measure:
 def handles(export: Export) -> list[Data]:
     """The draggable objects: a `point` or centre, the `rim` of a circle, or a `line`.
 
-    A handle moves its own `free` values, or failing those the gauge, as its `anchor`.
+    A handle moves its own `free` values, or failing those the gauge, as its `anchor`. Its object is solved in `stages`.
+    The `yielding` values are those of later points on paths, which give way to keep a condition true.
     """
     return [
         handle | {"item": number, "name": shape.name}
@@ -137,9 +138,7 @@ def stage_at(span: Span, system: System) -> int:
 def measures(system: System) -> list[Measure]:
     """The named numbers and angles, then the lengths and angles that a claim or a `mark` speaks of."""
     params = {param.name for param in system.params}
-    definitions = (
-        statement for statement in system.spec.statements if isinstance(statement, tree.Declare | tree.Define)
-    )
+    definitions = (each for each in system.spec.statements if isinstance(each, tree.Declare | tree.Define))
     stages = {name.text: stage_at(statement.span, system) for statement in definitions for name in statement.names}
     found = [
         Measure(name_text(name), term, "°" * isinstance(system.objects[name], Angle), stages.get(name, 0))
