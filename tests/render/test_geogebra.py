@@ -90,6 +90,18 @@ def test_commands_are_written_only_for_arguments_that_they_take():
     assert made["F"][2] == "Line[A, B]"
 
 
+def test_a_length_follows_its_slider(tmp_path):
+    root = root_of(drawing("param r = 2 in [1, 3]; point A, B; dist(A, B) = r"))
+    root.find(".//element[@label='r']/value").set("val", "2.5")
+    f = dragged(tmp_path, root)
+    assert (abs(f.A - f.B), fixed_in(root)) == (close(2.5), set())
+
+
+def test_what_is_given_by_constants_cannot_be_dragged():
+    root = root_of(drawing("A = (0, 0); r = 2; k = circle((1, 1), r); point P; M = midpoint(A, P)"))
+    assert (fixed_in(root), notes_in(root)) == ({"A", "r", "k"}, [])
+
+
 def test_a_share_of_an_angle_stays_live():
     root = root_of(drawing("triangle A, B, C; X = rotate(B, A, angle(B, A, C)/3)"))
     assert (commands_in(root)["X"][0], fixed_in(root)) == ("Rotate", set())

@@ -44,7 +44,9 @@ class Construction:
         self.formulas = Formulas(self._objects, self._item_unless_in_hand, self.listing)
         self.translator = Translator(reading.reader, self.label_of, self.formulas, self.listing, self.measure)
         self._items: dict[Owner, Item | None] = {}
+        # The objects being written, each for the sake of the one before it.
         self._in_hand: list[Owner] = []
+        # What a reader can drag, with the variables that it sets.
         self._movable: list[tuple[Item, frozenset[Term]]] = []
         self._has_formula_paths = False
         for name in names:
@@ -59,6 +61,7 @@ class Construction:
         return item.label
 
     def fix_what_is_held(self) -> None:
+        """To be called last, since a stroke may still bring in an object."""
         held = self.paths.sources(self._held)
         for item, variables in self._movable:
             if not held.isdisjoint(variables):
@@ -101,6 +104,9 @@ class Construction:
             self._unknown(item, self._unknowns[owner], value)
         else:
             item.define(self.translator.text(self._definitions[str(owner)].value, value))
+            # To GeoGebra, what is made of constants is free.
+            if not isinstance(value, Locus) and not any(term.variables for term in terms_in(value)):
+                item.details["fixed"] = {"val": "true"}
         if item.command in ("LocusEquation", "Envelope"):
             item.kind = "implicitpoly"
         if isinstance(value, Angle):

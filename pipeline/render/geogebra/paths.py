@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from pipeline.algebra import logic
 from pipeline.algebra.calculus import DegreeTooHigh, NotPolynomial, as_bivariate
-from pipeline.algebra.terms import Term
+from pipeline.algebra.terms import Term, split_factor
 from pipeline.model.objects import Curve, Locus, Point, Polygon, Stroke, Value, joining, segment_between, terms_in
 from pipeline.model.relations import Claim, always_zero
 from pipeline.model.statements import Reading
@@ -142,7 +142,7 @@ class Paths:
             return True
         if not isinstance(equation, logic.Atom):
             return False
-        term = self._vanishing_factor(equation.value)
+        term = _without_root(self._vanishing_factor(equation.value))
         unknowns = {self._owners[variable] for variable in term.variables if variable in self._owners}
         latest_first = sorted(unknowns, key=self._order.__getitem__, reverse=True)
         if latest_first and self._awaits_definition(latest_first[0]):
@@ -182,6 +182,13 @@ class Paths:
     def _direction(self, vector: Point) -> complex:
         drawn = complex(self._measure(vector.x), self._measure(vector.y))
         return drawn and drawn / abs(drawn)
+
+
+def _without_root(term: Term) -> Term:
+    """A length that is equal to something, by the squares of both."""
+    if term.op in ("add", "sub") and any(split_factor(side)[1].op == "sqrt" for side in term.args):
+        return term.args[0] ** 2 - term.args[1] ** 2
+    return term
 
 
 def _curve_through(stroke: Stroke, point: Point) -> Curve | None:
