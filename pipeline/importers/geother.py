@@ -13,7 +13,8 @@ from pipeline.importers.formulas import Formula
 from pipeline.spec.problems import did_you_mean
 from pipeline.spec.tree import Spec
 
-_COMMENT = re.compile(r"#[^\r\n]*")
+# A comment, or the prompt that comes along when a line is copied from a worksheet.
+_COMMENT = re.compile(r"#[^\r\n]*|(?<![^\r\n])[ \t]*+>")
 _STATEMENT = re.compile(r"(?:[^;:]|:=)++")
 _FORM = "write `Name := Theorem([hypotheses], conclusion, [variables])`"
 
@@ -46,7 +47,7 @@ class Theorem:
 
 
 def is_geother(document: Document) -> bool:
-    return bool(re.search(r"(?m)^[^#\"\r\n:]*+:=\s*+Theorem\s*+\(", document.text))
+    return bool(re.search(r"(?<![^\r\n])[^#\"\r\n:]*+:=\s*+Theorem\s*+\(", document.text))
 
 
 def theorems(document: Document) -> list[Theorem]:

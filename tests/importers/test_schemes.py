@@ -111,3 +111,10 @@ def test_simsons_theorem_from_geother(tmp_path):
 def test_geother_errors(tmp_path, text, message):
     with pytest.raises(SpecError, match=message):
         importers.load(written(tmp_path, "t.geother", text))
+
+
+@pytest.mark.parametrize(("name", "start", "end"), [("t.txt", "", "\r"), ("t.mpl", "> ", "\n")])
+def test_geother_with_old_line_ends_or_a_worksheets_prompts(tmp_path, name, start, end):
+    lines = ["# A midpoint.", "M := Theorem([arbitrary(A,B), midpoint(A,B,M)],", "collinear(A,B,M));"]
+    f = figure_of(written(tmp_path, name, "".join(start + line + end for line in lines)))
+    assert f.M == close((f.A + f.B) / 2)
