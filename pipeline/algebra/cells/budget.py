@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from flint import fmpz_mpoly
 
@@ -29,6 +31,16 @@ class Budget:
         if self.spent + work > self.limit:
             raise OverBudget
         self.spent += int(work)
+
+    @contextmanager
+    def limited(self, work: float) -> Iterator[None]:
+        """Inside the block, no more than this may be spent."""
+        limit = self.limit
+        self.limit = min(limit, self.spent + work)
+        try:
+            yield
+        finally:
+            self.limit = limit
 
 
 def product_cost(bits: int) -> float:

@@ -17,12 +17,13 @@ from pipeline.algebra.cells.budget import Budget, OverBudget
 from pipeline.algebra.cells.cell import MergedCell
 from pipeline.algebra.cells.conditions import Condition, IndexedRoot
 from pipeline.algebra.cells.decomposition import Coverage
+from pipeline.algebra.cells.pins import constant
 from pipeline.algebra.logic import All, Atom, Relation, Some, conjuncts
 from pipeline.algebra.ring import Polynomial, irreducible_factors
 from pipeline.algebra.terms import Term
 from pipeline.solve.cells.counting import Representation, count_at
 from pipeline.solve.cells.line import Line
-from pipeline.solve.cells.survey import OUT_OF_REACH, Survey, Surveyor, constant
+from pipeline.solve.cells.survey import OUT_OF_REACH, Survey, Surveyor
 from pipeline.solve.solution import Solution
 
 _MOST_REPRESENTATIONS = 64

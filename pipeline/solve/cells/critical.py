@@ -9,10 +9,10 @@ from pipeline.algebra.calculus import substitute
 from pipeline.algebra.logic import ALLOWED_SIGNS, All, Atom, Formula, Some, atoms
 from pipeline.algebra.ring import Polynomial, coefficients, degree, polynomial_in
 from pipeline.algebra.terms import Term, schedule
-from pipeline.model.system import System
 from pipeline.solve.cells.pushing import NotAlgebraic, Pushdown, Zeros, is_rational, union
 from pipeline.solve.cells.sign_changes import SignChanges, odd_part, squares
 from pipeline.solve.program import Stage
+from pipeline.solve.solution import Solution
 from pipeline.solve.steps import Form, Row, Step
 
 
@@ -24,15 +24,10 @@ class Critical:
     """
 
     def __init__(
-        self,
-        system: System,
-        stages: Sequence[Stage],
-        inputs: Sequence[Term],
-        held: Mapping[Term, Term],
-        sections: bool,
-        work: float,
+        self, solution: Solution, inputs: Sequence[Term], held: Mapping[Term, Term], sections: bool, work: float
     ) -> None:
-        self._system, self._stages, self._sections = system, stages, sections
+        stages = solution.program.stages
+        self._solution, self._stages, self._sections = solution, stages, sections
         self._steps = steps = [stage.step for stage in stages]
         self._tested = [atom.value for stage in stages for c in stage.constraints for atom in atoms(c.formula)]
         self._tested += [self._gap(pair) for step in steps for pair in step.parted]
@@ -80,10 +75,18 @@ class Critical:
         """Whether substituting the step's solution is right on every cell that is asked about."""
         if not is_rational(step):
             return False
-        return not self._sections or bool(step.input) or all(not r.coefficients[1].variables for r in _rows_of(step))
+        if not self._sections or step.input:
+            return True
+        # The form does not show a factor such as t in t(x - 1) = 0, at whose zeros x may be anything.
+        block = self._solution.block_of(step)
+        if block is None or (given := block.polynomials) is None:
+            return False
+        slopes = (equation.derivative(unknown) for equation in given.equations for unknown in given.unknowns)
+        return not any(symbol.variables for slope in slopes for symbol in given.ring.used(slope))
 
     def _gap(self, pair: tuple[str, str]) -> Term:
-        return (self._system.points[pair[0]] - self._system.points[pair[1]]).norm2
+        first, second = (self._solution.system.points[name] for name in pair)
+        return (first - second).norm2
 
     def _zeros(self, term: Term, rows: Sequence[Row] = ()) -> Zeros:
         return self.down.zeros(self.down.quotient(term)[0], rows)

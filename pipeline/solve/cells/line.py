@@ -44,8 +44,7 @@ class Line:
         self.budget = Budget(_COUNTING_WORK)
         cosines, share = _rational_cosines(solution, moving, held)
         self.period = 360 / share if cosines else Fraction(0)
-        stages, inputs = solution.program.stages, [moving, _HALF_TANGENT]
-        critical = Critical(solution.system, stages, inputs, {**held, **cosines}, True, _PUSHING_WORK)
+        critical = Critical(solution, [moving, _HALF_TANGENT], {**held, **cosines}, True, _PUSHING_WORK)
         polynomials = critical.polynomials()
         if any(min(p.degrees()) > 0 for p in polynomials):
             raise NotAlgebraic

@@ -43,11 +43,8 @@ class SignChanges:
                 if 1 < degree(equation, index) <= degree(polynomial, index):
                     initial = coefficients(equation, index)[-1]
                     rest = self._down.reduced(pseudo_divide(polynomial, equation, index, self._down.ring.budget)[1])
-                    if (
-                        self._unknowns_in(rest) < self._unknowns_in(polynomial)
-                        and not self._unknowns_in(initial)
-                        and not rest.is_zero()
-                    ):
+                    is_shorter = self._unknowns_in(rest) < self._unknowns_in(polynomial)
+                    if is_shorter and not self._unknowns_in(initial) and not rest.is_zero():
                         return rest, initial
         return polynomial, self._down.ring.one
 

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from random import Random
 from typing import NamedTuple
 
@@ -18,18 +17,19 @@ from pipeline.algebra.cells.cell import Cell
 from pipeline.algebra.cells.decomposition import EVERYWHERE, Coverage, Decomposition, decompose
 from pipeline.algebra.cells.factors import over_rationals
 from pipeline.algebra.cells.numbers import RealAlgebraic, log2
-from pipeline.algebra.logic import Formula, Some, atoms
-from pipeline.algebra.ring import Polynomial, polynomial_in
-from pipeline.algebra.terms import Term, as_term
-from pipeline.model.relations import positive, zero
+from pipeline.algebra.cells.pins import constant, pinned
+from pipeline.algebra.logic import Formula, Some, atoms, conjuncts
+from pipeline.algebra.ring import Polynomial
+from pipeline.algebra.terms import Term
+from pipeline.model.relations import zero
 from pipeline.model.system import Constraint, Unknown
-from pipeline.solve.cells.counting import Count, Value, count_at
+from pipeline.solve.cells.counting import Count, Unforeseen, Value, count_at
 from pipeline.solve.cells.critical import Critical
 from pipeline.solve.cells.pushing import NotAlgebraic
 from pipeline.solve.notation import namer
 from pipeline.solve.solution import Solution, solve_system
 
-OUT_OF_REACH = (OverBudget, ring.OverBudget, NotAlgebraic)
+OUT_OF_REACH = (OverBudget, ring.OverBudget, NotAlgebraic, Unforeseen)
 
 
 class _Work(NamedTuple):
@@ -71,7 +71,8 @@ class Survey:
 class Surveyor:
     """The inputs that are `held` keep their values. Those named in `first` come first in the cylindrical order.
 
-    With `proving`, zeros are proved on open cells too.
+    With `proving`, zeros are proved on open cells too, and the caller sees to roots that the steps' forms miss.
+    Otherwise such a root on an open cell puts the survey out of reach, since the cells were cut for those forms.
     """
 
     def __init__(
@@ -88,6 +89,7 @@ class Surveyor:
         used.update(step.input.variable for step in solution.plan.steps if step.input and step.equations)
         self._size = len(used.intersection(self.inputs))
         self._generic_work = _GENERIC if self._size <= 3 else _GENERIC_BEYOND_THREE
+        self._doubted = set() if proving or not self.inputs else set(solution.plan.steps)
         self._problems: dict[bool, tuple[list[Polynomial], Formula[Polynomial]]] = {}
 
     def best(self) -> Survey | None:
@@ -128,14 +130,15 @@ class Surveyor:
             cell = cells.cells[i]
             if cell.outside:
                 continue
-            counts[i] = count = count_at(self.solution, places[i], budget, afresh=True, proving=True)
-            if count.assumed or (count.family and cell.dimension):
-                raise OverBudget
+            doubted = self._doubted if cell.dimension == len(self.inputs) else None
+            counts[i] = count = count_at(self.solution, places[i], budget, afresh=True, proving=True, doubted=doubted)
             if critical and cell.dimension:
-                missing = [p for p in critical.polynomials_of(count.lasting) if p not in polynomials]
+                missing = [p for p in critical.polynomials_of(count.decisive) if p not in polynomials]
                 if missing:
                     polynomials += missing
                     return None
+            if count.assumed or (count.family and cell.dimension):
+                raise OverBudget
         return counts
 
     def generic(self) -> Survey | None:
@@ -144,17 +147,13 @@ class Surveyor:
             if cells := self._open_cells:
                 budget, nudge = Budget(self._generic_work.counting), _Nudge(*self._problems[False])
                 budget.require(self._counting_cost(cells))
-                places, counts = [], []
-                for cell in cells.cells:
-                    place = self._place(cell)
-                    if cell.outside:
-                        count = Count()
-                    else:
+                count = partial(count_at, self.solution, afresh=False, proving=self.proving, doubted=self._doubted)
+                places, counts = [self._place(cell) for cell in cells.cells], []
+                for cell, place in zip(cells.cells, places, strict=True):
+                    if not cell.outside:
                         place.update(zip(self.inputs, nudge.of([cell.sample[n].low for n in self.names]), strict=True))
-                        count = count_at(self.solution, place, budget, afresh=False, proving=self.proving)
-                    places.append(place)
-                    counts.append(count)
-                totals: list[int | None] = [len(count.solutions) for count in counts]
+                    counts.append(Count() if cell.outside else count(place, budget))
+                totals: list[int | None] = [len(each.solutions) for each in counts]
                 return Survey(self.inputs, cells, places, counts, totals, self._problems[False][1])
         return None
 
@@ -194,8 +193,7 @@ class Surveyor:
         if not self.inputs:
             self._problems[sections] = [], EVERYWHERE
             return None
-        system, stages = self.solution.system, self.solution.program.stages
-        critical = Critical(system, stages, self.inputs, self.held, sections, work.pushing)
+        critical = Critical(self.solution, self.inputs, self.held, sections, work.pushing)
         region = critical.region()
         self._problems[sections] = [] if region == Some(()) else critical.polynomials(), region
         return critical
@@ -218,8 +216,8 @@ class Surveyor:
         if not place or not spans.keys() >= place.keys():
             raise NotAlgebraic
         pins = [Constraint(pin, spans[v], "pinned") for v, value in place.items() for pin in _pins(v, value)]
-        pinned = replace(system, params=(), unknowns=unknowns, constraints=(*pins, *system.constraints))
-        surveyor = Surveyor(solve_system(pinned), {})
+        narrowed = replace(system, params=(), unknowns=unknowns, constraints=(*pins, *system.constraints))
+        surveyor = Surveyor(solve_system(narrowed), {})
         found = surveyor.complete(follow_families=False) or surveyor.generic()
         if found is None:
             raise OverBudget
@@ -251,15 +249,8 @@ class _Nudge:
         return [constant(x + scale * self._random.randrange(1, 2**_NUDGE_BITS, 2)) for x in point]
 
 
-def constant(value: fmpq) -> Term:
-    return as_term(Fraction(int(value.p), int(value.q)))
-
-
-def _pins(variable: Term, value: Value) -> list[Formula[Term]]:
+def _pins(variable: Term, value: Value) -> tuple[Formula[Term], ...]:
     if isinstance(value, Term):
-        return [zero(variable - value)]
+        return (zero(variable - value),)
     assert isinstance(value, RealAlgebraic)
-    minimal = polynomial_in(variable, [as_term(int(a)) for a in value.minimal_polynomial().coeffs()])
-    if value.minimal_polynomial().degree() == 1:
-        return [zero(minimal)]
-    return [zero(minimal), positive(variable - constant(value.low)), positive(constant(value.high) - variable)]
+    return conjuncts(pinned(variable, value))
