@@ -45,6 +45,10 @@ class Branch:
     it stands for. With `sampled`, parameters get their nearby values instead. `home` says which root each generator
     is in the drawn figure, and is None if that lies on another branch. Unless it `reads_signs`, every absolute value
     goes both ways. `extra_terms` are those that will be asked for and are no part of the spec.
+
+    The `conditions` hold in general position, and the `nonzero` quantities are so in special figures too. The spec's
+    constraints that these take in are `absorbed`, by number. During a step, the square root of something pending is
+    one more unknown, whose equation is `owed`; it is `assumed` positive, as are absolute values of such things.
     """
 
     def __init__(
@@ -174,6 +178,13 @@ class Branch:
         for node in schedule([term], lambda t: t in values or t.op in ("var", "cos")) if term not in values else ():
             values[node] = self._computed(node, [self._leaf(arg) for arg in node.args])
         return self._leaf(term)
+
+    def values(self, term: Term) -> list[Element]:
+        """One for each choice of the signs that it takes. Raises `Unsupported` if it needs a larger tower."""
+        cases = list(self.fork().cases(lambda branch: branch.value(term), only_home=False))
+        if any(part.tower.generators != self.tower.generators for part, _ in cases):
+            raise Unsupported
+        return [element for _, element in cases]
 
     def is_known_zero(self, term: Term) -> bool:
         """Whether the term has been computed, and is zero."""

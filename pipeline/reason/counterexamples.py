@@ -45,8 +45,9 @@ def counterexample(branch: Branch, place: Place, claim: Claim, is_special: bool 
         pairs = combinations(system.points, 2) if is_special else parted
         if not all(holds(apart(system.points[a], system.points[b]), sign) for a, b in pairs):
             return None
-        # The tower knows π and the cosines of params only through stand-ins, so there it is no authority.
-        if (branch.half_tangents or PI in branch.parameters.values()) and holds(claim, sign):
+        # The tower knows π and the cosines of params only through stand-ins, and a special place may lie beyond the
+        # signs that the branch assumed. There it is no authority.
+        if (is_special or branch.half_tangents or PI in branch.parameters.values()) and holds(claim, sign):
             return None
         values |= {variable: arb(drawn[variable]) for variable in system.gauge.variables}
         placed = (term for value in system.placed.values() for term in output_terms(value))

@@ -1,6 +1,6 @@
 """Whether the equations of one step meet transversally, as a term in earlier values and in words."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,10 +11,12 @@ from pipeline.algebra.calculus import Bivariate, DegreeTooHigh, NotPolynomial, a
 from pipeline.algebra.terms import ONE, ZERO, Term, total
 from pipeline.model.objects import ANYWHERE, Point
 from pipeline.reason.nearby import BITS, Nearby
-from pipeline.reason.walk import point_of
+from pipeline.reason.walk import factor_choices, point_of
+from pipeline.solve.notation import lines_of
 from pipeline.solve.steps import Step
 
 _LARGEST_DETERMINANT = 3
+_MOST_WORDED_SINGLY = 3
 _CONIC = (2, 0), (1, 1), (0, 2), (1, 0), (0, 1), (0, 0)
 
 # a(x² + y²) + bx + cy + d: a circle or, where a is zero, a line.
@@ -82,52 +84,130 @@ class Crossing:
         rows = [[derivative(term, unknown) for unknown in unknowns] for term in self.terms]
         return _determinant(rows) if all(e.variables.isdisjoint(unknowns) for row in rows for e in row) else None
 
+    @cached_property
+    def contact(self) -> Term | None:
+        """Where `measure` is zero all along, the double solution still moves continuously off the zeros of this."""
+        if not self.is_quadratic:
+            return None
+        if self._point is None:
+            return self._curves[0][2, 0]
+        f, g = self._circles
+        # The normal of the radical axis.
+        return None if f[0] is g[0] is ZERO else (Point(f[1], f[2]) * g[0] - Point(g[1], g[2]) * f[0]).norm2
+
+    @property
+    def idle_term(self) -> Term | None:
+        """One that is free of the unknowns, as t is in t(x - 1) = 0. There is no solution unless it is zero."""
+        return next((term for term in self.terms if term.variables.isdisjoint(self.step.unknowns)), None)
+
+    @property
+    def is_drawn(self) -> bool:
+        return all(self.nearby.ball(term).contains(0) for term in self.terms)
+
+    @property
+    def seems_to_touch(self) -> bool:
+        return self.measure is not None and self.nearby.ball(self.measure).contains(0)
+
     def is_multiple(self) -> bool:
         """Whether this is the drawn solution, and that is a multiple one all along."""
-        ball = self.nearby.ball
-        if not all(ball(term).contains(0) for term in self.terms):
+        if not self.is_drawn:
             return False
+        ball = self.nearby.ball
         slopes = arb_mat([[ball(derivative(term, unknown)) for unknown in self.step.unknowns] for term in self.terms])
         with precision(BITS):
             return bool((slopes * slopes.transpose()).det().contains(0))
 
-    def in_words(self) -> str | None:
-        """That they do meet so, if they are lines and circles."""
-        if not self._circles or self.measure is None:
+    @cached_property
+    def _point_name(self) -> str | None:
+        return next((name for name, other in self.nearby.system.points.items() if other == self._point), None)
+
+    def in_words(self, is_touching: bool) -> str | None:
+        """That `measure` is not zero, or if it `is_touching` that `contact` is not; for lines and circles."""
+        if len(self._circles) == 1:
+            return self._distinct_ends()
+        if not self._circles:
             return None
-        name = next((name for name, other in self.nearby.system.points.items() if other == self._point), "a point")
-        curves = [self._curve_in_words(number, name) for number in range(len(self.terms))]
-        if len(curves) == 1:
-            points, ends = self.nearby.system.points, self._named_points(0)[:2]
-            if len(ends) == 2 and self.nearby.ball((points[ends[0]] - points[ends[1]]).norm2 - self.measure).contains(
-                0
-            ):
-                return f"{ends[0]} and {ends[1]} are distinct"
-            return f"{curves[0]} does not degenerate"
-        are_lines = all(circle[0] is ZERO for circle in self._circles)
-        both = " and ".join(curves)
-        if curves[0] == curves[1]:
-            both = f"the two {'lines' if are_lines else 'circles'} that fix {name}"
-        if self.nearby.ball(self.measure).contains(0):
-            are_alike = (self._circles[0][0] is ZERO) == (self._circles[1][0] is ZERO)
-            return f"{both} are distinct" if are_alike else f"{both} do not degenerate"
-        return f"{both} are not parallel" if are_lines else f"{both} are not tangent at {name}"
+        name = self._point_name or "a point"
+        first, second = (self._named_curve(number) for number in range(2))
+        kinds = [self._kind(number) for number in range(2)]
+        if first == second and kinds[0] == kinds[1]:
+            both = f"the two {kinds[0]}s that fix {name}"
+        else:
+            both = f"{first or self._curve_by_line(0)} and {second or self._curve_by_line(1)}"
+        if is_touching:
+            return f"{both} are distinct" if kinds[0] == kinds[1] else f"{both} do not degenerate"
+        return f"{both} are not parallel" if "circle" not in kinds else f"{both} are not tangent at {name}"
+
+    def _distinct_ends(self) -> str | None:
+        """For a point on the line through two others."""
+        points, ends = self.nearby.system.points, self._named_points(0)[:2]
+        if len(ends) < 2 or self.measure is None:
+            return None
+        is_their_gap = self.nearby.ball((points[ends[0]] - points[ends[1]]).norm2 - self.measure).contains(0)
+        return f"{ends[0]} and {ends[1]} are distinct" if is_their_gap else None
+
+    def lone_curve_in_words(self) -> str | None:
+        """That `measure` is not zero, for a point on one line or circle."""
+        if len(self._circles) != 1:
+            return None
+        return f"{self._named_curve(0) or self._curve_by_line(0)} does not degenerate"
+
+    def simple_in_words(self) -> str | None:
+        """That the solution is simple, if it is one point or number with a name."""
+        lines, (unknown, *others) = _lines([self]), self.step.unknowns
+        if self._point_name and len(self.terms) == 1:
+            return f"the curve of {lines} is smooth at {self._point_name}"
+        if self._point_name:
+            return f"the two curves that fix {self._point_name} are smooth and not tangent at {self._point_name}"
+        owner, _, part = unknown.label.partition(".")
+        if not others and owner in self.nearby.system.objects and part in ("", "x", "y"):
+            return f"{unknown.label} is not a repeated root of the equation on {lines}"
+        return None
 
     def _named_points(self, number: int) -> list[str]:
         return self.nearby.points_on(self.terms[number], self._point, self.known) if self._point else []
 
-    def _curve_in_words(self, number: int, name: str) -> str:
+    def _kind(self, number: int) -> str:
+        return "line" if self._circles[number][0] is ZERO else "circle"
+
+    def _named_curve(self, number: int) -> str | None:
         nearby, (a, b, c, _) = self.nearby, self._circles[number]
-        kind, needed = ("line", 2) if a is ZERO else ("circle", 3)
+        needed = 2 if a is ZERO else 3
         names = self._named_points(number)[:needed]
         if len(names) == needed:
-            return f"the {kind} {''.join(names)}"
+            return f"the {self._kind(number)} {''.join(names)}"
         if a is not ZERO and names:
             centre = Point(b, c) / (-2 * a)
             for other, point in nearby.system.points.items():
                 if point.variables <= self.known and nearby.ball((point - centre).norm2).contains(0):
                     return f"the circle about {other} through {names[0]}"
-        return f"the {kind} that line {self.step.equations[number].constraint.span.line} puts {name} on"
+        return None
+
+    def _curve_by_line(self, number: int) -> str:
+        line = self.step.equations[number].constraint.span.line
+        return f"the {self._kind(number)} that line {line} puts {self._point_name or 'a point'} on"
+
+
+def crossings(nearby: Nearby) -> Iterator[tuple[Step, list[Crossing]]]:
+    """Each step, with a crossing for each choice of its equations' factors."""
+    known = frozenset(param.variable for param in nearby.system.params)
+    for step in nearby.solution.plan.steps:
+        yield step, [Crossing(nearby, step, terms, known) for terms in factor_choices(step)]
+        known |= set(step.unknowns)
+
+
+def simple_in_words(unworded: Sequence[Crossing]) -> list[str]:
+    """For any crossings: that their solutions are simple, or what takes the place of that for a multiple one."""
+    if any(each.is_multiple() for each in unworded):
+        return [f"the solution of the equations on {_lines(unworded)} is a limit of those in general position"]
+    singly = list(dict.fromkeys(each.simple_in_words() for each in unworded))
+    if None in singly or len(singly) > _MOST_WORDED_SINGLY:
+        return [f"the figure is not a repeated solution of the equations on {_lines(unworded)}"]
+    return list(filter(None, singly))
+
+
+def _lines(some: Sequence[Crossing]) -> str:
+    return lines_of(equation.constraint for crossing in some for equation in crossing.step.equations)
 
 
 def _inner(f: _Circle, g: _Circle) -> Term:

@@ -3,11 +3,12 @@
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
+from math import isfinite
 
 from flint import fmpq
 
 from pipeline.algebra.cells.budget import Budget
-from pipeline.algebra.logic import atoms
+from pipeline.algebra.logic import Atom, atoms
 from pipeline.algebra.printing import rational_latex
 from pipeline.algebra.terms import PI, Term, as_term
 from pipeline.algebra.towers.constructible import Constructibles
@@ -16,6 +17,7 @@ from pipeline.algebra.towers.places import NotReal
 from pipeline.model.angles import compare_angles, measure
 from pipeline.model.context import Context
 from pipeline.model.objects import Angle
+from pipeline.model.relations import Claim, compare
 from pipeline.reason.branch import Branch
 from pipeline.reason.nearby import Nearby
 from pipeline.reason.quantities import GIVING_UP
@@ -24,7 +26,7 @@ from pipeline.sample.realize import Realization
 
 _WORK = 1_000_000
 _LONGEST = 120
-_FINEST_DEGREES = 360
+_LARGEST_DENOMINATOR = 10**4
 
 
 def length_latex(realization: Realization, length: Term) -> str | None:
@@ -37,7 +39,10 @@ def number_latex(realization: Realization, term: Term) -> str | None:
 
     None unless it is proved constant on the drawn branch, and is short to write.
     """
-    found = _on_drawn_branch(Nearby(realization), term)
+    nearby = Nearby(realization)
+    if (rational := _rational(nearby, term)) is not None and _is_stated(nearby, compare(term, "=", as_term(rational))):
+        return _fraction_latex(rational)
+    found = _on_drawn_branch(nearby, term)
     with suppress(*GIVING_UP, NotReal):
         text = found and _written(*found)
         return text if text and len(text) <= _LONGEST else None
@@ -47,17 +52,36 @@ def number_latex(realization: Realization, term: Term) -> str | None:
 def angle_latex(realization: Realization, angle: Angle) -> str | None:
     """Such as `22.5^\\circ`, if the angle is proved to be that rational number of degrees on the drawn branch."""
     nearby = Nearby(realization)
-    degrees = Fraction(nearby.value(measure(angle))).limit_denominator(_FINEST_DEGREES)
-    if not nearby.ball(measure(angle) - degrees).contains(0):
+    if (degrees := _rational(nearby, measure(angle))) is None:
         return None
     # The angle is that many degrees modulo 180° where its sine is zero, and the ball has settled the rest.
     context = Context(nearby.system.spec.source.span(0, 0), {}, use="claimed")
     for atom in atoms(compare_angles(context, angle, "=", Angle(offset=as_term(degrees)))):
-        if atom.relation == "=" and ((found := _on_drawn_branch(nearby, atom.value)) is None or found[1]):
+        is_open = atom.relation == "=" and not _is_stated(nearby, atom)
+        if is_open and ((found := _on_drawn_branch(nearby, atom.value)) is None or found[1]):
             return None
-    is_decimal = (degrees * 100).denominator == 1
-    number = f"{float(degrees):g}" if is_decimal else rational_latex(fmpq(degrees.numerator, degrees.denominator))
-    return number + r"^\circ"
+    is_decimal = (degrees * 1000).denominator == 1
+    return (f"{float(degrees):.10g}" if is_decimal else _fraction_latex(degrees)) + r"^\circ"
+
+
+def _rational(nearby: Nearby, term: Term) -> Fraction | None:
+    """A short fraction that the term seems to be."""
+    if not isfinite(value := nearby.value(term)):
+        return None
+    guess = Fraction(value).limit_denominator(_LARGEST_DENOMINATOR)
+    return guess if nearby.ball(term - guess).contains(0) else None
+
+
+def _is_stated(nearby: Nearby, equation: Claim) -> bool:
+    """Then it needs no proof, which an angle such as 36.87° anywhere in the spec would put out of reach."""
+    if not isinstance(equation, Atom):
+        return False
+    either_way = equation, Atom(-equation.value, "=")
+    return any(constraint.formula in either_way for constraint in nearby.system.constraints)
+
+
+def _fraction_latex(value: Fraction) -> str:
+    return rational_latex(fmpq(value.numerator, value.denominator))
 
 
 def _on_drawn_branch(nearby: Nearby, term: Term) -> tuple[Branch, Element] | None:

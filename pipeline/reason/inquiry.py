@@ -5,15 +5,17 @@ from dataclasses import dataclass, replace
 from itertools import product
 from math import prod
 
-from pipeline.algebra.logic import Atom, Some, all_of, atoms, conjuncts
+from pipeline.algebra.logic import Atom, Some, all_of, conjuncts
 from pipeline.model.build import build_system
 from pipeline.model.relations import TRUE, Claim
 from pipeline.model.system import Constraint, System, Theorem
 from pipeline.reason.implications import implication, independent_parts, is_implication
-from pipeline.reason.narrowing import alternatives, assuming, figure_of, has_thin_side
+from pipeline.reason.narrowing import alternatives, assuming, figure_of, may_miss_a_side
 from pipeline.reason.nearby import Nearby
 from pipeline.reason.prover import Proof
+from pipeline.reason.readings import sign_carrier, strict_terms
 from pipeline.reason.sampled import fails_on_every_branch
+from pipeline.reason.special_figures import special_places
 from pipeline.reason.verdicts import Finding, Verdict
 
 _SAMPLED_WORK = 2_000_000
@@ -31,8 +33,8 @@ def inquire(nearby: Nearby, theorem: Theorem, work: float) -> Finding:
     inquiry = _Inquiry(nearby, system if is_whole else replace(system, constraints=stated), theorem, work)
     found = _worst([inquiry.finding(part) for part in independent_parts(theorem.formula)])
     is_in_doubt = found.verdict == "unknown" and not nearby.holds_as_drawn(theorem.formula)
-    walk_sees_all = is_whole and not has_thin_side(system)
-    if is_in_doubt and walk_sees_all and fails_on_every_branch(nearby, theorem.formula, _SAMPLED_WORK):
+    walk_sees_all = is_in_doubt and is_whole and not may_miss_a_side(system, nearby)
+    if walk_sees_all and fails_on_every_branch(nearby, theorem.formula, _SAMPLED_WORK):
         return Finding("refuted", counterexample=nearby.instance.configuration)
     return found
 
@@ -50,10 +52,12 @@ class _Inquiry:
         proof = Proof(self.nearby, claim, self.work, is_complete=self.system is self.nearby.system)
         found = proof.finding()
         is_generic = found.verdict == "refuted" or (found.verdict == "proved" and found.conditions)
-        if is_generic and has_thin_side(self.system):
+        if is_generic and may_miss_a_side(self.system, self.nearby):
             by_sides = self._by_sides(claim, Finding("unknown"))
             if by_sides and (by_sides.counterexample or by_sides.verdict == "proved"):
                 return by_sides
+            if found.verdict == "refuted":
+                return Finding("unknown", (), found.counterexample)
         if found.counterexample or (found.verdict == "proved" and not found.conditions):
             return found
         hypothesis, conclusion = implication(claim)
@@ -64,10 +68,10 @@ class _Inquiry:
             return found
         if by_sides := self._by_sides(claim, found):
             return by_sides
-        return (proof.may_touch and self._on_borders(claim)) or found
+        return self._on_borders(proof) or found
 
     def _within(self, system: System, claim: Claim) -> Finding | None:
-        nearby = figure_of(system, self.nearby)
+        nearby = figure_of(system, self.nearby, is_stated=True)
         return _Inquiry(nearby, system, self.theorem, self.work).finding(claim) if nearby else None
 
     def _assuming(self, hypothesis: Claim, claim: Claim) -> Finding | None:
@@ -93,11 +97,12 @@ class _Inquiry:
         figure = _worst(found).counterexample
         return replace(at_home, counterexample=figure) if figure or at_home is not whole else None
 
-    def _on_borders(self, claim: Claim) -> Finding | None:
+    def _on_borders(self, proof: Proof) -> Finding | None:
         """A counterexample in which a strict part of the claim is an equality."""
-        for border in list(_borders(claim))[:_MOST_BORDERS]:
+        claim = proof.claim
+        for border in _borders(proof) if proof.touching else ():
             system = assuming(self.system, border, replace(self.theorem, formula=claim))
-            nearby = figure_of(system, self.nearby)
+            nearby = figure_of(system, self.nearby, is_stated=False)
             if nearby and (figure := Proof(nearby, claim, self.work).finding().counterexample):
                 steps = self.nearby.solution.plan.steps
                 is_alone = all(not s.equations or [form.degree for form in s.forms] == [1] for s in steps)
@@ -106,13 +111,13 @@ class _Inquiry:
         return None
 
 
-def _borders(claim: Claim) -> Iterator[Claim]:
-    hypothesis, _ = implication(claim)
+def _borders(proof: Proof) -> Iterator[Claim]:
+    hypothesis, _ = implication(proof.claim)
     if hypothesis != TRUE:
         yield hypothesis
-        return
-    for term in dict.fromkeys(atom.value for atom in atoms(claim) if atom.relation in ("<", ">", "!=")):
-        yield Atom(term.args[1] if term.op == "sign_of" else term, "=")
+    else:
+        yield from (Atom(sign_carrier(term), "=") for term in strict_terms(proof.claim)[:_MOST_BORDERS])
+    yield from special_places(proof.walk, proof.touching, proof.claim)
 
 
 def _worst(findings: Sequence[Finding]) -> Finding:

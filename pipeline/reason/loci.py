@@ -57,7 +57,7 @@ def _is_denial(node: tree.Node) -> bool:
 
 def _is_locus(nearby: Nearby, node: tree.Node) -> bool:
     if isinstance(node, tree.Call):
-        return node.function.text in ("locus", "envelope")
+        return node.function.text.lower() in ("locus", "envelope")
     return isinstance(node, tree.Name) and isinstance(nearby.system.objects.get(node.text), Locus)
 
 
@@ -68,7 +68,7 @@ def _claimed_incidences(nearby: Nearby, condition: tree.Expression) -> Iterator[
         case tree.Logic(operator="and"):
             for operand in condition.operands:
                 yield from _claimed_incidences(nearby, operand)
-        case tree.Call(function=tree.Name(text="on"), arguments=(place, tree.Name() as name)):
+        case tree.Call(function=word, arguments=(place, tree.Name() as name)) if word.text.lower() == "on":
             if isinstance(locus := system.objects.get(name.text), Locus):
                 # The point may be any expression, so the spec is read once more with a name for it.
                 naming = tree.Define(place.span, (tree.Name(place.span, _CLAIMED),), place)

@@ -1,17 +1,23 @@
 """Smaller families of a spec's figures, which general position does not reach: each is solved as a spec of its own."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations
 
+from pipeline.algebra.cells.budget import Budget
 from pipeline.algebra.logic import Some, atoms, conjuncts
 from pipeline.model.relations import Claim, apart
 from pipeline.model.system import Constraint, System, Theorem, Unknown
 from pipeline.reason.nearby import Nearby
+from pipeline.reason.quantities import GIVING_UP
+from pipeline.reason.walk import Walk, factors_of
 from pipeline.sample.realize import Realization
 from pipeline.sample.search import Search
 from pipeline.solve.solution import solve_system
 from pipeline.spec.problems import SpecError
+
+_WORK = 1_000_000
 
 
 def assuming(system: System, hypothesis: Claim, theorem: Theorem) -> System:
@@ -34,14 +40,31 @@ def alternatives(constraints: Sequence[Constraint]) -> list[Constraint]:
     return [c for c in constraints if isinstance(c.formula, Some) and any(a.relation != "!=" for a in atoms(c.formula))]
 
 
-def has_thin_side(system: System) -> bool:
-    """Whether a side of some `or` has more equations than another, so that general position may pass it over."""
+def may_miss_a_side(system: System, nearby: Nearby) -> bool:
+    """Whether general position may pass over a side of some `or`."""
     choices = (each.formula.parts for each in alternatives(system.constraints) if isinstance(each.formula, Some))
-    return any(len({sum(atom.relation == "=" for atom in atoms(side)) for side in sides}) > 1 for sides in choices)
+    is_uneven = any(len({sum(a.relation == "=" for a in atoms(side)) for side in sides}) > 1 for sides in choices)
+    return is_uneven or not _solves_every_side(nearby)
 
 
-def figure_of(system: System, outer: Nearby) -> Nearby | None:
-    """None if none is found, or if points coincide in it that the `outer` figure has apart."""
+def _solves_every_side(nearby: Nearby) -> bool:
+    """A step cannot meet a side that speaks only of earlier objects, as it cannot `AB = AC` in `AB = AC or DB = DC`."""
+    equations = (equation for step in nearby.solution.plan.steps for equation in step.equations)
+    sides = {factor for each in equations if alternatives([each.constraint]) for factor in factors_of(each.term)}
+    if not sides:
+        return True
+    walk = Walk(nearby, Budget(_WORK), sampled=True, reads_signs=False)
+    with suppress(*GIVING_UP):
+        return any(sides <= walk.met for _ in walk.branches())
+    return False
+
+
+def figure_of(system: System, outer: Nearby, is_stated: bool) -> Nearby | None:
+    """None if none is found, or if points coincide in it that the `outer` figure has apart and that could differ.
+
+    Points that formulas give may meet, as the centres of an equilateral triangle do. If the narrowing `is_stated` by
+    the author, they may meet the others too, as the orthocentre meets the vertex of a right angle.
+    """
     try:
         solution = solve_system(system)
         instance = Search(solution, {param.variable: param.start for param in system.params}, 0).best()
@@ -50,5 +73,7 @@ def figure_of(system: System, outer: Nearby) -> Nearby | None:
     if instance is None:
         return None
     found = Nearby(Realization(solution, instance))
-    gaps = (apart(a, b) for a, b in combinations(system.points.values(), 2))
+    solved, either = {unknown.name for unknown in system.unknowns}, all if is_stated else any
+    pairs = (pair for pair in combinations(system.points, 2) if either(name in solved for name in pair))
+    gaps = (apart(system.points[a], system.points[b]) for a, b in pairs)
     return found if all(found.satisfies(gap) or not outer.satisfies(gap) for gap in gaps) else None

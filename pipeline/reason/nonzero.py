@@ -59,6 +59,19 @@ class Nonzero:
         """
         return [factor for factor in self._suspects(polynomial) if not thorough or self._may_vanish(factor)]
 
+    def doubtful_infinities(self, element: Element) -> list[int]:
+        """The parameters at whose infinite value the element may have zeros that its doubtful factors do not reach."""
+        tower, projective = self.tower, self.branch.projective
+        if self.is_finite(element) or self.covers(element):
+            return []
+        found = tower.variables_in(*(generator.relation for generator in tower.generators_in(element.above)))
+        found |= {slot for slot in projective if degree(element.above, slot) < degree(element.below, slot)}
+        doubtful = self.doubtful_factors(element.above)
+        for factor in (factor for factor, _ in tower.factors(element.above)[1] if factor not in doubtful):
+            slots = slots_of(factor) & projective
+            found |= {slot for slot in slots if len(slots) > 1 or self._suspects(coefficients(factor, slot)[-1])}
+        return sorted(found & projective)
+
     def _suspects(self, polynomial: Polynomial) -> list[Polynomial]:
         found: dict[str, Polynomial] = {}
         for factor, _ in self.tower.factors(polynomial)[1]:

@@ -7,25 +7,27 @@ from functools import cached_property, partial
 from itertools import combinations, permutations
 
 from pipeline.algebra.printing import polynomial_text
-from pipeline.algebra.ring import Polynomial
+from pipeline.algebra.ring import Polynomial, degree
 from pipeline.algebra.terms import PI, Term
 from pipeline.algebra.towers.field import Element, slots_of
 from pipeline.model.objects import Point, turn
 from pipeline.reason.branch import Branch
 from pipeline.reason.nonzero import Nonzero
+from pipeline.reason.quantities import Unsupported
 
 # Factors are compared with what can be said of this many of the earliest points.
 _MOST_POINTS = 5
 _LONGEST_POLYNOMIAL = 40
+_LONGEST_PLAIN = 6
 
 
 @dataclass(frozen=True)
 class Phrase:
-    """What is so where a quantity is zero, and what is so where it is not."""
+    """What is so where a quantity is zero, and where it is not. One that `is_plain` needs no coordinates."""
 
     zero: str
     nonzero: str
-    is_geometric: bool = True
+    is_plain: bool = True
 
 
 def _collinear(*names: str) -> Phrase:
@@ -48,10 +50,9 @@ class Phrases:
 
     def _value(self, term: Term) -> Element | None:
         """None if the branch does not settle it."""
-        with suppress(ZeroDivisionError):
-            (part, element), *others = self.branch.fork().cases(lambda branch: branch.value(term), only_home=False)
-            if not others and part.tower.generators == self.branch.tower.generators:
-                return element
+        with suppress(ZeroDivisionError, Unsupported):
+            element, *others = self.branch.values(term)
+            return None if others else element
         return None
 
     def of_term(self, term: Term, element: Element) -> Phrase | None:
@@ -75,17 +76,39 @@ class Phrases:
 
     def of_zeros(self, element: Element) -> list[Phrase]:
         """Phrases one of which is zero wherever the element is."""
-        return [self._relation(f) or self._polynomial(f) for f in self.nonzero.doubtful_factors(element.above)]
+        found = [self._relation(f) or self._polynomial(f) for f in self.nonzero.doubtful_factors(element.above)]
+        return found + [self._infinite(slot) for slot in self.nonzero.doubtful_infinities(element)]
+
+    def _related_elements(self) -> Iterator[tuple[Element, Phrase]]:
+        for term, phrase in _relations(dict(list(self.points.items())[:_MOST_POINTS])):
+            if element := self._value(term):
+                yield element, phrase
+
+    def _has_only(self, element: Element, factors: list[Polynomial]) -> bool:
+        """Whether the element has no zeros but those of the factors, and no poles, at finite parameters."""
+        suspects = partial(self.nonzero.doubtful_factors, thorough=False)
+        return suspects(element.above) == factors and not suspects(element.below)
 
     def _relation(self, factor: Polynomial) -> Phrase | None:
-        suspects = partial(self.nonzero.doubtful_factors, thorough=False)
-        for term, phrase in _relations(dict(list(self.points.items())[:_MOST_POINTS])):
-            element = self._value(term)
-            if not element or not (element.above % factor).is_zero():
-                continue
-            if suspects(element.above) == [factor] and not suspects(element.below):
+        for element, phrase in self._related_elements():
+            if (element.above % factor).is_zero() and self._has_only(element, [factor]):
                 return phrase
         return None
+
+    def _infinite(self, slot: int) -> Phrase:
+        """That a slope or the tangent of half an angle is infinite."""
+        for element, phrase in self._related_elements():
+            is_zero_there = degree(element.above, slot) < degree(element.below, slot)
+            if is_zero_there and not self.branch.tower.generators_in(element.above) and self._has_only(element, []):
+                return phrase
+        name, frame = self._name(slot), self._frame
+        if name.startswith("tan("):
+            cosine = "cos" + name.removeprefix("tan")
+            return Phrase(f"{cosine} = 0", f"{cosine} ≠ 0")
+        if name.startswith("slope("):
+            line = name.removeprefix("slope(").removesuffix(")")
+            return Phrase(f"{line} is vertical{frame}", f"{line} is not vertical{frame}", False)
+        return Phrase(f"1/{name} = 0{frame}", f"1/{name} ≠ 0{frame}", False)
 
     def _polynomial(self, factor: Polynomial) -> Phrase:
         slots = sorted(slots_of(factor))
@@ -96,9 +119,10 @@ class Phrases:
             text = f"a polynomial of degree {factor.total_degree()} in {', '.join(names[slot] for slot in slots)}"
             return Phrase(f"{text} is zero", f"{text} is not zero", False)
         params = {param.variable for param in self.system.params}
-        frame = "" if all(self.branch.parameters[slot] in params for slot in slots) else self._frame
+        is_in_params = all(self.branch.parameters[slot] in params for slot in slots)
+        frame = "" if is_in_params else self._frame
         text = polynomial_text(factor, names)
-        return Phrase(f"{text} = 0{frame}", f"{text} ≠ 0{frame}", False)
+        return Phrase(f"{text} = 0{frame}", f"{text} ≠ 0{frame}", is_in_params and len(factor) <= _LONGEST_PLAIN)
 
     def _name(self, slot: int) -> str:
         meaning = self.branch.parameters[slot]

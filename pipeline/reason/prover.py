@@ -11,11 +11,13 @@ from pipeline.algebra.towers.places import Place, Roots, root_choices
 from pipeline.model.relations import Claim
 from pipeline.reason.branch import FALSE, TRUE, Branch
 from pipeline.reason.counterexamples import counterexample, is_legible
-from pipeline.reason.degeneracy import conditions_for, is_never_zero, necessary_for, special_counterexample, transversal
+from pipeline.reason.degeneracy import conditions_for, is_never_zero, necessary_for, transversal
 from pipeline.reason.nearby import Nearby
 from pipeline.reason.quantities import GIVING_UP, Condition
+from pipeline.reason.readings import strict_terms
 from pipeline.reason.regions import Empty, meets, random_points, search
 from pipeline.reason.rivals import all_fail_somewhere
+from pipeline.reason.special_figures import special_counterexample
 from pipeline.reason.verdicts import Finding
 from pipeline.reason.walk import Walk
 from pipeline.solve.configuration import Configuration
@@ -31,6 +33,10 @@ class _Case:
     truth: Condition
     has_identity: bool
 
+    @property
+    def roots_at_home(self) -> Roots:
+        return self.branch.home or {}
+
 
 @dataclass(frozen=True)
 class _Failure:
@@ -43,8 +49,8 @@ class _Failure:
 class Proof:
     """One attempt at one claim, within a budget of `work`.
 
-    Unless it `is_complete`, there are figures that it does not see. It finds out if the claim `may_touch`: it is true
-    in general position, and a strict part of it may be an equality elsewhere.
+    Unless it `is_complete`, there are figures that it does not see. It finds the branches on which the claim is
+    `touching`: true in general position, though a strict part of it may be an equality elsewhere.
     """
 
     nearby: Nearby
@@ -55,7 +61,7 @@ class Proof:
     failure: _Failure | None = None
     is_complete: bool = True
     is_undecided: bool = False
-    may_touch: bool = False
+    touching: list[Branch] = field(default_factory=list)
 
     @cached_property
     def walk(self) -> Walk:
@@ -68,7 +74,7 @@ class Proof:
             for case in self._cases():
                 if self._decide(case, home is not None):
                     home = case
-                if home and self.failure and self._is_rival(home, self._roots_at_home(home)):
+                if home and self.failure and self._is_rival(home, home.roots_at_home):
                     return self._established(home, everywhere=False)
         except GIVING_UP:
             self.is_complete = False
@@ -113,12 +119,8 @@ class Proof:
         self.failing.append(case)
         self.failure = self.failure or found
         self.is_undecided |= found is None
-        roots = self._roots_at_home(case)
+        roots = case.roots_at_home
         return is_home and bool(roots) and case.truth != FALSE and isinstance(self._counterexample(case, roots), Empty)
-
-    @staticmethod
-    def _roots_at_home(case: _Case) -> Roots:
-        return case.branch.home or {}
 
     def _counterexample(self, case: _Case, roots: Roots) -> _Failure | Empty | None:
         """None if neither is found."""
@@ -206,13 +208,12 @@ class Proof:
         if not self.nearby.holds_as_drawn(self.claim) or (not self.nearby.has_room and home.truth != TRUE):
             return Finding("unknown", (), figure)
         # An inequality that fails only where its two sides are equal is false, and not merely degenerate there.
-        strict = [atom.value for atom in atoms(self.claim) if atom.relation in ("<", ">", "!=")]
+        strict = strict_terms(self.claim)
         plain = [c.branch if everywhere else transversal(self.walk, c.branch) for c in cases if not c.has_identity]
-        doubtful = [branch for branch in plain if not is_never_zero(self.walk, branch, strict)]
-        if doubtful:
-            self.may_touch = True
-            special = [special_counterexample(self.walk, branch, self.claim) for branch in doubtful]
-            is_refuted = everywhere and len(doubtful) == len(cases) and all(special)
+        self.touching = [branch for branch in plain if not is_never_zero(self.walk, branch, strict)]
+        if self.touching:
+            special = [special_counterexample(self.walk, branch, self.claim) for branch in self.touching]
+            is_refuted = everywhere and len(self.touching) == len(cases) and all(special)
             return Finding("refuted" if is_refuted else "unknown", (), next(filter(None, special), figure))
         nonzero = [term for term in strict if not all(case.branch.is_known_zero(term) for case in cases)]
         sides = nonzero if any(case.has_identity for case in cases) else []

@@ -4,7 +4,7 @@ The plan gives only the order of the unknowns and which equations to solve for t
 """
 
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import product
@@ -13,9 +13,11 @@ from pipeline.algebra.arithmetic import precision
 from pipeline.algebra.cells.budget import Budget, OverBudget
 from pipeline.algebra.logic import Atom, atoms, conjuncts
 from pipeline.algebra.terms import Term
+from pipeline.algebra.towers.field import Element
 from pipeline.algebra.towers.places import NotReal, Place, root_choices
 from pipeline.model.objects import Point
-from pipeline.model.system import Constraint, System
+from pipeline.model.relations import Claim
+from pipeline.model.system import System
 from pipeline.reason.branch import FALSE, TRUE, Branch
 from pipeline.reason.elimination import Block, Landmark, solutions
 from pipeline.reason.nearby import BITS, Nearby
@@ -36,6 +38,11 @@ def factors_of(term: Term) -> list[Term]:
     return [] if term.op == "const" and term.value else [term]
 
 
+def factor_choices(step: Step) -> list[tuple[Term, ...]]:
+    """Each way to take one factor of every equation of a step."""
+    return list(product(*(factors_of(equation.term) for equation in step.equations))) if step.equations else []
+
+
 def point_of(system: System, step: Step) -> Point | None:
     """The point that a step finds, if it finds one and nothing else."""
     pairs = (u.terms for u in system.unknowns if u.kind == "point" and set(u.terms) == set(step.unknowns))
@@ -46,7 +53,8 @@ def point_of(system: System, step: Step) -> Point | None:
 class Walk:
     """With `only_home` it keeps to the drawn branch. For `sampled`, `reads_signs` and `extra_terms`, see `Branch`.
 
-    On its way it gathers what it has `excluded`, and the `parents` from which each step was taken.
+    On its way it gathers what it has `excluded`, the `parents` from which each step was taken, and the factors of
+    equations that were `met` by some solution.
     """
 
     nearby: Nearby
@@ -62,6 +70,7 @@ class Walk:
         self._equations = {equation.term for step in self.steps for equation in step.equations}
         self._solved = {factor for term in self._equations for factor in factors_of(term)}
         self.parents: dict[Step, list[Branch]] = {step: [] for step in self.steps}
+        self.met: set[Term] = set()
         self._landmarks: dict[Step, list[Point]] = {}
 
     def branches(self) -> Iterator[Branch]:
@@ -90,11 +99,12 @@ class Walk:
             yield branch
             return
         has_home = False
-        for block, is_alone in self._blocks(branch, step):
+        for terms, block, is_alone in self._blocks(branch, step):
             found = list(solutions(block))
+            self.met.update(terms if found else ())
             for each in found:
-                each.end_step()
                 each.home = None if has_home else self._home(each, step)
+                each.end_step()
                 has_home |= each.home is not None
             found = self._apart([each for each in found if each.home is not None or not self.only_home], step)
             for each in sorted(found, key=lambda each: each.home is None):
@@ -103,21 +113,21 @@ class Walk:
                 else:
                     yield from self.allowed_parts(each, _PRUNING_WORK)
 
-    def _blocks(self, branch: Branch, step: Step) -> Iterator[tuple[Block, bool]]:
+    def _blocks(self, branch: Branch, step: Step) -> Iterator[tuple[tuple[Term, ...], Block, bool]]:
         """One for each choice of the equations' factors and of the signs in them, and whether it is the only one."""
         self.parents[step].append(branch.fork())
         point = point_of(self.system, step)
         landmarks = self._landmarks_of(step, point, set(branch.variables)) if point else []
         for unknown in (point.x, point.y) if point else step.unknowns:
             branch.variables[unknown] = branch.unknown(unknown)
-        choices = list(product(*(factors_of(equation.term) for equation in step.equations)))
+        choices = factor_choices(step)
         at_home = [terms for terms in choices if all(self.nearby.ball(term).contains(0) for term in terms)]
         for terms in at_home + [terms for terms in choices if terms not in at_home and not self.only_home]:
             start = branch.fork()
             start.home = start.home if terms in at_home else None
             for part, block in start.cases(partial(_block, terms, point, landmarks), self.only_home):
                 if block:
-                    yield block, part is start and len(choices) == 1
+                    yield terms, block, part is start and len(choices) == 1
 
     def _landmarks_of(self, step: Step, point: Point, known: set[Term]) -> list[Point]:
         if step not in self._landmarks:
@@ -126,14 +136,17 @@ class Walk:
         return self._landmarks[step]
 
     def _home(self, branch: Branch, step: Step) -> dict[int, int] | None:
-        """The roots that put the step's unknowns where they are in the nearby figure."""
+        """The roots that put the step's unknowns where they are in the nearby figure, with the signs assumed."""
         if branch.home is None:
             return None
+        size = self.system.size
         for roots in root_choices(branch.tower.generators, branch.home):
             place = Place(branch.tower, branch.point, roots)
             with suppress(NotReal), precision(BITS):
                 misses = ((place.ball(branch.variables[u]) - self.nearby.ball(u), u) for u in step.unknowns)
-                if all(abs(miss) < _SAME_PLACE * (abs(self.nearby.value(u)) + self.system.size) for miss, u in misses):
+                is_there = all(abs(miss) < _SAME_PLACE * (abs(self.nearby.value(u)) + size) for miss, u in misses)
+                # Two branches may differ in nothing but the sign of a square root.
+                if is_there and not any(place.ball(element) < 0 for element in branch.assumed):
                     return roots
         return None
 
@@ -146,19 +159,10 @@ class Walk:
 
     def _where_nonzero(self, branch: Branch, gap: Point) -> list[Branch]:
         """If that is hard to find out, the whole branch, which is only more to prove."""
-        with self._limited(_PARTING_WORK), suppress(OverBudget):
+        with self.budget.limited(_PARTING_WORK), suppress(OverBudget):
             cases = branch.fork().cases(partial(_is_nonzero, gap), self.only_home)
             return [part for part, distinct in cases if distinct]
         return [branch]
-
-    @contextmanager
-    def _limited(self, work: float) -> Iterator[None]:
-        limit = self.budget.limit
-        self.budget.limit = min(limit, self.budget.spent + work)
-        try:
-            yield
-        finally:
-            self.budget.limit = limit
 
     def allowed_parts(self, branch: Branch, work: float = 0) -> Iterator[Branch]:
         """The branch, with all that the spec says of its variables so far among its `conditions`.
@@ -170,36 +174,32 @@ class Walk:
                 yield part
 
     def informed(self, branch: Branch) -> list[Branch]:
-        """As `allowed_parts` of a copy, but keeping the parts that a coincidence would allow."""
-        before = len(self.excluded)
-        cases = list(branch.fork().cases(self._absorb, self.only_home))
-        has_coincidences = len(self.excluded) > before
-        del self.excluded[before:]
-        return [part for part, possible in cases if possible or has_coincidences]
+        """As `allowed_parts` of a copy, but for special figures too: a condition that a coincidence could meet in
+        another way is left out."""
+        cases = branch.fork().cases(partial(self._absorb, is_generic=False), self.only_home)
+        return [part for part, possible in cases if possible]
 
-    def _absorb(self, branch: Branch) -> bool:
+    def _absorb(self, branch: Branch, is_generic: bool = True) -> bool:
         known = set(branch.variables)
         for number, constraint in enumerate(self.system.constraints):
             if number not in branch.absorbed and constraint.variables <= known:
                 # A condition that cannot be read is left out, which only makes the branch larger.
                 with suppress(Unsupported):
-                    if not self._impose(branch, constraint):
+                    if not self._impose(branch, constraint.formula, is_generic):
                         return False
                 branch.absorbed |= {number}
         return True
 
-    def _impose(self, branch: Branch, constraint: Constraint) -> bool:
-        formula = constraint.formula
+    def _impose(self, branch: Branch, formula: Claim, is_generic: bool) -> bool:
         if isinstance(formula, Atom) and formula.relation == "=" and formula.value in self._equations:
             return True
         condition = branch.condition(formula, stated=True)
         if condition != TRUE:
-            for atom in atoms(formula):
-                if atom.relation == "=" and not self._solved.issuperset(factors_of(atom.value)):
-                    with suppress(ZeroDivisionError):
-                        if missed := branch.value(atom.value):
-                            # What another side of an `or` says is no reason for this one to fail.
-                            self.excluded.append(Exclusion(branch, missed, known=branch.fork()))
+            missed = list(self._missed_equations(branch, formula))
+            if missed and not is_generic:
+                return True
+            # What another side of an `or` says is no reason for this one to fail.
+            self.excluded += [Exclusion(branch, element, known=branch.fork()) for element in missed]
             branch.conditions += conjuncts(condition)
         if condition != FALSE and isinstance(formula, Atom) and formula.relation in ("<", ">", "!="):
             if isinstance(condition, Atom):
@@ -208,9 +208,17 @@ class Walk:
                 branch.nonzero.append(Quantity(branch.value(formula.value)))
         return condition != FALSE
 
+    def _missed_equations(self, branch: Branch, formula: Claim) -> Iterator[Element]:
+        """The values of those that no step solves, and that hold on this branch only by coincidence."""
+        for atom in atoms(formula):
+            if atom.relation == "=" and not self._solved.issuperset(factors_of(atom.value)):
+                with suppress(ZeroDivisionError):
+                    if element := branch.value(atom.value):
+                        yield element
+
     def _is_empty(self, branch: Branch, work: float) -> bool:
         try:
-            with self._limited(work):
+            with self.budget.limited(work):
                 found = search(branch, TRUE, {})
         except OverBudget:
             return False

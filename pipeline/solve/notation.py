@@ -1,16 +1,17 @@
 """Terms written out as polynomials, with a short name for each root, quotient and long coefficient in them."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from itertools import count, pairwise
+from math import prod
 
 from pipeline.algebra.logic import All, Atom, Formula
 from pipeline.algebra.printing import MIRRORED, ordered_terms, polynomial_text
-from pipeline.algebra.ring import Budget, OverBudget, Polynomial, Ring, factored, symbols_of
+from pipeline.algebra.ring import Budget, OverBudget, Polynomial, Ring, factored, irreducible_factors, symbols_of
 from pipeline.algebra.terms import Term
-from pipeline.model.system import System
-from pipeline.solve.steps import Row
+from pipeline.model.system import Constraint, System
+from pipeline.solve.steps import Form, Row
 
 _WORK = 300_000
 _MOST_TERMS = 40
@@ -25,6 +26,12 @@ def namer(system: System) -> Callable[[Term], str]:
         if "#" in unknown.name:
             names[unknown.name] = _unused(unknown.name.partition("#")[0], taken)
     return lambda variable: re.sub(r"\w+#\d+", lambda match: names.get(match[0], match[0]), variable.label)
+
+
+def lines_of(constraints: Iterable[Constraint]) -> str:
+    """Such as `lines 4, 7`."""
+    numbers = sorted({constraint.span.line for constraint in constraints})
+    return f"line{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers))}"
 
 
 def _unused(stem: str, taken: set[str]) -> str:
@@ -127,6 +134,11 @@ class Notation:
                 monomials.append(_times(str(factor * sign), rest + unknown) if rest or unknown else str(factor * sign))
         return " + ".join(monomials).replace("+ -", "- ")
 
+    def proviso(self, form: Form) -> str:
+        """That the form's initials are not zero, but for factors that have no real zero. It may be empty."""
+        initials = (_with_real_zeros(row.coefficients[-1]) for row in form.rows)
+        return " and ".join(dict.fromkeys(self.formula(Atom(term, "!=")) for term in initials if term.variables))
+
     def formula(self, formula: Formula[Term]) -> str:
         if isinstance(formula, Atom):
             value, relation = formula.value, formula.relation
@@ -136,6 +148,20 @@ class Notation:
         if isinstance(formula, All):
             return " and ".join(parts) or "true"
         return " or ".join(parts) or "false"
+
+
+def _with_real_zeros(term: Term) -> Term:
+    """The term without factors such as t² + 1."""
+    from pipeline.algebra.cells import budget
+    from pipeline.algebra.cells.definite import definite
+
+    ring = Ring(symbols_of([term]), budget=Budget(_WORK))
+    try:
+        factors = irreducible_factors(ring.polynomial(term))
+    except OverBudget:
+        return term
+    kept = [f for f in factors if not ((proof := definite(f, budget.Budget())) and proof.strict)]
+    return term if len(kept) == len(factors) else ring.term(prod(kept, start=ring.one))
 
 
 def _times(factor: str, text: str) -> str:

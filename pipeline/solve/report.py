@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from math import prod
 from typing import Any
 
-from pipeline.algebra.logic import Atom, atoms
+from pipeline.algebra.logic import atoms
 from pipeline.algebra.root_conditions import formula_definitions, phi_text, root_formula
 from pipeline.algebra.terms import Term, schedule
 from pipeline.model.objects import Circle, Point, terms_in
@@ -13,7 +13,7 @@ from pipeline.model.system import Constraint, Unknown
 from pipeline.solve.cells.census import Census
 from pipeline.solve.cells.wording import STYLES, census_json, census_sections
 from pipeline.solve.configuration import Configuration
-from pipeline.solve.notation import Notation
+from pipeline.solve.notation import Notation, lines_of
 from pipeline.solve.program import Stage
 from pipeline.solve.solution import Solution
 from pipeline.solve.steps import HIGHEST_RADICAL_DEGREE, Form, Step
@@ -135,7 +135,7 @@ def _where(notation: Notation, indent: str) -> Iterator[str]:
 
 def _step(number: int, stage: Stage, solution: Solution, notation: Notation) -> Iterator[str]:
     step = stage.step
-    lines = _lines([equation.constraint for equation in step.equations])
+    lines = lines_of(equation.constraint for equation in step.equations)
     how = f"degree {_degree(solution, step)}, by " + ("radicals" if step.by_radicals else "certified root isolation")
     if not step.forms:
         how = "too large to eliminate: solved at the chosen values, each solution certified by Krawczyk's test"
@@ -145,15 +145,10 @@ def _step(number: int, stage: Stage, solution: Solution, notation: Notation) -> 
         yield from _form(form, notation)
     picking = [c for c in stage.constraints if not all(atom.relation == "=" for atom in atoms(c.formula))]
     if picking and (len(step.forms) != 1 or step.forms[0].count > 1):
-        yield f"  Roots are chosen by {_lines(picking)}"
+        yield f"  Roots are chosen by {lines_of(picking)}"
     for first, second in step.parted + step.kept_apart:
         yield f"  The root at which {first} = {second} is left out"
     yield from _where(notation, "  ")
-
-
-def _lines(constraints: Sequence[Constraint]) -> str:
-    numbers = sorted({constraint.span.line for constraint in constraints})
-    return f"line{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers))}"
 
 
 def _form(form: Form, notation: Notation) -> Iterator[str]:
@@ -161,9 +156,8 @@ def _form(form: Form, notation: Notation) -> Iterator[str]:
         yield f"    let {notation.name(form.rows[0].unknown)} = {notation.text(form.separator)}"
     for row in form.rows:
         yield f"    {notation.row(row)} = 0"
-    initials = [row.coefficients[-1] for row in form.rows if row.coefficients[-1].variables]
-    if initials:
-        yield f"    provided that {' and '.join(dict.fromkeys(notation.formula(Atom(c, '!=')) for c in initials))}"
+    if proviso := notation.proviso(form):
+        yield f"    provided that {proviso}"
     for row in form.rows:
         if 1 < row.degree <= HIGHEST_RADICAL_DEGREE:
             roots = ", ".join(f"x{slot + 1}" for slot in range(row.degree))

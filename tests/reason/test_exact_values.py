@@ -41,3 +41,15 @@ def test_angles():
         == r"22.5^\circ"
     )
     assert written(angle_latex, TRIANGLE + "v = angle(A, B, C)") is None
+
+
+@pytest.mark.parametrize(("tangent", "degrees"), [("1", 45), ("sqrt(3)", 60), ("-1", 135)])
+@pytest.mark.parametrize("angle", ["∠BAC", "∠ACB"])
+def test_an_angle_given_by_its_tangent(angle, tangent, degrees):
+    assert written(angle_latex, TRIANGLE + f"tan({angle}) = {tangent}; v = {angle}") == rf"{degrees}^\circ"
+
+
+def test_a_stated_value_needs_no_proof():
+    awkward = TRIANGLE + "∠ACB = 36.87°; 4.5 = AB;"
+    assert written(angle_latex, awkward + "v = ∠BCA") == r"36.87^\circ"
+    assert written(length_latex, awkward + "v = dist(B, A)") == r"\frac{9}{2}"

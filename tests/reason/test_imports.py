@@ -18,3 +18,9 @@ def test_a_usual_build_imports_neither_the_prover_nor_cells(claim, pytestconfig)
     modules = subprocess.run(command, cwd=pytestconfig.rootpath, capture_output=True, text=True, check=True).stdout
     assert not [name for name in modules.split() if name.startswith(HEAVY)]
     assert ("pipeline.reason.quick" in modules.split()) == bool(claim)
+
+
+def test_the_prover_imports_the_decomposition_only_when_it_needs_cells():
+    script = "import sys, pipeline.reason.inquiry, pipeline.reason.exact_values; print(*sys.modules)"
+    modules = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
+    assert "pipeline.algebra.cells.decomposition" not in modules.split()

@@ -15,9 +15,9 @@ def test_a_part_of_the_curve_that_is_not_reached_refutes_nothing(claim, prove):
 
 
 @pytest.mark.parametrize("prove", [True, False])
-@pytest.mark.parametrize("place", ["(2, 10)", "(3, 1)"])
-def test_a_point_off_the_locus_is_not_on_it(place, prove):
-    assert judged(STRETCH + f"prove on({place}, L)", prove).problem.severity == "error"
+@pytest.mark.parametrize("claim", ["on((2, 10), L)", "On((2, 10), L)", "on((3, 1), L)"])
+def test_a_point_off_the_locus_is_not_on_it(claim, prove):
+    assert judged(STRETCH + f"prove {claim}", prove).problem.severity == "error"
 
 
 def test_a_proof_of_incidence_says_that_it_is_for_the_whole_curve():

@@ -13,6 +13,7 @@ OUTWARDS = TRIANGLE + "point D, E; equilateral(A, B, D) and opposite_sides(C, D,
 UNIT = "param t = 0.5 in [0, 1]; P = (t, 1);"
 TURNING = "param u = 30deg; P = (cos(u), sin(u));"
 TWO_CIRCLES = "param d = 4; X = intersect(circle((0, 0), 3), circle((d, 0), 2));"
+TWO_ROOTS = "param t = 0.4; number x; P = (x, t); (x + 1)*(x - 2) = 0;"
 IF_ISOSCELES = "dist(A, B) = dist(A, C) implies "
 
 PROVED = [
@@ -35,6 +36,7 @@ PROVED = [
     ON_CIRCLE + "same_side(C, D, line(A, B)); prove angle(A, C, B) = angle(A, D, B)",
     ON_CIRCLE + "convex(A, B, C, D); prove dist(A, C)*dist(B, D) = dist(A, B)*dist(C, D) + dist(B, C)*dist(A, D)",
     OUTWARDS + "opposite_sides(B, E, line(A, C)); prove dist(C, D) = dist(B, E)",
+    TRIANGLE + f"H = foot(A, BC); M = midpoint(BC); prove {IF_ISOSCELES} H = M",
     UNIT + "prove t < 2",
     "param u = 30deg in [0deg, 90deg]; P = (cos(u), sin(u)); prove P.x + P.y >= 1",
     "param a = 1 in [1, 2]; param b = 1 in [1, 2]; param c = 2 in [1, 2]; P = (a, b*c); prove P.x + P.y > 1",
@@ -110,7 +112,6 @@ def test_false_claims_are_refuted(text, prove):
 @pytest.mark.parametrize(
     "text",
     [
-        RADII + "prove o.radius > 2*k.radius",
         "point P; P.x >= 0; P.x <= 0; prove P.y > 0",
         "param u = 1; u = 1; P = (u, 0); point Q; prove Q.y > 0",
     ],
@@ -184,6 +185,31 @@ def test_the_thinner_side_of_an_or_counts(spec):
     assert judged(f"point P; {spec}; prove P.x = 0").verdict != "refuted"
 
 
+def test_a_side_of_an_or_that_speaks_only_of_earlier_points_counts():
+    either = TRIANGLE + "point D; AB = AC or DB = DC;"
+    found = judged(either + "prove DB = DC")
+    a, b, c, _ = points_of(found.counterexample).values()
+    assert (found.verdict, abs(a - b)) == ("partial", pytest.approx(abs(a - c)))
+    assert judged(either + "prove AB = AC").verdict != "refuted"
+
+
+@pytest.mark.parametrize(
+    "text", [RADII + "prove o.radius > 2*k.radius", TRIANGLE + "prove AB^2 + BC^2 + CA^2 > 4*sqrt(3)*area(ABC)"]
+)
+def test_the_equilateral_triangle_alone_refutes_a_strict_inequality(text):
+    found = judged(text)
+    a, b, c = points_of(found.counterexample).values()
+    assert found.verdict == "refuted"
+    assert [abs(b - c), abs(c - a)] == pytest.approx([abs(a - b)] * 2)
+
+
+def test_a_zero_under_the_other_sign_of_an_absolute_value_is_no_counterexample():
+    spec = "param t = 1.07; number x; P = (x, t); x = (t + x)^2 - (t + x + 1); t + x + 1 > 0 or t > 2;"
+    found = judged(spec + "prove (abs(t + x) + x - 2)*(x + t)^2*(t + x + 1) != 0")
+    t, x = found.counterexample.as_json()["numbers"].values()
+    assert (abs(t + x) + x - 2) * (x + t) == pytest.approx(0, abs=1e-9)
+
+
 def test_a_false_claim_says_when_it_could_hold():
     found = judged(TRIANGLE + "prove collinear(circumcenter(A, B, C), incenter(A, B, C), orthocenter(A, B, C))")
     assert sorted(found.only_if) == ["AB = AC", "AB = BC", "AC = BC"]
@@ -205,6 +231,34 @@ def test_conditions_are_in_words_and_needless_ones_are_dropped():
 def test_an_isolated_allowed_value_is_not_passed_over_in_silence():
     found = judged("param t = -1; t*(t - 1)^2 <= 0; P = (t, 1); prove t <= 0")
     assert found.verdict != "proved" or "t - 1 ≠ 0" in found.conditions
+
+
+@pytest.mark.parametrize(
+    ("text", "condition"),
+    [
+        # Each claim is false just where the condition fails.
+        ("param u = 10deg; P = (cos(u), sin(u)); P.x*(P.x + 1) >= 0; prove P.x >= 0", "cos(u/2) ≠ 0"),
+        ("A = (0, 1); point P on circle((0, 0), 1); P.y*(P.y + 1) >= 0; prove P.y >= 0", "AP is not vertical"),
+        (
+            TWO_ROOTS + "(t + 1)^2*x <= 0 or abs(t + 2) = t - x; prove x <= 0",
+            "t + 1 ≠ 0",
+        ),
+        ("param t = 1; point P; P.x = 1; t*P.y = 0; prove P.y = 0", "t ≠ 0"),
+    ],
+)
+def test_an_exceptional_figure_is_excluded_by_a_condition(text, condition):
+    assert condition in judged(text).conditions
+
+
+def test_one_side_of_an_or_says_nothing_of_the_figures_on_its_other_side():
+    found = judged("param t = 1; P = (t, 1); t > 0 or t = -1; prove t + 1 != 0")
+    assert found.counterexample.as_json()["numbers"]["t"] == -1
+
+
+def test_points_of_contact_need_no_condition():
+    contacts = "D = intersect(k, BC); E = intersect(k, CA); F = intersect(k, AB);"
+    found = judged(RADII + contacts + "prove concurrent(AD, BE, CF)")
+    assert (found.verdict, found.conditions) == ("proved", ())
 
 
 def test_without_a_proof_a_true_claim_is_probable(monkeypatch):

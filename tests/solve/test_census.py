@@ -14,6 +14,8 @@ from pipeline.solve.cells.census import take_census
 from pipeline.solve.cells.exact import Effort, NeedsBits, Point
 from pipeline.solve.cells.export import qepcad_problem
 from pipeline.solve.cells.pushing import Pushdown
+from pipeline.solve.cells.refuting import has_no_solution
+from pipeline.solve.notation import Notation
 from tests.algebra.qepcad_oracle import ask_qepcad
 from tests.solve.cell_specs import (
     CUBIC,
@@ -60,6 +62,29 @@ def test_the_papers_first_example_has_its_condition():
 )
 def test_counts_along_one_param(text, expected):
     assert [count for count, _ in groupby(counts(text))] == expected
+
+
+def test_a_factor_that_the_form_does_not_show_may_free_the_unknown():
+    text = "param t = 2\npoint P\nP.y = 0\nt*(P.x - 1) = 0\nP.x < 0"
+    assert counts(text) == [0, None, 0]
+    assert not has_no_solution(solution_of(text).system, {})
+
+
+def test_forms_that_hold_in_one_region_are_not_trusted_in_another():
+    # Where t < 1 the product's constant term is zero. Where t > 1 the roots are 2 and 2t - 2.
+    census = census_of("param t = 0.4\npoint P\nP.y = 0\n(abs(t - 1) + t - 1 - P.x)*(P.x - 2) = 0")
+    for t, roots in ((Fraction(3, 2), 2), (3, 2), (0, 2)):
+        assert all(cell.solutions == roots for cell in census.cells if cell.condition.holds({"t": t}))
+    assert census.coverage != "complete" or 1 in [cell.solutions for cell in census.cells]
+
+
+def test_a_proviso_leaves_out_what_always_holds():
+    def provisos(initial):
+        solution = solution_of(f"param t = 2\npoint P\nP.y = 0\n{initial}*P.x = 1")
+        return [Notation(solution.system).proviso(form) for step in solution.plan.steps for form in step.forms]
+
+    assert not any(provisos("(t^2 + 1)"))
+    assert "t != 0" in provisos("(t^3 + t)")
 
 
 def test_a_boundary_very_near_another_is_told_from_it():
