@@ -5,20 +5,17 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice
-from typing import Any
 
 import numpy as np
 
-from pipeline.algebra.arithmetic import BATCHES, FLOATS, evaluate
+from pipeline.algebra.arithmetic import FLOATS, evaluate
 from pipeline.algebra.terms import Term, as_term
-from pipeline.model.motions import unit_vector
 from pipeline.model.objects import Circle, Point
 from pipeline.model.system import System
-from pipeline.sample.looks import Looks
 from pipeline.sample.motion.drivers import drivers_of
+from pipeline.sample.motion.rating import penalties
 from pipeline.sample.motion.selection import Stuck
 from pipeline.sample.motion.take import Take
-from pipeline.sample.placing import Placement
 from pipeline.sample.realize import Realization, realize, solve_spec
 from pipeline.sample.search import Instance, Search
 from pipeline.solve.balls import Exact, Imprecise, all_configurations, settle
@@ -47,6 +44,7 @@ class Audition:
 
     @property
     def rank(self) -> tuple[bool, float, float]:
+        """The least is the best. Coverage counts in rough steps, so that the looks decide between like ones."""
         return not self.claims_hold, -1 if self.take.is_complete else -round(self.take.coverage * 0.9, 1), self.penalty
 
 
@@ -57,15 +55,17 @@ def cast(solution: Solution, still: Instance, seed: int, keep: bool) -> Audition
     for instance in [still] if keep else _instances(solution, still, seed):
         if take := _take(solution, instance):
             auditions.append(_audition(take, seed))
-            size = sum(
-                len(block.prepare) + len(block.code) + 4 * len(block.unknowns) ** 3
-                for block in take.inspector.mechanism.blocks
-            )
-            work += size * sum(trace.walker.tries for trace in take.traces)
+            work += _work(take)
             good = sum(each.claims_hold and each.take.is_complete for each in auditions)
             if good == _COMPARED or work > (_WORK_FOR_LOOKS if good else _WORK_FOR_COVERAGE):
                 break
     return min(auditions, key=lambda audition: audition.rank, default=None)
+
+
+def _work(take: Take) -> int:
+    blocks = take.inspector.mechanism.blocks
+    stride = sum(len(block.prepare) + len(block.code) + 4 * len(block.unknowns) ** 3 for block in blocks)
+    return stride * sum(trace.walker.tries for trace in take.traces)
 
 
 def _instances(solution: Solution, still: Instance, seed: int) -> Iterator[Instance]:
@@ -161,22 +161,13 @@ def _take(solution: Solution, instance: Instance) -> Take | None:
 
 
 def _audition(take: Take, seed: int) -> Audition:
-    system, mechanism = take.inspector.system, take.inspector.mechanism
+    mechanism = take.inspector.mechanism
+    # Off the round times, at which a figure is often in a special position.
     times = (take.first + (take.last - take.first) * ((k + 0.4817) / _SURVEYED) for k in range(_SURVEYED))
     states = [state for time in times if (state := take.state_at(time.mid()))] or [take.ahead.start]
-    lanes = {v: np.array([float(state[v]) for state in states]) for v in states[0]}
-    lanes |= {v: np.full(len(states), float(ball)) for v, ball in mechanism.steady.items() if v.op == "var"}
-
-    def value(term: Term) -> Any:
-        return np.broadcast_to(evaluate(term, lanes, BATCHES), len(states))
-
-    def at(point: Point) -> Any:
-        return value(point.x) + 1j * value(point.y)
-
-    with np.errstate(all="ignore"):
-        placement = Placement(at(system.gauge.shift), at(unit_vector(system.gauge.spin) * system.gauge.zoom))
-        penalties = Looks(mechanism.solution, seed).penalty(at, value, placement, len(states))
-    penalty = float(np.log1p(np.nan_to_num(penalties, nan=1e6).clip(0, 1e6)).mean())
+    steady = {v: ball for v, ball in mechanism.steady.items() if v.op == "var"}
+    positions = [{v: float(ball) for v, ball in (state | steady).items()} for state in states]
+    penalty = float(np.log1p(penalties(mechanism.solution, positions, seed)).mean())
     return Audition(take, all(map(take.inspector.claims_hold, states)), penalty)
 
 
