@@ -13,7 +13,7 @@ from flint import arb, fmpq
 from pipeline.algebra.arithmetic import BALLS, precision
 from pipeline.algebra.cells.budget import Budget
 from pipeline.algebra.logic import ALLOWED_SIGNS, All, Atom, Some, all_of, map_values, some_of
-from pipeline.algebra.terms import PI, Term, cos, schedule, sin
+from pipeline.algebra.terms import PI, Term, cos, schedule, sin, split_factor
 from pipeline.algebra.towers.cosines import angle_denominators, common_order, cosine, linear_angle, with_cosines
 from pipeline.algebra.towers.extensions import POSITIVE_ROOT, square_root
 from pipeline.algebra.towers.field import Element, Tower
@@ -63,6 +63,7 @@ class Branch:
         slots = len(nearby.solution.program.inputs) + len(system.params) + widest + _SPARE_SLOTS
         self.tower = Tower.over(slots, budget)
         self._order, self._denominators = common_order(nodes), angle_denominators(nodes)
+        self._not_negative = {split_factor(f.value)[1] for f in formulas if isinstance(f, Atom) and f.relation == ">="}
         self._twice_cosine = self.tower.number(2)
         if self._order > 1:
             self.tower, self._twice_cosine = with_cosines(self.tower, self._order)
@@ -236,7 +237,12 @@ class Branch:
             return root
         tower, root = square_root(self.tower, square, POSITIVE_ROOT)
         is_new = tower is not self.tower
-        self.grow(tower)
+        if is_new and split_factor(node.args[0])[1] in self._not_negative:
+            # It may be zero with no positive values nearby, as t²(t - 1) is at 0.
+            self.conditions.append(Atom(Quantity(square, closed=True, is_radicand=True), ">"))
+            self.tower = tower
+        else:
+            self.grow(tower)
         # Conjugates are zero together, so where only that matters the sign of a new root does not.
         return root if is_new and not self.reads_signs else self._absolute(node, root)
 

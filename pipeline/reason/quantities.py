@@ -46,13 +46,15 @@ class Quantity:
     """Something with a sign: an element that is not zero, or else a `measure` of angles.
 
     A measure is a term in the `arms`, and its sign can change only where `element` or an arm is zero. A quantity is
-    `closed` if the spec allows it to be zero as well as to have the sign asked of it.
+    `closed` if the spec allows it to be zero as well as to have the sign asked of it. One that `is_radicand` has a
+    say in every conclusion, since the tower is real only where it is positive.
     """
 
     element: Element
     closed: bool = False
     measure: Term | None = None
     arms: tuple[tuple[Term, Element], ...] = ()
+    is_radicand: bool = False
 
     @cached_property
     def polynomials(self) -> list[Polynomial]:

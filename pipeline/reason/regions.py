@@ -59,9 +59,24 @@ def search(
     `rounds` is how often the random places are drawn. Raises `OverBudget` if the search finds out neither.
     """
     conditions = sorted((*branch.conditions, *conjuncts(wanted)), key=_size)
-    if FALSE in conditions or SignTable(conditions).contradictory:
+    if FALSE in conditions:
         return Empty()
+    if SignTable(conditions).contradictory:
+        return _empty(branch, [])
     return _Search(branch, conditions, roots, accept).run(rounds)
+
+
+def _empty(branch: Branch, reasons: Sequence[Condition]) -> Empty:
+    radicands = (c for c in branch.conditions if isinstance(c, Atom) and c.value.is_radicand and c not in reasons)
+    closed = ((c, a.value) for c in (*reasons, *radicands) for a in atoms(c) if a.value.closed and a.value.element)
+    return Empty(tuple(Exclusion(branch, q.element, _is_bound(branch, c, q)) for c, q in closed))
+
+
+def _is_bound(branch: Branch, condition: Condition, quantity: Quantity) -> bool:
+    if not isinstance(condition, Atom) or branch.tower.generators_in(*quantity.polynomials):
+        return False
+    is_single = quantity.product is not None and len(quantity.product.factors) == 1
+    return is_single and bool(_truth(condition, Place(branch.tower, branch.point, {})))
 
 
 def meets(conditions: Sequence[Condition], place: Place) -> bool:
@@ -91,7 +106,7 @@ class _Search:
     def __init__(
         self, branch: Branch, conditions: list[Condition], roots: Roots, accept: Callable[[Place], bool]
     ) -> None:
-        self.branch, self.tower, self.centre = branch, branch.tower, branch.point
+        self.branch, self.tower = branch, branch.tower
         self.conditions, self.roots, self.accept = conditions, roots, accept
         self.random = Random(0)
         self.chosen: list[Condition] = []
@@ -108,14 +123,7 @@ class _Search:
             if found := self._choose_against(places):
                 return found
             places = list(islice(self._samples(), _SAMPLES_A_ROUND))
-        closed = ((c, a.value) for c in self.chosen for a in atoms(c) if a.value.closed and a.value.element)
-        return Empty(tuple(Exclusion(self.branch, q.element, self._is_bound(c, q)) for c, q in closed))
-
-    def _is_bound(self, condition: Condition, quantity: Quantity) -> bool:
-        if not isinstance(condition, Atom) or self.tower.generators_in(*quantity.polynomials):
-            return False
-        is_single = quantity.product is not None and len(quantity.product.factors) == 1
-        return is_single and bool(_truth(condition, Place(self.tower, self.centre, {})))
+        return _empty(self.branch, self.chosen)
 
     def _choose_against(self, places: list[Place]) -> Place | None:
         """Choose the smallest conditions that the places break, or give a place that breaks none and is accepted."""
