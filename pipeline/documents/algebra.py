@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator
 
-from pipeline.algebra.logic import Atom
 from pipeline.algebra.root_conditions import formula_definitions, phi_text, root_formula
 from pipeline.documents import blocks
 from pipeline.documents.blocks import Block
@@ -102,8 +101,7 @@ class Algebra:
         lines = [f"{notation.row(row)} = 0" for row in form.rows]
         if form.separator is not None:
             lines.insert(0, f"{notation.name(form.rows[0].unknown)} = {notation.text(form.separator)}")
-        initials = (row.coefficients[-1] for row in form.rows if row.coefficients[-1].variables)
-        proviso = " and ".join(dict.fromkeys(notation.formula(Atom(initial, "!=")) for initial in initials))
+        proviso = notation.proviso(form)
         return self._lines(lines) + ([[self.book.say("provided"), *displayed(proviso, self.book)]] if proviso else [])
 
     def solution_formulas(self) -> Iterator[Block]:

@@ -13,7 +13,10 @@ _CHINESE = (
     (r"(?:on )?lines? ([\d, ]*\d)", r"第\1行"),
     (r"the solution of the equations (.*?)(?= is)", r"\1中方程的解"),
     (r" is a limit of those in general position", "是一般位置下的解的极限"),
-    (r" is simple: no other merges with it", "是单解，不与其他解重合"),
+    (r"the figure is not a repeated solution of the equations (.*)", r"图形不是\1中方程的重解"),
+    (r" is not a repeated root of the equation (.*)", r"不是\1中方程的重根"),
+    (r"the curve of (.*) is smooth at (.*)", r"\1中的曲线在\2处光滑"),
+    (r"the two curves that fix (\S+) are smooth and not tangent at .*", r"确定\1的两条曲线在该点光滑且不相切"),
     (r"the (line|circle) that (\S+) puts (a point|\S+) on", r"\2中\3所在的the \1 "),
     (r"the circle about (\S+) through (\S+)", r"以\1为圆心且过\2的圆"),
     (r"the two lines that fix (a point|\S+)", r"确定\1的两条直线"),
@@ -35,6 +38,7 @@ _CHINESE_WORDS = {
     "parallel to ": "平行于",
     "parallel": "平行",
     "degenerate": "退化",
+    "vertical": "垂直于横轴",
     " and ": "与",
     " at ": "为",
     "$, $": "$、$",
@@ -66,7 +70,7 @@ def condition_in(book: Phrasebook, condition: str, names: Collection[str], label
 
 
 def _marked_word(word: re.Match[str], names: Collection[str]) -> str:
-    is_article = word[0] == "a" and word.string.startswith((" point", " polynomial", " limit"), word.end())
+    is_article = word[0] == "a" and word.string.startswith((" point", " polynomial", " limit", " repeated"), word.end())
     is_english = is_article or word[0] in _ENGLISH_WORDS
     run = word[0] if word[0].partition(".")[0] in names else _split(word[0], names)
     return f"${run}$" if run and not is_english else word[0]

@@ -83,10 +83,11 @@ def test_a_long_condition_is_cut_between_its_parts():
             "直线AB1与以A为圆心且过a的圆不在B1处相切",
         ),
         ("the two lines that fix a point are not parallel", "确定某点的两条直线不平行"),
-        (
-            "the solution of the equations on line 7 is simple: no other merges with it",
-            "(2)中方程的解是单解，不与其他解重合",
-        ),
+        ("the figure is not a repeated solution of the equations on line 7", "图形不是(2)中方程的重解"),
+        ("a is not a repeated root of the equation on line 7", "a不是(2)中方程的重根"),
+        ("the curve of line 7 is smooth at A", "(2)中的曲线在A处光滑"),
+        ("the two curves that fix A are smooth and not tangent at A", "确定A的两条曲线在该点光滑且不相切"),
+        ("AB1 is not vertical", "AB1不垂直于横轴"),
     ],
 )
 def test_the_provers_conditions_in_chinese(condition, chinese):
