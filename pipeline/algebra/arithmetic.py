@@ -53,10 +53,8 @@ def run(code: Iterable[Term], values: MutableMapping[Term, Any], arithmetic: Ari
 
 def evaluate(term: Term, values: MutableMapping[Term, N], arithmetic: Arithmetic[N]) -> N:
     """The term's value. `values` holds its variables, and keeps all that is computed on the way."""
-    if term not in values and term.op == "const":
-        values[term] = arithmetic.const(term.value)
-    elif term not in values:
-        run(schedule([term], values.__contains__), values, arithmetic)
+    if term not in values:
+        run(schedule([term], values.__contains__) if term.args else (term,), values, arithmetic)
     return values[term]
 
 
@@ -127,7 +125,8 @@ class Balls:
     roots = staticmethod(ball_roots)
 
     def const(self, value: Fraction) -> arb:
-        return arb(fmpq(value.numerator, value.denominator))
+        above, below = value.as_integer_ratio()
+        return arb(above if below == 1 else fmpq(above, below))
 
     def div(self, a: arb, b: arb) -> arb:
         return a / b

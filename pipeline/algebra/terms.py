@@ -9,8 +9,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from fractions import Fraction
-from typing import Literal
-from weakref import WeakValueDictionary
+from functools import lru_cache
+from typing import Any, Literal, TypeVar, cast
+from weakref import ref
 from zlib import crc32
 
 from flint import fmpz
@@ -18,50 +19,65 @@ from flint import fmpz
 Op = Literal["const", "var", "add", "sub", "mul", "div", "sqrt", "abs", "pi", "cos", "atan2", "named", "sign_of"]
 POLYNOMIAL_OPS = frozenset({"const", "add", "sub", "mul"})
 
+Operation = TypeVar("Operation", bound=Callable[..., object])
+
 _NO_VALUE = Fraction(0)
 _FACTORING_BITS = 80
-_interned: WeakValueDictionary[tuple[object, ...], Term] = WeakValueDictionary()
+_FEWEST_SWEPT = 20_000
+
+
+def _remembered(operation: Operation) -> Operation:
+    """Geometry repeats itself: each word that speaks of AB subtracts the same coordinates."""
+    return cast(Operation, lru_cache(maxsize=4096)(operation))
 
 
 class Term:
-    """A node of the graph. `value` belongs to a constant, `label` to a variable or a named term."""
+    """A node of the graph. `value` belongs to a constant, `label` to a variable or a named term.
 
-    __slots__ = ("__weakref__", "args", "key", "label", "op", "value", "variables")
+    One that `is_scaled` is a constant, or the product of a constant and another term.
+    """
+
+    __slots__ = ("__weakref__", "args", "is_scaled", "key", "label", "op", "value", "variables")
 
     op: Op
     args: tuple[Term, ...]
     value: Fraction
     label: str
     key: int
+    is_scaled: bool
     variables: frozenset[Term]
 
+    @_remembered
     def __add__(self, other: Operand) -> Term:
         return _sum(self, as_term(other))
 
     def __radd__(self, other: Operand) -> Term:
-        return _sum(self, as_term(other))
+        return self + other
 
+    @_remembered
     def __sub__(self, other: Operand) -> Term:
         return _difference(self, as_term(other))
 
     def __rsub__(self, other: Operand) -> Term:
-        return _difference(as_term(other), self)
+        return as_term(other) - self
 
+    @_remembered
     def __mul__(self, other: Operand) -> Term:
         return _product(self, as_term(other))
 
     def __rmul__(self, other: Operand) -> Term:
-        return _product(self, as_term(other))
+        return self * other
 
+    @_remembered
     def __truediv__(self, other: Operand) -> Term:
         return _quotient(self, as_term(other))
 
     def __rtruediv__(self, other: Operand) -> Term:
-        return _quotient(as_term(other), self)
+        return as_term(other) / self
 
+    @_remembered
     def __neg__(self) -> Term:
-        factor, rest = split_factor(self)
-        return _scaled(-factor, rest)
+        return _product(_MINUS_ONE, self)
 
     def __pow__(self, exponent: int) -> Term:
         if exponent < 0:
@@ -71,11 +87,11 @@ class Term:
         half = self ** (exponent // 2)
         return half * half * self if exponent % 2 else half * half
 
+    @_remembered
     def __abs__(self) -> Term:
-        factor, rest = split_factor(self)
-        if rest is ONE or rest.op in ("sqrt", "abs"):
-            return _scaled(abs(factor), rest)
-        return _scaled(abs(factor), node("abs", (rest,)))
+        factor, rest = _parts(self)
+        size = -factor if _is_negative(factor) else factor
+        return _scaled(size, rest if rest is ONE or rest.op in ("sqrt", "abs") else node("abs", (rest,)))
 
     def __repr__(self) -> str:
         return str(self.value) if self.op == "const" else self.label or f"<{self.op}>"
@@ -84,32 +100,69 @@ class Term:
 Operand = Term | Fraction | int
 
 
+class _Table(dict[tuple[object, ...], "ref[Term]"]):
+    """The living terms, by structure. Dead entries are swept out in bulk, at far less cost than a callback for each."""
+
+    room = _FEWEST_SWEPT
+
+    def sweep(self) -> None:
+        # The latest first, since an entry keeps its term's arguments alive.
+        identities = list(self)
+        while identities:
+            identity = identities.pop()
+            if (entry := self.get(identity)) and entry() is None:
+                self.pop(identity, None)
+        self.room = max(2 * len(self), _FEWEST_SWEPT)
+
+
+_interned = _Table()
+_NO_VARIABLES = frozenset[Term]()
+
+
 def node(op: Op, args: tuple[Term, ...], label: str = "", value: Fraction = _NO_VALUE) -> Term:
     """The term of exactly this structure, with nothing simplified."""
-    identity = (value.numerator, value.denominator) if op == "const" else (op, args, label)
-    term = _interned.get(identity)
-    if term is None:
-        term = _interned[identity] = Term()
-        term.op, term.args, term.label, term.value = op, args, label, value
-        term.key = hash(identity if op == "const" else (crc32((op + label).encode()), *[arg.key for arg in args]))
-        term.variables = frozenset((term,)) if op == "var" else _union(args)
+    identity = value.as_integer_ratio() if op == "const" else (op, args, label)
+    entry = _interned.get(identity)
+    if entry and (known := entry()):
+        return known
+    term = Term()
+    term.op, term.args, term.label, term.value = op, args, label, value
+    if not args:
+        term.key = hash(identity if op == "const" else (_checksum(op + label),))
+        term.is_scaled = op == "const"
+        term.variables = frozenset((term,)) if op == "var" else _NO_VARIABLES
+    else:
+        first, last = args[0], args[-1]
+        head = _checksum(op + label)
+        term.key = hash((head, first.key) if len(args) == 1 else (head, first.key, last.key))
+        term.is_scaled = op == "mul" and first.op == "const"
+        ours, theirs = first.variables, last.variables
+        term.variables = ours if theirs <= ours else theirs if ours <= theirs else ours | theirs
+    if len(_interned) > _interned.room:
+        _interned.sweep()
+    _interned[identity] = ref(term)
     return term
 
 
-def _union(args: tuple[Term, ...]) -> frozenset[Term]:
-    if not args:
-        return frozenset()
-    first, last = args[0].variables, args[-1].variables
-    return first if last <= first else last if first <= last else first | last
+@_remembered
+def _checksum(text: str) -> int:
+    """Unlike `hash`, the same in every process."""
+    return crc32(text.encode())
 
 
 def as_term(value: Operand) -> Term:
     if isinstance(value, Term):
         return value
-    return node("const", (), value=value if isinstance(value, Fraction) else Fraction(value))
+    return _whole(value) if isinstance(value, int) else node("const", (), value=value)
+
+
+@_remembered
+def _whole(number: int) -> Term:
+    return node("const", (), value=Fraction(number))
 
 
 ZERO, ONE, PI = as_term(0), as_term(1), node("pi", ())
+_MINUS_ONE = as_term(-1)
 
 
 def variable(label: str) -> Term:
@@ -123,75 +176,79 @@ def named(label: str, term: Term) -> Term:
 
 def split_factor(term: Term) -> tuple[Fraction, Term]:
     """The term as a rational number times the rest."""
-    if term.op == "const":
-        return term.value, ONE
-    if term.op == "mul" and term.args[0].op == "const":
-        return term.args[0].value, term.args[1]
-    return ONE.value, term
+    factor, rest = _parts(term)
+    return factor.value, rest
 
 
-def _scaled(factor: Fraction, rest: Term) -> Term:
-    if factor is ONE.value:
-        return rest
-    number = as_term(factor)
-    return number if rest is ONE or number is ZERO else rest if number is ONE else node("mul", (number, rest))
+def _parts(term: Term) -> tuple[Term, ...]:
+    """As `split_factor`, with the number as a term. Fractions are slow, and operations on terms are remembered."""
+    return (term.args or (term, ONE)) if term.is_scaled else (ONE, term)
 
 
-def _times(p: Fraction, q: Fraction) -> Fraction:
-    # Fractions are slow, and most terms have no factor.
-    return q if p is ONE.value else p if q is ONE.value else p * q
+def _is_negative(number: Term) -> bool:
+    return number is not ONE and (number is _MINUS_ONE or number.value.numerator < 0)
+
+
+def _scaled(factor: Term, rest: Term) -> Term:
+    return rest if factor is ONE else factor if rest is ONE or factor is ZERO else node("mul", (factor, rest))
 
 
 def _sum(a: Term, b: Term) -> Term:
     if a is ZERO or b is ZERO:
         return b if a is ZERO else a
-    (p, x), (q, y) = split_factor(a), split_factor(b)
+    (p, x), (q, y) = _parts(a), _parts(b)
     if x is y:
-        return _scaled(p + q, x)
-    if p.numerator < 0:
-        return -_sum(-a, -b) if q.numerator < 0 else _subtracted(b, -a)
-    if q.numerator < 0:
+        return as_term(p.value + q.value) if x is ONE else _scaled(p + q, x)
+    if _is_negative(p):
+        return -_sum(-a, -b) if _is_negative(q) else _subtracted(b, -a)
+    if _is_negative(q):
         return _subtracted(a, -b)
     return node("add", (a, b) if a.key <= b.key else (b, a))
 
 
 def _subtracted(a: Term, b: Term) -> Term:
     # One orientation for a - b and b - a, so that dist(A, B) and dist(B, A) are one term.
-    return node("sub", (a, b)) if a.key <= b.key else -node("sub", (b, a))
+    return node("sub", (a, b)) if a.key <= b.key else node("mul", (_MINUS_ONE, node("sub", (b, a))))
 
 
 def _difference(a: Term, b: Term) -> Term:
-    if a is not b and split_factor(a)[1] is a and split_factor(b)[1] is b:
-        return _subtracted(a, b)
-    return _sum(a, -b)
+    if a is b:
+        return ZERO
+    return _sum(a, -b) if a.is_scaled or b.is_scaled else _subtracted(a, b)
 
 
 def _product(a: Term, b: Term) -> Term:
-    if a is ONE or b is ONE:
-        return b if a is ONE else a
-    (p, x), (q, y) = split_factor(a), split_factor(b)
-    if x is ONE or y is ONE:
-        return _scaled(_times(p, q), y if x is ONE else x)
-    if x is y and x.op == "sqrt":
-        return p * q * x.args[0]
-    if x is y and x.op == "abs":
-        x = y = x.args[0]
-    return _scaled(_times(p, q), node("mul", (x, y) if x.key <= y.key else (y, x)))
+    if a.is_scaled or b.is_scaled:
+        if a is ONE or b is ONE:
+            return b if a is ONE else a
+        (p, x), (q, y) = _parts(a), _parts(b)
+        if x is ONE and y is ONE:
+            return as_term(p.value * q.value)
+        rest = y if x is ONE else x if y is ONE else x * y
+        return p * q * rest if rest.is_scaled else _scaled(p * q, rest)
+    if a is b and a.op == "sqrt":
+        return a.args[0]
+    if a is b and a.op == "abs":
+        a = b = a.args[0]
+    return node("mul", (a, b) if a.key <= b.key else (b, a))
 
 
 def _quotient(a: Term, b: Term) -> Term:
     if b is ZERO:
         return node("div", (ONE, ZERO))
-    (p, x), (q, y) = split_factor(a), split_factor(b)
+    (p, x), (q, y) = _parts(a), _parts(b)
+    if x is ONE and y is ONE:
+        return as_term(p.value / q.value)
     return _scaled(p / q, ONE if x is y else x if y is ONE else node("div", (x, y)))
 
 
+@_remembered
 def sqrt(term: Term) -> Term:
     """The root that is not negative."""
     if term.op == "const" and term.value >= 0:
         outside, inside = _split_square(term.value.numerator * term.value.denominator)
         root = ONE if inside == 1 else node("sqrt", (as_term(inside),))
-        return _scaled(Fraction(outside, term.value.denominator), root)
+        return root * Fraction(outside, term.value.denominator)
     factor, rest = split_factor(term)
     if factor > 0 and factor != 1:
         return sqrt(as_term(factor)) * sqrt(rest)
@@ -261,21 +318,21 @@ _CONSTRUCTORS: dict[str, Callable[..., Term]] = {
 }
 
 
-def schedule(terms: Iterable[Term], known: Callable[[Term], bool] = lambda _: False) -> list[Term]:
+def schedule(terms: Iterable[Term], known: Callable[[Term], bool] | None = None) -> list[Term]:
     """The terms and all they are made of, each after its arguments. It does not look into those that are `known`."""
     order: list[Term] = []
     seen: set[Term] = set()
-    stack = [(term, False) for term in reversed(list(terms))]
+    # Under a None lies a term whose arguments are all in order.
+    stack: list[Any] = list(terms)[::-1]
     while stack:
-        term, ready = stack.pop()
-        if ready:
-            order.append(term)
+        term = stack.pop()
+        if term is None:
+            order.append(stack.pop())
         elif term not in seen:
             seen.add(term)
-            if not known(term):
-                stack.append((term, True))
-                for arg in term.args:
-                    stack.append((arg, False))
+            if known is None or not known(term):
+                stack += (term, None)
+                stack += term.args
     return order
 
 
