@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from pipeline.importers.draft import Document, error
+from pipeline.spec.decoding import first_bytes
 from pipeline.spec.problems import Problem, SpecError
 
 MAX_TEXT_BYTES = 20_000_000
@@ -47,8 +48,7 @@ def read_member(path: Path, member: str) -> Document:
 
 def _read(path: Path, limit: int) -> bytes:
     try:
-        with path.open("rb") as file:
-            return file.read(limit + 1)
+        return first_bytes(path, limit + 1)
     except OSError as wrong:
         raise SpecError(Problem(f"cannot read {path}: {(wrong.strerror or str(wrong)).lower()}")) from None
 

@@ -1,6 +1,7 @@
 """Bytes to text, in whichever encoding an editor saved them."""
 
 import codecs
+from pathlib import Path
 
 from pipeline.spec.problems import Problem, SpecError
 from pipeline.spec.source import Source
@@ -14,6 +15,15 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "UTF-16-BE",
     codecs.BOM_UTF8: "UTF-8",
 }
+
+
+def first_bytes(path: Path, most: int) -> bytes:
+    """Read piece by piece, since one read of `most` bytes would set that much memory aside for any file."""
+    data = bytearray()
+    with path.open("rb") as file:
+        while piece := file.read(min(1 << 16, most - len(data))):
+            data += piece
+    return bytes(data)
 
 
 def decoded(data: bytes, path: str) -> tuple[str, str]:

@@ -5,7 +5,7 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-from pipeline.spec.decoding import SAVE_AS_TEXT, decoded
+from pipeline.spec.decoding import SAVE_AS_TEXT, decoded, first_bytes
 from pipeline.spec.limits import MAX_CHARACTERS
 from pipeline.spec.parser import parse
 from pipeline.spec.problems import Problem, SpecError
@@ -25,8 +25,7 @@ def load(path: str | os.PathLike[str]) -> Spec:
     """Read and parse a file. Raises SpecError if it cannot be read as text; syntax errors stay in the tree."""
     name = os.fspath(path)
     try:
-        with Path(path).open("rb") as file:
-            data = file.read(_MAX_BYTES + 1)
+        data = first_bytes(Path(path), _MAX_BYTES + 1)
     except OSError as error:
         reason = (error.strerror or str(error)).lower()
         raise SpecError(Problem(f"cannot read {name}: {reason}")) from None
