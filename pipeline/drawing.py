@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from pipeline import progress
 from pipeline.format_table import writer
@@ -29,8 +31,7 @@ if TYPE_CHECKING:
 MOST_SOLUTIONS = 1024
 
 
-@dataclass(frozen=True)
-class Drawing:
+class Drawing(Struct, frozen=True, dict=True):
     """A `pinned` drawing moves through the realization's own configuration, rather than one chosen for the motion."""
 
     realization: Realization

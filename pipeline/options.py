@@ -1,10 +1,9 @@
 """The settings of a build that change what it writes."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 
-@dataclass(frozen=True)
-class Options:
+class Options(Struct, frozen=True):
     """`values` are (param, expression) pairs. `theme` is a name or the path of a TOML file, and `width` a length.
 
     For documents: `lang` is "en" or "zh", `templates` a folder whose files replace ours, and `worksheet` a number of

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from typing import Generic, Literal, TypeVar
+
+from msgspec import Struct
 
 T = TypeVar("T")
 U = TypeVar("U")
@@ -22,21 +23,18 @@ ALLOWED_SIGNS: dict[Relation, tuple[int, ...]] = {
 OPPOSITE: dict[Relation, Relation] = {"=": "!=", "!=": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 
 
-@dataclass(frozen=True)
-class Atom(Generic[T]):
+class Atom(Struct, Generic[T], frozen=True):
     """`value relation 0`."""
 
     value: T
     relation: Relation
 
 
-@dataclass(frozen=True)
-class All(Generic[T]):
+class All(Struct, Generic[T], frozen=True):
     parts: tuple[Formula[T], ...]
 
 
-@dataclass(frozen=True)
-class Some(Generic[T]):
+class Some(Struct, Generic[T], frozen=True):
     parts: tuple[Formula[T], ...]
 
 

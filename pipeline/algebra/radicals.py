@@ -10,15 +10,15 @@ A polynomial here is monic and given by its other coefficients, lowest degree fi
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import Any, NamedTuple
+
+from msgspec import Struct
 
 # A float, an array of floats or a ball. Comparing two gives a bool or an array of them.
 Number = Any
 
 
-@dataclass(frozen=True)
-class Arithmetic:
+class Arithmetic(Struct, frozen=True):
     """What the formulas need besides +, −, × and comparison."""
 
     sqrt: Callable[[Number], Number]  # of the non-negative part

@@ -6,10 +6,11 @@ the same decomposition holds.
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
 from itertools import combinations, count
 
 from flint import acb
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from pipeline.algebra.ring import (
     Polynomial,
@@ -29,8 +30,7 @@ _FACTORING_COST = 40
 _BRANCH_COST = 100
 
 
-@dataclass(frozen=True)
-class Row:
+class Row(Struct, frozen=True):
     """A polynomial and its main variable."""
 
     variable: int
@@ -44,8 +44,7 @@ class Row:
 TriangularSet = tuple[Row, ...]
 
 
-@dataclass(frozen=True)
-class _Problem:
+class _Problem(Struct, frozen=True):
     """The zeros of `equations` at which no polynomial of `nonzero` vanishes.
 
     The unknowns of `order` are eliminated last, its first entry last of all. `current` is being eliminated.
@@ -58,8 +57,7 @@ class _Problem:
     current: int | None = None
 
 
-@dataclass
-class Decomposer:
+class Decomposer(Struct):
     """`vanishing` and `lasting` collect the polynomials in the symbols alone that were taken as zero and as not zero.
 
     `separators` gives each unknown that was added as a linear form in the others.

@@ -3,11 +3,13 @@
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import dataclass, field, replace
 from functools import cache, partial
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
+
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from pipeline.catalog import gallery
 from pipeline.catalog.building import DOCUMENTS, Built, Order, build_one
@@ -24,8 +26,7 @@ from pipeline.spec.problems import Problem, SpecError
 BOOK = "book"
 
 
-@dataclass(frozen=True)
-class Request:
+class Request(Struct, frozen=True):
     """A `check` changes no output; with `keep_changes` it holds on to what it would have written."""
 
     paths: tuple[Path, ...]
@@ -264,7 +265,7 @@ def _stems(files: dict[str, dict[str, str]]) -> tuple[str, ...]:
 
 def _check_looks(options: Options) -> None:
     """A wrong theme or width is told once, and not for each spec."""
-    if (options.theme, options.width) == (Options.theme, None):
+    if (options.theme, options.width) == (Options().theme, None):
         return
     from pipeline.scene.compose import parse_length
     from pipeline.scene.theme import load_theme

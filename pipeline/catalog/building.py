@@ -5,8 +5,10 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
+
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from pipeline import progress
 from pipeline.catalog.discovery import Job
@@ -20,8 +22,7 @@ if TYPE_CHECKING:
 DOCUMENTS = ("doc.html", "doc.pdf")
 
 
-@dataclass(frozen=True)
-class Order:
+class Order(Struct, frozen=True):
     """Of the options' values, those for params that the spec lacks are passed over, unless they are `required`.
 
     `kept` is what an earlier build found, perhaps for another problem. `memory` is a limit in megabytes.
@@ -36,8 +37,7 @@ class Order:
     memory: int | None = None
 
 
-@dataclass(frozen=True)
-class Summary:
+class Summary(Struct, frozen=True):
     """What the gallery and the book tell of a spec, as plain JSON. `claims` are texts with their verdicts."""
 
     title: str = ""
@@ -47,8 +47,7 @@ class Summary:
     chapters: dict[str, dict[str, Any]] = field(default_factory=dict)
 
 
-@dataclass(frozen=True)
-class Built:
+class Built(Struct, frozen=True):
     """`files` are by format, then by their path below the output folder. What failed is missing, with an error to say
     why. `kept` is for a later order, if it is news.
     """

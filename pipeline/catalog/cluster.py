@@ -3,9 +3,11 @@
 import threading
 from collections.abc import Generator, Iterable
 from contextlib import suppress
-from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from pipeline.catalog.building import Built, Order, build_one
 from pipeline.catalog.cache import code_digest, files_below
@@ -21,8 +23,7 @@ _WORKER_WAIT_SECONDS = 120
 _of_thread = threading.local()
 
 
-@dataclass(frozen=True)
-class _Parcel:
+class _Parcel(Struct, frozen=True):
     """An order with the `files` that it reads, by their path in a scratch folder, and the sender's `code` digest."""
 
     order: Order

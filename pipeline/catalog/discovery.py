@@ -3,9 +3,10 @@
 import os
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
+
+from msgspec import Struct
 
 from pipeline import importers
 from pipeline.spec.problems import Problem, SpecError
@@ -13,16 +14,18 @@ from pipeline.spec.problems import Problem, SpecError
 SUFFIX = ".geom"
 
 
-@dataclass(frozen=True)
-class Job:
+class Job(Struct, frozen=True):
     """One spec. `stem` is its place below the output folder, with `/` between folders and no suffix.
 
     `part` names one problem of a source that holds several.
     """
 
-    source: Path = field(hash=False)
+    source: Path
     stem: str
     part: str | None = None
+
+    def __hash__(self) -> int:
+        return hash(self.stem)
 
     def output(self, folder: Path, suffix: str) -> Path:
         """Where a format such as `svg` or `anim.svg` is written."""

@@ -2,11 +2,12 @@
 
 import os
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 from urllib.parse import quote
+
+from msgspec import Struct
 
 from pipeline.catalog.discovery import SUFFIX, Job
 from pipeline.catalog.results import Result
@@ -25,8 +26,7 @@ _SIGNATURE = b'<meta name="generator" content="figwright gallery">'
 _LONGEST_SOURCE = 20_000
 
 
-@dataclass(frozen=True)
-class _Card:
+class _Card(Struct, frozen=True):
     """`links` are by format."""
 
     stem: str

@@ -6,8 +6,10 @@ time, and has one file a line, so that it can be committed and merged.
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass
 from pathlib import Path
+
+from msgspec import Struct
+from msgspec.structs import asdict
 
 from pipeline.spec.problems import Problem, SpecError
 
@@ -15,8 +17,7 @@ NAME = ".figwright-manifest.json"
 VERSION = 1
 
 
-@dataclass(frozen=True)
-class Entry:
+class Entry(Struct, frozen=True):
     """`source` is the way from the output folder to the spec, with `/`; a file made of many specs has none."""
 
     source: str | None
@@ -48,7 +49,7 @@ def read_manifest(path: Path) -> dict[str, Entry]:
 
 
 def manifest_bytes(entries: Mapping[str, Entry]) -> bytes:
-    lines = ",\n".join(f"    {json.dumps(name)}: {json.dumps(vars(entries[name]))}" for name in sorted(entries))
+    lines = ",\n".join(f"    {json.dumps(name)}: {json.dumps(asdict(entries[name]))}" for name in sorted(entries))
     return f'{{\n  "version": {VERSION},\n  "files": {{\n{lines}\n  }}\n}}\n'.encode()
 
 

@@ -2,14 +2,15 @@
 
 import sys
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
 from pathlib import Path
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from pipeline.spec.problems import Problem, SpecError
 
 
-@dataclass(frozen=True)
-class Notice:
+class Notice(Struct, frozen=True):
     """A problem as plain data. `text` is all that a terminal shows of it."""
 
     severity: str

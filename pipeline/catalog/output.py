@@ -6,10 +6,11 @@ import sys
 import time
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
 from hashlib import sha256
 from pathlib import Path
 from typing import IO, Literal
+
+from msgspec import Struct
 
 from pipeline.catalog import cache, manifest
 from pipeline.catalog.discovery import Job, RealPaths, portable
@@ -20,8 +21,7 @@ from pipeline.format_table import FORMATS
 from pipeline.spec.problems import Problem, SpecError
 
 
-@dataclass(frozen=True)
-class Change:
+class Change(Struct, frozen=True):
     """How a file differs from what a build would leave. `after` is its new content, if that was asked for."""
 
     kind: Literal["stale", "missing", "orphaned"]

@@ -1,16 +1,16 @@
 """The immutable values of the stages as plain JSON, and back.
 
 A value is a table of rows. Each row is a tag and then its parts, and a part is a JSON scalar or `[n]` for an earlier
-row. Unpacking makes only terms, containers and this package's frozen dataclasses: nothing in a table is run.
+row. Unpacking makes only terms, containers and this package's frozen structs: nothing in a table is run.
 """
 
 import sys
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import fields
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
+from msgspec.structs import astuple
 
 from pipeline.algebra.newton import NewtonSystem
 from pipeline.algebra.terms import Term, node, schedule
@@ -72,7 +72,7 @@ class Packer:
             if self._describe_span:
                 return ["span", *self._describe_span(value)]
         elif _is_record(kind):
-            return [f"{kind.__module__}:{kind.__name__}", *(self.pack(getattr(value, f.name)) for f in fields(kind))]
+            return [f"{kind.__module__}:{kind.__name__}", *map(self.pack, astuple(value))]
         raise Unpackable(kind.__name__)
 
 
@@ -101,11 +101,11 @@ def _made(tag: str, parts: list[Any]) -> Any:
     kind: Any = getattr(sys.modules.get(module), name, None)
     if not _is_record(kind):
         raise Unpackable(tag)
-    return kind(**{field.name: part for field, part in zip(fields(kind), parts, strict=True)})
+    return kind(**dict(zip(kind.__struct_fields__, parts, strict=True)))
 
 
 def _is_record(kind: Any) -> bool:
-    is_frozen = getattr(getattr(kind, "__dataclass_params__", None), "frozen", False)
+    is_frozen = getattr(getattr(kind, "__struct_config__", None), "frozen", False)
     return is_frozen and isinstance(kind, type) and kind.__module__.startswith("pipeline.")
 
 

@@ -1,9 +1,11 @@
 """The claims of one spec under a time limit. What was found before the limit is kept."""
 
 import time
-from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from pipeline.catalog.discovery import Job
 from pipeline.catalog.guard import Crashed, Guard, TimedOut
@@ -19,8 +21,7 @@ if TYPE_CHECKING:
 _READING_SECONDS = 30
 
 
-@dataclass(frozen=True)
-class Request:
+class Request(Struct, frozen=True):
     """With `draws`, counterexamples are drawn. Without `strict_values`, a value may be for another spec's param."""
 
     job: Job
@@ -29,8 +30,7 @@ class Request:
     strict_values: bool = True
 
 
-@dataclass(frozen=True)
-class Outcome:
+class Outcome(Struct, frozen=True):
     """One claim: its JSON, its place as `file:line:column`, and its counterexample as SVG."""
 
     data: dict[str, Any]

@@ -6,8 +6,9 @@ file. Everything is drawn from the spec as it is now, at the values that were ke
 
 import json
 from contextlib import suppress
-from dataclasses import replace
 from typing import Any, NoReturn, cast
+
+from msgspec.structs import asdict, replace
 
 from pipeline.algebra.terms import Term
 from pipeline.catalog.cache import digest
@@ -42,7 +43,7 @@ class Memory:
         # What is said of a claim may quote the numbers of lines.
         packer = Packer(describe_span=lambda span: [span.text, span.line if system.theorems else 0])
         try:
-            packer.pack({**vars(system), "spec": None, "sketch": _bare(system.sketch)})
+            packer.pack({**asdict(system), "spec": None, "sketch": _bare(system.sketch)})
             self._key: str | None = digest(packer.rows, options.seed, options.prove, all_solutions)
         except Unpackable:
             self._key = None

@@ -1,10 +1,12 @@
 """What the cache knows of each spec: the digests of the files it gave, and what solving it found."""
 
 import json
-from dataclasses import asdict, astuple, dataclass, field
 from functools import cached_property
 from hashlib import sha256
 from pathlib import Path
+
+from msgspec import Struct, field
+from msgspec.structs import asdict, astuple
 
 from pipeline.catalog.building import Order, Summary
 from pipeline.catalog.cache import Cache, digest, files_below, files_digest
@@ -12,8 +14,7 @@ from pipeline.catalog.messages import Notice
 from pipeline.options import Options
 
 
-@dataclass(frozen=True)
-class Record:
+class Record(Struct, frozen=True):
     """A build that had no error. `files` holds digests, by format and then by name."""
 
     files: dict[str, dict[str, str]] = field(default_factory=dict)
@@ -72,7 +73,7 @@ class Slot:
             self._cache.put(by_content, kept)
             self._cache.put(by_place, bytes.fromhex(by_content))
         if record:
-            data = [record.files, list(map(astuple, record.notices)), vars(record.summary)]
+            data = [record.files, list(map(astuple, record.notices)), asdict(record.summary)]
             self._cache.put(self.key, json.dumps(data).encode())
 
     def retain(self) -> None:

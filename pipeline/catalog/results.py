@@ -1,8 +1,9 @@
 """How a build went."""
 
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
+
+from msgspec import Struct, field
 
 from pipeline.catalog.building import Summary
 from pipeline.catalog.discovery import Job
@@ -10,8 +11,7 @@ from pipeline.catalog.messages import Notice
 from pipeline.catalog.output import Change
 
 
-@dataclass(frozen=True)
-class Result:
+class Result(Struct, frozen=True):
     """Of one spec. It was `fresh` in the cache, `redrawn` from a solution there, or `solved`.
 
     `stems` name its figures: one, or one for each solution. Only a check finds `changes`.
@@ -33,8 +33,7 @@ class Result:
         return bool(self.errors)
 
 
-@dataclass
-class Report:
+class Report(Struct):
     """`results` are in the order of their stems. `notices` and `changes` are those that belong to no one spec."""
 
     output: Path

@@ -4,9 +4,10 @@ import os
 import re
 import tomllib
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any, NamedTuple
+
+from msgspec import Struct, field
 
 from pipeline.format_table import FORMATS
 from pipeline.options import Options
@@ -21,8 +22,7 @@ class WrongSettings(SpecError):
     """A flag or a settings file is at fault, and no spec."""
 
 
-@dataclass(frozen=True)
-class Settings:
+class Settings(Struct, frozen=True):
     """The first three may differ from spec to spec. A `timeout` or `memory` of 0 is no limit."""
 
     options: Options = field(default_factory=Options)
@@ -114,7 +114,7 @@ class Configured:
             for values in [*(self._above(folder) or self._above(Path())), self.flags]:
                 params = dict(merged.get("values", ())) | dict(values.get("values", ()))
                 merged |= {**values, "values": tuple(params.items())}
-            options = Options(**{f.name: merged.pop(f.name) for f in fields(Options) if f.name in merged})
+            options = Options(**{name: merged.pop(name) for name in Options.__struct_fields__ if name in merged})
             self._settings[folder] = Settings(options, **merged)
         return self._settings[folder]
 

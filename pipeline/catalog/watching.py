@@ -3,10 +3,10 @@
 import errno
 import sys
 from collections.abc import Callable
-from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 
+from msgspec.structs import replace
 from watchfiles import watch
 
 from pipeline.catalog import gallery

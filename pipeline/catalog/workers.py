@@ -3,10 +3,11 @@
 import warnings
 from collections.abc import Callable, Generator, Iterable
 from contextlib import ExitStack
-from dataclasses import dataclass
 from itertools import chain, islice
 from queue import SimpleQueue
 from typing import Generic, TypeVar
+
+from msgspec import Struct
 
 from pipeline.catalog.guard import Guard
 
@@ -14,14 +15,12 @@ Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 
-@dataclass(frozen=True)
-class Done(Generic[Task, Result]):
+class Done(Struct, Generic[Task, Result], frozen=True):
     job: Task
     result: Result
 
 
-@dataclass(frozen=True)
-class Failed(Generic[Task]):
+class Failed(Struct, Generic[Task], frozen=True):
     """`error` is what the function raised, or the guard's TimedOut or Crashed, which are SpecErrors."""
 
     job: Task

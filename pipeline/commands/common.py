@@ -14,7 +14,7 @@ Seed = Annotated[int, typer.Option(min=0, help="Another seed gives another insta
 Values = Annotated[list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Set a param; may be repeated.")]
 Timeout = Annotated[float, typer.Option(min=0, metavar="SECONDS", help="Time allowed for each spec; 0 for no limit.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
-DEFAULT_TIMEOUT = Settings.timeout
+DEFAULT_TIMEOUT = Settings().timeout
 
 
 @contextmanager

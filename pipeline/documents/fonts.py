@@ -3,12 +3,12 @@ changes an English document; the system is searched only for characters that the
 
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
 from unicodedata import category
 
 import typst
+from msgspec import Struct
 
 from pipeline.spec.problems import Problem, SpecError
 
@@ -32,8 +32,7 @@ _PROBE = b"#for character in json(bytes(sys.inputs.characters)) [#character ]"
 _MOST_NAMED = 200
 
 
-@dataclass(frozen=True)
-class FontChoice:
+class FontChoice(Struct, frozen=True):
     """`chinese` are the families for the template to prefer, of those that are there."""
 
     fonts: typst.Fonts

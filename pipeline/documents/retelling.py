@@ -1,6 +1,6 @@
 """A spec that has been built, read back in words or as algebra."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from pipeline.algebra.logic import atoms, conjuncts
 from pipeline.documents.phrasebook import Phrasebook
@@ -16,8 +16,7 @@ def retell(system: System, lang: str) -> Retelling:
     return Retelling(system.spec, Reading(system.spec, {}, system.loci.known).reader, lang)
 
 
-@dataclass(frozen=True)
-class Translation:
+class Translation(Struct, frozen=True):
     """One statement in geometric notation, and its `polynomials` as the solver writes them."""
 
     span: Span

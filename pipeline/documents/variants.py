@@ -8,10 +8,12 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
 from itertools import combinations, islice, takewhile
 from random import Random
 from typing import Literal
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from pipeline import progress
 from pipeline.algebra.arithmetic import FLOATS, evaluate
@@ -36,8 +38,7 @@ _MOST_CANDIDATES = 5
 _LEAST_CHANGE, _LEAST_CLEARANCE = 0.1, 0.6
 
 
-@dataclass(frozen=True)
-class Given:
+class Given(Struct, frozen=True):
     """An expression of the language, and its value in the spec's own figure."""
 
     expression: str
@@ -47,8 +48,7 @@ class Given:
     unit: str = ""
 
 
-@dataclass(frozen=True)
-class Variant:
+class Variant(Struct, frozen=True):
     """`data` are equations of the language, such as `dist(A, B) = 6`."""
 
     data: list[str]

@@ -1,7 +1,8 @@
 """What the prover found, for a reader."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from pipeline.documents import blocks
 from pipeline.documents.blocks import Block

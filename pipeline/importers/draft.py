@@ -5,10 +5,11 @@ import unicodedata
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, fields, replace
 from decimal import Decimal
 from itertools import count
 from typing import Any
+
+from msgspec.structs import astuple, replace
 
 from pipeline.spec import tree
 from pipeline.spec.limits import MAX_CHARACTERS, MAX_ERRORS
@@ -33,8 +34,7 @@ class Document:
         return Span(self.source, start, end, line, start - self.line_starts[line - 1] + 1)
 
 
-@dataclass(frozen=True)
-class _Translated(Span):
+class _Translated(Span, frozen=True):
     """Stands in the user's file and reads as its translation, which also tells the nodes from one place apart."""
 
     translation: Span
@@ -147,10 +147,10 @@ def _gathered(styling: Sequence[tree.Statement]) -> Iterator[tree.Statement]:
 
 
 def _moved(part: Any, origin: Span) -> Any:
-    if isinstance(part, tuple):
-        return tuple(_moved(each, origin) for each in part)
-    if isinstance(part, Span):
-        return _Translated(origin.source, origin.start, origin.end, origin.line, origin.column, part)
-    if isinstance(part, tree.Node):
-        return replace(part, **{field.name: _moved(getattr(part, field.name), origin) for field in fields(part)})
-    return part
+    if type(part) is tuple:
+        return tuple([_moved(each, origin) for each in part])
+    if not isinstance(part, tree.Node):
+        return part
+    span, *others = astuple(part)
+    place = _Translated(origin.source, origin.start, origin.end, origin.line, origin.column, span)
+    return type(part)(place, *[each if type(each) is str else _moved(each, origin) for each in others])

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from typing import Literal
+
+from msgspec import Struct
 
 from pipeline.importers.draft import error
 from pipeline.spec.problems import SpecError
@@ -33,8 +34,7 @@ _PREFIXES = {"¬": 6, "-": 10, "+": 10}
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 
-@dataclass(frozen=True)
-class Formula:
+class Formula(Struct, frozen=True):
     """`text` is the number, the name, the function or the operator. A `pair` is in round brackets."""
 
     form: Form

@@ -5,7 +5,8 @@ The other predicates are those that their name and their number of points leave 
 """
 
 import re
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from pipeline.importers import formulas
 from pipeline.importers.draft import Document, Draft, error
@@ -37,8 +38,7 @@ _PREDICATES = {
 }
 
 
-@dataclass(frozen=True)
-class Theorem:
+class Theorem(Struct, frozen=True):
     """`text` is the statement with its comments blanked, and `start` its offset in the file."""
 
     name: str

@@ -3,7 +3,8 @@
 import cmath
 import math
 from collections.abc import Sequence
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from pipeline.importers.draft import Document, Draft, decimal
 from pipeline.importers.dynamic.builder import Builder

@@ -1,8 +1,9 @@
 """XML as a tree whose elements know their place in the file. No entity is declared, expanded or fetched."""
 
 import re
-from dataclasses import dataclass, field
 from xml.parsers import expat
+
+from msgspec import Struct, field
 
 from pipeline.importers import formulas
 from pipeline.importers.draft import Document, error
@@ -14,8 +15,7 @@ MAX_ELEMENTS = 300_000
 _START_TAG = re.compile(r"""<(?:[^>"']|"[^"]*+"|'[^']*+')*+>""")
 
 
-@dataclass
-class Element:
+class Element(Struct):
     """`span` is the start tag, and `tag` has no namespace prefix."""
 
     document: Document

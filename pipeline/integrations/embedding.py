@@ -2,11 +2,13 @@
 
 import shlex
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
 from functools import lru_cache
 from importlib import import_module
 from pathlib import Path
 from typing import Any
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from pipeline.catalog.guard import guarded
 from pipeline.catalog.messages import problems_of
@@ -18,8 +20,7 @@ from pipeline.spec.problems import Problem, SpecError, did_you_mean
 LANGUAGES = ("figwright", "geom")
 
 
-@dataclass(frozen=True)
-class Snippet:
+class Snippet(Struct, frozen=True):
     """`text` starts at `line` of the document `path`, and was indented there by `indent` columns."""
 
     text: str
@@ -28,8 +29,7 @@ class Snippet:
     indent: int = 0
 
 
-@dataclass(frozen=True)
-class Embedded:
+class Embedded(Struct, frozen=True):
     """`content` is None if there is an error among the `problems`."""
 
     content: bytes | None

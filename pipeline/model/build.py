@@ -1,8 +1,9 @@
 """From a `Spec` to its `System`."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from fractions import Fraction
+
+from msgspec.structs import replace
 
 from pipeline.algebra.terms import ONE, Term, as_term, variable
 from pipeline.model.angles import measure

@@ -1,8 +1,10 @@
 """Collects what is to be drawn, statement by statement, and makes the `Sketch` of it."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass, replace
 from itertools import count
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from pipeline.algebra.calculus import Bivariate, as_bivariate
 from pipeline.algebra.logic import map_values
@@ -29,16 +31,14 @@ from pipeline.model.sketch import Caption, Marking, MarkKind, Role, Shape, Shape
 from pipeline.spec.source import Span
 
 
-@dataclass
-class _Item:
+class _Item(Struct):
     """`shape` holds all that is decided so far: everything but the kind and the values."""
 
     figure: Figure
     shape: Shape[Term]
 
 
-@dataclass
-class _Mark:
+class _Mark(Struct):
     points: tuple[Point, ...]
     marking: Marking[Term]
 

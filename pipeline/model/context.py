@@ -2,8 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
 from typing import Literal
+
+from msgspec import Struct, field
 
 from pipeline.algebra.logic import conjuncts
 from pipeline.algebra.terms import Term, variable
@@ -31,8 +32,7 @@ class Unavailable(Exception):
     equation of a locus that is not yet known."""
 
 
-@dataclass(frozen=True)
-class MarkWish:
+class MarkWish(Struct, frozen=True):
     """Marks of one kind. Each entry of `places` holds a mark's points; several entries are equal things."""
 
     kind: MarkKind
@@ -43,8 +43,7 @@ class MarkWish:
 Wish = Point | Stroke | MarkWish
 
 
-@dataclass
-class Context:
+class Context(Struct):
     """`fixed` holds the values that the gauge gives to some variables, by label. `incidences` are the shapes that
     each point is known to lie on. `awaited` are the `loci` whose equations are needed but not `known`.
     """

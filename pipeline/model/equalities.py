@@ -1,6 +1,5 @@
 """The marks that an equation between lengths or angles calls for."""
 
-from dataclasses import dataclass
 from fractions import Fraction
 
 from pipeline.algebra.terms import ZERO, Term
@@ -9,8 +8,7 @@ from pipeline.model.naming import stated_angle, stated_length
 from pipeline.model.objects import Angle, Point, Segment, Value
 
 
-@dataclass(frozen=True, kw_only=True)
-class Share(MarkWish):
+class Share(MarkWish, frozen=True, kw_only=True):
     """The one angle of `places` goes `ratio` times into the `whole`. It is marked once another does so too."""
 
     whole: tuple[Point, Point, Point]

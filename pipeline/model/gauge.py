@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice, product, takewhile
+
+from msgspec import Struct
 
 from pipeline.algebra.arithmetic import FLOATS, evaluate
 from pipeline.algebra.calculus import degrees
@@ -17,8 +18,7 @@ from pipeline.model.system import Gauge, Unknown
 _MOST_GUESSES = 32
 
 
-@dataclass(frozen=True)
-class Fixing:
+class Fixing(Struct, frozen=True):
     """`values` replace variables, by label. `positive` labels one that the gauge makes so.
 
     `powers` says with which power of the zoom each named number grows.

@@ -1,7 +1,8 @@
 """Names of points run together, as in `AB = 2*CD` and `foot(A, BC)`, spelt out as the calls that they stand for."""
 
 from collections.abc import Container, Mapping
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from pipeline.algebra.terms import Term
 from pipeline.model.objects import Figure, Point, Segment, Value

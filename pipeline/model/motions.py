@@ -1,8 +1,10 @@
 """Similarities of the plane, applied to any object."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
 from typing import TypeVar, cast
+
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from pipeline.algebra.calculus import NotPolynomial, as_bivariate, substitute
 from pipeline.algebra.logic import map_values
@@ -14,8 +16,7 @@ from pipeline.model.relations import Claim
 F = TypeVar("F", bound=Figure)
 
 
-@dataclass(frozen=True)
-class Similarity:
+class Similarity(Struct, frozen=True, eq=False):
     """Takes `source` to `target`, and vectors through `forward`. Lengths grow by `ratio`."""
 
     source: Point
@@ -23,7 +24,7 @@ class Similarity:
     forward: Callable[[Point], Point]
     backward: Callable[[Point], Point]
     ratio: Term = ONE
-    _points: dict[Point, Point] = field(default_factory=dict, compare=False, repr=False)
+    _points: dict[Point, Point] = field(default_factory=dict)
 
     def __call__(self, figure: F) -> F:
         return cast(F, self._image(figure))

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
 from fractions import Fraction
+
+from msgspec import Struct
+from msgspec.structs import astuple
 
 from pipeline.algebra.calculus import Monomial
 from pipeline.algebra.logic import Formula, atoms
@@ -11,8 +13,7 @@ from pipeline.algebra.terms import ONE, ZERO, Operand, Term, sqrt, total, variab
 from pipeline.spec.source import Span
 
 
-@dataclass(frozen=True)
-class Point:
+class Point(Struct, frozen=True):
     """A point, a vector or a complex number."""
 
     x: Term
@@ -72,8 +73,7 @@ def turn(a: Point, b: Point, c: Point) -> Term:
     return (b - a).cross(c - a)
 
 
-@dataclass(frozen=True)
-class Line:
+class Line(Struct, frozen=True):
     """`end` is origin + direction, where the line was given by two points.
 
     An unknown line has a unit `direction` and an `offset` from (0, 0), in which its equation is linear.
@@ -99,13 +99,11 @@ class Line:
         return point - self.direction.normal * (self.side(point) / self.stride**2)
 
 
-@dataclass(frozen=True)
-class Segment(Line):
-    end: Point = field()
+class Segment(Line, frozen=True):
+    end: Point
 
 
-@dataclass(frozen=True)
-class Ray(Line):
+class Ray(Line, frozen=True):
     pass
 
 
@@ -117,8 +115,7 @@ def segment_between(a: Point, b: Point) -> Segment:
     return Segment(a, b - a, b)
 
 
-@dataclass(frozen=True)
-class Circle:
+class Circle(Struct, frozen=True):
     center: Point
     radius: Term
 
@@ -127,15 +124,13 @@ class Circle:
         return (point - self.center).norm2 - self.radius * self.radius
 
 
-@dataclass(frozen=True)
-class Arc(Circle):
+class Arc(Circle, frozen=True):
     start: Point
     through: Point
     stop: Point
 
 
-@dataclass(frozen=True)
-class Polygon:
+class Polygon(Struct, frozen=True):
     vertices: tuple[Point, ...]
 
     @property
@@ -144,8 +139,7 @@ class Polygon:
         return [segment_between(a, b) for a, b in zip(self.vertices, ahead, strict=True)]
 
 
-@dataclass(frozen=True)
-class Curve:
+class Curve(Struct, frozen=True):
     """The zeros of a polynomial in x and y."""
 
     coefficients: tuple[tuple[Monomial, Term], ...]
@@ -175,8 +169,7 @@ class Curve:
 LocusKey = tuple[Span, int]
 
 
-@dataclass(frozen=True)
-class Locus(Curve):
+class Locus(Curve, frozen=True):
     """What a point traces, or a line or circle envelops, while the object named `mover` moves.
 
     With a `condition`, the mover goes wherever that holds. There are `coefficients` only once another statement has
@@ -189,30 +182,35 @@ class Locus(Curve):
     key: LocusKey
 
 
-@dataclass(frozen=True)
-class Region:
+class Region(Struct, frozen=True):
     """The points `ANYWHERE` at which the formula holds."""
 
     formula: Formula[Term]
 
 
-@dataclass(frozen=True)
-class Condition:
+class Condition(Struct, frozen=True):
     formula: Formula[Term]
 
 
-@dataclass(frozen=True)
-class Corner:
-    """An angle as the direction of (dot, cross): from 0° to 180°, or modulo 180° if `directed`."""
+class Corner(Struct, frozen=True):
+    """An angle as the direction of (dot, cross): from 0° to 180°, or modulo 180° if `directed`.
+
+    Which `points` it was given by does not make it another corner.
+    """
 
     dot: Term
     cross: Term
     directed: bool = False
-    points: tuple[Point, Point, Point] | None = field(default=None, compare=False)
+    points: tuple[Point, Point, Point] | None = None
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Corner) and astuple(self)[:3] == astuple(other)[:3]
+
+    def __hash__(self) -> int:
+        return hash(astuple(self)[:3])
 
 
-@dataclass(frozen=True)
-class Angle:
+class Angle(Struct, frozen=True):
     """Rational multiples of corners, plus `offset` degrees."""
 
     parts: tuple[tuple[Fraction, Corner], ...] = ()

@@ -7,8 +7,10 @@ own coordinates with y upwards. That is all the drawing stages see. A value is N
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
 from typing import Any, Generic, Literal, TypeVar
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from pipeline.algebra.logic import Formula
 from pipeline.algebra.terms import Term
@@ -30,16 +32,14 @@ COLOUR_NAMES = (
 )
 
 
-@dataclass(frozen=True)
-class Style:
+class Style(Struct, frozen=True):
     """`words` are from STYLE_WORDS; `colour` is one of COLOUR_NAMES or `#rrggbb`."""
 
     words: frozenset[str] = frozenset()
     colour: str | None = None
 
 
-@dataclass(frozen=True)
-class Caption:
+class Caption(Struct, frozen=True):
     """Text beside a shape or mark, with `$…$` around mathematics.
 
     `name` is unique in the sketch: the object's own, or one made up for a mark or an unnamed shape.
@@ -55,8 +55,7 @@ class Caption:
     exact: Term | Angle | Locus | None = None
 
 
-@dataclass(frozen=True, eq=False)
-class Trace:
+class Trace(Struct, frozen=True, eq=False):
     """The part of a locus that is reached, with places as complex numbers.
 
     `paths` are polylines with every vertex on it; an unbounded one runs far beyond any view. `holes` are limits that
@@ -69,8 +68,7 @@ class Trace:
     landmarks: tuple[complex, ...] = ()
 
 
-@dataclass(frozen=True)
-class Shape(Generic[T]):
+class Shape(Struct, Generic[T], frozen=True):
     """One thing to draw. `values` are, by kind:
 
     point: x, y. segment, ray, line: two distinct points, a ray starting at the first.
@@ -99,8 +97,7 @@ class Shape(Generic[T]):
     trace: Trace | None = None
 
 
-@dataclass(frozen=True)
-class Marking(Generic[T]):
+class Marking(Struct, Generic[T], frozen=True):
     """A mark. `values` are, by kind:
 
     angle: points A, B, C with the vertex at B. right_angle: two points of one line, then two of the other.
@@ -120,8 +117,7 @@ class Marking(Generic[T]):
     span: Span | None = None
 
 
-@dataclass(frozen=True)
-class Sketch(Generic[T]):
+class Sketch(Struct, Generic[T], frozen=True):
     """`steps[i]` is the text of stage i + 1. `description` says in plain words what the figure shows."""
 
     shapes: tuple[Shape[T], ...]

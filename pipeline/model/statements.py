@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from itertools import combinations
+
+from msgspec.structs import replace
 
 from pipeline.algebra.arithmetic import FLOATS, evaluate
 from pipeline.algebra.terms import Term, named, variable

@@ -1,9 +1,10 @@
 """A spec as algebra: unknowns, sign conditions on terms, and what is wanted of the result."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
+
+from msgspec import Struct
 
 from pipeline.algebra.logic import Formula, atoms
 from pipeline.algebra.terms import Term
@@ -19,8 +20,7 @@ DISTINCT_POINTS, DISTINCT_OBJECTS = "the points must be distinct", "they must be
 HELD = "held still, so that a locus has an equation"
 
 
-@dataclass(frozen=True)
-class Unknown:
+class Unknown(Struct, frozen=True):
     """An object that the conditions determine as far as they go.
 
     `terms` are x, y for a point; cos, sin, offset for a line; x, y, r for a circle. Those that the gauge fixes are
@@ -38,8 +38,7 @@ class Unknown:
         return tuple(term for term in self.terms if term.op == "var")
 
 
-@dataclass(frozen=True)
-class Param:
+class Param(Struct, frozen=True):
     """A `param`. Its start and range are constant terms; those of an angle are in degrees."""
 
     name: str
@@ -50,8 +49,7 @@ class Param:
     span: Span
 
 
-@dataclass(frozen=True)
-class Constraint:
+class Constraint(Struct, frozen=True, dict=True):
     """A formula that must hold, and is no conjunction. `reason` explains one that the author did not state."""
 
     formula: Formula[Term]
@@ -63,8 +61,7 @@ class Constraint:
         return frozenset().union(*(atom.value.variables for atom in atoms(self.formula)))
 
 
-@dataclass(frozen=True)
-class Theorem:
+class Theorem(Struct, frozen=True):
     """What a `prove` statement claims. `text` is its condition as written, and `wording` an English clause."""
 
     formula: Formula[Term]
@@ -74,16 +71,14 @@ class Theorem:
     wording: str = ""
 
 
-@dataclass(frozen=True)
-class Hint:
+class Hint(Struct, frozen=True):
     """A `near` statement: a place in the spec's own coordinates, or one value for a number."""
 
     name: str
     place: tuple[float, ...]
 
 
-@dataclass(frozen=True)
-class Animation:
+class Animation(Struct, frozen=True):
     """A param runs over `range`, or a point runs `along` a path (in gauge coordinates)."""
 
     name: str
@@ -94,16 +89,14 @@ class Animation:
     span: Span
 
 
-@dataclass(frozen=True)
-class KnownLocus:
+class KnownLocus(Struct, frozen=True):
     """The curve that a locus lies on. The statements in `later` were not read to find it, and have no say in it."""
 
     curve: Curve
     later: frozenset[Span]
 
 
-@dataclass(frozen=True)
-class Loci:
+class Loci(Struct, frozen=True):
     """`placed` are those that are named or drawn, in the spec's own coordinates. `riders` are points held to a locus.
 
     While any are `awaited`, the system lacks the `deferred` statements, which need their equations.
@@ -117,8 +110,7 @@ class Loci:
     deferred: frozenset[Span]
 
 
-@dataclass(frozen=True)
-class Gauge:
+class Gauge(Struct, frozen=True):
     """Which motions of the whole figure the spec ignores, and so are fixed for solving.
 
     The `anchors` are unknown points or centres: the first is put at the origin, the second on the positive x axis,
@@ -136,8 +128,7 @@ class Gauge:
         return tuple(term for term in (self.shift.x, self.shift.y, self.spin, self.zoom) if term.op == "var")
 
 
-@dataclass(frozen=True)
-class System:
+class System(Struct, frozen=True, dict=True):
     """`objects` are the named values and `strokes` all that the conditions speak of, however they are styled. Both are
     in gauge coordinates; `placed` and `sketch` are in the spec's own.
 

@@ -3,9 +3,11 @@
 Every build imports this module, so the rest of the package is imported only where it is needed.
 """
 
-from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from pipeline import progress
 from pipeline.model.relations import TRUE
@@ -24,8 +26,7 @@ _INQUIRY_WORK = 2_000_000
 _QUICK_WORK = 300_000
 
 
-@dataclass(frozen=True)
-class Judgement:
+class Judgement(Struct, frozen=True):
     """`problem` is what a build should say about the claim; an error keeps the figure from being written.
 
     `conditions` are those of non-degeneracy. A refuted claim can hold only if one of `only_if` does.

@@ -1,10 +1,10 @@
 """Whether the equations of one step meet transversally, as a term in earlier values and in words."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 from flint import arb_mat
+from msgspec import Struct
 
 from pipeline.algebra.arithmetic import precision
 from pipeline.algebra.calculus import Bivariate, DegreeTooHigh, NotPolynomial, as_bivariate, derivative
@@ -23,8 +23,7 @@ _CONIC = (2, 0), (1, 1), (0, 2), (1, 0), (0, 1), (0, 0)
 _Circle = tuple[Term, Term, Term, Term]
 
 
-@dataclass(frozen=True)
-class Crossing:
+class Crossing(Struct, frozen=True, dict=True):
     """`terms` has one factor of each of the step's equations. The `known` variables come before the step."""
 
     nearby: Nearby

@@ -6,9 +6,11 @@ No solution is lost: every complex solution, for parameters in general position,
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
 from functools import reduce
 from itertools import combinations
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from pipeline.algebra.ring import Exponents, Polynomial, by_monomial, coefficients, degree
 from pipeline.algebra.terms import Term
@@ -18,8 +20,7 @@ from pipeline.model.objects import Point
 from pipeline.reason.branch import Branch, without_poles
 
 
-@dataclass(frozen=True)
-class Landmark:
+class Landmark(Struct, frozen=True):
     """A known point that may meet all the equations. It is checked before it is used."""
 
     point: Point
@@ -27,8 +28,7 @@ class Landmark:
     y: Element
 
 
-@dataclass(frozen=True)
-class Block:
+class Block(Struct, frozen=True):
     """`equations` are zero and `initials` are not. Each of `deferred` is solved for its slot once all else is known.
 
     `point` is the unknown, if that is a point.

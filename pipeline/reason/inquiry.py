@@ -1,9 +1,11 @@
 """A proof in general position, and then proofs for the special figures and the sides of an `or` that it left open."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
 from itertools import product
 from math import prod
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from pipeline.algebra.logic import Atom, Some, all_of, conjuncts
 from pipeline.model.build import build_system
@@ -39,8 +41,7 @@ def inquire(nearby: Nearby, theorem: Theorem, work: float) -> Finding:
     return found
 
 
-@dataclass(frozen=True)
-class _Inquiry:
+class _Inquiry(Struct, frozen=True):
     """`system` is all that is asked about. The `nearby` figure's own may be a part of it."""
 
     nearby: Nearby

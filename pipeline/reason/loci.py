@@ -1,9 +1,9 @@
 """A proof knows a locus by its equation, whose curve may be larger. This keeps a verdict to what that can show."""
 
 from collections.abc import Iterator
-from dataclasses import fields, replace
 
 import numpy as np
+from msgspec.structs import astuple, replace
 
 from pipeline.algebra.arithmetic import FLOATS, evaluate
 from pipeline.model.build import build_system
@@ -45,7 +45,7 @@ def within_loci(nearby: Nearby, theorem: Theorem, found: Finding) -> Finding:
 
 def _nodes(node: tree.Node) -> Iterator[tree.Node]:
     yield node
-    for value in (getattr(node, field.name) for field in fields(node)):
+    for value in astuple(node):
         for child in value if isinstance(value, tuple) else (value,):
             if isinstance(child, tree.Node):
                 yield from _nodes(child)

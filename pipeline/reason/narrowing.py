@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
 from itertools import combinations
+
+from msgspec.structs import replace
 
 from pipeline.algebra.cells.budget import Budget
 from pipeline.algebra.logic import Some, atoms, conjuncts

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import combinations, permutations
+
+from msgspec import Struct
 
 from pipeline.algebra.printing import polynomial_text
 from pipeline.algebra.ring import Polynomial, degree
@@ -21,8 +22,7 @@ _LONGEST_POLYNOMIAL = 40
 _LONGEST_PLAIN = 6
 
 
-@dataclass(frozen=True)
-class Phrase:
+class Phrase(Struct, frozen=True):
     """What is so where a quantity is zero, and where it is not. One that `is_plain` needs no coordinates."""
 
     zero: str

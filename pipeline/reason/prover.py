@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
 from functools import cached_property
+
+from msgspec import Struct, field
 
 from pipeline.algebra.cells.budget import Budget, OverBudget
 from pipeline.algebra.logic import atoms, negation
@@ -25,8 +26,7 @@ from pipeline.solve.configuration import Configuration
 _SEARCH_ROUNDS = 4
 
 
-@dataclass
-class _Case:
+class _Case(Struct):
     """A branch, the claim's `truth` on it, and whether an equation of the claim is an identity there."""
 
     branch: Branch
@@ -38,15 +38,13 @@ class _Case:
         return self.branch.home or {}
 
 
-@dataclass(frozen=True)
-class _Failure:
+class _Failure(Struct, frozen=True):
     case: _Case
     place: Place
     configuration: Configuration
 
 
-@dataclass
-class Proof:
+class Proof(Struct, dict=True):
     """One attempt at one claim, within a budget of `work`.
 
     Unless it `is_complete`, there are figures that it does not see. It finds the branches on which the claim is

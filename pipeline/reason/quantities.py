@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
 from functools import cached_property
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from pipeline.algebra.arithmetic import BALLS, evaluate, precision
 from pipeline.algebra.cells.budget import OverBudget
@@ -30,8 +32,7 @@ class TooSpecial(Exception):
     """A quantity is zero at this place, or too near it to tell."""
 
 
-@dataclass(frozen=True)
-class Product:
+class Product(Struct, frozen=True):
     """The sign of a quantity, as `sign` times the signs of some irreducible polynomials, known by their text."""
 
     sign: int
@@ -41,8 +42,7 @@ class Product:
         return Product(self.sign * other.sign, self.factors ^ other.factors)
 
 
-@dataclass(frozen=True, eq=False)
-class Quantity:
+class Quantity(Struct, frozen=True, eq=False, dict=True):
     """Something with a sign: an element that is not zero, or else a `measure` of angles.
 
     A measure is a term in the `arms`, and its sign can change only where `element` or an arm is zero. A quantity is

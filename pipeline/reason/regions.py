@@ -6,12 +6,12 @@ conditions that matter, which are seldom many.
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import cache
 from itertools import islice
 from random import Random
 
 from flint import arb, fmpq
+from msgspec import Struct
 
 from pipeline.algebra.cells.budget import Budget, OverBudget
 from pipeline.algebra.logic import Atom, atoms, conjuncts, holds
@@ -32,8 +32,7 @@ _MOST_CELLS = 5000
 _WORK_PER_CELL = 150
 
 
-@dataclass(frozen=True)
-class Exclusion:
+class Exclusion(Struct, frozen=True):
     """An element that was taken not to be zero, in order to set a branch or a part of one aside.
 
     If it `is_bound`, the spec allows it one sign or zero. It has that sign at the nearby parameters, and changes it
@@ -46,8 +45,7 @@ class Exclusion:
     known: Branch | None = None
 
 
-@dataclass(frozen=True)
-class Empty:
+class Empty(Struct, frozen=True):
     exclusions: tuple[Exclusion, ...] = ()
 
 

@@ -5,9 +5,10 @@ The plan gives only the order of the unknowns and which equations to solve for t
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
 from functools import partial
 from itertools import product
+
+from msgspec import Struct, field
 
 from pipeline.algebra.arithmetic import precision
 from pipeline.algebra.cells.budget import Budget, OverBudget
@@ -49,8 +50,7 @@ def point_of(system: System, step: Step) -> Point | None:
     return next((Point(*terms) for terms in pairs), None)
 
 
-@dataclass
-class Walk:
+class Walk(Struct, dict=True):
     """With `only_home` it keeps to the drawn branch. For `sampled`, `reads_signs` and `extra_terms`, see `Branch`.
 
     On its way it gathers what it has `excluded`, the `parents` from which each step was taken, and the factors of

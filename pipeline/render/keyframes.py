@@ -1,11 +1,11 @@
 """One stroke, fill or label through a whole reel, cut down to the few poses that SVG needs to interpolate it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import groupby, pairwise
 from math import ceil, pi, tan
 
 import numpy as np
+from msgspec import Struct
 
 from pipeline.scene.path import Arc, Path, as_circle, trace
 
@@ -17,16 +17,14 @@ _ARC_PIECE = 0.7 * pi
 CIRCLE, PLACE = "circle", "place"
 
 
-@dataclass(frozen=True)
-class Pose:
+class Pose(Struct, frozen=True):
     """Poses of one `form` can be interpolated. It is `CIRCLE`, `PLACE`, or the verbs of a path."""
 
     form: str
     numbers: tuple[float, ...]
 
 
-@dataclass(frozen=True)
-class Run:
+class Run(Struct, frozen=True):
     """Poses of one form at some of the shots, by number. The first and the last shot of the run are among them."""
 
     shots: list[int]

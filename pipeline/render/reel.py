@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from math import nan
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from pipeline.model.sketch import Sketch
 from pipeline.scene.captions import make_label
@@ -17,8 +19,7 @@ _TEXT_SHARE, _LEADING = 0.85, 1.4
 _NARROWEST_TEXT = 16
 
 
-@dataclass(frozen=True)
-class Reel:
+class Reel(Struct, frozen=True):
     """Each of the `shots` is the number of a scene and how many seconds it is shown.
 
     All scenes have the same page, drawables and labels. A `smooth` reel may be interpolated, and its last shot is

@@ -5,12 +5,12 @@ and in single precision, which halves the time.
 """
 
 import math
-from dataclasses import dataclass
 from functools import cache
 from itertools import combinations
 from typing import Any
 
 import numpy as np
+from msgspec import Struct
 
 # Closer than this a relation is exact, so the spec implies it and it misleads nobody.
 EXACT = 1e-5
@@ -21,8 +21,7 @@ _MOST_TRIPLES = 10
 _FEW_POINTS = 4
 
 
-@dataclass(frozen=True)
-class Circles:
+class Circles(Struct, frozen=True):
     """The first `named` have names."""
 
     centres: Any
@@ -30,8 +29,7 @@ class Circles:
     named: int
 
 
-@dataclass(frozen=True)
-class Lines:
+class Lines(Struct, frozen=True):
     """The first `named` have names. A `bounded` one runs from its start over its span."""
 
     starts: Any

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from functools import cached_property, partial
 from itertools import combinations, islice
+
+from msgspec.structs import replace
 
 from pipeline.algebra.calculus import substitute
 from pipeline.algebra.logic import map_values

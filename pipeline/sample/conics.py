@@ -1,17 +1,16 @@
 """The axes of a conic, lane by lane."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from msgspec import Struct
 
 from pipeline.algebra.terms import ZERO, Term
 from pipeline.model.objects import Curve
 
 
-@dataclass(frozen=True)
-class Axes:
+class Axes(Struct, frozen=True):
     """`heading` is along the axis of the foci, and for a parabola points into it.
 
     `major` and `minor` are the squares of the semi-axes; `minor` is negative for a hyperbola. A parabola has neither,

@@ -1,9 +1,9 @@
 """Runs a program on many candidates at once, one in each lane of an array."""
 
-from dataclasses import dataclass
 from typing import Any, Protocol
 
 import numpy as np
+from msgspec import Struct
 from numpy.typing import NDArray
 
 from pipeline.algebra.arithmetic import BATCHES, Lanes, run
@@ -32,8 +32,7 @@ class Guide(Protocol):
         """For candidates [unknown, candidate, lane], a rank [candidate, lane] from 0 to 1; least is best."""
 
 
-@dataclass
-class Batch:
+class Batch(Struct):
     """`shortfall` is 0 where all constraints hold, and otherwise grows with how badly they fail."""
 
     values: Values

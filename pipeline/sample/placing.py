@@ -1,11 +1,11 @@
 """Where a figure goes on the page, as far as its spec leaves that open: by its hints, or upright on its base."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from msgspec import Struct
 
 from pipeline.algebra.terms import ONE, ZERO, Term
 from pipeline.model.objects import ORIGIN, Circle, Curve, Line, Point, Polygon, Segment, joining, terms_in, turn
@@ -23,8 +23,7 @@ _FIT_WEIGHTS = (1e-14, 1e-7, 1.0)
 _MOST_POINTS = 40
 
 
-@dataclass(frozen=True)
-class Placement:
+class Placement(Struct, frozen=True):
     """The map z -> shift + factor * z from gauge coordinates, lane by lane.
 
     `awkwardness` is a penalty for a base that reads backwards, or that is tilted where the figure cannot be turned.

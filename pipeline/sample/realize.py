@@ -1,9 +1,10 @@
 """From a spec to its solution and one good configuration, or a clear answer that there is none."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 from itertools import chain
+
+from msgspec import Struct
 
 from pipeline import progress
 from pipeline.model.build import build_system
@@ -15,8 +16,7 @@ from pipeline.spec.tree import Spec
 _MOST_SURVEYED = 3
 
 
-@dataclass(frozen=True)
-class Realization:
+class Realization(Struct, frozen=True):
     solution: Solution
     instance: Instance
     warnings: tuple[Problem, ...] = ()

@@ -1,13 +1,13 @@
 """A seeded search for good configurations: scatter many candidates, then breed from the best."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 from itertools import islice
 from typing import Any
 
 import numpy as np
+from msgspec import Struct
 
 from pipeline.algebra.arithmetic import BATCHES, Lanes, evaluate, run
 from pipeline.algebra.logic import atoms
@@ -40,16 +40,14 @@ _FALSE_CLAIM = 1e6
 _MISSED_HINT = (300, 3e3, 3e4)
 
 
-@dataclass(frozen=True)
-class Instance:
+class Instance(Struct, frozen=True):
     """A configuration that has been checked against the spec, and the exact inputs that give it."""
 
     inputs: Mapping[Term, Exact]
     configuration: Configuration
 
 
-@dataclass(frozen=True)
-class _Population:
+class _Population(Struct, frozen=True):
     """Each variable, the gauge's too, lane by lane; best first. `outline` [point, lane] tells arrangements apart."""
 
     values: dict[Term, Lanes]

@@ -1,7 +1,8 @@
 """Coordinate axes with their numbers, and the grid."""
 
-from dataclasses import replace
 from math import ceil, floor, log10
+
+from msgspec.structs import replace
 
 from pipeline.scene.captions import make_label
 from pipeline.scene.path import Path, polyline

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from math import sin
 
 import numpy as np
+from msgspec import Struct
 
 from pipeline.model.sketch import Caption
 from pipeline.scene.anchors import anchors
@@ -23,8 +23,7 @@ _COMPASS = np.exp(2j * np.pi * np.arange(24) / 24)
 MARK_TEXT = 0.88
 
 
-@dataclass(frozen=True)
-class Request:
+class Request(Struct, frozen=True):
     """Place k puts the label `offsets[k]` from its anchor at `fractions[stations[k]]`, and costs `costs[k]`.
 
     `home` is the number of the first sheet that shows the object.

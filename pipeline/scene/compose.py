@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from math import sqrt
 
 import numpy as np
+from msgspec import Struct
+from msgspec.structs import replace
 
 from pipeline.model.sketch import Sketch
 from pipeline.scene import axes
@@ -31,14 +32,16 @@ _POINTS_PER = {"pt": 1, "bp": 1, "px": 0.75, "mm": 72 / 25.4, "cm": 72 / 2.54, "
 _NARROWEST, _WIDEST = 28, 14_400
 
 
-@dataclass(frozen=True)
-class Layout:
+class Layout(Struct, frozen=True):
     """`width` is that of the whole page, in points. Without it the theme's size holds, and grows for a crowd."""
 
     theme: Theme = THEMES["textbook"]
     width: float | None = None
     axes: bool = False
     grid: bool = False
+
+
+_PLAIN = Layout()
 
 
 def parse_length(text: str) -> float:
@@ -53,7 +56,7 @@ def parse_length(text: str) -> float:
     return length
 
 
-def compose(sketch: Sketch[float], layout: Layout = Layout(), motion: Sequence[Sketch[float]] = ()) -> Scene:
+def compose(sketch: Sketch[float], layout: Layout = _PLAIN, motion: Sequence[Sketch[float]] = ()) -> Scene:
     """The scene of `sketch`, on a page that also holds the other frames of its `motion`.
 
     The same input gives the same scene, and so does the same figure in other units.

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import combinations
 from statistics import median
 
 import numpy as np
+from msgspec import Struct
 
 from pipeline.model.sketch import Shape, Sketch
 from pipeline.scene.geometry import Box, crossing, dot, pairs, unit
@@ -22,8 +22,7 @@ _HUGE = 3.0
 _RUNAWAY = 4.0
 
 
-@dataclass(frozen=True)
-class Framing:
+class Framing(Struct, frozen=True):
     """`core` holds all that must be seen. `clipped` are the circles too large for it.
 
     `frames` are the first and enough others to reach every side of the core; `between` are the rest that it holds.

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from math import hypot, inf
 from typing import NamedTuple
 
 import numpy as np
+from msgspec import Struct
 from numpy.typing import NDArray
 
 Points = NDArray[np.complex128]
@@ -93,8 +93,7 @@ class Box(NamedTuple):
         return (low, high) if low < high else None
 
 
-@dataclass(frozen=True)
-class PageMap:
+class PageMap(Struct, frozen=True):
     """The page is measured in points, y downwards. `origin` is the place in the spec's plane that lands on (0, 0)."""
 
     origin: complex

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field
 from math import nan, pi
+
+from msgspec import Struct, field
 
 from pipeline.model.sketch import Marking
 from pipeline.scene.geometry import cell, cross, crossing, unit
@@ -19,8 +20,7 @@ _ROLES = ("claim", "given", "helper")
 _MOST_TICK_CLASSES, _MOST_DOTS_FOR_HELPER_TICKS = 4, 12
 
 
-@dataclass(eq=False)
-class Mark:
+class Mark(Struct, eq=False):
     """A marking, with its points on the first sheet that shows it. `square` is an angle that is always right.
 
     `measures` are its length, opening or direction in a few frames.

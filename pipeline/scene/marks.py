@@ -5,11 +5,11 @@ from __future__ import annotations
 from cmath import phase, rect
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from itertools import product
 from math import pi, sin
 
 import numpy as np
+from msgspec.structs import replace
 
 from pipeline.scene.captions import MARK_TEXT
 from pipeline.scene.dimensions import dimension_offset

@@ -8,19 +8,18 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import product
 from math import floor
 
 import numpy as np
+from msgspec import Struct
 
 from pipeline.scene.geometry import Box, Points, Reals
 
 FORBIDDEN = 1e4
 
 
-@dataclass(frozen=True)
-class Options:
+class Options(Struct, frozen=True):
     """The places that a label may take, and what each costs before other labels are considered."""
 
     centres: Points

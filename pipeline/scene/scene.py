@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Literal, NamedTuple
+
+from msgspec import Struct
 
 from pipeline.model.sketch import MarkKind, Role, ShapeKind
 from pipeline.scene.geometry import Box, PageMap
@@ -26,8 +27,7 @@ class Vertex(NamedTuple):
     corner: int = 0
 
 
-@dataclass(frozen=True)
-class Pen:
+class Pen(Struct, frozen=True):
     """Caps and joins are round. `dash` alternates ink and gap."""
 
     paint: Paint
@@ -37,8 +37,7 @@ class Pen:
     fill_opacity: float = 1
 
 
-@dataclass(frozen=True)
-class Plan:
+class Plan(Struct, frozen=True):
     """What was decided for a drawable. With the sketch's values, at any moment of a motion, it fixes the ink.
 
     through: a line or ray runs `overshoot` past the outermost of these; with none it crosses the scene's window.
@@ -70,8 +69,7 @@ class Plan:
     aside: float = 0
 
 
-@dataclass(frozen=True)
-class Ink:
+class Ink(Struct, frozen=True):
     """`area` is tinted with the pen's fill (even-odd), `stroke` is stroked, `solid` is filled with the pen's paint.
 
     `samples` are a curve's polylines, every vertex on the curve.
@@ -87,8 +85,7 @@ class Ink:
         return Ink(moved(self.stroke, by), moved(self.area, by), moved(self.solid, by), samples)
 
 
-@dataclass(frozen=True)
-class Drawable:
+class Drawable(Struct, frozen=True):
     """Its ink is empty while its object does not exist, or is wholly covered."""
 
     kind: ShapeKind | MarkKind | Literal["grid", "axis"]
@@ -109,8 +106,7 @@ class Glyph(NamedTuple):
     scale: float
 
 
-@dataclass(frozen=True)
-class Label:
+class Label(Struct, frozen=True):
     """Text whose ink is centred on `anchor + offset * heading`.
 
     A point is its own anchor, with heading 1. An angle's anchor is its vertex, heading along the bisector. A length,
@@ -160,8 +156,7 @@ class Label:
         )
 
 
-@dataclass(frozen=True)
-class Scene:
+class Scene(Struct, frozen=True):
     """`drawables` are in painting order. Whatever has no end of its own is cut off at `window`."""
 
     width: float

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from cmath import isfinite, phase
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import lru_cache
 from itertools import pairwise
 from math import acos, pi, tau
 
 import numpy as np
+from msgspec.structs import replace
 
 from pipeline.model.sketch import Shape, Trace
 from pipeline.scene import spline

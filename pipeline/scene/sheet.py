@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from math import isfinite
 from typing import TypeVar
 
 import numpy as np
+from msgspec import Struct
 
 from pipeline.model.sketch import Marking, Shape, Sketch
 from pipeline.scene.geometry import SAME, Box, PageMap, Points, pairs, unit
@@ -29,8 +29,7 @@ def spread(items: Sequence[T], most: int) -> list[T]:
     return list(items) if len(items) <= most else [items[i * (len(items) - 1) // (most - 1)] for i in range(most)]
 
 
-@dataclass(frozen=True)
-class Sheet:
+class Sheet(Struct, frozen=True, dict=True):
     sketch: Sketch[float]
     page_map: PageMap
     window: Box

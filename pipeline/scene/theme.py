@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any, NamedTuple
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from pipeline.spec.problems import Problem, SpecError, did_you_mean
 from pipeline.spec.source import Source, Span
@@ -55,8 +57,7 @@ _PALETTE = {
 }
 
 
-@dataclass(frozen=True)
-class Theme:
+class Theme(Struct, frozen=True):
     """Lengths are in points. `size` is the longer side of an uncrowded figure when no width is asked for."""
 
     name: str = "textbook"
@@ -151,7 +152,7 @@ class _ThemeFile:
             self._fault("base", f"there is no theme `{base}`", f"use one of {', '.join(THEMES)}")
             base = "textbook"
         theme = THEMES[base]
-        settings = [field.name for field in fields(Theme) if field.name not in ("name", "colours")]
+        settings = [name for name in Theme.__struct_fields__ if name not in ("name", "colours")]
         for key, value in sorted(table.items(), key=lambda item: item[0].startswith("dark_")):
             if key in _COLOUR_TABLES:
                 theme = self._recolour(theme, key, value)

@@ -8,9 +8,10 @@ from __future__ import annotations
 import re
 import unicodedata
 import warnings
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
+
+from msgspec import Struct
 
 from pipeline.scene.fonts import MISSING, Letter, letter, outlined
 from pipeline.scene.geometry import Box
@@ -35,8 +36,7 @@ _FORMULA = re.compile(r"(?<!\\)\$\$?((?:\\.|[^$\\])+)\$\$?", re.DOTALL)
 _SCRIPT_SIZE = 0.7
 
 
-@dataclass(frozen=True)
-class Setting:
+class Setting(Struct, frozen=True):
     """Glyphs on a baseline that starts at the origin. `box` is their ink, if they have any."""
 
     glyphs: tuple[Glyph, ...]

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 
 import numpy as np
 from flint import acb
+from msgspec import Struct
 
 from pipeline.algebra.arithmetic import COMPLEX_BALLS, balls_overlap, evaluate
 from pipeline.algebra.newton import NewtonSystem, distinct
@@ -32,8 +32,7 @@ Values = dict[Term, acb]
 Root = tuple[Form | None, tuple[acb, ...]]
 
 
-@dataclass(frozen=True)
-class Decomposition:
+class Decomposition(Struct, frozen=True):
     """Forms that hold every isolated solution wherever `vanishing` vanish, `lasting` do not, and they have `count`
     different complex roots. If `underdetermined`, infinitely many complex solutions were set aside."""
 

@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
 from typing import Any
+
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from pipeline.algebra.terms import Term
 from pipeline.model.objects import Circle, Curve, Line, Locus, Point, Polygon
@@ -11,8 +13,7 @@ from pipeline.model.sketch import Sketch, Trace
 from pipeline.model.system import System
 
 
-@dataclass(frozen=True)
-class Configuration:
+class Configuration(Struct, frozen=True):
     """`values` holds the variables, the gauge's too, and every term of the system's sketch and placed objects.
 
     A drawing adds the `traces` of its loci, and by their names the `texts` of captions that state exact values.

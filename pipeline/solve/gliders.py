@@ -1,7 +1,8 @@
 """A point with one equation: where that is a line, a circle or a conic, one parameter covers all of it."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from pipeline.algebra.arithmetic import COMPLEX_BALLS, evaluate
 from pipeline.algebra.ring import by_monomial
@@ -12,8 +13,7 @@ from pipeline.solve.polynomials import BlockPolynomials
 from pipeline.solve.steps import TARGET, Equation, Form, Input, InputKind, Row, Step
 
 
-@dataclass(frozen=True)
-class _Chart:
+class _Chart(Struct, frozen=True):
     """The point is `above / below`."""
 
     kind: InputKind

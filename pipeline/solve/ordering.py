@@ -2,7 +2,8 @@
 
 from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from pipeline.algebra.terms import Term
 from pipeline.solve.steps import Equation
@@ -12,8 +13,7 @@ class NotSquare(Exception):
     """Some of the equations speak of fewer unknowns than there are of them."""
 
 
-@dataclass(frozen=True)
-class Group:
+class Group(Struct, frozen=True):
     """Unknowns and the equations that determine them; or one free variable and no equation."""
 
     unknowns: tuple[Term, ...]

@@ -1,8 +1,9 @@
 """Keeps named points distinct: drops the roots at which two of them always coincide, where other roots remain."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from itertools import combinations
+
+from msgspec.structs import replace
 
 from pipeline.algebra.calculus import substitute
 from pipeline.algebra.terms import Term

@@ -7,10 +7,10 @@ off a derivative along the solutions so far: counting alone can see neither.
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 from math import prod
 
 from flint import acb
+from msgspec import Struct
 
 from pipeline.algebra.arithmetic import precision
 from pipeline.algebra.logic import All, Atom, Formula
@@ -28,8 +28,7 @@ _NUDGE = 2.0**-60
 _OFF_BRANCH = 10
 
 
-@dataclass(frozen=True)
-class Choices:
+class Choices(Struct, frozen=True):
     """Where a plan could have gone another way.
 
     An equation that holds on some branches is taken to pick those, if they look the more promising; for the equations
@@ -40,8 +39,7 @@ class Choices:
     part_points: bool = True
 
 
-@dataclass(frozen=True)
-class Plan:
+class Plan(Struct, frozen=True):
     """`redundant` equations hold on every branch that was seen, and `selecting` ones on some. No freedom was left
     to meet the `unmet` ones, so they can hold only by coincidence. `doubtful` numbers what `Choices` can overrule.
 

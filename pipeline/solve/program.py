@@ -1,9 +1,10 @@
 """The compiled figure: straight-line code, stage by stage, that any arithmetic can run."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
+
+from msgspec import Struct
 
 from pipeline.algebra.calculus import magnitude, split
 from pipeline.algebra.logic import All, Atom, Formula, all_of, atoms, map_values
@@ -21,16 +22,14 @@ EQUATION_TOLERANCE = 1e-8
 ORDER_TOLERANCE = 1e-11
 
 
-@dataclass(frozen=True)
-class Test:
+class Test(Struct, frozen=True):
     """A term whose sign is asked for, and the scale of its rounding error."""
 
     value: Term
     magnitude: Term
 
 
-@dataclass(frozen=True)
-class Stage:
+class Stage(Struct, frozen=True):
     """Set the step's input and run `prepare`; then, for a candidate of the step, run `verify` and test `check`.
 
     `check` joins the `constraints` that can first be decided here. Later stages read what `prepare` and `verify` wrote.
@@ -43,8 +42,7 @@ class Stage:
     check: Formula[Test]
 
 
-@dataclass(frozen=True)
-class Program:
+class Program(Struct, frozen=True):
     """The first stage has no unknowns: it checks the params. `inputs` are the params and then the steps' inputs.
 
     `finish` computes the sketch and the placed objects, once the gauge's variables have values too.

@@ -1,9 +1,10 @@
 """What `figwright solve` tells: as JSON, and as text to read."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from math import prod
 from typing import Any
+
+from msgspec import Struct
 
 from pipeline.algebra.logic import atoms
 from pipeline.algebra.root_conditions import formula_definitions, phi_text, root_formula
@@ -19,8 +20,7 @@ from pipeline.solve.solution import Solution
 from pipeline.solve.steps import HIGHEST_RADICAL_DEGREE, Form, Step
 
 
-@dataclass(frozen=True)
-class Findings:
+class Findings(Struct, frozen=True):
     """`solutions` are all the configurations at the inputs' `values`."""
 
     solution: Solution

@@ -1,8 +1,10 @@
 """A solved system, and the other readings of a spec to fall back on when one has no figure."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
 from itertools import islice, product
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from pipeline.algebra.logic import Some, conjuncts
 from pipeline.model.build import build_system
@@ -17,8 +19,7 @@ _MOST_OVERRULED = 4
 _MOST_CASES = 16
 
 
-@dataclass(frozen=True)
-class Solution:
+class Solution(Struct, frozen=True):
     system: System
     plan: Plan
     program: Program

@@ -1,10 +1,11 @@
 """The steps of a solution: how a few unknowns follow from those before them."""
 
 from collections.abc import Iterator, MutableMapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from math import prod
 from typing import Any, Literal
+
+from msgspec import Struct
 
 from pipeline.algebra.arithmetic import Arithmetic, run
 from pipeline.algebra.calculus import split
@@ -20,8 +21,7 @@ TARGET = Point(variable("(target.x)"), variable("(target.y)"))
 InputKind = Literal["param", "coordinate", "share", "turn", "length", "number"]
 
 
-@dataclass(frozen=True)
-class Input:
+class Input(Struct, frozen=True):
     """A free quantity, belonging to the object `owner`.
 
     A `share` says how far along a line a point is. A `turn` is the tangent of half an angle, and so passes through
@@ -35,16 +35,14 @@ class Input:
     locate: Term | None = None
 
 
-@dataclass(frozen=True)
-class Equation:
+class Equation(Struct, frozen=True):
     """`term` = 0, which `constraint` implies."""
 
     term: Term
     constraint: Constraint
 
 
-@dataclass(frozen=True)
-class Row:
+class Row(Struct, frozen=True):
     """A polynomial in one unknown, lowest power first. Its coefficients may hold the unknowns of earlier rows."""
 
     unknown: Term
@@ -55,8 +53,7 @@ class Row:
         return len(self.coefficients) - 1
 
 
-@dataclass(frozen=True)
-class Form:
+class Form(Struct, frozen=True, dict=True):
     """A triangular set. If its first unknown is a linear form in the others, `separator` is that form."""
 
     rows: tuple[Row, ...]
@@ -101,8 +98,7 @@ class Form:
                 yield (slot, *later)
 
 
-@dataclass(frozen=True, eq=False)
-class Step:
+class Step(Struct, frozen=True, eq=False, dict=True):
     """Gives values to `unknowns`, after taking one for its `input`, if it has one.
 
     With no equations, the one unknown is the input. Otherwise the candidates are the roots of the `forms`, to be

@@ -2,10 +2,10 @@
 
 import operator
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 import sympy
+from msgspec import Struct
 
 from pipeline.algebra.logic import All, Atom, Formula
 from pipeline.algebra.ring import polynomial_in
@@ -33,8 +33,7 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
 _RELATIONS = {"=": sympy.Eq, "!=": sympy.Ne, "<": sympy.Lt, "<=": sympy.Le, ">": sympy.Gt, ">=": sympy.Ge}
 
 
-@dataclass(frozen=True)
-class Algebra:
+class Algebra(Struct, frozen=True):
     """A figure's algebra in SymPy, in the coordinates that `figwright solve` prints.
 
     `conditions` are the equations and inequalities. `triangular_sets` has, for each step, its alternatives, each a

@@ -5,11 +5,11 @@ some 70 digits, so a wrong decision is very unlikely, though not impossible.
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
 from itertools import pairwise
 from random import Random
 
 from flint import acb, arb
+from msgspec import Struct, field
 
 from pipeline.algebra.arithmetic import COMPLEX_BALLS, ball_sign, evaluate, is_real, run
 from pipeline.algebra.calculus import split
@@ -29,8 +29,7 @@ _NOT_REAL = 3
 Place = tuple[float, ...]
 
 
-@dataclass
-class Witness:
+class Witness(Struct):
     """`faults` counts the conditions that fail here. The params of a `special` witness have their stated values.
 
     `places` finds the named points by where they are.
@@ -45,8 +44,7 @@ class Witness:
         return evaluate(term, self.values, COMPLEX_BALLS)
 
 
-@dataclass
-class Child:
+class Child(Struct):
     """A witness carried one step further. `coincidences` pairs new points with named ones at the same place.
 
     A `degenerate` one is on the very edge of a strict condition.

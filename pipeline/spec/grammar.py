@@ -1,13 +1,14 @@
 """The grammar of one statement, and the tree node that each of its rules builds."""
 
 from contextvars import ContextVar
-from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cache
 from typing import Any
 
 from lark import Lark, Token, Transformer, v_args
 from lark.lexer import Lexer
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from pipeline.spec import tree
 from pipeline.spec.limits import MAX_DIGITS, MAX_FRAMES, MAX_NESTING
@@ -81,8 +82,7 @@ _VERTICAL = ("above", "below")
 _HORIZONTAL = ("left", "right")
 
 
-@dataclass
-class Reading:
+class Reading(Struct):
     """The statement being read. Lark's callbacks take no context, so they find it in `reading`."""
 
     source: Source

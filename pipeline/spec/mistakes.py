@@ -2,9 +2,9 @@
 
 import unicodedata
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
 
 from lark import Token
+from msgspec import Struct
 
 from pipeline.spec.grammar import JOINING_WORDS, STATEMENT_WORDS
 from pipeline.spec.problems import Problem, did_you_mean
@@ -90,8 +90,7 @@ _HOW_TO_START = (
 )
 
 
-@dataclass(frozen=True)
-class _Stop:
+class _Stop(Struct, frozen=True):
     """Where the parser stopped: at `token`, or at the end of the statement if that is None."""
 
     source: Source

@@ -1,7 +1,8 @@
 """Other starting values for a spec's params, as `--set u=1.2` gives them."""
 
 from collections.abc import Mapping
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from pipeline.spec.parser import parse
 from pipeline.spec.problems import Problem, SpecError, did_you_mean

@@ -2,18 +2,18 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Literal
 from unicodedata import combining, east_asian_width
+
+from msgspec import Struct
 
 from pipeline.spec.source import Span
 
 _EXCERPT = 120
 
 
-@dataclass(frozen=True)
-class Problem:
+class Problem(Struct, frozen=True):
     """One thing to tell the author. `related` points at further places, each with its own remark."""
 
     message: str

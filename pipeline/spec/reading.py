@@ -2,8 +2,9 @@
 
 import os
 import re
-from dataclasses import replace
 from pathlib import Path
+
+from msgspec.structs import replace
 
 from pipeline.spec.decoding import SAVE_AS_TEXT, decoded, first_bytes
 from pipeline.spec.limits import MAX_CHARACTERS

@@ -1,14 +1,16 @@
 """Places in a spec's text."""
 
-from dataclasses import dataclass, field
+from msgspec import Struct
 
 
-@dataclass(frozen=True)
-class Source:
+class Source(Struct, frozen=True):
     """A spec's text as its author wrote it, and the name that messages call it by."""
 
     path: str
-    text: str = field(repr=False)
+    text: str
+
+    def __repr__(self) -> str:
+        return f"<text of {self.path}>"
 
     def span(self, start: int, end: int) -> "Span":
         """The span between two offsets. Lines end with LF, CRLF or CR."""
@@ -17,11 +19,10 @@ class Source:
         return Span(self, start, end, line, start - max(before.rfind("\n"), before.rfind("\r")))
 
 
-@dataclass(frozen=True)
-class Span:
+class Span(Struct, frozen=True):
     """The characters `source.text[start:end]`; `line` and `column` of the first count from 1."""
 
-    source: Source = field(repr=False)
+    source: Source
     start: int
     end: int
     line: int

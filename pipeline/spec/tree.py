@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal
+
+from msgspec import Struct
+from msgspec.structs import astuple
 
 from pipeline.spec.problems import Problem
 from pipeline.spec.source import Source, Span
@@ -12,68 +14,66 @@ from pipeline.spec.source import Source, Span
 Relation = Literal["=", "!=", "<", "<=", ">", ">="]
 
 
-@dataclass(frozen=True)
-class Node:
-    span: Span = field(compare=False, repr=False)
+class Node(Struct, frozen=True):
+    span: Span
+
+    def _content(self) -> tuple[object, ...]:
+        return astuple(self)[1:]
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and self._content() == other._content()
+
+    def __hash__(self) -> int:
+        return hash(self._content())
 
 
-@dataclass(frozen=True)
-class Number(Node):
+class Number(Node, frozen=True):
     """Never negative: a minus sign is a `Negate`."""
 
     value: Fraction
 
 
-@dataclass(frozen=True)
-class Degrees(Node):
+class Degrees(Node, frozen=True):
     amount: Expression
 
 
-@dataclass(frozen=True)
-class Name(Node):
+class Name(Node, frozen=True):
     text: str
 
 
-@dataclass(frozen=True)
-class Call(Node):
+class Call(Node, frozen=True):
     function: Name
     arguments: tuple[Expression, ...]
 
 
-@dataclass(frozen=True)
-class Attribute(Node):
+class Attribute(Node, frozen=True):
     target: Expression
     name: Name
 
 
-@dataclass(frozen=True)
-class Pair(Node):
+class Pair(Node, frozen=True):
     x: Expression
     y: Expression
 
 
-@dataclass(frozen=True)
-class Negate(Node):
+class Negate(Node, frozen=True):
     operand: Expression
 
 
-@dataclass(frozen=True)
-class Arithmetic(Node):
+class Arithmetic(Node, frozen=True):
     operator: Literal["+", "-", "*", "/", "^"]
     left: Expression
     right: Expression
 
 
-@dataclass(frozen=True)
-class Comparison(Node):
+class Comparison(Node, frozen=True):
     """A chain such as `0 < t <= 1`: one operand more than there are relations."""
 
     operands: tuple[Expression, ...]
     relations: tuple[Relation, ...]
 
 
-@dataclass(frozen=True)
-class Logic(Node):
+class Logic(Node, frozen=True):
     """`not` has one operand, `implies` two, `and` and `or` two or more."""
 
     operator: Literal["and", "or", "not", "implies"]
@@ -83,48 +83,44 @@ class Logic(Node):
 Expression = Number | Degrees | Name | Call | Attribute | Pair | Negate | Arithmetic | Comparison | Logic
 
 
-@dataclass(frozen=True)
-class Declare(Node):
+class Declare(Node, frozen=True):
     kind: Literal["point", "line", "circle", "number", "triangle"]
     names: tuple[Name, ...]
 
 
-@dataclass(frozen=True)
-class Param(Node):
+class Param(Node, frozen=True):
     name: Name
     start: Expression
     range: tuple[Expression, Expression] | None
 
 
-@dataclass(frozen=True)
-class Define(Node):
+class Define(Node, frozen=True):
     """`M = …` where M is new, or `X, Y = …`. With a name already declared, `M = …` is a `Require`."""
 
     names: tuple[Name, ...]
     value: Expression
 
 
-@dataclass(frozen=True)
-class Require(Node):
+class Require(Node, frozen=True):
     condition: Expression
 
 
-@dataclass(frozen=True)
-class Prove(Node):
+class Prove(Node, frozen=True):
     """A question, which only another tool's file asks, may be false without stopping or moving the figure."""
 
     condition: Expression
-    is_question: bool = field(default=False, compare=False)
+    is_question: bool = False
+
+    def _content(self) -> tuple[object, ...]:
+        return (self.condition,)
 
 
-@dataclass(frozen=True)
-class Near(Node):
+class Near(Node, frozen=True):
     name: Name
     place: Expression
 
 
-@dataclass(frozen=True)
-class Animate(Node):
+class Animate(Node, frozen=True):
     """Either `range` (from, to) or `along` is given."""
 
     name: Name
@@ -134,8 +130,7 @@ class Animate(Node):
     repeat: Literal["loop", "bounce", "once"] | None
 
 
-@dataclass(frozen=True)
-class Draw(Node):
+class Draw(Node, frozen=True):
     """`styles` holds style words and colour names, unchecked, and `#rrggbb` colours without their quotes."""
 
     verb: Literal["draw", "hide", "shade"]
@@ -143,8 +138,7 @@ class Draw(Node):
     styles: tuple[Name, ...]
 
 
-@dataclass(frozen=True)
-class Label(Node):
+class Label(Node, frozen=True):
     """`side` is `above`, `below`, `left`, `right`, or a vertical and a horizontal one joined by a space."""
 
     target: Expression
@@ -152,20 +146,17 @@ class Label(Node):
     side: str | None
 
 
-@dataclass(frozen=True)
-class Mark(Node):
+class Mark(Node, frozen=True):
     objects: tuple[Expression, ...]
     text: str | None
 
 
-@dataclass(frozen=True)
-class Text(Node):
+class Text(Node, frozen=True):
     kind: Literal["title", "caption", "step"]
     text: str
 
 
-@dataclass(frozen=True)
-class Unreadable(Node):
+class Unreadable(Node, frozen=True):
     """A statement that did not parse. It may have declared any of `names`, so later uses of them are not blamed."""
 
     problem: Problem
@@ -175,8 +166,15 @@ class Unreadable(Node):
 Statement = Declare | Param | Define | Require | Prove | Near | Animate | Draw | Label | Mark | Text | Unreadable
 
 
-@dataclass(frozen=True)
-class Spec:
-    source: Source = field(compare=False)
+class Spec(Struct, frozen=True):
+    """Equal to any other with the same statements."""
+
+    source: Source
     statements: tuple[Statement, ...]
-    warnings: tuple[Problem, ...] = field(default=(), compare=False)
+    warnings: tuple[Problem, ...] = ()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Spec) and self.statements == other.statements
+
+    def __hash__(self) -> int:
+        return hash(self.statements)

@@ -1,9 +1,9 @@
 import json
 import zlib
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from msgspec.structs import replace
 
 from pipeline.catalog import batch, cache
 from pipeline.catalog.building import Order, build_one

@@ -3,12 +3,12 @@ import math
 import re
 import subprocess
 import sys
-from dataclasses import replace
 from functools import cache, partial
 from html import escape
 
 import pytest
 import typst
+from msgspec.structs import replace
 from typer.testing import CliRunner
 
 from pipeline.cli import app

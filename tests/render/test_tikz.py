@@ -1,8 +1,8 @@
 import subprocess
-from dataclasses import replace
 from io import BytesIO
 
 import pytest
+from msgspec.structs import replace
 from PIL import Image
 
 from pipeline.model.sketch import Caption

@@ -1,9 +1,9 @@
 import random
-from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
 import pytest
+from msgspec.structs import replace
 
 from pipeline.model.sketch import Caption
 from pipeline.scene.compose import Layout, compose

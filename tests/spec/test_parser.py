@@ -1,7 +1,7 @@
-from dataclasses import fields
 from fractions import Fraction
 
 import pytest
+from msgspec.structs import asdict
 
 from pipeline.spec import tree
 from pipeline.spec.grammar import JOINING_WORDS, STATEMENT_WORDS
@@ -16,7 +16,7 @@ def outline(node):
         case tree.Number():
             return str(node.value)
         case tree.Node():
-            parts = [outline(getattr(node, field.name)) for field in fields(node) if field.compare]
+            parts = [outline(part) for name, part in asdict(node).items() if name not in ("span", "is_question")]
             if isinstance(node, tree.Arithmetic | tree.Logic | tree.Call):
                 return f"({' '.join(parts)})"
             return f"({type(node).__name__} {' '.join(parts)})"

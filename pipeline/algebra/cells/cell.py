@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Generic, TypeVar
 
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
+from msgspec import Struct
 
 from pipeline.algebra.cells.budget import Budget
 from pipeline.algebra.cells.factors import over_rationals
@@ -44,8 +44,7 @@ class Axes:
         return polynomial.compose(*(self._ring.gen(target) for target in targets), ctx=self._ring)
 
 
-@dataclass(frozen=True, eq=False)
-class Cell:
+class Cell(Struct, frozen=True, eq=False, dict=True):
     axes: Axes
     spans: tuple[Span, ...]  # in the order of lifting
     outside: bool  # the region's formula is false all over the cell, and the polynomials' signs may vary on it
@@ -75,7 +74,6 @@ class Cell:
         return [(name, self.spans[level]) for name, level in zip(self.axes.variables, self.axes.levels, strict=True)]
 
 
-@dataclass(frozen=True, eq=False)
-class MergedCell(Cell, Generic[Value]):
+class MergedCell(Cell, Generic[Value], frozen=True, eq=False):
     value: Value
     members: int  # bit i is set if the decomposition's cell i is part of this one

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 from flint import fmpq, fmpz_mpoly
+from msgspec import Struct
 
 from pipeline.algebra.cells.budget import Budget
 from pipeline.algebra.cells.factors import level_of, over_rationals
@@ -35,8 +35,7 @@ def exact(value: Exact) -> fmpq:
     return value if isinstance(value, fmpq) else fmpq(*value.as_integer_ratio())
 
 
-@dataclass(frozen=True)
-class IndexedRoot:
+class IndexedRoot(Struct, frozen=True):
     """A variable minus the `index`-th distinct real root, from 1 upwards, of a polynomial in that variable.
 
     As in QEPCAD, every comparison with a root that does not exist is false.
@@ -50,8 +49,7 @@ class IndexedRoot:
 Comparison = Atom[fmpz_mpoly | IndexedRoot]
 
 
-@dataclass(frozen=True)
-class Condition:
+class Condition(Struct, frozen=True):
     """A formula whose polynomials have one generator for each of `variables`."""
 
     variables: tuple[str, ...]

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from flint import fmpq, fmpz_mpoly
+from msgspec import Struct, field
 
 from pipeline.algebra.cells.budget import Budget
 from pipeline.algebra.cells.factors import Factor, over_rationals
@@ -19,8 +19,7 @@ from pipeline.algebra.cells.region import Signs
 Point = tuple[RealAlgebraic, ...]
 
 
-@dataclass(eq=False, slots=True)
-class Wall:
+class Wall(Struct, eq=False):
     """A place on a line where factors vanish."""
 
     number: RealAlgebraic
@@ -41,8 +40,7 @@ class Span(NamedTuple):
         return self.lower is not None and self.lower is self.upper
 
 
-@dataclass(eq=False)
-class Stack:
+class Stack(Struct, eq=False):
     """The line above one sample."""
 
     walls: list[Wall] = field(default_factory=list)
@@ -52,8 +50,7 @@ class Stack:
     spans: list[tuple[Span, int, int]] = field(default_factory=list)  # with the negative and the vanishing factors
 
 
-@dataclass(eq=False, slots=True)
-class Node:
+class Node(Struct, eq=False):
     """A cell in the first few variables. The cells in all variables that lie above it are numbered start … stop − 1."""
 
     spans: tuple[Span, ...]

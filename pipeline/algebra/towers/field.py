@@ -7,10 +7,11 @@ is free of generators and prime to it. So it is zero just when its numerator is.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from flint import fmpq_poly, fmpz_mpoly_ctx
+from msgspec import Struct
+from msgspec.structs import replace
 
 from pipeline.algebra.cells.budget import Budget, OverBudget
 from pipeline.algebra.ring import Polynomial, coefficients, degree, factored
@@ -19,8 +20,7 @@ from pipeline.algebra.ring import Polynomial, coefficients, degree, factored
 MOST_GENERATORS = 12
 
 
-@dataclass(frozen=True, eq=False)
-class Generator:
+class Generator(Struct, frozen=True, eq=False):
     """A root of the monic, irreducible `relation`.
 
     `root` says which, counting the real roots from the least; None stands for any of them. A square root has the
@@ -34,8 +34,7 @@ class Generator:
     radicand: Polynomial | None
 
 
-@dataclass(frozen=True, eq=False)
-class Tower:
+class Tower(Struct, frozen=True, eq=False):
     """All work in a tower, and in those built on it, is charged to `budget`."""
 
     context: fmpz_mpoly_ctx

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from fractions import Fraction
+
+from msgspec.structs import replace
 
 from pipeline.importers.draft import Draft, error, pair
 from pipeline.importers.dynamic.commands import expression, fit

@@ -1,8 +1,9 @@
 """The commands that are one expression in our language. They go by GeoGebra's names; Intergeo's map onto them."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import permutations
+
+from msgspec.structs import replace
 
 from pipeline.importers.dynamic.stored import coincide
 from pipeline.importers.dynamic.values import Undefined, Unsupported, Value, converted, derived, stored_places, vector

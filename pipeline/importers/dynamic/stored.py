@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 Triple = tuple[float, float, float]
 
 
-@dataclass(frozen=True)
-class Stored:
+class Stored(Struct, frozen=True):
     """A point's or vector's `place`, a `line` ax + by + c = 0, a conic's symmetric `matrix`, or a `number`.
 
     An angle's number is in radians. `exists` is false for what is undefined as the figure stands.

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from pipeline.importers.draft import decimal, pair
 from pipeline.importers.dynamic.stored import UNKNOWN, Stored, Triple
@@ -23,8 +24,7 @@ class Undefined(Unsupported):
     """Something does not exist as the figure stands."""
 
 
-@dataclass(frozen=True)
-class Value:
+class Value(Struct, frozen=True, dict=True):
     """`parts` are the two points of a line or vector, the foci, the vertices, an angle's points, or a list's items.
 
     `sources` are the names of all that it depends on, its own too.
@@ -57,8 +57,7 @@ class Value:
         return self.parts
 
 
-@dataclass(frozen=True)
-class Target:
+class Target(Struct, frozen=True):
     """An output of a command. One that is nested in another command, or has no label, has no `name`."""
 
     name: str | None = None

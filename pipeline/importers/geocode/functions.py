@@ -1,10 +1,9 @@
 """GeoCode's functions in our language, by the published signatures and the formulas of H.-G. Gräbe's GeoProver."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 
-@dataclass(frozen=True)
-class Function:
+class Function(Struct, frozen=True):
     """`path` is where a slider's point lies, whatever its last argument is."""
 
     result: str

@@ -5,7 +5,8 @@ are the same, and the point can be dragged. Lines and scalars are written out wh
 """
 
 from collections import Counter
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from pipeline.importers.draft import Document, Draft, error
 from pipeline.importers.formulas import Formula
@@ -28,8 +29,7 @@ _SECTIONS = {"Points": "", "Assignments": "", "Properties": "property", "Conclus
 _LONGEST_UNNAMED = 100
 
 
-@dataclass(frozen=True)
-class _Value:
+class _Value(Struct, frozen=True):
     """`grid` holds a point's coordinates as written. For a line, it has a text at the coordinate that is constant."""
 
     kind: str

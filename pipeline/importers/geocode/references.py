@@ -7,16 +7,16 @@ many as the objects of that kind that are never used; failing that, used only in
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
+
+from msgspec import Struct
 
 from pipeline.importers.formulas import Formula
 from pipeline.importers.geocode.functions import FUNCTIONS
 from pipeline.spec.source import Span
 
 
-@dataclass(frozen=True)
-class Step:
+class Step(Struct, frozen=True):
     """An assignment, whose `kind` is that of its value, or a `property` or `conclusion`, which has no name."""
 
     kind: str
@@ -25,8 +25,7 @@ class Step:
     span: Span
 
 
-@dataclass(frozen=True)
-class References:
+class References(Struct, frozen=True):
     """`targets` gives a step's position, by the `id` of a use. `mended` has the first use of each stray name."""
 
     targets: dict[int, int]

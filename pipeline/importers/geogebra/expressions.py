@@ -4,7 +4,8 @@ import math
 import operator
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from pipeline.importers.dynamic.builder import Builder
 from pipeline.importers.dynamic.commands import expression, fit

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import partial
 from itertools import pairwise
+
+from msgspec.structs import replace
 
 from pipeline.importers.draft import Document, Draft, decimal, error
 from pipeline.importers.dynamic.builder import Builder

@@ -4,11 +4,10 @@ Where the stated facts leave a choice that the provers' own diagrams always make
 side of a square), it is made that way here.
 """
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 
-@dataclass(frozen=True)
-class Construction:
+class Construction(Struct, frozen=True):
     """`parameters` are in the order they are written in, with capitals for the new points.
 
     Those called `angle` and `number` are no points. A construction has either a `path` on which its one new point

@@ -2,8 +2,9 @@
 
 import math
 import re
-from dataclasses import dataclass
 from fractions import Fraction
+
+from msgspec import Struct
 
 from pipeline.importers.draft import Document, Draft, error, pair
 from pipeline.importers.jgex.constructions import CONSTRUCTIONS, GOALS, Construction
@@ -17,8 +18,7 @@ _RATIO = re.compile(rf"{_NUMBER}(?:/[1-9]\d{{0,30}})?")
 _CIRCLE = re.compile(r"\bcircle\(([\w']+), ([\w']+)\)")
 
 
-@dataclass(frozen=True)
-class Entry:
+class Entry(Struct, frozen=True):
     """One problem of a file: the line that names it, if there is one, and the line that states it."""
 
     name: Span | None

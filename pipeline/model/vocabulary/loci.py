@@ -1,6 +1,6 @@
 """Words that make loci and envelopes."""
 
-from dataclasses import replace
+from msgspec.structs import replace
 
 from pipeline.algebra.calculus import substitute
 from pipeline.algebra.logic import atoms, map_values

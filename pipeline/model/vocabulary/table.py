@@ -2,10 +2,11 @@
 default drawing, and its decorator the wording."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from inspect import CO_VARARGS
 from types import UnionType
 from typing import TypeVar, get_args
+
+from msgspec import Struct
 
 from pipeline.model.objects import KIND_NAMES, Figure, Value
 from pipeline.model.relations import Claim
@@ -14,8 +15,7 @@ Meaning = TypeVar("Meaning", bound=Callable[..., Value | Claim])
 Kind = type | UnionType
 
 
-@dataclass(frozen=True)
-class Wording:
+class Wording(Struct, frozen=True):
     """How a word is said: a noun phrase for an object, a clause for a condition.
 
     {0}, {1}… stand for the arguments and {all} for their list; with `:full`, a line is "the line AB" and not "AB".
@@ -31,8 +31,7 @@ class Wording:
     notation: str
 
 
-@dataclass(frozen=True)
-class Word:
+class Word(Struct, frozen=True):
     """One way to call a name. `more` is the kind of any further arguments.
 
     The arguments of a word that `binds_coordinates` may speak of x and y. Those of one that

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from pipeline.model.vocabulary.table import Wording
 
 
-@dataclass(frozen=True)
-class Language:
+class Language(Struct, frozen=True):
     """`phrases` are patterns for `str.format`, and `nouns` have their [singular|plural] like a `Wording`.
 
     The first of `denials` that matches a clause's wording is the substitution that negates it. With no match, the

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from pipeline.algebra.logic import OPPOSITE
 from pipeline.model.objects import KIND_NAMES, Circle, Line

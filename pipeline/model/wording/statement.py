@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+
+from msgspec import Struct, field
 
 from pipeline.algebra.terms import Term
 from pipeline.model.objects import Angle
@@ -19,8 +20,7 @@ _PLACING = re.compile(r"\{(\d)\} (?:\[lies\|lie\]|lies) (.*)")
 _SHAPING = re.compile(r"\{joined\} \[?is an?\b.*")
 
 
-@dataclass
-class _Unknowns:
+class _Unknowns(Struct):
     """Objects of one kind, each a name or a triangle's three. The `opening` conditions say what they are."""
 
     kind: str
@@ -30,13 +30,11 @@ class _Unknowns:
     path: tree.Expression | None = None
 
 
-@dataclass
-class _Definitions:
+class _Definitions(Struct):
     statements: list[tree.Define]
 
 
-@dataclass
-class _Suppositions:
+class _Suppositions(Struct):
     conditions: list[tree.Expression]
     motions: list[tuple[str, tree.Expression]] = field(default_factory=list)
 

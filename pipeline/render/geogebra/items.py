@@ -4,8 +4,9 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
 from itertools import count
+
+from msgspec import Struct, field
 
 from pipeline.algebra.terms import Term
 from pipeline.importers.draft import decimal
@@ -36,8 +37,7 @@ class Unwritable(Exception):
     """GeoGebra cannot make this from the objects before it."""
 
 
-@dataclass
-class Item:
+class Item(Struct):
     """One object. It is free, or made by a `command` from `inputs`, or equal to an `expression`.
 
     `details` are the children of its element, by tag. `name` is the spec's, if it has one.

@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from pipeline.algebra import logic
 from pipeline.algebra.calculus import DegreeTooHigh, NotPolynomial, as_bivariate
@@ -22,8 +23,7 @@ from pipeline.spec.source import Span
 _LEAST_SLANT = 1e-6
 
 
-@dataclass(frozen=True)
-class Path:
+class Path(Struct, frozen=True):
     """Where the spec speaks of the `stroke`, it is written as `template` of the `nodes`."""
 
     stroke: Stroke

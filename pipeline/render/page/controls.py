@@ -3,9 +3,9 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 
 from markupsafe import Markup
+from msgspec import Struct
 
 from pipeline.algebra.arithmetic import FLOATS, evaluate
 from pipeline.algebra.terms import Term, atan2
@@ -23,8 +23,7 @@ Interval = tuple[float, float]
 _MOST_MEASURES = 12
 
 
-@dataclass(frozen=True)
-class Slider:
+class Slider(Struct, frozen=True):
     name: str
     variable: Term
     low: float
@@ -32,8 +31,7 @@ class Slider:
     unit: str = ""
 
 
-@dataclass(frozen=True)
-class Measure:
+class Measure(Struct, frozen=True):
     label: Markup
     term: Term
     unit: str

@@ -2,11 +2,12 @@
 
 import json
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
 from functools import cache
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
+from msgspec import Struct
+from msgspec.structs import replace
 
 from pipeline.algebra.terms import Term
 from pipeline.model.objects import Circle, Point
@@ -26,8 +27,7 @@ from pipeline.solve.export import Data, Export
 from pipeline.solve.solution import Solution
 
 
-@dataclass(frozen=True)
-class Lesson:
+class Lesson(Struct, frozen=True):
     """`scene` shows the first of the `frames`, of which a still figure has one. `allowed_range` takes a param."""
 
     solution: Solution

@@ -1,6 +1,6 @@
 """A `Scene` as plain data: the decisions from which the player redraws it."""
 
-from dataclasses import asdict
+from msgspec.structs import asdict
 
 from pipeline.algebra.terms import Term
 from pipeline.model.sketch import Marking, Shape, Sketch

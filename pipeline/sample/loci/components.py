@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import reduce
 
 from flint import arb
+from msgspec import Struct
 
 from pipeline.algebra.arithmetic import BALLS, evaluate
 from pipeline.algebra.ring import (
@@ -29,8 +29,7 @@ from pipeline.solve.steps import Form, Row, Step
 _SIDE_WORK = 1_000_000
 
 
-@dataclass(frozen=True)
-class Component:
+class Component(Struct, frozen=True):
     """`polynomial` may hold steady symbols of its ring. `norm` is its multiple over the integers, if one was found."""
 
     ring: Eliminator

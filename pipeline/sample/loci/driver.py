@@ -1,8 +1,9 @@
 """Solves a spec that builds on its own loci: each in turn is found from the statements that do not need it."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from fractions import Fraction
+
+from msgspec.structs import replace
 
 from pipeline import progress
 from pipeline.algebra.arithmetic import precision

@@ -1,7 +1,6 @@
 """A curve's equation in the spec's own coordinates: written out, named, and searched for isolated points."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import reduce
 from itertools import accumulate, product
 from math import prod
@@ -10,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 from flint import arb, fmpq, fmpq_poly, fmpz_mpoly_ctx
+from msgspec import Struct
 
 from pipeline.algebra.arithmetic import precision
 from pipeline.algebra.ring import Polynomial, by_monomial, coefficients
@@ -30,8 +30,7 @@ class _Part(NamedTuple):
     radicand: int = 1
 
 
-@dataclass(frozen=True)
-class Written:
+class Written(Struct, frozen=True):
     """`text` is the left side of `… = 0`, and `latex` the whole equation. Unless `is_exact`, they have decimals.
 
     `kind` names a line, a circle or a conic.

@@ -1,8 +1,7 @@
 """Adjusts a figure for the sake of its loci."""
 
-from dataclasses import replace
-
 import numpy as np
+from msgspec.structs import replace
 
 from pipeline.model.objects import Point
 from pipeline.model.system import Hint

@@ -1,8 +1,10 @@
 """The part of a solved figure that moves with a locus's mover, as a program of its own with one input."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
 from functools import cached_property
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from pipeline.algebra.arithmetic import FLOATS, evaluate
 from pipeline.algebra.calculus import NotPolynomial
@@ -25,8 +27,7 @@ from pipeline.spec.problems import Problem, SpecError
 PLACE = Point(variable("(locus.x)"), variable("(locus.y)"))
 
 
-@dataclass(frozen=True)
-class Journey:
+class Journey(Struct, frozen=True, dict=True):
     """`solution` holds the steps that move with `clock`, and `steady` those of the figure that they read.
 
     `needed` are the moving steps that `point` follows from. `ties` are zero where `PLACE` is the point; they are

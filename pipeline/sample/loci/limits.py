@@ -1,9 +1,9 @@
 """The ends of a sweep's runs, worked out in balls: where they lead, and whether the figure exists there."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 from flint import arb
+from msgspec import Struct
 
 from pipeline.algebra.arithmetic import BALLS, ball_sign, evaluate
 from pipeline.algebra.logic import holds
@@ -22,8 +22,7 @@ _NEARLY = 2.0**-240
 _VANISHED, _ESCAPED = 2.0**-55, 2.0**50
 
 
-@dataclass(frozen=True)
-class Limit:
+class Limit(Struct, frozen=True):
     """`values` are those of the configuration next to it."""
 
     place: complex

@@ -1,11 +1,11 @@
 """Polylines in the complex plane: how large a view they need, and how pieces make whole paths."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from msgspec import Struct
 from numpy.typing import NDArray
 
 from pipeline.algebra.arithmetic import Lanes
@@ -21,8 +21,7 @@ _SHOWN_TURNING = 0.66
 _PROBES = 40
 
 
-@dataclass(frozen=True)
-class View:
+class View(Struct, frozen=True):
     """About where a locus is and how large, before it is known in detail."""
 
     centre: complex

@@ -1,8 +1,9 @@
 """What the equations of a locus allow, or resultants add, that is no part of it."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
+
+from msgspec import Struct
 
 from pipeline.algebra.arithmetic import BALLS, evaluate
 from pipeline.algebra.terms import Term, as_term
@@ -15,8 +16,7 @@ from pipeline.solve.balls import Balls
 _SAME = 2.0**-100
 
 
-@dataclass(frozen=True)
-class Removed:
+class Removed(Struct, frozen=True):
     """A factor that is left out of the equation."""
 
     equation: str

@@ -1,10 +1,11 @@
 """The loci of a figure as results: what to draw in each frame, and what to say of each."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from math import isclose, isfinite
 from typing import Any
+
+from msgspec import Struct
 
 from pipeline import progress
 from pipeline.algebra.terms import as_term
@@ -21,8 +22,7 @@ from pipeline.solve.solution import Solution
 from pipeline.spec.problems import Problem
 
 
-@dataclass(frozen=True)
-class CurveFacts:
+class CurveFacts(Struct, frozen=True):
     """What is known of a curve beyond its picture."""
 
     equation: Written | None

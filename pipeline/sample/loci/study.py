@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from flint import acb
+from msgspec import Struct
+from msgspec.structs import replace
 
 from pipeline.algebra.arithmetic import BALLS, FLOATS, evaluate, precision
 from pipeline.algebra.ring import Budget, OverBudget
@@ -31,8 +32,7 @@ PRECISION = 3072
 WORK = 30_000_000
 
 
-@dataclass(frozen=True)
-class _Arc:
+class _Arc(Struct, frozen=True):
     """A run, with the limits at its ends added to its points."""
 
     run: Run

@@ -1,11 +1,11 @@
 """Runs a journey over its whole range, on every branch at once, sampling densely where the locus bends or ends."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
 import numpy as np
+from msgspec import Struct
 from numpy.typing import NDArray
 
 from pipeline.algebra.arithmetic import BATCHES, FLOATS, Lanes, evaluate, run
@@ -30,8 +30,7 @@ _FINEST_JUMP, _FINEST_END = 1e-7, 1e-13
 _LONGEST_CHORD, _SHORTEST_CHORD, _SHARPEST_BEND = 1 / 50, 3e-5, 0.06
 
 
-@dataclass(frozen=True)
-class Chart:
+class Chart(Struct, frozen=True):
     """The clock's values by shares from 0 to 1: evenly over a bounded range, and otherwise by a tangent."""
 
     middle: float
@@ -56,8 +55,7 @@ class Chart:
         return 0.5 + float(scaled if self.is_bounded else np.arctan(scaled) / np.pi)
 
 
-@dataclass(frozen=True)
-class Run:
+class Run(Struct, frozen=True):
     """An unbroken stretch of one branch. `states` [unknown, sample] are the journey's unknowns.
 
     `walls` number the wall at which it starts and that at which it stops, where it does.

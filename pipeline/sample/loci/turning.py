@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
+
+from msgspec import Struct
 
 from pipeline.algebra.calculus import NotPolynomial, derivative, substitute
 from pipeline.algebra.terms import ONE, ZERO, Term, cos, schedule, sin, variable
@@ -16,8 +17,7 @@ from pipeline.solve.steps import Equation, Form, Row, Step
 HALF_TANGENT = variable("(half tangent)")
 
 
-@dataclass(frozen=True)
-class Turning:
+class Turning(Struct, frozen=True):
     """All the `cosines` that hold the param are rational in `HALF_TANGENT`, the tangent of 180° × param / period."""
 
     param: Term

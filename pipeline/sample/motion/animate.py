@@ -1,11 +1,11 @@
 """The frames of a spec's `animate` statements, and how they are played."""
 
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
 
 import numpy as np
 from flint import arb
+from msgspec import Struct
 
 from pipeline import progress
 from pipeline.algebra.arithmetic import FLOATS, evaluate, precision
@@ -23,8 +23,7 @@ _FRAMES_A_SECOND = 25
 _SHORTEST_PLAY, _LONGEST_PLAY = 2, 30
 
 
-@dataclass(frozen=True)
-class Motion:
+class Motion(Struct, frozen=True):
     """The `frames` are evenly spaced over `seconds`, both ends included. A bounce takes as long again to come back.
 
     The last frame of a `closed` motion is the same picture as its first.

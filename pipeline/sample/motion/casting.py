@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice
 
 import numpy as np
+from msgspec import Struct
 
 from pipeline.algebra.arithmetic import FLOATS, evaluate
 from pipeline.algebra.terms import Term, as_term
@@ -36,8 +36,7 @@ _COMPARED = 3
 _WORK_FOR_LOOKS, _WORK_FOR_COVERAGE = 4_000, 40_000
 
 
-@dataclass(frozen=True)
-class Audition:
+class Audition(Struct, frozen=True):
     take: Take
     claims_hold: bool
     penalty: float

@@ -2,12 +2,12 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
 from math import floor
 
 from flint import arb
+from msgspec import Struct
 
 from pipeline.algebra.arithmetic import BALLS, evaluate
 from pipeline.algebra.terms import Term
@@ -15,8 +15,7 @@ from pipeline.sample.motion.drivers import Driver
 from pipeline.sample.motion.taylor import Ball
 
 
-@dataclass(frozen=True)
-class Leg:
+class Leg(Struct, frozen=True):
     """Until the time `end`, each knob is a + b·time for its pair (a, b)."""
 
     end: arb

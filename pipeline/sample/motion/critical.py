@@ -1,11 +1,11 @@
 """Where a critical point is, and what the figure tends to there, by extrapolation from the strides that near it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from math import prod
 
 from flint import arb
+from msgspec import Struct
 
 from pipeline.sample.motion.mechanism import State
 from pipeline.sample.motion.strides import Stride
@@ -38,8 +38,7 @@ class _Extrapolation:
         return value.mid(), abs(change).mid()
 
 
-@dataclass(frozen=True)
-class Approach:
+class Approach(Struct, frozen=True, dict=True):
     """`states` on the way to the critical point at `time`, at their `times`. A single one stands for the limit."""
 
     time: arb

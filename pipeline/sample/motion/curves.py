@@ -1,7 +1,8 @@
 """A rough route along an algebraic curve, in floats. It only steers: the moving point is solved for exactly."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from pipeline.algebra.calculus import Monomial
 
@@ -10,8 +11,7 @@ _SHARPEST_TURN = 0.15
 _FARTHEST_RETURN = 100
 
 
-@dataclass(frozen=True)
-class Route:
+class Route(Struct, frozen=True):
     """Places on the curve, each with its unit tangent. A `closed` route ends on its first place."""
 
     stops: list[tuple[complex, complex]]
@@ -35,8 +35,7 @@ def route_along(coefficients: Mapping[Monomial, float], start: complex, centre: 
     return Route(behind + in_view(ahead), len(behind), False)
 
 
-@dataclass(frozen=True)
-class _Curve:
+class _Curve(Struct, frozen=True):
     coefficients: Mapping[Monomial, float]
 
     def follow(self, start: complex, sense: int, reach: float) -> tuple[list[tuple[complex, complex]], bool]:

@@ -3,10 +3,11 @@
 import cmath
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate, pairwise
 from typing import Literal
+
+from msgspec import Struct
 
 from pipeline.algebra.arithmetic import FLOATS, evaluate
 from pipeline.algebra.terms import ONE, ZERO, Term, as_term, cos, sin, sqrt, variable
@@ -22,8 +23,7 @@ _ARC_PIECES = 16
 _OVERSHOOT = 0.15
 
 
-@dataclass(frozen=True)
-class Driver:
+class Driver(Struct, frozen=True):
     """`keys` give the knobs constant values at rising positions, and `equations` tie a moving point to the knobs.
 
     `position` is where the configuration that the driver was made from stands.
@@ -46,8 +46,7 @@ def _exact(value: float) -> Term:
     return as_term(Fraction(value))
 
 
-@dataclass(frozen=True)
-class _Maker:
+class _Maker(Struct, frozen=True):
     system: System
     values: dict[Term, float]
     animation: Animation

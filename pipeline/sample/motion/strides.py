@@ -5,10 +5,10 @@ every value over the whole step, and refuse the step if a divisor or radicand ma
 Taylor models, and Krawczyk's test on each block takes the place of the radicand, which covers roots of any degree.
 """
 
-from dataclasses import dataclass
 from typing import Any
 
 from flint import acb, acb_mat, arb, arb_mat
+from msgspec import Struct
 
 from pipeline.algebra.arithmetic import run
 from pipeline.algebra.terms import Term
@@ -23,8 +23,7 @@ _THINNEST = 2.0**-130
 _LARGEST_CORRECTION = 0.2
 
 
-@dataclass(frozen=True)
-class Stride:
+class Stride(Struct, frozen=True):
     """From the state `before` at `time` to the state `after` at `time + length`.
 
     If it is `certified`, exactly one path of solutions runs inside the `models`, and it meets no critical point.

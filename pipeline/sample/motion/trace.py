@@ -5,10 +5,10 @@ The path is found without regard to the frames that will be asked for, so it is 
 
 from bisect import bisect_right
 from contextlib import suppress
-from dataclasses import dataclass
 from fractions import Fraction
 
 from flint import acb, arb
+from msgspec import Struct
 
 from pipeline.algebra.arithmetic import BALLS, evaluate
 from pipeline.algebra.terms import as_term
@@ -32,8 +32,7 @@ _LINE_OFFSET = 2.0**-35
 _BLUR = arb(0, 2.0**-240)
 
 
-@dataclass
-class Passage:
+class Passage(Struct):
     """A critical point and its buffer zone: the states at the zone's edges, each with its time."""
 
     approach: Approach

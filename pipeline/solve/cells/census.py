@@ -5,11 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
 from flint import fmpz_mpoly_ctx
+from msgspec import Struct
+from msgspec.structs import replace
 
 from pipeline import progress
 from pipeline.algebra.arithmetic import FLOATS, evaluate
@@ -31,8 +32,7 @@ _CHECKING_WORK = 50_000
 _STRICT: tuple[Relation, ...] = ("<", ">")
 
 
-@dataclass(frozen=True)
-class CountedCell:
+class CountedCell(Struct, frozen=True):
     """`bounds` are each input's limits above the sample, None for infinite. `solutions` is None for infinitely many."""
 
     dimension: int
@@ -42,8 +42,7 @@ class CountedCell:
     condition: Condition
 
 
-@dataclass(frozen=True)
-class Census:
+class Census(Struct, frozen=True):
     """`exists` holds where there is a figure, and each of `representations` where those formulas give one.
 
     With `local` coverage nothing is known outside the one cell, and there are no such conditions. `representations` is

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 
 from flint import fmpq
+from msgspec import Struct
 
 from pipeline.algebra.cells.budget import Budget
 from pipeline.algebra.cells.cell import MergedCell
@@ -28,8 +28,7 @@ _MOST_STRETCH = 4
 _PROBE = 0.002
 
 
-@dataclass(frozen=True)
-class Patch:
+class Patch(Struct, frozen=True):
     """A point, a polyline or a polygon, by its dimension. `solutions` is None for infinitely many."""
 
     dimension: int
@@ -37,8 +36,7 @@ class Patch:
     solutions: int | None
 
 
-@dataclass(frozen=True)
-class Chart:
+class Chart(Struct, frozen=True):
     """A patch may reach out of the `window`. `chosen` is where the figure is drawn, and `held` the other parameters."""
 
     names: tuple[str, ...]

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
 from itertools import product
 
 from flint import acb, arb
+from msgspec import Struct, field
 
 from pipeline.algebra.arithmetic import COMPLEX_BALLS, ball_sign, balls_overlap, evaluate, precision
 from pipeline.algebra.cells.budget import Budget, OverBudget
@@ -32,8 +32,7 @@ class Unforeseen(Exception):
     """A step has a root that its forms miss. They rest on a term such as |t| - t, which is zero only in some region."""
 
 
-@dataclass
-class Count:
+class Count(Struct):
     """`solutions` gives the variables of each isolated solution. With `family`, some step has infinitely many complex
     roots, and those were not looked at. With `assumed`, a zero that should have been proved was not.
 

@@ -9,12 +9,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
 from flint import arb, ctx, fmpz
+from msgspec import Struct, field
 
 from pipeline.algebra.arithmetic import BALLS, ball_sign, run
 from pipeline.algebra.cells.budget import Budget, product_cost
@@ -35,8 +35,7 @@ class NeedsBits(Exception):
         self.bits = max(bits, 2 * ctx.prec)
 
 
-@dataclass
-class Effort:
+class Effort(Struct):
     """With `proving`, each zero is proved; `assumed` tells that some zero was only seen to many digits."""
 
     budget: Budget
@@ -59,8 +58,7 @@ class _Number(NamedTuple):
     field: dict[Term, int]
 
 
-@dataclass
-class Point:
+class Point(Struct):
     """Values for some variables, at flint's current precision. Its methods raise `NeedsBits`."""
 
     effort: Effort

@@ -8,9 +8,9 @@ decomposed again at every sample, and the cells cover all values of the variable
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 
 from flint import acb
+from msgspec.structs import replace
 
 from pipeline.algebra.arithmetic import precision
 from pipeline.algebra.logic import atoms

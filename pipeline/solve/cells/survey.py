@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from random import Random
 from typing import NamedTuple
 
 from flint import fmpq
+from msgspec import Struct
+from msgspec.structs import replace
 
 from pipeline.algebra import ring
 from pipeline.algebra.cells.budget import Budget, OverBudget
@@ -49,8 +50,7 @@ _STEP_COST = 200
 _NUDGE_BITS = 24
 
 
-@dataclass(frozen=True)
-class Survey:
+class Survey(Struct, frozen=True):
     """`counts` has an entry for each of the decomposition's cells, which was found at its entry of `places`.
 
     `totals` are the numbers of solutions; None is infinitely many. There is none outside `region`.
