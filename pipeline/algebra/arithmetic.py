@@ -13,7 +13,7 @@ import numpy as np
 from flint import acb, arb, ctx, fmpq
 from numpy.typing import NDArray
 
-from pipeline.algebra.roots import ball_roots, batch_roots, complex_roots, float_roots
+from pipeline.algebra.roots import ball_roots, batch_roots, complex_roots, float_roots, quadratic_roots
 from pipeline.algebra.terms import Term, schedule
 
 N = TypeVar("N")
@@ -116,6 +116,8 @@ class Batches:
         return np.degrees(np.arctan2(np.abs(y), x))
 
     def roots(self, coefficients: Sequence[Lanes]) -> list[Lanes]:
+        if len(coefficients) == 3:
+            return quadratic_roots(coefficients)
         return batch_roots(np.broadcast_arrays(*map(np.atleast_1d, coefficients)))
 
 

@@ -10,6 +10,6 @@ A repeated root fills as many slots as its multiplicity.
 """
 
 from pipeline.algebra.roots_in_balls import ball_roots, complex_roots
-from pipeline.algebra.roots_in_floats import batch_roots, float_roots
+from pipeline.algebra.roots_in_floats import batch_roots, float_roots, quadratic_roots
 
-__all__ = ["ball_roots", "batch_roots", "complex_roots", "float_roots"]
+__all__ = ["ball_roots", "batch_roots", "complex_roots", "float_roots", "quadratic_roots"]

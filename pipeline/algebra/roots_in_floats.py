@@ -74,6 +74,11 @@ def batch_roots(coefficients: Sequence[Lanes]) -> list[Lanes]:
     return [slot.reshape(arrays[0].shape) for slot in slots]
 
 
+def quadratic_roots(coefficients: Sequence[Lanes]) -> list[Lanes]:
+    """As `batch_roots` where the coefficients are finite, in fewer steps. NumPy may warn."""
+    return [np.atleast_1d(root) for root in _low_degree(coefficients, ARRAYS)]
+
+
 def _low_degree(coefficients: Sequence[Number], arithmetic: Arithmetic) -> list[Number]:
     where, nan = arithmetic.where, arithmetic.nan
     if len(coefficients) == 2:

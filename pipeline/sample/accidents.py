@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 from msgspec import Struct
 
-# Closer than this a relation is exact, so the spec implies it and it misleads nobody.
-EXACT = 1e-5
+from pipeline.sample.tally import EXACT, Tally
+
 # Two named things in one place.
 _DOUBLED = 25
 _MOST_TRIPLES = 10
@@ -22,124 +22,176 @@ _FEW_POINTS = 4
 
 
 class Circles(Struct, frozen=True):
-    """The first `named` have names."""
-
     centres: Any
     radii: Any
-    named: int
 
 
 class Lines(Struct, frozen=True):
-    """The first `named` have names. A `bounded` one runs from its start over its span."""
+    """A segment runs from its start over its span."""
 
     starts: Any
     spans: Any
-    bounded: Any
-    named: int
-
-
-def above(value: Any, limit: float) -> Any:
-    return np.maximum(value - limit, 0)
-
-
-def rolled(rows: Any, shift: int) -> Any:
-    """As `numpy.roll` on the first axis, at a fifth of its cost."""
-    return np.concatenate([rows[-shift:], rows[:-shift]])
-
-
-def near(value: Any, width: Any) -> Any:
-    """Up to 1 where a quantity is nearly zero, which suggests that it is; 0 where it is exactly so."""
-    size = abs(value)
-    return np.square(np.maximum(1 - size / width, 0)) * (size > EXACT)
 
 
 @cache
-def _subsets(count: int, size: int) -> Any:
-    return np.array(list(combinations(range(count), size)), int).reshape(-1, size).T
+def _pairs(count: int) -> Any:
+    """[first or second, pair]."""
+    return np.array(list(combinations(range(count), 2)), int).reshape(-1, 2).T
 
 
-def _pairs(rows: Any) -> Any:
-    return rows[_subsets(len(rows), 2)]
+@cache
+def _pair_numbers(count: int) -> Any:
+    """[one, other]."""
+    table = np.zeros((count, count), int)
+    first, second = _pairs(count)
+    table[first, second] = table[second, first] = np.arange(len(first))
+    return table
 
 
-def _shared(penalties: Any, weight: float) -> Any:
+@cache
+def _pairs_with_each(count: int) -> Any:
+    """[other, one]."""
+    return _pair_numbers(count)[~np.eye(count, dtype=bool)].reshape(count, -1).T.copy()
+
+
+@cache
+def _triangles(count: int) -> Any:
+    """[side, triangle], each side by the number of its pair. The first two sides start at one vertex."""
+    a, b, c = np.array(list(combinations(range(min(count, _MOST_TRIPLES)), 3)), int).reshape(-1, 3).T
+    return _pair_numbers(count)[[a, a, b], [b, c, c]]
+
+
+def _shared(weight: float, count: int) -> float:
     """In a busy figure some coincidences cannot be helped, and each matters less."""
-    rows = penalties.reshape(-1, penalties.shape[-1])
-    return weight * rows.sum(axis=0) / math.sqrt(max(len(rows), 4))
+    return weight / math.sqrt(max(count, 4))
 
 
-def _always(misses: Any) -> Any:
-    """Which of the quantities vanish by the spec, as they do in most of the lanes that have them."""
-    return (abs(misses) < EXACT).sum(axis=-1) > np.isfinite(misses).sum(axis=-1) / 2
+def _always(misses: Any, allowed: Any) -> Any:
+    """Which of the quantities vanish by the spec, as they do in most of the allowed lanes that have them."""
+    sample = misses[..., allowed]
+    return (abs(sample) < EXACT).sum(axis=-1) > np.isfinite(sample).sum(axis=-1) / 2
 
 
-def among_points(points: Any) -> Any:
+def _meeting(misses: Any, allowed: Any) -> Any:
+    """For misses [point, stroke, lane], which pairs of strokes have a point in common by the spec."""
+    incident = _always(misses, allowed)
+    first, second = _pairs(incident.shape[1])
+    return (incident[:, first] & incident[:, second]).any(axis=0)
+
+
+class AmongPoints:
     """Points need room for their labels and should spread over the figure. Three should not look collinear by
-    chance, nor one look like a midpoint."""
-    count = len(points)
-    if count < 2:
-        return 0
-    first, second = _pairs(points)
-    gaps = abs(first - second)
-    is_doubled = gaps < EXACT
-    gaps[is_doubled] = 1
-    total = _DOUBLED * is_doubled.sum(axis=0) + 30 * near(gaps, 0.03).sum(axis=0)
-    total += 1.2 * (above(np.log(min(0.2, 0.5 / math.sqrt(count)) / gaps), 0) ** 2).sum(axis=0)
-    table = np.ones((count, count, points.shape[1]), gaps.dtype)
-    rows, columns = _subsets(count, 2)
-    table[rows, columns] = table[columns, rows] = gaps
-    total += 6 * (above(np.log(min(0.5, 1.05 / math.sqrt(count)) / table.min(axis=1)), 0) ** 2).mean(axis=0)
-    a, b, c = points[_subsets(min(count, _MOST_TRIPLES), 3)]
-    sides = abs(b - a), abs(c - a), abs(c - b)
-    longest = np.maximum(np.maximum(sides[0], sides[1]), sides[2]) + EXACT
-    heights = (np.conj(b - a) * (c - a)).imag / longest
-    is_line = _always(heights)
-    shares = np.minimum.reduce([side[is_line] for side in sides]) / longest[is_line]
-    total += _shared(near(shares - 0.5, 0.09), 2) + _shared(above(1 - shares / 0.35, 0) ** 2, 4)
-    if count <= _FEW_POINTS:
-        ratios = np.log(np.array(sides) / np.roll(sides, 1, axis=0))
-        total += _shared(near(np.nan_to_num(ratios[:, ~is_line]), 0.3), 3)
-    return total + _shared(near(heights, max(0.06, 0.5 / count)), 3)
+    chance, nor one look like a midpoint. Which are collinear by the spec is learnt from the first lanes rated."""
+
+    def __init__(self) -> None:
+        self._is_line: Any = None
+
+    def rate(self, tally: Tally, points: Any, allowed: Any) -> None:
+        count = len(points)
+        first, second = points.take(_pairs(count), axis=0)
+        steps = second - first
+        distances = gaps = abs(steps)
+        if np.count_nonzero(is_doubled := gaps < EXACT):
+            gaps = gaps + is_doubled
+            tally.add(_DOUBLED * is_doubled.sum(axis=0))
+        logs = np.log(gaps)
+        tally.near(gaps, 0.03, 30)
+        tally.short_of(logs, math.log(min(0.2, 0.5 / math.sqrt(count))), 1.2)
+        nearest = np.minimum.reduce(logs.take(_pairs_with_each(count), axis=0))
+        tally.short_of(nearest, math.log(min(0.5, 1.05 / math.sqrt(count))), 6 / count)
+        if count > 2:
+            self._rate_triples(tally, count, steps, distances, allowed)
+
+    def _rate_triples(self, tally: Tally, count: int, steps: Any, distances: Any, allowed: Any) -> None:
+        triangles = _triangles(count)
+        sides = distances.take(triangles, axis=0)
+        longest = np.maximum.reduce(sides) + EXACT
+        heights = (steps.conj().take(triangles[0], axis=0) * steps.take(triangles[1], axis=0)).imag / longest
+        tally.near(heights, max(0.06, 0.5 / count), _shared(3, len(heights)))
+        if self._is_line is None:
+            self._is_line = _always(heights, allowed)
+        if len(lines := self._is_line.nonzero()[0]):
+            shares = np.minimum.reduce(sides.take(lines, axis=1)) / longest.take(lines, axis=0)
+            tally.near(shares - 0.5, 0.09, _shared(2, len(lines)))
+            tally.short_of(shares, 0.35, _shared(4, len(lines)) / 0.35**2)
+        if count <= _FEW_POINTS:
+            bent = sides[:, ~self._is_line]
+            ratios = np.fmin(abs(np.log(bent / bent[[2, 0, 1]])), 1).reshape(-1, sides.shape[-1])
+            tally.near(ratios, 0.3, _shared(3, len(ratios)))
 
 
-def among_circles(points: Any, circles: Circles) -> Any:
-    centres, radii = circles.centres, circles.radii
-    total = 3 * (above(np.log(0.1 / radii), 0) ** 2).sum(axis=0)
-    off = abs(points[:, None] - centres) - radii
-    total += _shared(near(off, 0.05), 5) + _shared(near(off, 0.2), 2)
-    (a, b), (r, s) = _pairs(centres), _pairs(radii)
-    apart = abs(a - b)
-    for value, weight in ((apart - r - s, 3), (apart - abs(r - s), 3), (apart, 2)):
-        total += _shared(near(value, 0.06), weight)
-    # Circles that cross draw the eye to points that the figure is not about, unless it names one of them.
-    incident = _always(off).astype(int)
-    rows, columns = _subsets(len(radii), 2)
-    strangers = ((incident.T @ incident)[rows, columns] == 0)[:, None]
-    total += _shared(strangers & (apart < r + s - EXACT) & (apart > abs(r - s) + EXACT), 9)
-    # Named circles that are meant to cross should do so plainly, neither nearly swallowing the other.
-    crossing = ~strangers & (columns < circles.named)[:, None] & (apart > abs(r - s) + EXACT)
-    total += _shared(crossing * above(1 - (apart - abs(r - s)) / np.minimum(r, s), 0) ** 2, 4)
-    total += _DOUBLED * (apart + abs(r - s) < 10 * EXACT)[columns < circles.named].sum(axis=0)
-    return total + _shared(near(np.log(r / s), 0.15), 1.5)
+class AmongCircles:
+    """The first `named` of the circles have names."""
+
+    def __init__(self, count: int, named: int) -> None:
+        self._are_named = _pairs(count)[1] < named
+        self._meet: Any = None
+
+    def rate(self, tally: Tally, points: Any, circles: Circles, allowed: Any) -> None:
+        tally.short_of(np.log(circles.radii), math.log(0.1), 3)
+        off = abs(points[:, None] - circles.centres) - circles.radii
+        rows = off.reshape(-1, off.shape[-1])
+        tally.near(rows, 0.05, _shared(5, len(rows)))
+        tally.near(rows, 0.2, _shared(2, len(rows)))
+        if len(circles.radii) > 1:
+            if self._meet is None:
+                self._meet = _meeting(off, allowed)
+            self._rate_pairs(tally, circles)
+
+    def _rate_pairs(self, tally: Tally, circles: Circles) -> None:
+        pairs = _pairs(len(circles.radii))
+        (a, b), (r, s) = circles.centres.take(pairs, axis=0), circles.radii.take(pairs, axis=0)
+        apart, excess, share = abs(a - b), abs(r - s), _shared(1, len(a))
+        outer, inner = apart - r - s, apart - excess
+        for rows, weight in ((outer, 3), (inner, 3), (apart, 2)):
+            tally.near(rows, 0.06, weight * share)
+        tally.near(np.log(r / s), 0.15, 1.5 * share)
+        # Circles that cross draw the eye to points that the figure is not about, unless it names one of them.
+        if not self._meet.all():
+            tally.add(9 * share * ((outer < -EXACT) & (inner > EXACT))[~self._meet].sum(axis=0))
+        if self._are_named.any():
+            # Named circles that are meant to cross should do so plainly, neither nearly swallowing the other.
+            clearance = np.where(inner > EXACT, inner / np.minimum(r, s), 1)
+            tally.short_of(clearance[self._meet & self._are_named], 1, 4 * share)
+            tally.add(_DOUBLED * (apart + excess < 10 * EXACT)[self._are_named].sum(axis=0))
 
 
-def among_lines(points: Any, lines: Lines, circles: Circles) -> Any:
-    starts, bounded, lengths = lines.starts, lines.bounded, abs(lines.spans)
-    backwards = np.conj(np.where(lengths > EXACT, lines.spans / lengths, 1))
-    local = (points[:, None] - starts) * backwards
-    beside = ~bounded | ((local.real > -0.03) & (local.real < lengths + 0.03))
-    total = _shared(near(local.imag, 0.05) * beside, 6)
-    (u, v), (a, b) = _pairs(backwards), _pairs(np.where(bounded, lengths, 0))
-    turns = u * np.conj(v)
-    total += _shared(near(turns.imag, 0.2), 2) + _shared(near(turns.real, 0.15), 1.5)
-    total += _shared(near(a - b, 0.04) * (a * b > 0), 1)
-    # Lines that meet in a point at a small angle make a sliver, and hide where the point is.
-    incident = _always(local.imag).astype(int)
-    rows, columns = _subsets(len(starts), 2)
-    total += _shared(near(turns.imag[(incident.T @ incident)[rows, columns] > 0], 0.45), 5)
-    both = columns < lines.named
-    offsets = ((starts[columns[both]] - starts[rows[both]]) * u[both]).imag
-    unbounded = ~(bounded[rows[both]] | bounded[columns[both]])
-    total += _DOUBLED * (unbounded & (abs(turns.imag[both]) + abs(offsets) < 10 * EXACT)).sum(axis=0)
-    distances = abs(((circles.centres[:, None] - starts) * backwards).imag)
-    return total + _shared(near(distances - circles.radii[:, None], 0.04), 3) + _shared(near(distances, 0.2), 3)
+class AmongLines:
+    """The first `named` of the lines have names. Those that are `bounded` are segments."""
+
+    def __init__(self, bounded: list[bool], named: int) -> None:
+        self._pairs, is_bounded = _pairs(len(bounded)), np.array(bounded, bool)
+        ends = is_bounded[self._pairs]
+        self._overhang = np.where(is_bounded, 0.03, np.inf).astype(np.float32)[:, None]
+        self._segment_pairs = self._pairs[:, ends.all(axis=0)]
+        self._named_pairs = ((self._pairs[1] < named) & ~ends.any(axis=0)).nonzero()[0]
+        self._meeting_pairs: Any = None
+
+    def rate(self, tally: Tally, points: Any, lines: Lines, circles: Circles, allowed: Any) -> None:
+        lengths, middles = abs(lines.spans), lines.starts + lines.spans * 0.5
+        headings = lines.spans * (1 / lengths)
+        headings[lengths <= EXACT] = 1
+        backwards, lanes = headings.conj(), lengths.shape[1]
+        local = (points[:, None] - middles) * backwards
+        is_beside = abs(local.real) < lengths * 0.5 + self._overhang
+        rows = (local.imag * is_beside).reshape(-1, lanes)
+        tally.near(rows, 0.05, _shared(6, len(rows)))
+        if len(circles.radii):
+            distances = abs(((circles.centres[:, None] - middles) * backwards).imag)
+            share = _shared(3, distances.size // lanes)
+            tally.near((distances - circles.radii[:, None]).reshape(-1, lanes), 0.04, share)
+            tally.near(distances.reshape(-1, lanes), 0.2, share)
+        if len(lengths) < 2:
+            return
+        first, second = self._pairs
+        turns, share = backwards.take(first, axis=0) * headings.take(second, axis=0), _shared(1, len(first))
+        tally.near(turns.imag, 0.2, 2 * share)
+        tally.near(turns.real, 0.15, 1.5 * share)
+        tally.near(np.subtract(*lengths.take(self._segment_pairs, axis=0)), 0.04, share)
+        if self._meeting_pairs is None:
+            self._meeting_pairs = _meeting(local.imag, allowed).nonzero()[0]
+        # Lines that meet in a point at a small angle make a sliver, and hide where the point is.
+        tally.near(turns.take(self._meeting_pairs, axis=0).imag, 0.45, _shared(5, len(self._meeting_pairs)))
+        if len(named := self._named_pairs):
+            offsets = ((middles[second[named]] - middles[first[named]]) * backwards[first[named]]).imag
+            tally.add(_DOUBLED * (abs(turns.imag[named]) + abs(offsets) < 10 * EXACT).sum(axis=0))

@@ -1,47 +1,40 @@
-"""The free choices of a run: made afresh, or as small changes to earlier candidates."""
+"""The free choices of a run, made afresh."""
 
-from collections.abc import Mapping, Set
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
-from pipeline.algebra.arithmetic import BATCHES, Lanes, evaluate
-from pipeline.algebra.terms import Term, variable
-from pipeline.model.objects import Circle, Point
+from pipeline.algebra.arithmetic import BATCHES, Lanes, evaluate, run
+from pipeline.algebra.calculus import split
+from pipeline.algebra.terms import ZERO, Term, variable
+from pipeline.model.objects import ORIGIN, Circle, Point
 from pipeline.model.system import System
-from pipeline.sample.lanes import Values
+from pipeline.sample.lanes import Batch, Values
 from pipeline.solve.steps import TARGET, Input, Step
 from pipeline.spec import tree
 
 # How each lane means to place the figure, as complex numbers: world = shift + factor * gauge.
 # They are kept among the values so that they follow their lane when it is copied.
 _SHIFT, _FACTOR = variable("(trial shift)"), variable("(trial factor)")
-_RECENT_POINTS = 8
+_FIRST_POINTS = 8
 
 
 def located(given: Input, target: Any, values: Values) -> Lanes:
-    """The input's value that brings its point nearest to the target."""
+    """The input's value that brings its point nearest to the target. `values` keeps what is computed."""
     assert given.locate is not None
-    known = {v: values[v] for v in given.locate.variables - TARGET.variables}
-    found: Lanes = evaluate(given.locate, known | {TARGET.x: target.real, TARGET.y: target.imag}, BATCHES)
-    return found
+    reads, code = split([given.locate], TARGET.variables)
+    known = {term: evaluate(term, values, BATCHES) for term in reads}
+    known[TARGET.x], known[TARGET.y] = target.real, target.imag
+    run(code, known, BATCHES)
+    return known[given.locate]
 
 
-def _step_keys(system: System) -> dict[Term, int]:
+def step_keys(system: System) -> dict[Term, int]:
     """A number for each unknown that does not change when a `draw` brings further, nameless ones."""
     styling = {s.span for s in system.spec.statements if isinstance(s, tree.Draw | tree.Label | tree.Mark)}
     ordered = sorted(system.unknowns, key=lambda unknown: unknown.span in styling)
     return {term: key for key, term in enumerate(term for unknown in ordered for term in unknown.variables)}
-
-
-class _Streams:
-    """Random numbers for each step by itself, so that a step which only a `draw` needs disturbs no other."""
-
-    def __init__(self, system: System, random: np.random.Generator) -> None:
-        self.salt, self.keys = int(random.integers(2**32)), _step_keys(system)
-
-    def of(self, step: Step) -> np.random.Generator:
-        return np.random.default_rng([self.salt, self.keys[step.unknowns[0]]])
 
 
 class Explorer:
@@ -49,7 +42,7 @@ class Explorer:
 
     def __init__(self, system: System, examples: Mapping[Term, Lanes], random: np.random.Generator, lanes: int) -> None:
         self.system, self.examples, self.random, self.lanes = system, examples, random, lanes
-        self.streams = _Streams(system, random)
+        self._salt, self._keys = int(random.integers(2**32)), step_keys(system)
         self.hints = {hint.name: complex(*hint.place) for hint in system.hints}
         self.owners = {v: unknown for unknown in system.unknowns for v in unknown.variables}
         # Half the lanes take the hints as they are. The others stray, in case that is not allowed.
@@ -70,8 +63,12 @@ class Explorer:
             _FACTOR: factor if gauge.zoom.op == "var" else factor / abs(factor),
         }
 
+    def _stream_of(self, step: Step) -> np.random.Generator:
+        """Random numbers for each step by itself, so that a step which only a `draw` needs disturbs no other."""
+        return np.random.default_rng([self._salt, self._keys[step.unknowns[0]]])
+
     def _scatter(self) -> Any:
-        return self.random.normal(size=self.lanes) + 1j * self.random.normal(size=self.lanes)
+        return self.random.standard_normal(2 * self.lanes).view(complex)
 
     def _hinted_place(self, name: str, values: Values) -> Any:
         return (self.hints[name] - values[_SHIFT]) / values[_FACTOR]
@@ -97,24 +94,22 @@ class Explorer:
 
     def _figure_so_far(self, values: Values) -> tuple[Any, Any]:
         """The middle and the width of the first few points and circles that have been placed."""
-        places, radii = [], [0.0]
+        batch, points, radii = Batch(values, np.zeros(self.lanes)), list[Point](), [ZERO]
         for value in self.system.objects.values():
             point = value.center if isinstance(value, Circle) else value
-            if isinstance(point, Point) and all(v in values for v in point.variables):
-                places.append(self._known(point.x, values) + 1j * self._known(point.y, values) + np.zeros(self.lanes))
-                if isinstance(value, Circle) and all(v in values for v in value.radius.variables):
-                    radii.append(self._known(value.radius, values))
-            if len(places) == _RECENT_POINTS:
+            if isinstance(point, Point) and point.variables <= values.keys():
+                points.append(point)
+                if isinstance(value, Circle) and value.radius.variables <= values.keys():
+                    radii.append(value.radius)
+            if len(points) == _FIRST_POINTS:
                 break
-        centre = np.mean(places, axis=0) if places else np.zeros(self.lanes, complex)
-        extent = 2 * np.maximum.reduce(np.broadcast_arrays(*radii, *(abs(place - centre) for place in places)))
+        places = batch.places(points or [ORIGIN])
+        centre = np.add.reduce(places) * (1 / len(places))
+        extent = 2 * np.maximum.reduce(np.concatenate([batch.table(radii), abs(places - centre)]))
         return centre, np.where((extent > 0) & (self.random.random(self.lanes) < 0.8), extent, self.system.size)
 
-    def _known(self, term: Term, values: Values) -> Any:
-        return values[term] if term in values else evaluate(term, {v: values[v] for v in term.variables}, BATCHES)
-
     def start(self, step: Step, values: Values) -> Lanes:
-        random = self.streams.of(step)
+        random = self._stream_of(step)
         picked = random.integers(len(self.examples[step.unknowns[0]]), size=self.lanes)
         centres = np.array([self.examples[unknown][picked] for unknown in step.unknowns])
         spread = self.system.size * 10 ** random.uniform(-2, 0.3, self.lanes)
@@ -137,76 +132,13 @@ class Explorer:
         return wanted
 
     def reluctance(self, step: Step, candidates: Lanes, values: Values) -> Lanes:
-        chance = self.streams.of(step).random(candidates.shape[1:])
+        chance = self._stream_of(step).random(candidates.shape[1:])
         if wanted := self._wanted(step, values):
             gaps = sum((candidates[row] - place) ** 2 for row, place in wanted.items())
-            return np.where(self.straying > 0, chance, _ranked(gaps))
+            return np.where(self.straying > 0, chance, ranked(gaps))
         return chance
 
 
-def _ranked(gaps: Any) -> Lanes:
-    return np.asarray(gaps / (np.fmax.reduce(gaps, axis=0) + np.finfo(float).tiny))
-
-
-class Mutator:
-    """Moves some inputs of each lane's parent a little, and mostly keeps to the parent's branch.
-
-    `parents` and `others` give the variables, lane by lane. A move is random, or along the difference of the two,
-    which follows a narrow valley. In some lanes the `feet`, points that should be level with the base, are put there.
-    """
-
-    def __init__(
-        self,
-        system: System,
-        parents: Values,
-        others: Values,
-        random: np.random.Generator,
-        lanes: int,
-        reach: float,
-        feet: Set[str],
-    ) -> None:
-        self.system, self.parents, self.others, self.random, self.lanes = system, parents, others, random, lanes
-        self.streams = _Streams(system, random)
-        self.hinted = {hint.name for hint in system.hints}
-        self.stride = reach * 10 ** random.uniform(-1.3, 0, lanes)
-        self.share = random.choice([0.25, 0.6, 1.0], lanes)
-        self.along = np.where(random.random(lanes) < 0.3, random.normal(0, 0.7, lanes), 0)
-        self.restless = random.random(lanes) < 0.15
-        self.strays = random.random(lanes) < 0.25
-        self.feet, self.levels = feet - self.hinted, np.arange(lanes) % 3 == 0
-
-    def draw(self, given: Input, values: Values) -> Lanes:
-        moved = self._moved(given, values)
-        if given.owner in self.feet and (given.kind == "turn" or given.variable.label.endswith(".y")):
-            # A hair off, so that nothing becomes exactly true that the spec does not imply.
-            target = self.system.size * np.complex128(1e3 + 0.1j if given.kind == "turn" else 2e-4j)
-            return np.where(self.levels, located(given, target, values), moved)
-        return moved
-
-    def _moved(self, given: Input, values: Values) -> Lanes:
-        before, other = self.parents[given.variable], self.others[given.variable]
-        moves = self.random.random(self.lanes) < self.share
-        if given.owner in self.hinted:
-            moves &= self.strays
-        noise = moves * self.stride * self.random.normal(size=self.lanes)
-        if given.kind == "turn":
-            return np.asarray(
-                np.where(self.along != 0, before + self.along * (other - before), np.tan(np.arctan(before) + noise))
-            )
-        if given.kind in ("length", "number"):
-            unit = np.abs(before) + np.abs(other)
-        elif given.kind == "share":
-            origin, size = located(given, np.complex128(0), values), self.system.size
-            unit = np.hypot(*(located(given, np.complex128(size * z), values) - origin for z in (1, 1j)))
-        else:
-            unit = np.abs(before - other) + self.system.size
-        return np.asarray(before + np.where(self.along != 0, self.along * (other - before), noise * unit))
-
-    def start(self, step: Step, values: Values) -> Lanes:
-        return np.array([self.parents[unknown] for unknown in step.unknowns])
-
-    def reluctance(self, step: Step, candidates: Lanes, values: Values) -> Lanes:
-        gaps = ((candidates - self.start(step, values)[:, None, :]) ** 2).sum(axis=0)
-        random = self.streams.of(step)
-        switches = self.restless & (random.random(self.lanes) < 0.4)
-        return np.where(switches, random.random(gaps.shape), _ranked(gaps))
+def ranked(gaps: Any) -> Lanes:
+    """Each lane's gaps, scaled to run up to 1."""
+    return np.asarray(gaps / (np.fmax.reduce(gaps, axis=0) + 1e-300))

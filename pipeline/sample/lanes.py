@@ -1,14 +1,16 @@
 """Runs a program on many candidates at once, one in each lane of an array."""
 
+from collections.abc import Collection, Sequence
+from functools import reduce
 from typing import Any, Protocol
 
 import numpy as np
 from msgspec import Struct
-from numpy.typing import NDArray
 
-from pipeline.algebra.arithmetic import BATCHES, Lanes, run
+from pipeline.algebra.arithmetic import BATCHES, Lanes, evaluate, run
 from pipeline.algebra.logic import All, Atom, Formula
 from pipeline.algebra.terms import Term
+from pipeline.model.objects import Point
 from pipeline.solve.program import Program, Stage, Test, passes
 from pipeline.solve.steps import Input, Step, roots_of
 
@@ -33,10 +35,33 @@ class Guide(Protocol):
 
 
 class Batch(Struct):
-    """`shortfall` is 0 where all constraints hold, and otherwise grows with how badly they fail."""
+    """`shortfall` is 0 where all constraints hold, and otherwise grows with how badly they fail.
+
+    Read it under `numpy.errstate(all="ignore")`.
+    """
 
     values: Values
     shortfall: Lanes
+
+    @property
+    def lanes(self) -> int:
+        return len(self.shortfall)
+
+    def value(self, term: Term) -> Any:
+        return self.table([term])[0]
+
+    def table(self, terms: Sequence[Term]) -> Lanes:
+        """[term, lane]."""
+        values, table = self.values, np.empty((len(terms), self.lanes))
+        for row, term in enumerate(terms):
+            table[row] = values[term] if term in values else evaluate(term, values, BATCHES)
+        return table
+
+    def places(self, points: Collection[Point]) -> Any:
+        """[point, lane], complex."""
+        places = np.empty((len(points), self.lanes), complex)
+        places.real, places.imag = self.table([p.x for p in points]), self.table([p.y for p in points])
+        return places
 
 
 def run_lanes(program: Program, values: Values, lanes: int, guide: Guide, size: float, refill: bool) -> Batch:
@@ -51,11 +76,12 @@ def run_lanes(program: Program, values: Values, lanes: int, guide: Guide, size: 
             if step.equations:
                 _choose(stage, _candidates(step, values, lanes, guide, size), values, guide)
             run(stage.verify, values, BATCHES)
-            shortfall = shortfall + _shortfall(stage.check, values)
-            alive = np.flatnonzero(shortfall == 0)
-            if refill and 0 < len(alive) < _FEWEST_ALIVE * lanes:
+            if (missed := _shortfall(stage.check, values)) is None:
+                continue
+            shortfall = shortfall + missed
+            if refill and 0 < len(alive := (shortfall == 0).nonzero()[0]) < _FEWEST_ALIVE * lanes:
                 chosen = np.resize(alive, lanes)
-                values.update({term: value[chosen] for term, value in values.items() if np.size(value) == lanes})
+                values.update({term: value[chosen] for term, value in values.items() if value.size == lanes})
                 shortfall = shortfall[chosen]
     return Batch(values, shortfall)
 
@@ -85,21 +111,27 @@ def form_candidates(step: Step, values: Values, lanes: int, size: float) -> Lane
 
 def _choose(stage: Stage, candidates: Lanes, values: Values, guide: Guide) -> None:
     _, count, lanes = candidates.shape
-    best: NDArray[np.intp] = np.zeros(lanes, np.intp)
+    chosen = candidates[:, 0]
     if count > 1:
         values.update(zip(stage.step.unknowns, candidates, strict=True))
         run(stage.verify, values, BATCHES)
-        shortfall = _shortfall(stage.check, values)
-        rank = np.where(shortfall > 0, 2 + shortfall, guide.reluctance(stage.step, candidates, values))
-        best = np.argmin(np.where(np.isfinite(candidates).all(axis=0), rank, np.inf), axis=0)
-    values.update(zip(stage.step.unknowns, candidates[:, best, np.arange(lanes)], strict=True))
+        rank = guide.reluctance(stage.step, candidates, values)
+        if (shortfall := _shortfall(stage.check, values)) is not None:
+            rank = np.where(shortfall > 0, 2 + shortfall, rank)
+        best = np.where(np.isfinite(np.add.reduce(candidates)), rank, np.inf).argmin(axis=0)
+        chosen = candidates.reshape(len(candidates), -1).take(best * lanes + np.arange(lanes), axis=1)
+    values.update(zip(stage.step.unknowns, chosen, strict=True))
 
 
 def _shortfall(check: Formula[Test], values: Values) -> Any:
+    """None if the check holds in every lane, as most do."""
     if isinstance(check, Atom):
+        passed = passes(check, values)
+        if np.count_nonzero(passed) == passed.size:
+            return None
         miss = np.fmin(abs(values[check.value.value] / values[check.value.magnitude]), 1)
-        return np.where(passes(check, values), 0, miss + 1e-13)
-    parts = [_shortfall(part, values) for part in check.parts]
+        return (miss + 1e-13) * ~passed
+    missed = [miss for part in check.parts if (miss := _shortfall(part, values)) is not None]
     if isinstance(check, All):
-        return sum(parts, np.float64(0))
-    return np.minimum.reduce(np.broadcast_arrays(*parts)) if parts else np.float64(1)
+        return reduce(np.add, missed) if missed else None
+    return None if len(missed) < len(check.parts) else reduce(np.minimum, missed) if missed else np.float64(1)

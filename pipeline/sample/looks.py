@@ -1,101 +1,127 @@
 """How badly an illustrator would rate each candidate. Only the spec's geometry counts, never its styling."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from pipeline.algebra.arithmetic import Lanes
-from pipeline.algebra.terms import Term
 from pipeline.model.objects import Circle, Curve, Line, Point, Polygon, Segment
-from pipeline.sample.accidents import Circles, Lines, above, among_circles, among_lines, among_points
+from pipeline.sample.accidents import AmongCircles, AmongLines, AmongPoints, Circles, Lines
 from pipeline.sample.conics import axes_of
-from pipeline.sample.placing import Placement, Places
+from pipeline.sample.lanes import Batch
 from pipeline.sample.polygons import Polygons
+from pipeline.sample.tally import Tally
 from pipeline.solve.solution import Solution
 
 _MOST_POINTS, _MOST_STROKES = 40, 30
+_COMPASS = np.array([1, -1, 1j, -1j])[:, None, None]
+_SAMPLED_LANES = 15
+_UNRATED = 1e3
 
 
 class Looks:
+    """It learns from the first batch what the spec implies, so that batch must have allowed lanes."""
+
     def __init__(self, solution: Solution, seed: int) -> None:
         system = solution.system
         named = {value for value in system.objects.values() if isinstance(value, Line | Circle)}
         paths = [animation.along for animation in system.animations if animation.along]
         strokes = sorted(dict.fromkeys([*system.strokes, *paths]), key=lambda stroke: stroke not in named)
-        self.points = list(dict.fromkeys(system.points.values()))[:_MOST_POINTS]
         self.polygons = Polygons(solution, seed)
-        self.conics = [s for s in strokes if isinstance(s, Curve) and s.degree == 2][:_MOST_STROKES]
-        self.circles = [s for s in strokes if isinstance(s, Circle)][:_MOST_STROKES]
+        self._size = None if system.gauge.zoom.op == "var" else system.size
+        self._conics = [s for s in strokes if isinstance(s, Curve) and s.degree == 2][:_MOST_STROKES]
+        circles = [s for s in strokes if isinstance(s, Circle)][:_MOST_STROKES]
         outlines = self.polygons.seen + [path for path in paths if isinstance(path, Polygon)]
-        self.size = None if system.gauge.zoom.op == "var" else system.size
-        lines = [s for s in strokes if s in named and isinstance(s, Line)]
-        lines += [side for polygon in outlines for side in polygon.sides]
-        lines += [s for s in strokes if isinstance(s, Line)]
-        distinct: dict[frozenset[Point], Line] = {}
-        for line in lines:
-            distinct.setdefault(frozenset((line.origin, line.end or line.direction)), line)
-        self.lines = list(distinct.values())[:_MOST_STROKES]
-        ends = (end for line in self.lines if isinstance(line, Segment) for end in (line.origin, line.end))
-        self.ends = [end for end in dict.fromkeys(ends) if end not in self.points]
-        self.free_lines = [line for line in self.lines if line.offset is not None]
-        self.named_circles, self.named_lines = (sum(s in named for s in each) for each in (self.circles, self.lines))
+        lines = _distinct(
+            [s for s in strokes if s in named and isinstance(s, Line)]
+            + [side for polygon in outlines for side in polygon.sides]
+            + [s for s in strokes if isinstance(s, Line)]
+        )[:_MOST_STROKES]
+        points = list(dict.fromkeys(system.points.values()))[:_MOST_POINTS]
+        ends = [end for line in lines if isinstance(line, Segment) for end in (line.origin, line.end)]
+        self._radii = [circle.radius for circle in circles]
+        self._free_lines = [number for number, line in enumerate(lines) if line.offset is not None]
+        self._among_points = AmongPoints()
+        self._among_circles = AmongCircles(len(circles), sum(circle in named for circle in circles))
+        self._among_lines = AmongLines([isinstance(s, Segment) for s in lines], sum(line in named for line in lines))
+        self._rows: dict[Point, int] = {}
+        self._points, self._extremes = self._enter(points), self._enter(list(dict.fromkeys(points + ends)))
+        self._centres, self._vertices = self._enter([c.center for c in circles]), self._enter(self.polygons.vertices)
+        self._starts, self._spans = self._enter([s.origin for s in lines]), self._enter([s.direction for s in lines])
 
-    def penalty(self, at: Places, value: Callable[[Term], Any], placement: Placement, lanes: int) -> Lanes:
-        """`at` and `value` are in gauge coordinates, which `placement` takes to the page."""
+    def _enter(self, points: list[Point]) -> Any:
+        """Their rows in the one table of places that is read from a batch."""
+        return np.array([self._rows.setdefault(point, len(self._rows)) for point in points], int)
 
-        def placed(points: list[Point] | tuple[Point, ...]) -> Any:
-            return placement(np.array([at(point) for point in points]).reshape(-1, lanes))
-
-        points, centres = placed(self.points), placed([circle.center for circle in self.circles])
-        radii = abs(placement.factor) * np.array([value(circle.radius) for circle in self.circles]).reshape(-1, lanes)
-        total = np.zeros(lanes)
-        corners = [points, placed(self.ends), *(centres + radii * z for z in (1, -1, 1j, -1j))]
-        for conic in self.conics:
-            axes = axes_of(conic, value)
-            is_ellipse = ~axes.is_parabola & (axes.minor > 0)
-            flatness = np.log(abs(axes.minor / axes.major)) / 2 - np.log(0.62)
-            total += np.where(axes.is_parabola, 0, 8 * np.fmin(flatness**2, 4) + 4 * ~is_ellipse)
-            tips = axes.heading * np.array([np.sqrt(axes.major), 1j * np.sqrt(abs(axes.minor))])
-            if len(points):
-                # A parabola is shown wider than its latus rectum, wherever the points on it are.
-                middle = np.where(axes.is_parabola, points.mean(axis=0), placement(axes.centre))
-                tips = placement.factor * np.where(axes.is_parabola, 1j * axes.heading * axes.latus, tips)
-                corners += [middle + tips, middle - tips]
+    def penalty(self, batch: Batch, factor: Any) -> Lanes:
+        """`factor` turns and scales the batch's gauge coordinates as they will be on the page."""
+        tally, places = Tally(batch.lanes), batch.places(self._rows) * factor
+        points, centres = places[: len(self._points)], places.take(self._centres, axis=0)
+        radii = batch.table(self._radii) * abs(factor)
+        corners = [places[: len(self._extremes)]]
+        if len(radii):
+            corners.append((centres + radii * _COMPASS).reshape(-1, batch.lanes))
+        corners += (_rate_conic(tally, conic, batch, factor, points) for conic in self._conics)
         outline = np.concatenate(corners)
-        if self.free_lines and len(outline):
+        if self._free_lines and len(outline):
             # The picture must reach each line, so one that is far off makes all else small.
-            starts, middle = placed([line.origin for line in self.free_lines]), outline.mean(axis=0)
-            units = placed([line.origin + line.direction for line in self.free_lines]) - starts
-            outline = np.concatenate([outline, starts + units * ((middle - starts) / units).real])
+            starts, units = places[self._starts[self._free_lines]], places[self._spans[self._free_lines]]
+            outline = np.concatenate([outline, starts + units * ((outline.mean(axis=0) - starts) / units).real])
         if len(outline) < 2:
-            return total
-        width, height = np.ptp(outline.real, axis=0), np.ptp(outline.imag, axis=0)
-        extent = np.maximum(width, height)
-        if len(self.points) + 3 * len(self.circles) > 3:
+            return tally.total()
+        middle, extent = self._rate_page(tally, outline, points)
+        shrink = 1 / extent
+        local = ((places - middle) * shrink).astype(np.complex64)
+        points, circles = local[: len(points)], Circles(local.take(self._centres, axis=0), np.float32(radii * shrink))
+        allowed = (batch.shortfall == 0).nonzero()[0][:_SAMPLED_LANES]
+        if len(points) > 1:
+            self._among_points.rate(tally, points, allowed)
+        if len(radii):
+            self._among_circles.rate(tally, points, circles, allowed)
+        if len(self._starts):
+            spans = (places.take(self._spans, axis=0) * shrink).astype(np.complex64)
+            self._among_lines.rate(tally, points, Lines(local.take(self._starts, axis=0), spans), circles, allowed)
+        self.polygons.rate(tally, places.take(self._vertices, axis=0) * shrink)
+        total = tally.total()
+        total[~np.isfinite(total)] = _UNRATED
+        return total
+
+    def _rate_page(self, tally: Tally, outline: Any, points: Any) -> tuple[Any, Any]:
+        """Returns the middle and the longer side of the box around the outline."""
+        low, high = (end.reduce(outline.view(float)).view(complex) for end in (np.minimum, np.maximum))
+        diagonal = high - low
+        middle, extent = low + diagonal * 0.5, np.maximum(diagonal.real, diagonal.imag)
+        if len(points) + 3 * len(self._radii) > 3:
             # With no polygon or circle to give it a shape, a figure takes the shape of the page.
-            weight = 2 if self.polygons.stated or self.circles else 12
-            total += weight * above(np.log(np.maximum(height / width, 0.05) / 0.72) ** 2, 0.03)
-        if self.size:
+            weight = 2 if self.polygons.stated or self._radii else 12
+            misfit = np.log(np.maximum(diagonal.imag / diagonal.real, 0.05) / 0.72) ** 2
+            tally.add(weight * np.maximum(misfit - 0.03, 0))
+        if self._size:
             # Free objects keep to the scale that the spec's numbers set.
-            total += 0.5 * above(abs(np.log(extent / self.size)), 1.4) ** 2
+            tally.short_of(-abs(np.log(extent / self._size))[None], -1.4, 0.5)
         if len(points) > 2:
             # Points that huddle at one side leave the rest of the figure empty.
-            middle = outline.real.min(axis=0) + width / 2 + 1j * (outline.imag.min(axis=0) + height / 2)
-            total += 40 * above(abs(points.mean(axis=0) - middle) / extent, 0.06) ** 2
-        corner = outline[0]
+            tally.short_of((-abs(np.add.reduce(points) * (1 / len(points)) - middle) / extent)[None], -0.06, 40)
+        return middle, extent
 
-        def single(places: Any) -> Any:
-            return ((places - corner) / extent).astype(np.complex64)
 
-        points, circles = single(points), Circles(single(centres), np.float32(radii / extent), self.named_circles)
-        total += among_points(points)
-        if self.circles:
-            total += among_circles(points, circles)
-        if self.lines:
-            starts = single(placed([line.origin for line in self.lines]))
-            spans = np.array([at(line.direction) for line in self.lines]) * (placement.factor / extent)
-            bounded = np.array([isinstance(line, Segment) for line in self.lines])[:, None]
-            total += among_lines(points, Lines(starts, spans.astype(np.complex64), bounded, self.named_lines), circles)
-        total += self.polygons.penalty(lambda polygon: placed(polygon.vertices) / extent)
-        return np.asarray(np.where(np.isfinite(total), total, 1e3))
+def _distinct(lines: list[Line]) -> list[Line]:
+    found: dict[frozenset[Point], Line] = {}
+    for line in lines:
+        found.setdefault(frozenset((line.origin, line.end or line.direction)), line)
+    return list(found.values())
+
+
+def _rate_conic(tally: Tally, conic: Curve, batch: Batch, factor: Any, points: Any) -> Any:
+    """Returns the places that the picture must reach to show it."""
+    axes = axes_of(conic, batch.value)
+    is_ellipse = ~axes.is_parabola & (axes.minor > 0)
+    flatness = np.log(abs(axes.minor / axes.major)) / 2 - np.log(0.62)
+    tally.add(np.where(axes.is_parabola, 0, 8 * np.fmin(flatness**2, 4) + 4 * ~is_ellipse))
+    if not len(points):
+        return points
+    tips = axes.heading * np.array([np.sqrt(axes.major), 1j * np.sqrt(abs(axes.minor))])
+    # A parabola is shown wider than its latus rectum, wherever the points on it are.
+    middle = np.where(axes.is_parabola, points.mean(axis=0), factor * axes.centre)
+    tips = factor * np.where(axes.is_parabola, 1j * axes.heading * axes.latus, tips)
+    return np.concatenate([middle + tips, middle - tips])

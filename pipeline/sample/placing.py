@@ -1,7 +1,8 @@
 """Where a figure goes on the page, as far as its spec leaves that open: by its hints, or upright on its base."""
 
-from collections.abc import Callable
+from cmath import phase
 from itertools import pairwise
+from math import tan
 from typing import Any
 
 import numpy as np
@@ -11,12 +12,10 @@ from pipeline.algebra.terms import ONE, ZERO, Term
 from pipeline.model.objects import ORIGIN, Circle, Curve, Line, Point, Polygon, Segment, joining, terms_in, turn
 from pipeline.model.relations import always_zero, zero
 from pipeline.model.system import System
-from pipeline.sample.accidents import rolled
 from pipeline.sample.conics import axes_of
+from pipeline.sample.lanes import Batch
+from pipeline.sample.polygons import rolled
 from pipeline.solve.solution import Solution
-
-# A point's place in each lane, as complex numbers.
-Places = Callable[[Point], Any]
 
 # By the number of coordinates that a hinted point is free in. The free points decide the fit, if there are enough.
 _FIT_WEIGHTS = (1e-14, 1e-7, 1.0)
@@ -41,6 +40,7 @@ class Placer:
     def __init__(self, solution: Solution) -> None:
         self.system = system = solution.system
         self.base = _base(system)
+        self._standing_side: int | None = None
         self.points = list(system.points.values())[:_MOST_POINTS] or [ORIGIN]
         self.weights = self.points + [s.center for s in system.strokes if isinstance(s, Circle)][:_MOST_POINTS]
         free = [given.owner for given in solution.program.inputs if given.locate is not None]
@@ -51,9 +51,9 @@ class Placer:
                 freedom = 2 if hint.name in system.gauge.anchors else free.count(hint.name)
                 self.hints.append((value if isinstance(value, Point) else value.center, complex(*hint.place), freedom))
 
-    def placement(self, at: Places, value: Callable[[Term], Any], lanes: int) -> Placement:
-        gauge = self.system.gauge
-        factor, is_backwards = self._upright(at, value)
+    def placement(self, batch: Batch) -> Placement:
+        gauge, lanes = self.system.gauge, batch.lanes
+        factor, is_backwards = self._upright(batch)
         awkwardness = 5 * is_backwards
         if gauge.spin.op != "var":
             factor, awkwardness = np.ones(lanes, complex), awkwardness + 5 * np.sqrt(abs(np.angle(factor)))
@@ -62,7 +62,7 @@ class Placer:
         weights = np.array([_FIT_WEIGHTS[freedom] for *_, freedom in self.hints])
         weights /= weights.sum()
         wanted = np.array([place for _, place, _ in self.hints])
-        found = np.array([at(point) for point, *_ in self.hints])
+        found = batch.places([point for point, *_ in self.hints])
         middle, centre = weights @ wanted, weights @ found
         if np.ptp(wanted.real) + np.ptp(wanted.imag) > 0:
             fit = (weights * (wanted - middle)) @ np.conj(found - centre) / (weights @ abs(found - centre) ** 2)
@@ -70,38 +70,48 @@ class Placer:
             factor = np.where(abs(fit) > 0, turn * (abs(fit) if gauge.zoom.op == "var" else 1), factor)
         return Placement(middle - factor * centre, factor, awkwardness)
 
-    def gauge_values(self, placement: Placement) -> dict[Term, Any]:
-        gauge, shift, factor = self.system.gauge, placement.shift, placement.factor
+    def gauge_values(self, shift: complex, factor: complex) -> dict[Term, float]:
+        """For one lane of a placement."""
+        gauge = self.system.gauge
         values = {
             gauge.shift.x: shift.real,
             gauge.shift.y: shift.imag,
-            gauge.spin: np.tan(np.angle(factor) / 2),
+            gauge.spin: tan(phase(factor) / 2),
             gauge.zoom: abs(factor),
         }
         return {variable: values[variable] for variable in gauge.variables}
 
-    def _upright(self, at: Places, value: Callable[[Term], Any]) -> tuple[Any, Any]:
+    def _upright(self, batch: Batch) -> tuple[Any, Any]:
         """The turn that stands the figure on its base, and where the base then reads from right to left."""
-        points = np.array([at(point) for point in self.points])
-        is_backwards = np.False_
+        is_backwards: Any = False
         match self.base:
             case Curve():
-                axes = axes_of(self.base, value)
+                axes, points = axes_of(self.base, batch.value), batch.places(self.points)
                 base = np.where(axes.is_parabola, -1j * axes.heading, axes.heading)
                 if len(points) > 1:
                     base = np.where(~axes.is_parabola & (((points[1] - points[0]) / base).real < 0), -base, base)
                     # Which half of a central conic holds the points is a matter of mirror images.
                     is_backwards = ~axes.is_parabola & (((points.mean(axis=0) - axes.centre) / base).imag < 0)
             case Polygon(vertices):
-                ring = np.array([at(vertex) for vertex in vertices])
-                start, base = _odd_side(ring, points) if len(ring) == 3 else _footing(ring)
-                base = np.where(((ring.mean(axis=0) - start) / base).imag < 0, -base, base)
+                ring = batch.places(vertices)
+                start, base = self._triangle_footing(ring, batch) if len(ring) == 3 else _footing(ring)
+                base = np.where((np.add.reduce(ring - start) * base.conj()).imag < 0, -base, base)
             case Line(origin, direction, end):
-                base = at(direction)
-                weights = np.array([at(point) for point in self.weights]) - at(origin)
+                places = batch.places([direction, origin, *self.weights])
+                base, weights = places[0], places[2:] - places[1]
                 is_under = (weights.sum(axis=0) * np.conj(base)).imag < -1e-7 * abs(weights * base).sum(axis=0)
                 base, is_backwards = np.where(is_under, -base, base), is_under & (end is not None)
-        return np.where(abs(base) > 0, np.conj(base) / abs(base), 1), is_backwards
+        length = abs(base)
+        return np.where(length > 0, base.conj() * (1 / length), 1), is_backwards
+
+    def _triangle_footing(self, ring: Any, batch: Batch) -> tuple[Any, Any]:
+        """Once a side has been chosen in all the allowed lanes of a batch, the spec is taken to imply it."""
+        if (side := self._standing_side) is not None:
+            return ring[side], ring[side - 2] - ring[side]
+        chosen, lanes = _odd_side(ring, batch.places(self.points)), np.arange(batch.lanes)
+        if len(found := set(chosen[batch.shortfall == 0].tolist())) == 1:
+            self._standing_side = found.pop()
+        return ring[chosen, lanes], ring[chosen - 2, lanes] - ring[chosen, lanes]
 
 
 def _base(system: System) -> Polygon | Curve | Line:
@@ -141,17 +151,16 @@ def _is_radius(centre: Point, end: Point, system: System) -> bool:
     )
 
 
-def _odd_side(ring: Any, points: Any) -> tuple[Any, Any]:
+def _odd_side(ring: Any, points: Any) -> Any:
     """A triangle stands on the side that differs from two that are alike, in length or else in how many points lie
     on it. Failing that it stands on its first side."""
     sides = rolled(ring, -1) - ring
-    counts = (abs(((points[:, None] - ring) / sides).imag) < 1e-9).sum(axis=0)
+    counts = (abs(((points[:, None] - ring) * (1 / sides)).imag) < 1e-9).sum(axis=0)
     odd = np.zeros(sides.shape)
     for weight, measure in ((2, np.log(abs(sides))), (1, counts)):
         as_next = abs(measure - rolled(measure, -1)) < 1e-9
         odd += weight * (rolled(as_next, -1) & ~as_next)
-    chosen = odd.argmax(axis=0), np.arange(ring.shape[1])
-    return ring[chosen], sides[chosen]
+    return odd.argmax(axis=0)
 
 
 def _footing(ring: Any) -> tuple[Any, Any]:
@@ -159,11 +168,11 @@ def _footing(ring: Any) -> tuple[Any, Any]:
     sides = rolled(ring, -1) - ring
     start, base = ring[0], sides[0]
     if len(ring) == 4:
-        for k in range(4):
-            side, next_side, opposite, last = rolled(sides, -k)
-            is_longer_parallel = (abs((side / opposite).imag) < 1e-9) & (abs(side / opposite) > 1 + 1e-9)
-            is_tip = abs(abs(side / last) - 1) + abs(abs(next_side / opposite) - 1) < 1e-9
-            is_tip &= abs(side / next_side) > 1 + 1e-9
-            start = np.where(is_longer_parallel | is_tip, ring[k], start)
-            base = np.where(is_longer_parallel, side, np.where(is_tip, side + last, base))
+        lengths, last = abs(sides), rolled(sides, 1)
+        to_opposite, is_as_last = sides / rolled(sides, 2), abs(lengths / abs(last) - 1) < 1e-9
+        is_longer_parallel = (abs(to_opposite.imag) < 1e-9) & (abs(to_opposite) > 1 + 1e-9)
+        is_tip = is_as_last & rolled(is_as_last, 2) & (lengths / rolled(lengths, -1) > 1 + 1e-9)
+        for k in (is_longer_parallel | is_tip).any(axis=1).nonzero()[0]:
+            start = np.where(is_longer_parallel[k] | is_tip[k], ring[k], start)
+            base = np.where(is_longer_parallel[k], sides[k], np.where(is_tip[k], sides[k] + last[k], base))
     return start, base

@@ -1,14 +1,15 @@
 """How far a figure's polygons are from those that a book would draw. A ring is [vertex, lane], complex."""
 
-from collections.abc import Callable, Iterator
-from itertools import groupby, permutations
+from collections.abc import Iterator
+from itertools import accumulate, groupby, permutations
+from math import log, pi, radians
 from typing import Any
 
 import numpy as np
 
 from pipeline.model.objects import Polygon
 from pipeline.model.system import System
-from pipeline.sample.accidents import EXACT, above, near, rolled
+from pipeline.sample.tally import EXACT, Tally
 from pipeline.solve.solution import Solution
 
 _MOST_POLYGONS = 30
@@ -17,6 +18,7 @@ _SCALENE = (74.0, 46.0, 60.0)
 _ISOSCELES = np.radians([69.0, 69.0, 42.0])
 # Beyond this cost, points with consecutive letters are probably not meant as a polygon, and are hardly pushed.
 _UNSHAPELY = 6
+_SHARPEST = radians(35)
 
 
 class Polygons:
@@ -34,48 +36,76 @@ class Polygons:
         self.loose = [polygon for polygon in self.stated[1:] if _is_loose(polygon, self.stated[0], solution)]
         feet = {vertex for polygon in self.loose for vertex in polygon.vertices[:2]}
         self.feet = {name for name, point in system.points.items() if point in feet}
-        self.seen = self.stated + self.images
+        self.seen = list(dict.fromkeys(self.stated + self.images))
         noise = np.random.default_rng(seed).normal(0, 2, 3) if seed else np.zeros(3)
         self.ideal = np.radians(list(permutations(_SCALENE))[seed % 6] + noise)
+        rated = [self.lettered] if self.lettered else self.seen
+        self.vertices = [vertex for polygon in rated for vertex in polygon.vertices]
+        ends = accumulate(len(polygon.vertices) for polygon in rated)
+        self._rings = {p: slice(end - len(p.vertices), end) for p, end in zip(rated, ends, strict=True)}
+        rows = [range(ring.start, ring.stop) for ring in self._rings.values()]
+        self._before = np.array([each[k - 1] for each in rows for k in range(len(each))], int)
+        self._after = self._before.argsort()
 
-    def penalty(self, ring_of: Callable[[Polygon], Any]) -> Any:
-        """`ring_of` gives places on the page, in units of the figure's extent."""
+    def rate(self, tally: Tally, places: Any) -> None:
+        """`places` are those of the `vertices` on the page, in units of the figure's extent."""
+        if not self.vertices:
+            return
+        sides = places.take(self._after, axis=0) - places
+        bends = sides * sides.take(self._before, axis=0).conj()
+        turns = np.arctan2(bends.imag.copy(), bends.real.copy())
         if self.lettered:
-            ring = ring_of(self.lettered)
-            is_flat = (abs(np.sin(_sides_and_turns(ring)[1])) < EXACT).any(axis=0)
-            penalty = np.where(is_flat, _UNSHAPELY, self._main(ring) + _polygon(ring))
-            return np.fmin(penalty, _UNSHAPELY + 0.1 * (penalty - _UNSHAPELY))
-        if not self.stated:
-            return 0
-        main = ring_of(self.stated[0])
-        total = self._main(main) + sum(_polygon(ring_of(polygon)) for polygon in self.stated)
-        total += sum(_side_by_side(main, ring_of(polygon)) for polygon in self.loose)
-        return total + sum(_overlap(main, ring_of(image)) for image in self.images)
+            own = Tally(places.shape[1])
+            self._rate_main(own, sides, turns)
+            _rate_polygon(own, turns)
+            penalty = np.where((abs(np.sin(turns)) < EXACT).any(axis=0), _UNSHAPELY, own.total())
+            tally.add(np.fmin(penalty, _UNSHAPELY + 0.1 * (penalty - _UNSHAPELY)))
+            return
+        main = self._rings[self.stated[0]]
+        self._rate_main(tally, sides[main], turns[main])
+        for polygon in self.stated:
+            _rate_polygon(tally, turns[self._rings[polygon]])
+        for ring in map(self._rings.__getitem__, self.loose):
+            tally.add(_side_by_side(places[main], places[ring], turns[ring]))
+        for ring in map(self._rings.__getitem__, self.images):
+            tally.add(_overlap(places[main], places[ring]))
 
-    def _main(self, ring: Any) -> Any:
+    def _rate_main(self, tally: Tally, sides: Any, turns: Any) -> None:
         """It runs counterclockwise, is of a fair size, and has no property that the spec does not give it."""
-        sides, turns = _sides_and_turns(ring)
+        (count, lanes), lengths = sides.shape, abs(sides)
         # From here on the base is side 0.
-        order = (np.arange(len(ring))[:, None] + (sides.real / abs(sides)).argmax(axis=0)) % len(ring)
-        sides, turns = (np.take_along_axis(rows, order, axis=0) for rows in (sides, turns))
-        angles, lengths = np.pi - abs(turns), abs(sides)
-        ratios, excess = np.log(lengths / rolled(lengths, 1)), angles - np.pi / 2
-        is_right = (abs(excess) < EXACT).any(axis=0)
-        penalty = 9 * (turns.sum(axis=0) < 0) + 4 * (above(1 - angles / np.radians(35), 0) ** 2).sum(axis=0)
-        penalty += 2.5 * near(excess, np.where(excess > 0, 0.55, 0.27)).sum(axis=0)
-        penalty += 2 * near(ratios, np.where(is_right, 0.6, 0.13 if len(ring) == 3 else 0.25)).sum(axis=0)
-        penalty += 3 * above(np.log(0.4 / lengths.max(axis=0)), 0) ** 2
-        if len(ring) == 3:
-            ideal = np.where((abs(ratios) < EXACT).any(axis=0), _ISOSCELES[:, None], self.ideal[:, None])
-            return penalty + 5 * ((angles - ideal) ** 2).sum(axis=0) + 8 * (excess > EXACT).any(axis=0)
-        if len(ring) == 4:
+        base = (sides.real / lengths).argmax(axis=0)
+        order = (np.arange(count)[:, None] + base) * lanes + np.arange(lanes)
+        logs, angles = np.log(lengths.take(order, mode="wrap")), pi - abs(turns.take(order, mode="wrap"))
+        ratios, excess, longest = logs - rolled(logs, 1), angles - pi / 2, np.maximum.reduce(logs)
+        tally.add(9 * (np.add.reduce(turns) < 0))
+        tally.short_of(angles, _SHARPEST, 4 / _SHARPEST**2)
+        tally.short_of(longest[None], log(0.4), 3)
+        # Each of these keeps only the values on its own side of a right angle.
+        tally.near(np.maximum(excess, 0), 0.55, 2.5)
+        tally.near(np.minimum(excess, 0), 0.27, 2.5)
+        is_right = np.minimum.reduce(abs(excess)) < EXACT
+        width = 0.13 if count == 3 else 0.25
+        tally.near(ratios * np.where(is_right, width / 0.6, 1), width, 2)
+        if count == 3:
+            is_isosceles = np.minimum.reduce(abs(ratios)) < EXACT
+            misses = angles - np.where(is_isosceles, _ISOSCELES[:, None], self.ideal[:, None])
+            tally.add(5 * np.add.reduce(misses * misses) + 8 * (np.maximum.reduce(excess) > EXACT))
+            return
+        tally.add(3 * (longest - logs[0]) ** 2)
+        if count == 4:
+            sides = sides.take(order, mode="wrap")
             is_parallelogram = abs(sides[0] + sides[2]) < EXACT
-            left, right = (self.ideal[:2] + np.radians(84)) / 2
-            slanted = (angles[0] - left + 0.25) ** 2 + above(ratios[1], -0.4) ** 2
-            penalty += 3 * np.where(is_parallelogram, slanted, (angles[0] - left) ** 2 + (angles[1] - right) ** 2 / 2)
-            opposite = np.log(-sides[:2] / sides[2:])
-            penalty += 2 * (near(opposite.imag, 0.4) + near(opposite.real, 0.25)).sum(axis=0)
-        return penalty + 3 * np.log(lengths.max(axis=0) / lengths[0]) ** 2
+            left, right = (self.ideal[:2] + radians(84)) / 2
+            slanted = (angles[0] - left + 0.25) ** 2 + np.maximum(ratios[1] + 0.4, 0) ** 2
+            tally.add(3 * np.where(is_parallelogram, slanted, (angles[0] - left) ** 2 + (angles[1] - right) ** 2 / 2))
+            tally.near(np.angle(-sides[:2] / sides[2:]), 0.4, 2)
+            tally.near(logs[:2] - logs[2:], 0.25, 2)
+
+
+def rolled(rows: Any, shift: int) -> Any:
+    """As `numpy.roll` on the first axis, at a fifth of its cost."""
+    return np.concatenate([rows[-shift:], rows[:-shift]])
 
 
 def _lettered(solution: Solution) -> Polygon | None:
@@ -109,33 +139,28 @@ def _primed(polygon: Polygon, system: System) -> Iterator[Polygon]:
             yield Polygon(tuple(filter(None, image)))
 
 
-def _sides_and_turns(ring: Any) -> tuple[Any, Any]:
-    sides = rolled(ring, -1) - ring
-    return sides, np.angle(sides / rolled(sides, 1))
-
-
-def _polygon(ring: Any) -> Any:
-    turns = _sides_and_turns(ring)[1]
-    penalty = 2 * (above(1 - (np.pi - abs(turns)) / np.radians(35), 0) ** 2 + near(turns, 4 / len(ring))).sum(axis=0)
-    if len(ring) > 3:
+def _rate_polygon(tally: Tally, turns: Any) -> None:
+    tally.short_of(-abs(turns), _SHARPEST - pi, 2 / _SHARPEST**2)
+    tally.near(turns, 4 / len(turns), 2)
+    if len(turns) > 3:
         # A polygon that is dented or crosses itself looks like a mistake.
-        penalty += 3 * (abs(np.sign(turns).sum(axis=0)) < len(ring)) + 6 * (abs(abs(turns.sum(axis=0)) - 2 * np.pi) > 1)
-    return penalty
+        is_dented, is_crossed = abs(np.sign(turns).sum(axis=0)) < len(turns), abs(abs(turns.sum(axis=0)) - 2 * pi) > 1
+        tally.add(3 * is_dented + 6 * is_crossed)
 
 
 def _overlap(first: Any, second: Any) -> Any:
     """Grows as two polygons come too close for their labels. Of their sides' normals, one parts them best."""
-    sides = np.concatenate([_sides_and_turns(ring)[0] for ring in (first, second)])
+    sides = np.concatenate([rolled(ring, -1) - ring for ring in (first, second)])
     ours, theirs = ((ring[:, None] * np.conj(sides) / abs(sides)).imag for ring in (first, second))
     gaps = np.maximum(ours.min(axis=0) - theirs.max(axis=0), theirs.min(axis=0) - ours.max(axis=0))
-    return 12 * np.minimum(above(0.14 - gaps.max(axis=0), 0), 0.3)
+    return 12 * (0.14 - gaps.max(axis=0)).clip(0, 0.3)
 
 
-def _side_by_side(first: Any, second: Any) -> Any:
-    """Two polygons are easiest to compare when they stand on one level, the same way up."""
-    (ours, _), (theirs, turns) = _sides_and_turns(first), _sides_and_turns(second)
-    along = np.conj(ours[0]) / abs(ours[0])
-    tilt, step = abs(np.angle(theirs[0] * along)), (second[:2] - first[0]) * along
+def _side_by_side(first: Any, second: Any, turns: Any) -> Any:
+    """Polygons are easiest to compare on one level and the same way up. `turns` are the second's."""
+    ours, theirs = first[1] - first[0], second[1] - second[0]
+    along = np.conj(ours) / abs(ours)
+    tilt, step = abs(np.angle(theirs * along)), (second[:2] - first[0]) * along
     # Square roots are steep near zero, and so lead the search all the way there.
     level = 3 * tilt + 16 * np.sqrt(abs(step.imag)).sum(axis=0)
     return 2 * _overlap(first, second) + level + 4 * (step[0].real < 0) + 4 * (turns.sum(axis=0) < 0)

@@ -1,10 +1,13 @@
 """The compiled figure: straight-line code, stage by stage, that any arithmetic can run."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
+from functools import cache
+from math import frexp, inf
 from typing import Any
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from pipeline.algebra.calculus import magnitude, split
 from pipeline.algebra.logic import All, Atom, Formula, all_of, atoms, map_values
@@ -99,6 +102,37 @@ class Tests:
         if symbol in self._lengths or (symbol.op == "named" and symbol.label):
             return self._size
         return self._least if symbol.op == "var" else ZERO
+
+
+def with_fixed_scales(program: Program, scale: Callable[[Test], float]) -> Program:
+    """A far shorter program, whose tests have constant magnitudes: for configurations like the one that gave them."""
+    checks = [at_fixed_scales(stage.check, scale) for stage in program.stages]
+    tested = [term for check in checks for atom in atoms(check) for term in (atom.value.value, atom.value.magnitude)]
+    needed = set(schedule([*tested, *(term for stage in program.stages for term in stage.step.reads)]))
+
+    def kept(code: Code) -> Code:
+        return tuple(filter(needed.__contains__, code))
+
+    stages = [
+        Stage(stage.step, kept(stage.prepare), kept(stage.verify), stage.constraints, check)
+        for stage, check in zip(program.stages, checks, strict=True)
+    ]
+    constants = dict.fromkeys(term for term in tested if term.op == "const")
+    stages[0] = replace(stages[0], prepare=(*constants, *stages[0].prepare))
+    return Program(program.inputs, tuple(stages), ())
+
+
+def at_fixed_scales(check: Formula[Test], scale: Callable[[Test], float]) -> Formula[Test]:
+    def fixed(test: Test) -> Test:
+        found = scale(test)
+        return Test(test.value, _power_of_two(frexp(found)[1])) if 0 < found < inf else test
+
+    return map_values(check, fixed)
+
+
+@cache
+def _power_of_two(exponent: int) -> Term:
+    return as_term(Fraction(2) ** exponent)
 
 
 def passes(check: Formula[Test], values: Mapping[Term, Any]) -> Any:

@@ -1,0 +1,57 @@
+"""The candidates that a search keeps, and how they are chosen from many."""
+
+from typing import Any, Self
+
+import numpy as np
+from msgspec import Struct
+
+from pipeline.algebra.arithmetic import Lanes
+
+NOT_ALLOWED = 1e9
+FALSE_CLAIM = 1e6
+_KEPT = 16
+
+
+class Population(Struct, frozen=True):
+    """Each array has a column for each candidate.
+
+    `values` has a row for each variable. `placing` has the shift and the factor of a `Placement`, and then the places
+    on the page of some points, which tell arrangements apart.
+    """
+
+    values: Lanes
+    placing: Any
+    penalty: Lanes
+
+    @property
+    def has_figure(self) -> bool:
+        return bool(self.penalty[0] < NOT_ALLOWED)
+
+    def best_with(self, earlier: Self | None, spacing: float) -> "Population":
+        """Best first. One within `spacing` of a better one is passed over, so that rival arrangements live."""
+        values, placing, penalty = self.values, self.placing, self.penalty
+        if earlier:
+            values = np.concatenate([earlier.values, values], axis=1)
+            placing = np.concatenate([earlier.placing, placing], axis=1)
+            penalty = np.concatenate([earlier.penalty, penalty])
+        # Rounding makes ties of mirror images and copies, so that the last bit of a sum decides nothing.
+        scores = np.log1p(penalty).astype(np.float32) if penalty.min() < NOT_ALLOWED else penalty
+        ranked = np.unique(scores, return_index=True)[1]
+        if spacing and len(rivals := ranked[penalty.take(ranked) < FALSE_CLAIM]):
+            best = rivals[_spaced(placing[2:].take(rivals, axis=1), spacing)]
+        else:
+            best = ranked[:_KEPT]
+        return Population(values.take(best, axis=1), placing.take(best, axis=1), penalty.take(best))
+
+
+def _spaced(places: Any, spacing: float) -> list[int]:
+    """The first columns that each differ from all before them by this share of the figure's width."""
+    outlines = places - np.add.reduce(places) * (1 / len(places))
+    outlines = (outlines * (0.5 / (np.maximum.reduce(abs(outlines)) + 1e-300))).astype(np.complex64)
+    chosen, is_apart = [0], np.ones(outlines.shape[1], bool)
+    while len(chosen) < _KEPT:
+        is_apart &= np.maximum.reduce(abs(outlines - outlines[:, chosen[-1], None])) > spacing
+        if not (following := int(is_apart.argmax())):
+            break
+        chosen.append(following)
+    return chosen
