@@ -1,7 +1,6 @@
 """Terms made from other terms: substitution, derivatives, degrees and the scale of rounding errors."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from fractions import Fraction
 
 from pipeline.algebra.terms import ONE, POLYNOMIAL_OPS, ZERO, Term, as_term, rebuilt, schedule, split_factor
 
@@ -54,25 +53,22 @@ def derivative(term: Term, variable: Term) -> Term:
     return slopes.get(term, ZERO)
 
 
-def degrees(terms: Iterable[Term], of_variable: Callable[[Term], int]) -> dict[Term, Fraction | None]:
+def degrees(terms: Iterable[Term], of_variable: Callable[[Term], int]) -> dict[Term, float | None]:
     """For the terms and their parts, the k such that scaling each variable by λ^degree scales the term by λ^k.
 
-    It is None where there is no such k.
+    It is None where there is no such k. Only halving makes fractions of it, so floats hold it exactly.
     """
-    found: dict[Term, Fraction | None] = {}
+    found: dict[Term, float | None] = {}
     for node in schedule(terms):
-        parts = [found[arg] for arg in node.args]
-        known = [part for part in parts if part is not None]
-        if len(known) < len(parts):
-            found[node] = None
-        elif not known:
-            found[node] = Fraction(of_variable(node) if node.op == "var" else 0)
+        if node.args:
+            a, b = found[node.args[0]], found[node.args[-1]]
+            found[node] = None if a is None or b is None else _combined_degree(node, a, b)
         else:
-            found[node] = _combined_degree(node, known[0], known[-1])
+            found[node] = of_variable(node) if node.op == "var" else 0
     return found
 
 
-def _combined_degree(node: Term, a: Fraction, b: Fraction) -> Fraction | None:
+def _combined_degree(node: Term, a: float, b: float) -> float | None:
     match node.op:
         case "add" | "sub":
             return a if a == b else None
@@ -83,7 +79,7 @@ def _combined_degree(node: Term, a: Fraction, b: Fraction) -> Fraction | None:
         case "sqrt":
             return a / 2
         case "atan2":
-            return Fraction(0) if a == b or ZERO in node.args else None
+            return 0 if a == b or ZERO in node.args else None
         case "cos":
             return a if a == 0 else None
         case _:

@@ -191,7 +191,8 @@ class Canvas:
 
 def _bare(point: Point) -> Point:
     """The point as it was before it got a name."""
-    return Point(*(term.args[0] if term.op == "named" else term for term in (point.x, point.y)))
+    x, y = point.x, point.y
+    return Point(x.args[0] if x.op == "named" else x, y.args[0] if y.op == "named" else y)
 
 
 def _ends(*points: Point) -> frozenset[Point]:

@@ -38,6 +38,7 @@ from pipeline.spec.source import Span
 V = TypeVar("V")
 
 _CONSTANTS = {"pi": PI, "π": PI}
+_SHOWN_AS_MADE = Condition | Term | Angle | Line
 _INSTEAD_OF_NAME = {
     **dict.fromkeys(["mm", "cm", "km"], 'lengths have no unit; to show one, write `mark AB "5 cm"`'),
     **{flag: f"build with `--{flag}`" for flag in ("axes", "grid")},
@@ -57,14 +58,10 @@ def error(message: str, span: Span, hint: str = "") -> SpecError:
     return SpecError(Problem(message, span, hint))
 
 
-@contextmanager
-def located(span: Span) -> Iterator[None]:
-    try:
-        yield
-    except Refused as refusal:
-        raise error(refusal.message, span, refusal.hint) from None
-    except DegreeTooHigh:
-        raise error(f"the degree in x and y may be at most {HIGHEST_BIVARIATE_DEGREE}", span) from None
+def located(refusal: Refused | DegreeTooHigh, span: Span) -> SpecError:
+    if isinstance(refusal, Refused):
+        return error(refusal.message, span, refusal.hint)
+    return error(f"the degree in x and y may be at most {HIGHEST_BIVARIATE_DEGREE}", span)
 
 
 class Reader:
@@ -101,16 +98,16 @@ class Reader:
 
     def value(self, node: tree.Expression, naming: str | None = None) -> Value:
         """The expression's value. With `naming`, it is about to get that name."""
-        with located(node.span):
+        try:
             match node:
-                case tree.Number():
-                    return as_term(node.value)
-                case tree.Degrees():
-                    return self._checked(Angle(offset=self.of_kind(node.amount, Term)))
                 case tree.Name():
                     return self.lookup(node)
                 case tree.Call():
                     return self._call(node, naming)
+                case tree.Number():
+                    return as_term(node.value)
+                case tree.Degrees():
+                    return self._checked(Angle(offset=self.of_kind(node.amount, Term)))
                 case tree.Attribute():
                     return self._attribute(node)
                 case tree.Pair():
@@ -125,6 +122,8 @@ class Reader:
                     return Condition(self._comparison(node))
                 case tree.Logic():
                     return Condition(self._logic(node))
+        except (Refused, DegreeTooHigh) as refusal:
+            raise located(refusal, node.span) from None
 
     def _comparison(self, node: tree.Comparison) -> Claim:
         values = self.values(node.operands)
@@ -156,7 +155,8 @@ class Reader:
 
     def values(self, nodes: Sequence[tree.Expression]) -> list[Value]:
         """Each is read even if another is wrong, so that all their errors are told together."""
-        values, problems, spoilt = [], list[Problem](), False
+        problems: list[Problem] = []
+        values, spoilt = [], False
         for node in nodes:
             try:
                 values.append(self.value(node))
@@ -237,8 +237,7 @@ class Reader:
     def _call(self, node: tree.Call, naming: str | None) -> Value:
         context, words = self.context, self._words(node.function)
         first_wish = len(context.wishes)
-        with self.used_as("alternative" if words[0].supposes and context.use != "drawn" else context.use):
-            arguments = self._arguments(node, words[0].binds_coordinates)
+        arguments = self._arguments(node, words[0])
         word, arguments = _choose(node, words, arguments)
         context.await_equations(arguments)
         key, unknowns = (word, tuple(arguments)), len(context.unknowns)
@@ -247,13 +246,13 @@ class Reader:
             return self._chosen[key]
         context.naming = naming
         result = word.meaning(context, *arguments)
-        value = Condition(result) if isinstance(result, Atom | All | Some) else result
+        value = Condition(result) if isinstance(result, (Atom, All, Some)) else result
         if naming is None and len(context.unknowns) > unknowns and not isinstance(value, Condition):
             # The same words mean the same one of several candidates, wherever they stand.
             self._chosen[key] = value
         context.show(*(a for a in arguments if isinstance(a, Stroke) and a not in self.named_values))
         # How a nameless object was made is not part of the figure, but a bisector without its marks is just a line.
-        if word.binds_coordinates or (naming is None and not isinstance(value, Condition | Term | Angle | Line)):
+        if word.binds_coordinates or (naming is None and not isinstance(value, _SHOWN_AS_MADE)):
             del context.wishes[first_wish:]
         return value
 
@@ -269,15 +268,17 @@ class Reader:
             raise error(f"`{name}` is not a word of the language", function.span, hint)
         return WORDS[name.lower()]
 
-    def _arguments(self, node: tree.Call, binds_coordinates: bool) -> list[Value]:
-        outer = self._bound
-        if binds_coordinates:
-            self.context.uses_coordinates = True
+    def _arguments(self, node: tree.Call, word: Word) -> list[Value]:
+        context, outer, use = self.context, self._bound, self.context.use
+        if word.binds_coordinates:
+            context.uses_coordinates = True
             self._bound = {"x": ANYWHERE.x, "y": ANYWHERE.y}
+        if word.supposes and use != "drawn":
+            context.use = "alternative"
         try:
             return self.values(node.arguments)
         finally:
-            self._bound = outer
+            self._bound, context.use = outer, use
 
 
 def _choose(node: tree.Call, words: list[Word], arguments: list[Value]) -> tuple[Word, list[Value]]:

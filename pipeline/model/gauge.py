@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from fractions import Fraction
 from itertools import islice, product, takewhile
 
 from msgspec import Struct
@@ -76,7 +75,7 @@ def _scaling_powers(reading: Reading) -> dict[str, int] | None:
             all(found[term] == 1 for term in lengths)
             and all(found[term] is not None for term in others)
             and len(powers) == len(numbers)
-            and all(power.denominator == 1 for power in powers.values())
+            and all(power % 1 == 0 for power in powers.values())
         ):
             return {name: int(power) for name, power in powers.items()}
     return None
@@ -113,11 +112,11 @@ def typical_length(reading: Reading) -> float:
     lengths = [term for figure in reading.canvas.figures for term in _lengths(figure)]
     curves = [figure.at(ANYWHERE) for figure in reading.canvas.figures if isinstance(figure, Curve)]
     found = degrees([*_condition_terms(reading), *curves], _length_variables(reading.context.unknowns).__contains__)
-    candidates = [(term, Fraction(1)) for term in lengths if term.variables <= stated]
+    candidates = [(term, 1.0) for term in lengths if term.variables <= stated]
     for term in found:
         if term.op in ("add", "sub"):
             for number, other in (term.args, term.args[::-1]):
                 if number.variables <= stated and (degree := found[other]):
                     candidates.append((number, degree))
-    sizes = [abs(evaluate(term, starts, FLOATS)) ** float(1 / degree) for term, degree in candidates if degree > 0]
+    sizes = [abs(evaluate(term, starts, FLOATS)) ** (1 / degree) for term, degree in candidates if degree > 0]
     return max((size for size in sizes if 0 < size < math.inf), default=1.0)

@@ -7,10 +7,11 @@ from itertools import combinations
 from msgspec.structs import replace
 
 from pipeline.algebra.arithmetic import FLOATS, evaluate
+from pipeline.algebra.calculus import DegreeTooHigh
 from pipeline.algebra.terms import Term, named, variable
 from pipeline.model import styling
 from pipeline.model.canvas import Canvas
-from pipeline.model.context import Context, MarkWish, Unavailable
+from pipeline.model.context import Context, MarkWish, Refused, Unavailable
 from pipeline.model.equalities import single_corner
 from pipeline.model.expressions import Reader, error, located
 from pipeline.model.joined_names import JoinedNames
@@ -43,7 +44,8 @@ from pipeline.spec.source import Span
 class Reading:
     """Everything that a spec says, with the variables in `fixed` replaced by their values.
 
-    `spec` is the one given, with its joined names spelt out. Raises `SpecError` with all the errors of the spec.
+    `spec` is the one given, with its joined names spelt out, as they must be already if anything is fixed.
+    Raises `SpecError` with all the errors of the spec.
     """
 
     def __init__(
@@ -69,7 +71,7 @@ class Reading:
                 self._stated_on.setdefault(text, []).append(pair)
         joined, statements, problems = JoinedNames(self.reader.names, self.reader.spoilt), [], list[Problem]()
         for statement in spec.statements:
-            statements.append(joined.spelt_out(statement))
+            statements.append(statement if fixed else joined.spelt_out(statement))
             problems += self._try(statements[-1])
         if problems:
             raise SpecError(*problems)
@@ -79,8 +81,10 @@ class Reading:
         self.context.span, self.context.wishes = statement.span, []
         unknowns, constraints = len(self.context.unknowns), len(self.context.constraints)
         try:
-            with located(statement.span):
+            try:
                 self._read(statement)
+            except (Refused, DegreeTooHigh) as refusal:
+                raise located(refusal, statement.span) from None
         except (SpecError, Unavailable) as wrong:
             self.reader.spoilt.update(name.text for name in _declared_by(statement))
             if isinstance(wrong, SpecError):

@@ -9,10 +9,10 @@ import numpy as np
 from flint import acb
 from msgspec import Struct
 
-from pipeline.algebra.arithmetic import COMPLEX_BALLS, balls_overlap, evaluate
+from pipeline.algebra.arithmetic import COMPLEX_BALLS, balls_overlap, evaluate, run
 from pipeline.algebra.newton import NewtonSystem, distinct
 from pipeline.algebra.ring import Budget, OverBudget, RingFull
-from pipeline.algebra.terms import Term
+from pipeline.algebra.terms import Term, schedule
 from pipeline.algebra.triangular import Decomposer, TriangularSet
 from pipeline.solve.polynomials import BlockPolynomials
 from pipeline.solve.steps import HIGHEST_RADICAL_DEGREE, Equation, Form, Row, roots_of
@@ -132,9 +132,7 @@ class Block:
         )
 
     def _roots(self, forms: Sequence[Form], values: Values) -> list[Root]:
-        for form in forms:
-            for term in form.reads:
-                evaluate(term, values, COMPLEX_BALLS)
+        run(schedule([term for form in forms for term in form.reads], values.__contains__), values, COMPLEX_BALLS)
         found: list[Root] = []
         for source, root in roots_of(forms, self.unknowns, values, COMPLEX_BALLS):
             if all(z.is_finite() for z in root) and not any(balls_overlap(root, other) for _, other in found):

@@ -72,10 +72,10 @@ class Form(Struct, frozen=True, dict=True):
         unknowns = [row.unknown for row in self.rows]
         return [split(row.coefficients, unknowns) for row in self.rows]
 
-    @property
+    @cached_property
     def reads(self) -> list[Term]:
         """The terms, free of the form's unknowns, that `solve` needs."""
-        return [term for reads, _ in self._split for term in reads]
+        return list(dict.fromkeys(term for reads, _ in self._split for term in reads))
 
     def code(self, position: int) -> tuple[Term, ...]:
         """What computes the coefficients of a row from `reads` and the unknowns of the rows before it."""

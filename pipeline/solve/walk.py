@@ -26,6 +26,8 @@ from pipeline.solve.witnesses import POOL_SIZE, Child, Judge, Pool, Witness
 from pipeline.spec.source import Span
 
 _GLIDER_WORK = 200_000
+# Where some draws fail, the pool is filled with the better ones of this many times as many.
+_MOST_DRAWS = 2
 
 
 class NoSolution(Exception):
@@ -152,15 +154,23 @@ class Walk:
     def _draw(self, step: Step) -> None:
         assert step.input is not None
         judge = self._judge(step.sets, (equation.term for equation in step.equations if step.boundaries))
-        children = []
-        for witness, value in self.pool.draws(step.input):
-            roots = self.roots_near(step, witness, {step.input.variable: value}) if step.forms else [()]
-            children += [judge.child(witness, (value, *root)) for root in roots]
+        reads, code = split(step.reads, [step.input.variable])
+        children: list[Child] = []
+        for _ in range(_MOST_DRAWS):
+            for witness, value in self.pool.draws(step.input):
+                values = {term: witness.value(term) for term in reads} | {step.input.variable: value}
+                run(code, values, COMPLEX_BALLS)
+                roots = self._roots(step, witness, values) if step.forms else [()]
+                children += [judge.child(witness, (value, *root)) for root in roots]
+            if not any(child.faults or child.degenerate for child in children) and len(children) >= POOL_SIZE:
+                break
         self._adopt(step, children)
 
     def roots_near(self, step: Step, witness: Witness, changed: dict[Term, acb]) -> list[tuple[acb, ...]]:
         """The step's roots with some of the witness's variables changed."""
-        values = self.values_near(step.reads, witness, changed)
+        return self._roots(step, witness, self.values_near(step.reads, witness, changed))
+
+    def _roots(self, step: Step, witness: Witness, values: Values) -> list[tuple[acb, ...]]:
         if step.forms:
             roots = [root for _, root in roots_of(step.forms, step.unknowns, values, COMPLEX_BALLS)]
         else:

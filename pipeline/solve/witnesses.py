@@ -4,7 +4,7 @@ An identity is taken to hold where it holds at a witness. The free values have 5
 some 70 digits, so a wrong decision is very unlikely, though not impossible.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from random import Random
 
@@ -25,6 +25,8 @@ POOL_SIZE = 10
 # Ball arithmetic overstates errors more with each step of a long construction; the true ones stay below this.
 _TRUSTED_BITS = 256
 _NOT_REAL = 3
+# Places are told apart by their cells, so many to the figure's size. The offset keeps round numbers off the edges.
+_CELLS, _OFFSET = 1e12, 0.5 + 0.5j
 
 Place = tuple[float, ...]
 
@@ -76,28 +78,35 @@ class Judge:
         ]
         terms = [term for condition in conditions for term in terms_of(condition)]
         self.reads, code = split(terms + [t for point in points.values() for t in (point.x, point.y)], variables)
-        self._pieces = _pieces(code)
+        self._pieces, self._grain = _pieces(code), _CELLS / size
+        self._missing: tuple[list[Term], list[Term], list[Sequence[Term]]] = [], [], []
 
     def child(self, parent: Witness, root: Sequence[acb], form: Form | None = None) -> Child:
-        if missing := [term for term in self.reads if term not in parent.values]:
-            self._run(_pieces(schedule(missing, parent.values.__contains__)), parent.values)
-        values = {term: parent.values[term] for term in self.reads}
-        values.update(zip(self.variables, map(self._tightened, root), strict=True))
+        known = parent.values
+        if missing := [term for term in self.reads if term not in known]:
+            if missing != self._missing[0] or not all(map(known.__contains__, self._missing[1])):
+                self._missing = missing, *_catching_up(missing, known)
+            self._run(self._missing[2], known)
+        values = {term: known[term] for term in self.reads}
+        faults = parent.faults
+        for variable, value in zip(self.variables, root, strict=True):
+            values[variable] = self._tightened(value)
+            if not is_real(value):
+                faults = parent.faults + _NOT_REAL
         self._run(self._pieces, values)
-        faults = parent.faults + (0 if all(map(is_real, root)) else _NOT_REAL)
-        faults += sum(not holds(condition, lambda term: _sign(values[term])) for condition in self.conditions)
+        for condition in self.conditions:
+            faults += not holds(condition, lambda term: _sign(values[term]))
         places: dict[Place, str] = {}
         coincidences = []
         for name, point in self.points.items():
-            x, y = complex(values[point.x]) / self.size, complex(values[point.y]) / self.size
-            place = (round(x.real, 12), round(x.imag, 12), round(y.real, 12), round(y.imag, 12))
+            x, y = complex(values[point.x]) * self._grain + _OFFSET, complex(values[point.y]) * self._grain + _OFFSET
+            place = (x.real // 1, x.imag // 1, y.real // 1, y.imag // 1)
             if other := parent.places.get(place) or places.get(place):
                 coincidences.append((name, other))
             else:
                 places[place] = name
-        return Child(
-            parent, values, form, faults, places, coincidences, any(is_zero(values[term]) for term in self.strict)
-        )
+        is_degenerate = any(map(is_zero, map(values.__getitem__, self.strict)))
+        return Child(parent, values, form, faults, places, coincidences, is_degenerate)
 
     def _run(self, pieces: list[Sequence[Term]], values: Values) -> None:
         for piece in pieces:
@@ -106,11 +115,18 @@ class Judge:
                 values[piece[-1]] = self._tightened(values[piece[-1]])
 
     def _tightened(self, value: acb) -> acb:
-        if value.is_exact() or not value.is_finite():
+        is_tight = value.rel_accuracy_bits() > _TRUSTED_BITS
+        if (is_tight and value.imag.is_zero()) or value.is_exact() or not value.is_finite():
             return value
         error = arb(0, (abs(complex(value)) + self.size) * 2.0**-_TRUSTED_BITS)
         real = value.real.mid() + error if value.real.rad() > error.rad() else value.real
         return acb(real) if is_real(value) else acb(real, value.imag.mid() + error)
+
+
+def _catching_up(missing: list[Term], known: Values) -> tuple[list[Term], list[Sequence[Term]]]:
+    """What the code for the missing terms reads of the known ones, and its pieces. Witnesses mostly lack the same."""
+    code = schedule(missing, known.__contains__)
+    return [arg for term in code for arg in term.args if arg in known], _pieces(code)
 
 
 def _pieces(code: Sequence[Term]) -> list[Sequence[Term]]:
@@ -143,25 +159,30 @@ class Pool:
         fewest = min((witness.faults for witness in self.generic), default=0)
         return [witness for witness in self.generic if witness.faults == fewest]
 
-    def draws(self, given: Input) -> Iterable[tuple[Witness, acb]]:
-        """Random values of an input, enough to fill the pool again after some have failed."""
-        generic = len(self.generic)
+    def draws(self, given: Input) -> Iterator[tuple[Witness, acb]]:
+        """Random values of an input, enough to fill the pool once."""
+        draw, each = self._drawer(given), -(-POOL_SIZE // len(self.generic))
         for witness in self.witnesses:
-            for _ in range(2 if witness.special else -(-2 * POOL_SIZE // generic)):
-                yield witness, acb(self._draw(given, witness))
+            for _ in range(1 if witness.special else each):
+                yield witness, acb(draw(witness))
 
-    def _draw(self, given: Input, witness: Witness) -> float:
-        uniform = self.random.uniform
+    def _drawer(self, given: Input) -> Callable[[Witness], float]:
+        uniform, size, locate = self.random.uniform, self.size, given.locate
         if given.kind == "turn":
-            return uniform(-1, 1) / uniform(-1, 1)
+            return lambda _: uniform(-1, 1) / uniform(-1, 1)
         if given.kind == "length":
-            return self.size * uniform(0, 1)
-        if given.kind == "number" or given.locate is None:
-            return self.random.choice((1, self.size)) * uniform(-1, 2)
-        values = {variable: witness.values[variable] for variable in given.locate.variables - TARGET.variables}
-        values[TARGET.x], values[TARGET.y] = acb(self.size * uniform(-0.5, 1.3)), acb(self.size * uniform(-1, 1))
-        located = evaluate(given.locate, values, COMPLEX_BALLS)
-        return complex(located).real if located.is_finite() else uniform(0, 1)
+            return lambda _: size * uniform(0, 1)
+        if given.kind == "number" or locate is None:
+            return lambda _: self.random.choice((1, size)) * uniform(-1, 2)
+        reads, code = split([locate], TARGET.variables)
+
+        def located(witness: Witness) -> float:
+            values = {term: witness.value(term) for term in reads}
+            values[TARGET.x], values[TARGET.y] = acb(size * uniform(-0.5, 1.3)), acb(size * uniform(-1, 1))
+            run(code, values, COMPLEX_BALLS)
+            return complex(values[locate]).real if values[locate].is_finite() else uniform(0, 1)
+
+        return located
 
     def adopt(self, children: list[Child]) -> None:
         self._history.append([(w, len(w.values), len(w.places), w.faults) for w in self.witnesses])

@@ -31,7 +31,7 @@ class Wording(Struct, frozen=True):
     notation: str
 
 
-class Word(Struct, frozen=True):
+class Word(Struct, frozen=True, eq=False):
     """One way to call a name. `more` is the kind of any further arguments.
 
     The arguments of a word that `binds_coordinates` may speak of x and y. Those of one that
@@ -54,8 +54,10 @@ class Word(Struct, frozen=True):
 
     def fitting(self, arguments: Sequence[Value]) -> int:
         """How many of the first arguments are of the right kind."""
-        wrong = (i for i, argument in enumerate(arguments) if not isinstance(argument, self.kind_at(i)))
-        return next(wrong, len(arguments))
+        for position, argument in enumerate(arguments):
+            if not isinstance(argument, self.kind_at(position)):
+                return position
+        return len(arguments)
 
     @property
     def result(self) -> Kind:
