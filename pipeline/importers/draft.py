@@ -6,6 +6,7 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
+from functools import cached_property
 from itertools import count
 from typing import Any
 
@@ -27,7 +28,10 @@ class Document:
 
     def __init__(self, path: str, text: str) -> None:
         self.source, self.text = Source(path, text), text
-        self.line_starts = [0, *(end.end() for end in re.finditer(r"\r\n?|\n", text))]
+
+    @cached_property
+    def line_starts(self) -> list[int]:
+        return [0, *(end.end() for end in re.finditer(r"\r\n?|\n", self.text))]
 
     def span(self, start: int, end: int) -> Span:
         line = bisect_right(self.line_starts, start)

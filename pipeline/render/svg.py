@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from hashlib import sha256
 from itertools import groupby
-from math import ceil, pi
+from math import ceil, floor, pi
 from typing import Any
 
 from pipeline.render.canvas import number, paint_scene, printable
@@ -45,14 +45,16 @@ def render_svg(scene: Scene, *, validate: bool = False) -> bytes:
 def path_data(path: Path, places: int = 2) -> str:
     """The `d` attribute, in relative steps between rounded points, so that rounding never accumulates."""
     words: list[str] = []
-    here = start = 0j
+    scale, here, start = 10**places, (0, 0), (0, 0)
 
     def add(verb: str, points: Iterable[complex], *head: str) -> None:
         nonlocal here
-        rounded = [complex(float(number(p.real, places)), float(number(p.imag, places))) for p in points]
-        steps = [number(value, places) for p in rounded for value in ((p - here).real, (p - here).imag)]
-        words.append(verb + " ".join((*head, *steps)))
-        here = rounded[-1]
+        numbers, (x0, y0) = list(head), here
+        for point in points:
+            # Just over a half, so that noise in the last bits decides no tie.
+            here = x, y = floor(point.real * scale + 0.50001), floor(point.imag * scale + 0.50001)
+            numbers.append(f"{(x - x0) / scale:.15g} {(y - y0) / scale:.15g}")
+        words.append(verb + " ".join(numbers))
 
     for step in path:
         if isinstance(step, Arc):

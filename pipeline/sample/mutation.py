@@ -39,7 +39,7 @@ class Mutator:
         random, shape = self._random, (len(self._input_rows), lanes)
         first, second, stride, share, follows, restless, strays = random.random((7, lanes))
         count = candidates.shape[1]
-        self._parents = candidates.take((count * first * first).astype(int), axis=1)
+        self._parents: Lanes = candidates.take((count * first * first).astype(int), axis=1)
         self._before = self._parents.take(self._input_rows, axis=0)
         self._others = candidates.take(self._input_rows, axis=0).take((count * second).astype(int), axis=1)
         moves = random.random(shape) < _SHARES.take((3 * share).astype(int))
@@ -52,7 +52,7 @@ class Mutator:
         self._chances = random.random(_CHANCES)
 
     def draw(self, given: Input, values: Values) -> Lanes:
-        moved = self._moved(given, values)
+        moved: Lanes = self._moved(given, values)
         if given.owner in self._feet and (given.kind == "turn" or given.variable.label.endswith(".y")):
             # A hair off, so that nothing becomes exactly true that the spec does not imply.
             target = self._size * np.complex128(1e3 + 0.1j if given.kind == "turn" else 2e-4j)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from math import sin
 
 import numpy as np
@@ -14,6 +15,7 @@ from pipeline.scene.geometry import SAME, Box, Points, Reals, cell, unit
 from pipeline.scene.mark_ink import opening, overlap
 from pipeline.scene.scene import Drawable, Glyph, Label, Origin
 from pipeline.scene.sheet import Item, Sheet, exists, spread
+from pipeline.scene.spatial import gaps
 from pipeline.scene.theme import Paint, Theme
 from pipeline.scene.typeset import typeset
 from pipeline.spec.problems import Problem
@@ -24,9 +26,10 @@ MARK_TEXT = 0.88
 
 
 class Request(Struct, frozen=True):
-    """Place k puts the label `offsets[k]` from its anchor at `fractions[stations[k]]`, and costs `costs[k]`.
+    """Place k puts the label `offsets[k]` from its anchor, and costs `costs[k]`. The places are shared out evenly, in
+    order, among the anchors at the `fractions`. `home` is the number of the first sheet that shows the object.
 
-    `home` is the number of the first sheet that shows the object.
+    The places about a point are all within its `reach`, and leave these `gaps` to it.
     """
 
     label: Label
@@ -34,15 +37,24 @@ class Request(Struct, frozen=True):
     caption: Caption
     home: int
     fractions: list[float]
-    stations: np.typing.NDArray[np.int_]
     offsets: Points
     costs: Reals
+    reach: float = 0
+    gaps: Reals | float = 0
 
 
 def make_label(
     texts: Sequence[tuple[str, str]], origin: Origin, paint: Paint, size: float, stage: int = 0
 ) -> Label | None:
     """Named texts set side by side with `=` between them. None if they have no ink."""
+    text, glyphs, parts = _side_by_side(tuple(texts), size)
+    return Label(parts[0][0], text, origin, glyphs, parts, paint, size, stage) if parts else None
+
+
+@lru_cache(maxsize=1024)
+def _side_by_side(
+    texts: tuple[tuple[str, str], ...], size: float
+) -> tuple[str, tuple[Glyph, ...], tuple[tuple[str, Box], ...]]:
     glyphs: list[Glyph] = []
     parts: list[tuple[str, Box]] = []
     shown: list[str] = []
@@ -55,11 +67,11 @@ def make_label(
             shown.append(text)
             x += setting.advance
     if not parts:
-        return None
+        return "", (), ()
     centre = Box.union(box for _, box in parts).centre
     centred = tuple(glyph._replace(at=glyph.at - centre) for glyph in glyphs)
     boxes = tuple((name, box.moved(-centre)) for name, box in parts)
-    return Label(parts[0][0], " = ".join(shown), origin, centred, boxes, paint, size, stage)
+    return " = ".join(shown), centred, boxes
 
 
 def complaints(sheet: Sheet, theme: Theme) -> list[Problem]:
@@ -121,11 +133,10 @@ def _request(
 ) -> Request:
     size, kind, plan = label.size, drawable.kind, drawable.plan
     half = label.half
-    fractions = [0.5]
+    fractions, reach = [0.5], 0.0
+    own_gaps: Reals | float = 0
     if kind == "point":
-        extra = np.repeat([0, 0.17, 0.4, 0.7], len(_COMPASS))
-        offsets = _clear_of(np.tile(_COMPASS, 4), half, plan.radius + (0.2 + extra) * size)
-        costs = 7 * extra + 6 * extra**2 + 0.12 * abs((offsets / abs(offsets)) ** 4 - 1) + 0.15 * offsets.imag / size
+        offsets, costs, reach, own_gaps = _about_point(half, plan.radius, size)
     elif kind in ("angle", "right_angle"):
         offsets, costs = _in_angle(drawable, sheet, half, size)
         costs += 30 * (abs(offsets) > _angle_limit(drawable, sheet, others))
@@ -134,11 +145,18 @@ def _request(
         costs = abs(offsets) / size
     else:
         fractions, offsets, costs = _beside_stroke(drawable, sheet, half, size)
-    stations = np.arange(len(offsets)) * len(fractions) // len(offsets)
     if side := sum(_SIDES.get(word, 0) for word in (caption.side or "").split()):
         headings = np.array([heading for _, heading in anchors(drawable, sheet, fractions)])
-        costs = costs + 60 * abs(np.angle(offsets * headings[stations] / unit(side)))
-    return Request(label, drawable, caption, home, fractions, stations, offsets, costs)
+        costs = costs + 60 * abs(np.angle(offsets * headings.repeat(len(offsets) // len(fractions)) / unit(side)))
+    return Request(label, drawable, caption, home, fractions, offsets, costs, reach, own_gaps)
+
+
+@lru_cache(maxsize=1024)
+def _about_point(half: complex, radius: float, size: float) -> tuple[Points, Reals, float, Reals]:
+    extra = np.repeat([0, 0.17, 0.4, 0.7], len(_COMPASS))
+    offsets = _clear_of(np.tile(_COMPASS, 4), half, radius + (0.2 + extra) * size)
+    costs = 7 * extra + 6 * extra**2 + 0.12 * abs((offsets / abs(offsets)) ** 4 - 1) + 0.15 * offsets.imag / size
+    return offsets, costs, float(abs(offsets).max()), gaps(offsets, half, np.zeros(1, complex), 0j)[0]
 
 
 def _in_angle(drawable: Drawable, sheet: Sheet, half: complex, size: float) -> tuple[Points, Reals]:

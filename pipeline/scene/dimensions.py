@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pipeline.scene.geometry import SAME, Points, inside, unit
+from pipeline.scene.geometry import SAME, Points, unit
 from pipeline.scene.sheet import Sheet
 
 # In units of the type size. The first lies close by; the others leave room for labels, and for each other.
@@ -28,7 +28,7 @@ def dimension_offset(
         middle = (a + b) / 2 + offset * 1j * heading
         total = 0.12 * (abs(local.imag - offset) < 0.35 * size).sum() + 4 * (abs(dots.imag - offset) < size / 2).sum()
         total += 20 * (abs(levels - offset) < 1.2 * size).sum() + 0.8 * abs(offset) / size
-        total += 1.5 * any(inside(np.array([middle]), polygon)[0] for polygon in sheet.polygons)
+        total += 1.5 * sheet.is_in_polygon(middle)
         # Outside the figure, the points on the segment want that room for their labels.
         is_outside = not (local.imag * np.sign(offset) > size).any()
         return round(float(total + (2.5 * (abs(offset) < size) - 2) * is_outside), 6)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from math import hypot, inf
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from msgspec import Struct
@@ -26,12 +26,18 @@ class Box(NamedTuple):
     @staticmethod
     def around(points: Iterable[complex]) -> Box:
         """The least box that holds the points, of which there is at least one."""
-        xs, ys = zip(*((float(p.real), float(p.imag)) for p in points), strict=True)
+        places = list(map(complex, points))
+        xs, ys = [p.real for p in places], [p.imag for p in places]
         return Box(min(xs), min(ys), max(xs), max(ys))
 
     @staticmethod
+    def about(centre: complex, reach: float) -> Box:
+        return Box(centre.real - reach, centre.imag - reach, centre.real + reach, centre.imag + reach)
+
+    @staticmethod
     def union(boxes: Iterable[Box]) -> Box:
-        return Box.around(corner for box in boxes for corner in box.corners)
+        xmins, ymins, xmaxes, ymaxes = zip(*boxes, strict=True)
+        return Box(min(xmins), min(ymins), max(xmaxes), max(ymaxes))
 
     @property
     def corners(self) -> tuple[complex, complex]:
@@ -56,6 +62,11 @@ class Box(NamedTuple):
     @property
     def centre(self) -> complex:
         return complex(self.xmin + self.xmax, self.ymin + self.ymax) / 2
+
+    @property
+    def half(self) -> complex:
+        """From the centre to the corner of greatest x and y."""
+        return complex(self.xmax - self.xmin, self.ymax - self.ymin) / 2
 
     def grown(self, by: float) -> Box:
         return Box(self.xmin - by, self.ymin - by, self.xmax + by, self.ymax + by)
@@ -114,13 +125,19 @@ class PageMap(Struct, frozen=True):
 
 def pairs(values: Sequence[float]) -> list[complex]:
     """x, y, x, y, … as points. An odd value at the end, such as a radius, is left out."""
-    return [complex(x, y) for x, y in zip(values[::2], values[1::2], strict=False)]
+    return list(map(complex, values[::2], values[1::2]))
 
 
 def cell(p: complex, grain: float = 10 * SAME) -> tuple[int, int]:
     """A key that is equal for places that differ by rounding error only."""
     # The odd shift keeps round numbers, which are common, away from the edges of the cells.
     return round(p.real / grain + 0.137), round(p.imag / grain + 0.137)
+
+
+def line_key(a: complex, b: complex) -> tuple[tuple[int, int], tuple[int, int]]:
+    """A key that is equal for any two pairs of points on one line."""
+    heading = unit(b - a)
+    return cell(1j * heading * cross(heading, a)), cell(heading**2, 1e-5)
 
 
 def dot(a: complex, b: complex) -> float:
@@ -153,9 +170,17 @@ def sides(vertices: Sequence[complex]) -> list[tuple[complex, complex]]:
 
 def inside(points: Points, polygon: Sequence[complex]) -> NDArray[np.bool_]:
     """Which points the polygon holds, by the even-odd rule."""
-    odd = np.zeros(points.shape, bool)
+    return np.asarray(np.zeros(points.shape, bool) ^ _crossed_oddly(points.real.copy(), points.imag.copy(), polygon))
+
+
+def holds_point(polygon: Sequence[complex], point: complex) -> bool:
+    return bool(_crossed_oddly(point.real, point.imag, polygon))
+
+
+def _crossed_oddly(x: Any, y: Any, polygon: Sequence[complex]) -> Any:
+    odd = False
     for a, b in sides(polygon):
         if a.imag != b.imag:
-            x = a.real + (points.imag - a.imag) * (b.real - a.real) / (b.imag - a.imag)
-            odd ^= ((a.imag > points.imag) != (b.imag > points.imag)) & (points.real < x)
+            wall = a.real + (y - a.imag) * ((b.real - a.real) / (b.imag - a.imag))
+            odd = odd ^ (((a.imag > y) != (b.imag > y)) & (x < wall))
     return odd

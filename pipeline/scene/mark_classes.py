@@ -8,7 +8,7 @@ from math import nan, pi
 from msgspec import Struct, field
 
 from pipeline.model.sketch import Marking
-from pipeline.scene.geometry import cell, cross, crossing, unit
+from pipeline.scene.geometry import cell, crossing, line_key, unit
 from pipeline.scene.mark_ink import opening
 from pipeline.scene.scene import Origin
 from pipeline.scene.sheet import Sheet, exists, showing, spread
@@ -87,8 +87,9 @@ def _without_clutter(classes: Sequence[list[Mark]]) -> list[list[Mark]]:
             kept.append(members)
             continue
         # A tick is read as belonging to the stretch between the two nearest points.
-        clear = [m for m in members if not (m.marking.implied and m.sheet.has_dot_between(*m.points))]
-        kept += [[mark] for mark in members if mark not in clear]
+        is_spoilt = {mark: mark.marking.implied and mark.sheet.has_dot_between(*mark.points) for mark in members}
+        clear = [mark for mark in members if not is_spoilt[mark]]
+        kept += [[mark] for mark in members if is_spoilt[mark]]
         if len(clear) < len(members):
             spoilt.add(_importance(members))
         if clear:
@@ -164,5 +165,5 @@ def _identity(kind: str, points: Sequence[complex]) -> Hashable:
     if kind == "right_angle":
         return cell(crossing(*points) or 0j), cell(unit(b - a) ** 4, 1e-4)
     if kind == "parallel":
-        return cell(1j * unit(b - a) * cross(unit(b - a), a)), cell(unit(b - a) ** 2, 1e-4)
+        return line_key(a, b)
     return frozenset((cell(a), cell(b)))

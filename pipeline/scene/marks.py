@@ -13,13 +13,13 @@ from msgspec.structs import replace
 
 from pipeline.scene.captions import MARK_TEXT
 from pipeline.scene.dimensions import dimension_offset
-from pipeline.scene.geometry import SAME, Points, Reals, crossing, dot, inside, unit
+from pipeline.scene.geometry import SAME, Box, Points, Reals, cell, crossing, dot, unit
 from pipeline.scene.mark_classes import KINDS, Mark, mark_classes
 from pipeline.scene.mark_ink import mark_ink, opening, overlap
-from pipeline.scene.path import beads
+from pipeline.scene.path import bounds, polyline
 from pipeline.scene.scene import Drawable, Origin, Pen, Plan
-from pipeline.scene.shapes import Edge, edges
-from pipeline.scene.sheet import Sheet, exists
+from pipeline.scene.sheet import Sheet
+from pipeline.scene.surroundings import Stretch, Surroundings
 from pipeline.scene.theme import Theme
 from pipeline.scene.typeset import typeset
 
@@ -48,17 +48,16 @@ def _turn(members: Sequence[Mark]) -> tuple[int, float]:
 
 class _Planner:
     def __init__(self, shapes: Sequence[Drawable], theme: Theme) -> None:
-        self.shapes, self.theme, self.size = shapes, theme, theme.mark_size
+        self.theme, self.size = theme, theme.mark_size
         self.drawables: list[Drawable] = []
-        self.members: Sequence[Mark] = ()
-        self.placed: list[tuple[Mark, Plan]] = []
         self.styles_used: Counter[str] = Counter()
-        self.stroke_ink = np.concatenate([np.empty(0, complex), *(beads(d.ink.stroke, 1) for d in shapes)])
-        self.mark_ink: Points = np.empty(0, complex)
-        self.edges_on: dict[int, list[Edge]] = {}
+        self.around = Surroundings(shapes, self.size)
+        self.members: dict[tuple[int, int], set[Mark]] = {}
 
     def add_class(self, members: Sequence[Mark]) -> None:
-        self.members, first = members, members[0]
+        first, self.members = members[0], {}
+        for mark in members:
+            self.members.setdefault(cell(mark.points[1]), set()).add(mark)
         kind, implied = first.marking.kind, all(mark.marking.implied for mark in members)
         lone = len(members) == 1
         # A single thing needs no style of its own where its text says what it is, or nobody asked for it.
@@ -74,7 +73,7 @@ class _Planner:
         gap = 0.22 * self.size + 1.1 * self.theme.mark_width
         count = (0 if kind == "length" else 1) if plain else style % 3 + 1
         base = Plan(radius=self.size, count=count, gap=gap, variant=0 if plain else style // 3)
-        before = len(self.drawables), len(self.mark_ink)
+        before = len(self.drawables)
         place: Callable[[Mark, Plan], Plan | None] = {
             "angle": self._angle,
             "right_angle": self._right_angle,
@@ -84,12 +83,11 @@ class _Planner:
         for mark in sorted(members, key=lambda m: round(abs(opening(*m.points)[1]), 6) if kind == "angle" else 0):
             if plan := place(mark, base):
                 self._add(mark, plan)
-        added = self.placed[before[0] :]
-        if implied and not lone and len(added) == 1:
+        added = len(self.drawables) - before
+        if implied and not lone and added == 1:
             # One tick alone is equal to nothing.
-            mark, plan = added[0]
-            del self.drawables[before[0] :], self.placed[before[0] :]
-            self.mark_ink = self.mark_ink[: before[1]]
+            mark, plan = self.around.take_back()
+            self.drawables.pop()
             if mark.marking.caption:
                 self._add(mark, replace(plan, count=int(kind == "angle"), variant=0))
         elif added and not plain:
@@ -106,13 +104,13 @@ class _Planner:
             pen = replace(pen, fill=paint, fill_opacity=0.7 * theme.fill_opacity)
         drawable = Drawable(marking.kind, Origin("marking", mark.number), pen, plan, marking.role, marking.stage)
         self.drawables.append(drawable)
-        self.placed.append((mark, plan))
         ink = mark_ink(drawable, mark.sheet)
-        self.mark_ink = np.concatenate([self.mark_ink, beads(ink.stroke + ink.solid, 1)])
+        path = ink.stroke + ink.solid
         if marking.kind == "length" and marking.caption and not plan.aside:
             # The middle is kept free for the text.
             a, b = mark.points
-            self.mark_ink = np.append(self.mark_ink, (a + b) / 2 + unit(b - a) * self.size * np.linspace(-1, 1, 13))
+            path += polyline(*((a + b) / 2 + unit(b - a) * self.size * side for side in (-1, 1)))
+        self.around.add(mark, plan, path, bounds(path) if path else Box.about(mark.points[1], 0))
 
     def _angle(self, mark: Mark, base: Plan) -> Plan | None:
         a, vertex, c = mark.points
@@ -153,18 +151,17 @@ class _Planner:
         """The radii that are taken by the marks, and their text, which this angle overlaps or would run into."""
         vertex = mark.points[1]
         # Neighbours are set off from each other, or they would read as one. Equal thirds are clear as they are.
-        level = [other for other in self.members if abs(other.points[1] - vertex) < 10 * SAME]
-        for other, plan in self.placed:
-            if other.marking.kind == "angle" and abs(other.points[1] - vertex) < 10 * SAME:
-                shared = overlap(opening(*mark.points), opening(*other.points))
-                outer = plan.radius * (1.42 if plan.square else 1) + (plan.count - 1) * plan.gap
-                if shared > 1e-6:
-                    fits, depth = self._room_for_text(other)
-                    # Where there is no room for text between the arcs, it will stand beside its angle.
-                    reach = max(outer, fits) + depth
-                    yield (0, reach) if depth and reach < 0.6 * arm else (plan.radius, outer)
-                elif shared > -1e-6 and not (len(level) > 2 and other in level):
-                    yield plan.radius, outer
+        level = self.members[cell(vertex)]
+        for other, plan in self.around.angles_at(vertex):
+            shared = overlap(opening(*mark.points), opening(*other.points))
+            outer = plan.radius * (1.42 if plan.square else 1) + (plan.count - 1) * plan.gap
+            if shared > 1e-6:
+                fits, depth = self._room_for_text(other)
+                # Where there is no room for text between the arcs, it will stand beside its angle.
+                reach = max(outer, fits) + depth
+                yield (0, reach) if depth and reach < 0.6 * arm else (plan.radius, outer)
+            elif shared > -1e-6 and not (len(level) > 2 and other in level):
+                yield plan.radius, outer
 
     def _right_angle(self, mark: Mark, base: Plan) -> Plan | None:
         """In the quadrant that has both its arms drawn, lies inside a polygon and is otherwise empty."""
@@ -173,20 +170,22 @@ class _Planner:
             return None
         p, q, r, s = mark.points
         first, second = unit(q - p), unit(s - r)
-        for other, plan in self.placed:
-            aligned = abs((unit(other.points[0] - corner) / first) ** 4 - 1) < 1e-4
-            if plan.square and aligned and abs(other.points[1] - corner) < 10 * SAME:
+        for other, plan in self.around.angles_at(corner):
+            if plan.square and abs((unit(other.points[0] - corner) / first) ** 4 - 1) < 1e-4:
                 return None
+        quadrants = list(product((1, -1), repeat=2))
+        diagonals = self.size * np.array([i * first + j * second for i, j in quadrants])
+        box = Box.about(corner, 2 * self.size)
+        crowding = 0.8 * _count_near(self.around.mark_ink(box), corner + 0.5 * diagonals, 0.75 * self.size)
+        crowding += 0.25 * _count_near(self.around.stroke_ink.near(box), corner + 0.6 * diagonals, 0.55 * self.size)
+        crowding += 1.5 * _count_near(mark.sheet.dots, corner + 0.7 * diagonals, 0.8 * self.size)
+        drawn = [self.around.drawn_along(corner, heading, mark.sheet) for heading in (first, second)]
         choices = []
-        for signs in product((1, -1), repeat=2):
+        for signs, cost in zip(quadrants, crowding.tolist(), strict=True):
             u, v = signs[0] * first, signs[1] * second
-            arms = self._drawn_from(corner, u, mark.sheet), self._drawn_from(corner, v, mark.sheet)
-            middle = corner + (u + v) * self.size / 2
-            cost = 10.0 * sum(arm < 0.8 * self.size for arm in arms)
-            cost += 0.8 * _count_near(self.mark_ink, middle, 0.75 * self.size)
-            cost += 0.25 * _count_near(self.stroke_ink, middle + (u + v) * 0.1 * self.size, 0.55 * self.size)
-            cost += 1.5 * _count_near(mark.sheet.dots, middle + (u + v) * 0.2 * self.size, 0.8 * self.size)
-            cost -= 2 * any(inside(np.array([middle]), polygon)[0] for polygon in mark.sheet.polygons)
+            arms = _arm(drawn[0], signs[0]), _arm(drawn[1], signs[1])
+            cost += 10.0 * sum(arm < 0.8 * self.size for arm in arms)
+            cost -= 2 * mark.sheet.is_in_polygon(corner + (u + v) * self.size / 2)
             cost -= 0.4 * (max(dot(p - corner, u), dot(q - corner, u)) > 1)
             cost -= 0.4 * (max(dot(r - corner, v), dot(s - corner, v)) > 1)
             cost -= 0.1 * dot(unit(mark.sheet.window.centre - corner), u + v)
@@ -201,19 +200,18 @@ class _Planner:
         if mark.marking.caption and mark.sheet.has_dot_between(a, b):
             written = [
                 (other.points[0] + shift, other.points[1] + shift)
-                for other, plan in self.placed
+                for other, plan in self.around.placed
                 if other.marking.kind == "length" and other.marking.caption
                 for shift in [plan.aside * 1j * unit(other.points[1] - other.points[0])]
             ]
-            aside = dimension_offset(a, b, mark.sheet, self.stroke_ink, written, self.theme.font_size)
+            aside = dimension_offset(a, b, mark.sheet, self.around.stroke_ink.points, written, self.theme.font_size)
             return replace(base, aside=aside)
         if not base.count:
             return base
         if mark.marking.implied:
             stacked = any(
                 other.marking.kind == "length" and plan.count and _shared(a, b, *other.points)
-                for other, plan in self.placed
-                if abs(other.points[0] - a) < abs(other.points[1] - other.points[0]) + abs(b - a)
+                for other, plan in self.around.lengths_along(a, b)
             )
             if stacked or abs(b - a) < 1.2 * self.size + base.count * base.gap:
                 return replace(base, count=0) if mark.marking.caption else None
@@ -223,7 +221,7 @@ class _Planner:
         """On the part of the line that is drawn, and pointing the same way as the others of its direction."""
         a, b = mark.points
         heading = unit(b - a)
-        spans = self._spans(a, heading, mark.sheet)
+        spans = self.around.drawn_along(a, heading, mark.sheet)
         own = [(max(low, 0), min(high, abs(b - a))) for low, high in spans]
         usable = [s for s in own if s[1] - s[0] > 5 * self.size] or [s for s in spans if s[1] - s[0] > 2 * self.size]
         if abs(b - a) < SAME or (mark.marking.implied and not usable):
@@ -238,39 +236,24 @@ class _Planner:
         heading, room = unit(b - a), 0.6 * self.size + plan.count * plan.gap / 2
         fractions = 0.5 + 0.04 * np.arange(-8, 9)
         spots = a + fractions * (b - a)
-        aside = abs(((self.stroke_ink - a) / heading).imag)
-        crossings = self.stroke_ink[(aside > 0.3) & (aside < 0.6 * self.size)]
-
-        def crowd(points: Points, radius: float) -> Reals:
-            near = points[abs(points - (a + b) / 2) < abs(b - a) / 2 + radius]
-            return np.asarray((abs(spots[:, None] - near) < radius + 1e-4).sum(axis=1), float)
-
-        costs = 8 * crowd(sheet.dots, room + 2) + crowd(self.mark_ink, room + 1) + 0.3 * crowd(crossings, room)
+        box = Box.around([a + fractions[0] * (b - a), a + fractions[-1] * (b - a)]).grown(room + 2)
+        strokes = self.around.stroke_ink.near(box)
+        aside = abs(((strokes - a) * heading.conjugate()).imag)
+        costs = 8 * _count_near(sheet.dots, spots, room + 2) + _count_near(self.around.mark_ink(box), spots, room + 1)
+        costs += 0.3 * _count_near(strokes[(aside > 0.3) & (aside < 0.6 * self.size)], spots, room)
         return float(fractions[(costs + 8 * abs(fractions - 0.5)).round(6).argmin()])
 
-    def _spans(self, start: complex, heading: complex, sheet: Sheet) -> list[tuple[float, float]]:
-        """The stretches of a line that are drawn, joined up, as distances from `start`."""
-        if id(sheet) not in self.edges_on:
-            shapes = [(sheet.sketch.shapes[d.origin.number], d.plan) for d in self.shapes]
-            straight = [
-                (s, plan) for s, plan in shapes if s.kind in ("segment", "ray", "line", "polygon") and exists(s)
-            ]
-            self.edges_on[id(sheet)] = [edge for s, plan in straight for edge in edges(s, plan, sheet)]
-        local = (np.array(self.edges_on[id(sheet)], complex).reshape(-1, 2) - start) / heading
-        spans: list[tuple[float, float]] = []
-        for low, high in sorted(np.sort(local[abs(local.imag).max(axis=1) < 10 * SAME].real).tolist()):
-            if spans and low <= spans[-1][1] + 10 * SAME:
-                spans[-1] = spans[-1][0], max(high, spans[-1][1])
-            else:
-                spans.append((low, high))
-        return spans
 
-    def _drawn_from(self, corner: complex, heading: complex, sheet: Sheet) -> float:
-        return max([0, *(high for low, high in self._spans(corner, heading, sheet) if low < 0.1)])
+def _arm(drawn: Sequence[Stretch], sign: int) -> float:
+    """How far a line is drawn from where it is measured, forwards or backwards."""
+    stretches = drawn if sign > 0 else [(-high, -low) for low, high in drawn]
+    return max([0, *(high for low, high in stretches if low < 0.1)])
 
 
-def _count_near(points: Points, centre: complex, radius: float) -> int:
-    return int((abs(points - centre) < radius + 1e-4).sum())
+def _count_near(points: Points, centres: Points, radius: float) -> Reals:
+    if len(points) > len(centres):
+        points = points[abs(points - centres[0]) < abs(centres - centres[0]).max() + radius + 1]
+    return np.asarray(np.add.reduce(abs(points[:, None] - centres) < radius + 1e-4, dtype=float))
 
 
 def _shared(a: complex, b: complex, c: complex, d: complex) -> bool:

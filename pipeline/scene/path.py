@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from cmath import rect
 from collections.abc import Sequence
-from math import ceil, pi, sqrt, tau
+from itertools import accumulate
+from math import ceil, floor, pi, sqrt, tau
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -33,6 +34,7 @@ class Arc(NamedTuple):
 
 Path = tuple[Step | Arc, ...]
 CLOSE = Step("Z")
+_MOST_IN_A_RUN, _MOST_BEADS = 20_000, 500_000
 
 
 class Tracer(Protocol):
@@ -65,7 +67,7 @@ def trace(path: Path, tracer: Tracer) -> None:
 
 
 def polyline(*points: complex) -> Path:
-    return tuple(Step("L" if i else "M", (p,)) for i, p in enumerate(points))
+    return tuple([Step("L" if i else "M", (p,)) for i, p in enumerate(points)])
 
 
 def polygon(*points: complex) -> Path:
@@ -92,12 +94,13 @@ def as_circle(path: Path) -> Arc | None:
 
 def moved(path: Path, by: complex, scale: float = 1) -> Path:
     """Scaled about the origin, then moved."""
-    return tuple(
+    steps = [
         Arc(step.centre * scale + by, step.radius * scale, step.start, step.sweep)
         if isinstance(step, Arc)
-        else Step(step.verb, tuple(p * scale + by for p in step.points))
+        else Step(step.verb, tuple([p * scale + by for p in step.points]))
         for step in path
-    )
+    ]
+    return tuple(steps)
 
 
 class _Flattener:
@@ -121,10 +124,11 @@ class _Flattener:
 
     def arc(self, arc: Arc) -> None:
         count = max(1, ceil(abs(arc.sweep) * sqrt(arc.radius) * 2))
-        fractions = [i / count for i in range(1, count + 1)]
-        if arc.sweep:
-            fractions += [f for k in range(-8, 9) if 0 < (f := (k * pi / 2 - arc.start) / arc.sweep) < 1]
-        self.runs[-1] += map(arc.at, sorted(fractions))
+        centre, radius, start, sweep = arc
+        low, high = sorted((start, start + sweep))
+        angles = [start + i / count * sweep for i in range(1, count + 1)]
+        angles += [k * pi / 2 for k in range(floor(2 * low / pi) + 1, ceil(2 * high / pi))]
+        self.runs[-1] += [centre + rect(radius, angle) for angle in sorted(angles, reverse=sweep < 0)]
 
     def close(self) -> None:
         self.line(self.runs[-1][0])
@@ -139,17 +143,33 @@ def flatten(path: Path) -> list[list[complex]]:
 def bounds(path: Path) -> Box:
     """The box around a path that is not empty: around the curves themselves, not their control points."""
     if whole := as_circle(path):
-        return Box.around([whole.centre]).grown(whole.radius)
+        return Box.about(whole.centre, whole.radius)
     return Box.around(p for run in flatten(path) for p in run)
 
 
 def beads(path: Path, spacing: float) -> Points:
     """Points spread evenly along the path, about `spacing` apart."""
-    return np.concatenate([np.empty(0, complex), *(_spread(run, spacing) for run in flatten(path))])
+    return beads_on([path], spacing)[0]
 
 
-def _spread(run: Sequence[complex], spacing: float) -> Points:
-    points = np.array(run)
-    travelled = np.concatenate([[0], np.cumsum(abs(np.diff(points)))])
-    count = min(20_000, ceil(travelled[-1] / spacing - 1e-6) + 1)
-    return np.asarray(np.interp(np.linspace(0, travelled[-1], count), travelled, points), complex)
+def beads_on(paths: Sequence[Path], spacing: float) -> tuple[Points, list[int], float]:
+    """The beads of all the paths, how many each has, and their spacing, which is wider if there is very much ink."""
+    runs = [(number, run) for number, path in enumerate(paths) for run in flatten(path)]
+    totals = [0] * len(paths)
+    if not runs:
+        return np.empty(0, complex), totals, spacing
+    points = np.array([point for _, run in runs for point in run], complex)
+    travelled = np.zeros(len(points))
+    abs(points[1:] - points[:-1]).cumsum(out=travelled[1:])
+    marks, ends = travelled.tolist(), list(accumulate(len(run) for _, run in runs))
+    stretches = [(marks[end - len(run)], marks[end - 1]) for (_, run), end in zip(runs, ends, strict=True)]
+    spacing = max(spacing, sum(min(end - start, _MOST_IN_A_RUN * spacing) for start, end in stretches) / _MOST_BEADS)
+    counts, lines, made = [], [], 0
+    for (number, _), (start, end) in zip(runs, stretches, strict=True):
+        counts.append(count := min(_MOST_IN_A_RUN, ceil((end - start) / spacing - 1e-6) + 1))
+        step = (end - start) / max(count - 1, 1)
+        lines.append((start - made * step, step))
+        totals[number] += count
+        made += count
+    starts, steps = np.array(lines).T.repeat(counts, axis=1)
+    return np.interp(starts + steps * np.arange(made), travelled, points), totals, spacing

@@ -6,17 +6,16 @@ that it displaces moves on. Only neighbours are ever compared, so the work grows
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from itertools import product
-from math import floor
+from collections.abc import Sequence
 
 import numpy as np
 from msgspec import Struct
 
 from pipeline.scene.geometry import Box, Points, Reals
+from pipeline.scene.spatial import Neighbourhood, gaps, span
 
 FORBIDDEN = 1e4
+_MOST_DISPLACEABLE = 12
 
 
 class Options(Struct, frozen=True):
@@ -27,103 +26,109 @@ class Options(Struct, frozen=True):
     half: complex
 
 
-class Neighbourhood:
-    """Numbered boxes, found again by position."""
-
-    def __init__(self, cell: float) -> None:
-        self.cell = cell
-        self.cells: dict[tuple[int, int], list[int]] = defaultdict(list)
-
-    def add(self, number: int, box: Box) -> None:
-        for key in self._keys(box):
-            self.cells[key].append(number)
-
-    def near(self, box: Box) -> list[int]:
-        """Every box that meets this one, and some more."""
-        return sorted({number for key in self._keys(box) for number in self.cells.get(key, ())})
-
-    def _keys(self, box: Box) -> Iterator[tuple[int, int]]:
-        left, top, right, bottom = (floor(side / self.cell) for side in box)
-        return product(range(left, right + 1), range(top, bottom + 1))
-
-
-def gaps(centres: Points, half: complex, others: Points, other_halves: Points | complex) -> Reals:
-    """The distance from each box (a row) to each other box (a column); negative where they overlap."""
-    apart, reach = centres[:, None] - others, other_halves + half
-    x, y = abs(apart.real) - reach.real, abs(apart.imag) - reach.imag
-    return np.asarray(np.hypot(x.clip(0), y.clip(0)) + np.maximum(x, y).clip(max=0))
-
-
 def choose(labels: Sequence[Options], spacing: float) -> list[int | None]:
     """The place of each label, or None for one that has no room. Labels like to keep `spacing` apart."""
     search = _Search(labels, spacing)
-    order = sorted(range(len(labels)), key=lambda i: int((labels[i].costs < labels[i].costs.min() + 3).sum()))
+    # Those with the fewest good places go first.
+    order = sorted(range(len(labels)), key=lambda i: np.count_nonzero(labels[i].costs < search.least[i] + 3))
     for i in order:
-        search.move(i, int(search.costs(i).argmin()))
+        search.start(i)
     unsettled = set(order)
     for _ in range(4):
         moved = [i for i in order if i in unsettled and search.improve(i)]
-        unsettled = {int(j) for i in moved for j in search.neighbours[i]}
-    chosen: list[int | None] = [None] * len(labels)
+        unsettled = {j for i in moved for j in search.affected_by(i)}
     for i in reversed(order):
-        if search.costs(i)[search.choices[i]] < FORBIDDEN / 2:
-            chosen[i] = search.choices[i]
-        else:
-            search.centres[i] = _NOWHERE
-    return chosen
-
-
-_NOWHERE = 1e12 + 0j
+        search.drop_if_forbidden(i)
+    return search.choices
 
 
 class _Search:
+    """Only the labels that have a place are looked at, and they cannot pile up as those that want one can."""
+
     def __init__(self, labels: Sequence[Options], spacing: float) -> None:
         self.labels, self.spacing = labels, spacing
-        self.halves = np.array([label.half for label in labels], complex)
-        self.centres = np.full(len(labels), _NOWHERE)
-        self.choices = [0] * len(labels)
-        reaches = [
-            Box(z.real.min() - h.real, z.imag.min() - h.imag, z.real.max() + h.real, z.imag.max() + h.imag)
-            for z, h in ((label.centres, label.half) for label in labels)
-        ]
-        index = Neighbourhood(12 * spacing)
-        for i, reach in enumerate(reaches):
-            index.add(i, reach)
-        self.neighbours = [
-            np.array([j for j in index.near(reach) if j != i and reach.meets(reaches[j])], int)
-            for i, reach in enumerate(box.grown(spacing) for box in reaches)
-        ]
+        self.favourites = [int(label.costs.argmin()) for label in labels]
+        self.least = [float(label.costs[k]) for label, k in zip(labels, self.favourites, strict=True)]
+        self.choices: list[int | None] = [None] * len(labels)
+        self.boxes: dict[int, Box] = {}
+        self.index = Neighbourhood(8 * spacing)
+        self.reaches: dict[int, Box] = {}
+
+    def start(self, i: int) -> None:
+        if self._is_clear(i, self.favourites[i]):
+            self.move(i, self.favourites[i])
+            return
+        neighbours, clashes = self.clashes(i)
+        costs = self._costs(i, clashes)
+        # One that displaces another may yet be kept, if that other can move on.
+        if costs.min() < FORBIDDEN / 2 or (self.least[i] < FORBIDDEN / 2 and len(neighbours) < _MOST_DISPLACEABLE):
+            self.move(i, int(costs.argmin()))
 
     def move(self, i: int, choice: int) -> None:
-        self.choices[i], self.centres[i] = choice, self.labels[i].centres[choice]
+        self.choices[i], self.boxes[i] = choice, self._box(i, choice)
+        self.index.add(i, self.boxes[i])
 
-    def clashes(self, i: int) -> Reals:
-        """What each place of label i (a row) costs on account of each neighbour (a column)."""
-        near = self.neighbours[i]
-        gap = gaps(self.labels[i].centres, self.labels[i].half, self.centres[near], self.halves[near]) / self.spacing
-        return np.asarray(FORBIDDEN * (gap < 0.2) + 5 * (1 - gap.clip(0, 1)) ** 2)
+    def drop_if_forbidden(self, i: int) -> None:
+        choice = self.choices[i]
+        if choice is not None and not self._is_clear(i, choice) and self.costs(i)[choice] >= FORBIDDEN / 2:
+            self.choices[i] = None
+            del self.boxes[i]
+
+    def affected_by(self, i: int) -> list[int]:
+        reach = self._reach(i)
+        return [j for j in self._meeting(i, reach.grown(reach.extent / 2)) if self._reach(j).meets(reach)]
+
+    def _box(self, i: int, choice: int) -> Box:
+        centre, half = complex(self.labels[i].centres[choice]), self.labels[i].half
+        return Box(centre.real - half.real, centre.imag - half.imag, centre.real + half.real, centre.imag + half.imag)
+
+    def _reach(self, i: int) -> Box:
+        if i not in self.reaches:
+            (low, high), half = span(self.labels[i].centres).corners, self.labels[i].half
+            self.reaches[i] = Box.around([low - half, high + half]).grown(self.spacing)
+        return self.reaches[i]
+
+    def _meeting(self, i: int, box: Box) -> list[int]:
+        return [j for j in self.index.near(box) if j != i and j in self.boxes and box.meets(self.boxes[j])]
+
+    def _is_clear(self, i: int, choice: int) -> bool:
+        """Whether the place is allowed, and costs nothing on account of other labels."""
+        is_allowed = self.labels[i].costs[choice] < FORBIDDEN / 2
+        return is_allowed and not self._meeting(i, self._box(i, choice).grown(self.spacing))
+
+    def clashes(self, i: int) -> tuple[list[int], Reals]:
+        """The neighbours of label i, and what each of its places (a column) costs on account of each (a row)."""
+        near = self._meeting(i, self._reach(i))
+        centres, halves = np.array([(self.boxes[j].centre, self.boxes[j].half) for j in near], complex).reshape(-1, 2).T
+        gap = gaps(self.labels[i].centres, self.labels[i].half, centres, halves) / self.spacing
+        return near, FORBIDDEN * (gap < 0.2) + 5 * (1 - gap.clip(0, 1)) ** 2
 
     def costs(self, i: int) -> Reals:
-        return np.asarray((self.labels[i].costs + self.clashes(i).sum(axis=1)).round(5))
+        return self._costs(i, self.clashes(i)[1])
+
+    def _costs(self, i: int, clashes: Reals) -> Reals:
+        return np.asarray((self.labels[i].costs + np.add.reduce(clashes)).round(5))
 
     def improve(self, i: int) -> bool:
-        label, old = self.labels[i], self.choices[i]
-        clashes = self.clashes(i)
-        costs = (label.costs + clashes.sum(axis=1)).round(5)
+        old = self.choices[i]
+        if old is None or (old == self.favourites[i] and self._is_clear(i, old)):
+            return False
+        neighbours, clashes = self.clashes(i)
+        costs = self._costs(i, clashes)
         if costs.min() < costs[old]:
             self.move(i, int(costs.argmin()))
             return True
-        if not clashes.size:
+        if not neighbours:
             return False
-        hopes = (costs - clashes.max(axis=1)).round(5)
+        hopes = (costs - clashes.max(axis=0)).round(5)
         tried = set()
         for choice in np.argsort(hopes, kind="stable")[:8].tolist():
-            column = int(clashes[choice].argmax())
-            if hopes[choice] > costs[old] - 0.5 or column in tried:
+            row = int(clashes[:, choice].argmax())
+            if hopes[choice] > costs[old] - 0.5 or row in tried:
                 continue
-            tried.add(column)
-            j = int(self.neighbours[i][column])
-            before = costs[old] + self.costs(j)[self.choices[j]] - clashes[old, column]
+            tried.add(row)
+            j = neighbours[row]
+            before = costs[old] + self.costs(j)[self.choices[j]] - clashes[row, old]
             self.move(i, choice)
             displaced = self.costs(j)
             if hopes[choice] + displaced.min() < before - 1e-3:

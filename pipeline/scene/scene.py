@@ -81,7 +81,7 @@ class Ink(Struct, frozen=True):
     samples: tuple[tuple[complex, ...], ...] = ()
 
     def moved(self, by: complex) -> Ink:
-        samples = tuple(tuple(p + by for p in run) for run in self.samples)
+        samples = tuple([tuple([p + by for p in run]) for run in self.samples])
         return Ink(moved(self.stroke, by), moved(self.area, by), moved(self.solid, by), samples)
 
 
@@ -141,11 +141,12 @@ class Label(Struct, frozen=True):
     @property
     def half(self) -> complex:
         """From the centre of the ink to its lower right corner."""
-        return complex(self.parts[-1][1].xmax, max(box.ymax for _, box in self.parts))
+        return complex(self.parts[-1][1].xmax, max([box.ymax for _, box in self.parts]))
 
     @property
     def box(self) -> Box:
-        low, high = self.centre - self.half, self.centre + self.half
+        centre, half = self.centre, self.half
+        low, high = centre - half, centre + half
         return Box(low.real, low.imag, high.real, high.imag)
 
     @property

@@ -11,7 +11,7 @@ import numpy as np
 from msgspec import Struct
 
 from pipeline.model.sketch import Marking, Shape, Sketch
-from pipeline.scene.geometry import SAME, Box, PageMap, Points, pairs, unit
+from pipeline.scene.geometry import SAME, Box, PageMap, Points, Reals, holds_point, pairs, unit
 from pipeline.scene.scene import Origin, Vertex
 
 T = TypeVar("T")
@@ -38,7 +38,14 @@ class Sheet(Struct, frozen=True, dict=True):
         return (self.sketch.shapes if origin.table == "shape" else self.sketch.markings)[origin.number]
 
     def points(self, item: Item) -> list[complex]:
-        return [self.page_map.to_page(p) for p in pairs(item.values)]
+        """The list is shared, and must not be changed."""
+        if (found := self._points.get(item.values)) is None:
+            found = self._points[item.values] = list(map(self.page_map.to_page, pairs(item.values)))
+        return found
+
+    @cached_property
+    def _points(self) -> dict[tuple[float, ...], list[complex]]:
+        return {}
 
     def at(self, vertex: Vertex) -> complex:
         return self.points(self.sketch.shapes[vertex.shape])[vertex.corner]
@@ -62,13 +69,37 @@ class Sheet(Struct, frozen=True, dict=True):
         shapes = self.sketch.shapes
         return np.array([self.points(s)[0] for s in shapes if s.kind == "point" and exists(s)], complex)
 
+    @cached_property
+    def circles(self) -> tuple[Points, Reals]:
+        """Their centres and radii."""
+        shapes = [shape for shape in self.sketch.shapes if shape.kind == "circle"]
+        radii = np.array([shape.values[2] * self.page_map.scale for shape in shapes])
+        return np.array([self.points(shape)[0] for shape in shapes], complex), radii
+
+    @cached_property
+    def right_angles(self) -> Points:
+        """A row of four points for each that is marked."""
+        markings = self.sketch.markings
+        return np.array(
+            [self.points(each) for each in markings if each.kind == "right_angle" and exists(each)], complex
+        )
+
     def has_dot_between(self, a: complex, b: complex) -> bool:
-        local = (self.dots - a) / unit(b - a)
+        local = (self.dots - a) * unit(b - a).conjugate()
         return bool(((abs(local.imag) < 10 * SAME) & (local.real > 1) & (local.real < abs(b - a) - 1)).any())
 
     @cached_property
     def polygons(self) -> list[list[complex]]:
         return [self.points(shape) for shape in self.sketch.shapes if shape.kind == "polygon" and exists(shape)]
+
+    def is_in_polygon(self, point: complex) -> bool:
+        left, top, right, bottom = self._polygon_boxes
+        around = ((left <= point.real) & (point.real <= right) & (top <= point.imag) & (point.imag <= bottom)).nonzero()
+        return any(holds_point(self.polygons[k], point) for k in around[0])
+
+    @cached_property
+    def _polygon_boxes(self) -> tuple[Reals, ...]:
+        return tuple(np.array(list(map(Box.around, self.polygons))).reshape(-1, 4).T)
 
 
 def showing(sheets: Sequence[Sheet], origin: Origin) -> list[Sheet]:

@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Sequence
+from math import isfinite
 
 import numpy as np
 from msgspec.structs import replace
 
 from pipeline.model.sketch import Shape
+from pipeline.scene.covers import STRAIGHT, Rank, covers
 from pipeline.scene.geometry import SAME, crossing, sides, unit
 from pipeline.scene.scene import Drawable, Origin, Pen, Plan, Vertex
-from pipeline.scene.sheet import Sheet, exists, showing, spread
+from pipeline.scene.sheet import Sheet, showing, spread
 from pipeline.scene.theme import Theme
 
-_STRAIGHT = ("line", "ray", "polygon", "segment")
+# Of more points on a line, only the outermost are kept.
+_MOST_THROUGH = 64
 _ROLES = ("helper", "given", "claim")
-_SEE_THROUGH = frozenset({"dashed", "dotted", "faint", "thin"})
 
 
 def plan_shapes(sheets: Sequence[Sheet], theme: Theme, clipped: frozenset[int]) -> list[Drawable]:
@@ -28,14 +29,14 @@ def plan_shapes(sheets: Sequence[Sheet], theme: Theme, clipped: frozenset[int]) 
         if shape.kind in ("line", "ray") and (seen := showing(sheets, Origin("shape", number)))
     }
     ranks = [_rank(shape, number, reaches.get(number, ()), sheets[0]) for number, shape in enumerate(shapes)]
-    covers = _covers(spread(sheets, 4), ranks)
+    covering = covers(spread(sheets, 4), ranks)
     drawables = []
     # A named point's dot goes over a nameless one in the same place.
     layers = [len(_ROLES) if s.kind == "point" and not s.implied else _ROLES.index(s.role) for s in shapes]
     for number in sorted(range(len(shapes)), key=lambda n: (layers[n], ranks[n])):
         shape, origin = shapes[number], Origin("shape", number)
         pen, words = _pen(shape, theme), shape.style.words
-        plan = Plan(covered_by=covers.get(number, ()), clipped=number in clipped)
+        plan = Plan(covered_by=covering.get(number, ()), clipped=number in clipped)
         if shape.kind == "point":
             plan = Plan(radius=theme.point_radius * (1.4 if "thick" in words else 0.7 if "thin" in words else 1))
         elif "arrow" in words:
@@ -86,22 +87,25 @@ def _reach(number: int, sheets: Sequence[Sheet], overshoot: float) -> tuple[Vert
     contacts = _contacts(shape, sheets[0])
     # A tangent or a perpendicular bisector starts from where it touches or crosses, which need have no name.
     own = [Vertex(number)] if shape.kind == "line" and any(abs(t) < SAME for t in contacts) else []
-    names = names + own
-    lying, ever = np.ones(len(names), bool), np.zeros(len(names), bool)
     positions = []
+    lying, ever = np.ones(len(names) + len(own), bool), np.zeros(len(names) + len(own), bool)
     for sheet in sheets:
         a, b = sheet.points(sheet.sketch.shapes[number])
-        local = (np.append(sheet.vertices[1], [a] * len(own)) - a) / unit(b - a)
+        local = (np.append(sheet.vertices[1], a) if own else sheet.vertices[1]) - a
+        local *= unit(b - a).conjugate()
         lying &= ~(abs(local.imag) > SAME)
         ever |= np.isfinite(local)
         positions.append(local.real)
-    sheet = sheets[0]
+    sheet, along = sheets[0], np.array(positions)
     if shape.kind == "ray":
-        lying &= ~(np.array(positions) < -SAME).all(axis=0)
+        lying &= ~(along < -SAME).all(axis=0)
+    on_it = (lying & ever).nonzero()[0]
+    if len(on_it) > _MOST_THROUGH:
+        on_it = np.unique(on_it[[np.nan_to_num(side * along[:, on_it], nan=np.inf).argmin(axis=1) for side in (1, -1)]])
     chosen: dict[tuple[float, ...], Vertex] = {}
-    for k in np.flatnonzero(lying & ever):
-        chosen.setdefault(tuple(round(float(along[k]), 2) for along in positions), names[k])
-    known = [key[0] for key in chosen if np.isfinite(key[0])]
+    for k, key in zip(on_it.tolist(), along[:, on_it].round(2).T.tolist(), strict=True):
+        chosen.setdefault(tuple(key), names[k] if k < len(names) else own[0])
+    known = [key[0] for key in chosen if isfinite(key[0])]
     if len(known) < 2:
         return ()
     if not shape.implied and max(known) - min(known) < 0.25 * sheet.window.extent:
@@ -113,24 +117,21 @@ def _reach(number: int, sheets: Sequence[Sheet], overshoot: float) -> tuple[Vert
 def _contacts(line: Shape[float], sheet: Sheet) -> list[float]:
     """How far along the line it touches a circle or carries a right angle."""
     a, b = sheet.points(line)
-    places = []
-    for shape in sheet.sketch.shapes:
-        if shape.kind == "circle":
-            centre = (sheet.points(shape)[0] - a) / unit(b - a)
-            if abs(abs(centre.imag) - shape.values[2] * sheet.page_map.scale) < SAME:
-                places.append(centre.real)
-    for marking in sheet.sketch.markings:
-        if marking.kind == "right_angle" and exists(marking):
-            ends = sheet.points(marking)
-            on_line = [abs(((p - a) / unit(b - a)).imag) < SAME for p in ends]
-            if (all(on_line[:2]) or all(on_line[2:])) and (corner := crossing(*ends)) is not None:
-                places.append(((corner - a) / unit(b - a)).real)
+    backwards, places = unit(b - a).conjugate(), []
+    if len(sheet.circles[0]):
+        centres = (sheet.circles[0] - a) * backwards
+        places += centres.real[abs(abs(centres.imag) - sheet.circles[1]) < SAME].tolist()
+    if len(sheet.right_angles):
+        is_on_line = abs(((sheet.right_angles - a) * backwards).imag) < SAME
+        carried = sheet.right_angles[(is_on_line[:, ::2] & is_on_line[:, 1::2]).any(axis=1)]
+        corners = (crossing(*ends) for ends in carried.tolist())
+        places += [((corner - a) * backwards).real for corner in corners if corner is not None]
     return [t for t in places if sheet.window.holds(a + t * unit(b - a))]
 
 
-def _rank(shape: Shape[float], number: int, through: Sequence[Vertex], sheet: Sheet) -> tuple[int, ...]:
+def _rank(shape: Shape[float], number: int, through: Sequence[Vertex], sheet: Sheet) -> Rank:
     """Of two strokes in one place, the one of higher rank is drawn."""
-    kind = _STRAIGHT.index(shape.kind) if shape.kind in _STRAIGHT else 0
+    kind = STRAIGHT.index(shape.kind) if shape.kind in STRAIGHT else 0
     if not shape.implied:
         styled = bool(shape.style.words or shape.style.colour)
         return 3 if styled else 1, kind, _ROLES.index(shape.role), number
@@ -153,50 +154,3 @@ def _spans_a_side(points: Sequence[complex], sheet: Sheet) -> bool:
         if shape.kind == "polygon" and shape.role == "given" and not shape.shaded
         for a, b in sides(sheet.points(shape))
     )
-
-
-def _covers(sheets: Sequence[Sheet], ranks: Sequence[tuple[int, ...]]) -> dict[int, tuple[int, ...]]:
-    """For each shape, those of higher rank that lie on its line or circle in every frame."""
-    shapes = sheets[0].sketch.shapes
-    coinciding = [_coinciding(sheet) for sheet in sheets]
-    covers = defaultdict(list)
-    for under, over in sorted(set().union(*coinciding)):
-        low, high = shapes[under], shapes[over]
-        see_through = bool(high.style.words & _SEE_THROUGH)
-        if (
-            ranks[over] > ranks[under]
-            and (high.stage <= low.stage or see_through)
-            and "arrow" not in low.style.words
-            and not (low.kind == "circle" and (low.caption or "filled" in low.style.words))
-            # A polygon keeps its joined outline unless that would show through.
-            and (low.kind != "polygon" or low.implied or see_through)
-            and all(
-                (under, over) in pairs or not (exists(sheet.sketch.shapes[under]) and exists(sheet.sketch.shapes[over]))
-                for sheet, pairs in zip(sheets, coinciding, strict=True)
-            )
-        ):
-            covers[under].append(over)
-    return {number: tuple(found) for number, found in covers.items()}
-
-
-def _coinciding(sheet: Sheet) -> set[tuple[int, int]]:
-    drawn = [(n, shape) for n, shape in enumerate(sheet.sketch.shapes) if exists(shape) and not shape.shaded]
-    pieces = [
-        (number, a, b)
-        for number, shape in drawn
-        if shape.kind in _STRAIGHT
-        for a, b in sides(sheet.points(shape))[: None if shape.kind == "polygon" else 1]
-        if abs(b - a) > 1e-9
-    ]
-    starts, ends = (np.array([piece[k] for piece in pieces], complex) for k in (1, 2))
-    headings = (ends - starts) / abs(ends - starts)
-    found = set()
-    for number, a, b in pieces:
-        aligned = (abs((headings / unit(b - a)).imag) < 1e-6) & (abs(((a - starts) / headings).imag) < SAME)
-        found |= {(number, pieces[k][0]) for k in np.flatnonzero(aligned)}
-    circles = [(number, shape.values) for number, shape in drawn if shape.kind == "circle"]
-    table = np.array([values for _, values in circles])
-    for number, values in circles:
-        same = abs(table - values).max(axis=1) * sheet.page_map.scale < SAME
-        found |= {(number, circles[k][0]) for k in np.flatnonzero(same)}
-    return found

@@ -1,0 +1,54 @@
+"""Room for a label that has none beside its object: among those placed so far, at the end of a leader."""
+
+import numpy as np
+
+from pipeline.scene.geometry import Box, Points, Reals
+from pipeline.scene.ground import Ground, around
+from pipeline.scene.spatial import Neighbourhood, gaps
+
+_DIRECTIONS = np.exp(2j * np.pi * (np.arange(24) + 0.5) / 24)
+_RADII = np.array([0.9, 1.3, 1.7, 2.1])
+_LEADER_SHARES = np.array([[0.3], [0.5], [0.7]])
+# Only so near is it worth seeing that a leader crosses no label.
+_NEAR_RINGS = 3
+
+
+class Taken:
+    def __init__(self, ground: Ground) -> None:
+        self._ground, self._size = ground, ground.size
+        self._centres: list[complex] = []
+        self._halves: list[complex] = []
+        self._index = Neighbourhood(3 * ground.size)
+        self._reached: dict[tuple[int, int], int] = {}
+
+    def add(self, box: Box) -> None:
+        self._index.add(len(self._centres), box)
+        self._centres.append(box.centre)
+        self._halves.append(box.half)
+
+    def room(self, centres: Points, half: complex) -> Reals:
+        """How far a box at each centre is from the nearest label or dot, up to the size of the type."""
+        region = around(centres, abs(half) + self._size)
+        near = self._index.near(*region)
+        others, halves = (np.array([each[k] for k in near], complex) for each in (self._centres, self._halves))
+        to_labels = np.minimum.reduce(gaps(centres, half, others, halves), initial=self._size)
+        return np.minimum(to_labels, self._ground.nearest_dot(centres, half, region) - self._ground.dot_radius)
+
+    def free_place(self, anchor: complex, half: complex) -> complex:
+        """Searches wider and wider rings, starting where the last search from the same spot ended."""
+        size = self._size
+        spot = round(anchor.real / (3 * size)), round(anchor.imag / (3 * size))
+        while True:
+            ring = self._reached.setdefault(spot, 0)
+            radii = abs(half) + size * (_RADII + 1.6 * ring) * 1.08**ring
+            centres = anchor + (radii[:, None] * _DIRECTIONS).ravel()
+            room = self.room(centres, half) / size
+            if (is_free := room > 0.15).any():
+                break
+            self._reached[spot] += 1
+        centres, room = centres[is_free], room[is_free]
+        costs = self._ground.crowding(centres, np.array(half)) + 2 * abs(centres - anchor) / size + 8 * (1 - room)
+        if ring < _NEAR_RINGS:
+            on_leaders = anchor + _LEADER_SHARES * (centres - anchor)
+            costs += 10 * (self.room(on_leaders.ravel(), 0j) < 0).reshape(on_leaders.shape).sum(axis=0)
+        return complex(centres[costs.round(5).argmin()])

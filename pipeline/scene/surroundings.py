@@ -1,0 +1,83 @@
+"""The strokes and the marks so far, as a new mark needs to know them."""
+
+from collections.abc import Hashable, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from pipeline.scene.covers import STRAIGHT
+from pipeline.scene.geometry import SAME, Box, Points, line_key
+from pipeline.scene.mark_classes import Mark
+from pipeline.scene.path import Path, beads_on
+from pipeline.scene.scene import Drawable, Plan
+from pipeline.scene.shapes import edges
+from pipeline.scene.sheet import Sheet, exists
+from pipeline.scene.spatial import Cloud, Neighbourhood
+
+Stretch = tuple[float, float]
+# A place with more marks about it is crowded whichever they are.
+_MOST_MARKS = 40
+
+
+class Surroundings:
+    """Ink is given as beads, one to each point of its length. `size` is that of a mark."""
+
+    def __init__(self, shapes: Sequence[Drawable], size: float) -> None:
+        self.placed: list[tuple[Mark, Plan]] = []
+        self._shapes, self._size = shapes, size
+        self._inks: list[Path | Points] = []
+        self._by_ink, self._by_corner = Neighbourhood(6 * size), Neighbourhood(size)
+        self._by_line: dict[Hashable, list[int]] = {}
+        self._edges: dict[int, Points] = {}
+
+    def add(self, mark: Mark, plan: Plan, ink: Path, box: Box) -> None:
+        self._by_ink.add(len(self.placed), box)
+        if mark.marking.kind == "angle":
+            self._by_corner.add(len(self.placed), Box.about(mark.points[1], 0))
+        elif mark.marking.kind == "length":
+            self._by_line.setdefault(line_key(*mark.points), []).append(len(self.placed))
+        self.placed.append((mark, plan))
+        self._inks.append(ink)
+
+    def take_back(self) -> tuple[Mark, Plan]:
+        self._inks.pop()
+        return self.placed.pop()
+
+    def lengths_along(self, a: complex, b: complex) -> list[tuple[Mark, Plan]]:
+        """The lengths on the line ab, and perhaps some others."""
+        return [self.placed[k] for k in self._by_line.get(line_key(a, b), ()) if k < len(self.placed)]
+
+    def angles_at(self, vertex: complex) -> list[tuple[Mark, Plan]]:
+        near = (self.placed[k] for k in self._by_corner.near(Box.about(vertex, 10 * SAME)) if k < len(self.placed))
+        return [
+            pair for pair in near if pair[0].marking.kind == "angle" and abs(pair[0].points[1] - vertex) < 10 * SAME
+        ]
+
+    def mark_ink(self, box: Box) -> Points:
+        """That in the box, and some more."""
+        near = [k for k in self._by_ink.near(box) if k < len(self.placed)][:_MOST_MARKS]
+        return np.concatenate([np.empty(0, complex), *map(self._beads, near)])
+
+    def _beads(self, number: int) -> Points:
+        if isinstance(ink := self._inks[number], tuple):
+            ink = self._inks[number] = beads_on([ink], 1)[0]
+        return ink
+
+    @cached_property
+    def stroke_ink(self) -> Cloud:
+        return Cloud(beads_on([drawable.ink.stroke for drawable in self._shapes], 1)[0], 3 * self._size)
+
+    def drawn_along(self, start: complex, heading: complex, sheet: Sheet) -> list[Stretch]:
+        """The stretches of a line that are drawn, joined up, as distances from `start`."""
+        if id(sheet) not in self._edges:
+            shapes = [(sheet.sketch.shapes[d.origin.number], d.plan) for d in self._shapes if d.kind in STRAIGHT]
+            found = [edge for shape, plan in shapes if exists(shape) for edge in edges(shape, plan, sheet)]
+            self._edges[id(sheet)] = np.array(found, complex).reshape(-1, 2).T.copy()
+        local = (self._edges[id(sheet)] - start) * heading.conjugate()
+        stretches: list[Stretch] = []
+        for low, high in sorted(map(sorted, local.real.T[np.maximum(*abs(local.imag)) < 10 * SAME].tolist())):
+            if stretches and low <= stretches[-1][1] + 10 * SAME:
+                stretches[-1] = stretches[-1][0], max(high, stretches[-1][1])
+            else:
+                stretches.append((low, high))
+        return stretches
