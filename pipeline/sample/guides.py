@@ -1,6 +1,7 @@
 """The free choices of a run, made afresh."""
 
 from collections.abc import Mapping
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -95,11 +96,11 @@ class Explorer:
     def _figure_so_far(self, values: Values) -> tuple[Any, Any]:
         """The middle and the width of the first few points and circles that have been placed."""
         batch, points, radii = Batch(values, np.zeros(self.lanes)), list[Point](), [ZERO]
-        for value in self.system.objects.values():
+        for value in islice(self.system.objects.values(), 8 * _FIRST_POINTS):
             point = value.center if isinstance(value, Circle) else value
-            if isinstance(point, Point) and point.variables <= values.keys():
+            if isinstance(point, Point) and all(map(values.__contains__, point.variables)):
                 points.append(point)
-                if isinstance(value, Circle) and value.radius.variables <= values.keys():
+                if isinstance(value, Circle) and all(map(values.__contains__, value.radius.variables)):
                     radii.append(value.radius)
             if len(points) == _FIRST_POINTS:
                 break

@@ -64,11 +64,39 @@ class Batch(Struct):
         return places
 
 
+class _Refilled(Values):
+    """Values whose lanes have been replaced by copies of others. Each catches up only when it is next read, so a
+    refill costs no more as the figure grows."""
+
+    def __init__(self) -> None:
+        self._behind: dict[Term, tuple[Any, int]] = {}
+        self._refills: list[Any] = []
+        # Entry k says which lanes the present ones were k + 1 refills ago.
+        self._ancestors: list[Any] = []
+
+    def refill(self, values: Values, chosen: Any) -> None:
+        """`values` are the present ones: this very object, after the first time."""
+        self._behind.update({term: (value, len(self._refills)) for term, value in values.items()})
+        self._refills.append(chosen)
+        self._ancestors = [chosen]
+        self.clear()
+
+    def __contains__(self, term: object) -> bool:
+        return super().__contains__(term) or term in self._behind
+
+    def __missing__(self, term: Term) -> Any:
+        value, refills = self._behind.pop(term)
+        while len(self._ancestors) < len(self._refills) - refills:
+            self._ancestors.append(self._refills[-1 - len(self._ancestors)][self._ancestors[-1]])
+        self[term] = value = value[self._ancestors[len(self._refills) - refills - 1]] if value.size > 1 else value
+        return value
+
+
 def run_lanes(program: Program, values: Values, lanes: int, guide: Guide, size: float, refill: bool) -> Batch:
     """`values` holds the params. With `refill`, when most lanes have failed they restart as copies of the others."""
-    shortfall = np.zeros(lanes)
+    shortfall, refilled = np.zeros(lanes), _Refilled()
     with np.errstate(all="ignore"):
-        for stage in program.stages:
+        for number, stage in enumerate(program.stages):
             step = stage.step
             if step.input:
                 values[step.input.variable] = guide.draw(step.input, values)
@@ -76,13 +104,16 @@ def run_lanes(program: Program, values: Values, lanes: int, guide: Guide, size: 
             if step.equations:
                 _choose(stage, _candidates(step, values, lanes, guide, size), values, guide)
             run(stage.verify, values, BATCHES)
-            if (missed := _shortfall(stage.check, values)) is None:
+            missed = _shortfall(stage.check, values)
+            for term in program.spent.get(number, ()):
+                values.pop(term, None)
+            if missed is None:
                 continue
             shortfall = shortfall + missed
             if refill and 0 < len(alive := (shortfall == 0).nonzero()[0]) < _FEWEST_ALIVE * lanes:
                 chosen = np.resize(alive, lanes)
-                values.update({term: value[chosen] for term, value in values.items() if value.size == lanes})
-                shortfall = shortfall[chosen]
+                refilled.refill(values, chosen)
+                values, shortfall = refilled, shortfall[chosen]
     return Batch(values, shortfall)
 
 

@@ -19,7 +19,7 @@ from pipeline.solve.solution import Solution
 
 # By the number of coordinates that a hinted point is free in. The free points decide the fit, if there are enough.
 _FIT_WEIGHTS = (1e-14, 1e-7, 1.0)
-_MOST_POINTS = 40
+_MOST_POINTS, _MOST_TRIED = 40, 8
 
 
 class Placement(Struct, frozen=True):
@@ -125,7 +125,7 @@ def _base(system: System) -> Polygon | Curve | Line:
     declared = [system.objects[u.name] for u in system.unknowns if u.name in system.objects and u.kind != "number"]
     if line := next((each for each in declared if isinstance(each, Line)), None):
         return line
-    for first, second in pairwise(declared):
+    for first, second in pairwise(declared[:_MOST_TRIED]):
         ends = [each.center if isinstance(each, Circle) else each for each in (first, second)]
         # A circle stands on a chord rather than on a radius.
         if isinstance(ends[0], Point) and isinstance(ends[1], Point) and not _is_radius(ends[0], ends[1], system):
@@ -147,7 +147,7 @@ def _is_radius(centre: Point, end: Point, system: System) -> bool:
         isinstance(circle, Circle)
         and all(map(always_zero, terms_in(circle.center - centre)))
         and (zero(circle.power(end)) in stated or always_zero(circle.power(end)))
-        for circle in system.strokes
+        for circle in system.strokes[:_MOST_POINTS]
     )
 
 

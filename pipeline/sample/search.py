@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from math import isfinite
 from typing import Any
 
 import numpy as np
@@ -97,7 +98,7 @@ class Search:
 
         self._program = with_fixed_scales(self._program, scale)
         self._claims = [at_fixed_scales(claim, scale) for claim in self._claims]
-        self._rating_code = []
+        self._rating_code, self._leader = [], None
 
     def _rescued(self, population: Population) -> Population:
         """Where the allowed region is thin, close in on it from the candidates that miss by least."""
@@ -156,12 +157,13 @@ class Search:
             # What the first rating had to compute, later ones run as one piece of code.
             self._rating_code = self._rating_code or self._code_for(list(batch.values)[staged:])
             lane = int(penalty.argmin())
-            if self._leader is None or penalty[lane] < self._leader[0]:
+            if self._program is self.solution.program and (self._leader is None or penalty[lane] < self._leader[0]):
                 self._leader = penalty[lane], batch, lane
         return Population(batch.table(self.variables), placing, penalty)
 
     def _code_for(self, terms: list[Term]) -> list[Term]:
         staged = {term for stage in self._program.stages for term in (*stage.prepare, *stage.verify)}
+        staged = staged.difference(*self._program.spent.values())
         return schedule(terms, lambda term: term.op == "var" or term in staged)
 
     def _penalty(self, batch: Batch, placement: Placement) -> Any:
@@ -200,7 +202,10 @@ class Search:
 
     def _instance(self, values: dict[Term, float]) -> Instance | None:
         free = [given.variable for given in self.solution.program.inputs if given.kind != "param"]
-        inputs = {v: as_term(Fraction(values[v])) for v in (*free, *self.system.gauge.variables)} | dict(self.params)
+        free += self.system.gauge.variables
+        if not all(isfinite(values[variable]) for variable in free):
+            return None
+        inputs = {variable: as_term(Fraction(values[variable])) for variable in free} | dict(self.params)
         configuration = settle(self.solution, inputs, values)
         return Instance(inputs, configuration) if configuration else None
 

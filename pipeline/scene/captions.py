@@ -23,6 +23,8 @@ from pipeline.spec.problems import Problem
 _SIDES = {"above": -1j, "below": 1j, "left": -1 + 0j, "right": 1 + 0j}
 _COMPASS = np.exp(2j * np.pi * np.arange(24) / 24)
 MARK_TEXT = 0.88
+# Points in one place share a label, so many at a time.
+_MOST_NAMES = 6
 
 
 class Request(Struct, frozen=True):
@@ -92,7 +94,8 @@ def requests(sheets: Sequence[Sheet], inked: Sequence[Sequence[Drawable]], theme
             key = _whereabouts(drawable, sheets) if drawable.kind == "point" else k
             sharing.setdefault(key, []).append((k, caption))
     found = []
-    for members in sharing.values():
+    crowds = sharing.values()
+    for members in (crowd[k : k + _MOST_NAMES] for crowd in crowds for k in range(0, len(crowd), _MOST_NAMES)):
         k, caption = members[0]
         home = next((n for n, sheet in enumerate(sheets) if anchors(inked[n][k], sheet, [0.5])), None)
         if home is None:

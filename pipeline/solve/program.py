@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
-from functools import cache
+from functools import cache, cached_property
+from itertools import chain
 from math import frexp, inf
 from typing import Any
 
@@ -23,6 +24,7 @@ Code = tuple[Term, ...]
 # since a root near a tangency has only half its digits.
 EQUATION_TOLERANCE = 1e-8
 ORDER_TOLERANCE = 1e-11
+_LONG = 20_000
 
 
 class Test(Struct, frozen=True):
@@ -45,7 +47,7 @@ class Stage(Struct, frozen=True):
     check: Formula[Test]
 
 
-class Program(Struct, frozen=True):
+class Program(Struct, frozen=True, dict=True):
     """The first stage has no unknowns: it checks the params. `inputs` are the params and then the steps' inputs.
 
     `finish` computes the sketch and the placed objects, once the gauge's variables have values too.
@@ -54,6 +56,23 @@ class Program(Struct, frozen=True):
     inputs: tuple[Input, ...]
     stages: tuple[Stage, ...]
     finish: Code
+
+    @cached_property
+    def spent(self) -> dict[int, list[Term]]:
+        """If the program is long: by the number of a stage, the intermediate terms that no later stage reads."""
+        if sum(len(stage.prepare) + len(stage.verify) for stage in self.stages) < _LONG:
+            return {}
+        last_use: dict[Term, int] = {}
+        for number, stage in enumerate(self.stages):
+            read = (term for each in (*stage.prepare, *stage.verify) for term in (each, *each.args))
+            tested = (term for atom in atoms(stage.check) for term in (atom.value.value, atom.value.magnitude))
+            last_use.update(dict.fromkeys(chain(read, tested, stage.step.reads), number))
+        kept = {atom.value.magnitude for stage in self.stages for atom in atoms(stage.check)}
+        spent: dict[int, list[Term]] = {}
+        for term, number in last_use.items():
+            if term.op not in ("var", "named", "const") and term not in kept:
+                spent.setdefault(number, []).append(term)
+        return spent
 
 
 def compile_program(system: System, steps: Iterable[Step]) -> Program:

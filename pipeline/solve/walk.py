@@ -47,9 +47,11 @@ class Walk:
         self.owner = {variable: unknown for unknown in system.unknowns for variable in unknown.variables}
         self.blocks: dict[Group, Block] = {}
         self._conditions: defaultdict[Term, list[tuple[Formula[Term], frozenset[Term]]]] = defaultdict(list)
-        self._points: defaultdict[Term, list[str]] = defaultdict(list)
+        self._turns = {name: turn for turn, name in enumerate(system.points)}
+        # The names of the points that depend on each variable, and on none.
+        self._points: defaultdict[Term | None, list[str]] = defaultdict(list)
         for name, point in system.points.items():
-            for variable in point.variables:
+            for variable in point.variables or [None]:
                 self._points[variable].append(name)
         for constraint in system.constraints:
             if all(atom.relation != "=" for atom in atoms(constraint.formula)):
@@ -142,7 +144,9 @@ class Walk:
         if free not in equation.term.variables:
             return None
         others = equation.term.variables - set(pair)
-        known = [point for point in self.system.points.values() if point.variables <= others]
+        names = {name for variable in (None, *others) for name in self._points[variable]}
+        points = (self.system.points[name] for name in sorted(names, key=self._turns.__getitem__))
+        known = [point for point in points if point.variables <= others]
         with suppress(OverBudget):
             polynomials = BlockPolynomials([equation.term], pair, self._nonzero(pair), _GLIDER_WORK)
             at = [witness.values for witness in self.pool.generic]

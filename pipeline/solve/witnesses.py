@@ -25,6 +25,8 @@ POOL_SIZE = 10
 # Ball arithmetic overstates errors more with each step of a long construction; the true ones stay below this.
 _TRUSTED_BITS = 256
 _NOT_REAL = 3
+# After so many steps a witness is large, and is copied only to keep a few alive.
+_MANY_STEPS, _FEWEST_WITNESSES = 100, 3
 # Places are told apart by their cells, so many to the figure's size. The offset keeps round numbers off the edges.
 _CELLS, _OFFSET = 1e12, 0.5 + 0.5j
 
@@ -188,6 +190,8 @@ class Pool:
         self._history.append([(w, len(w.values), len(w.places), w.faults) for w in self.witnesses])
         self.random.shuffle(children)
         children.sort(key=lambda child: child.faults)
+        if len(self._history) > _MANY_STEPS:
+            children = _with_few_copies(children)
         kept = [child for child in children if not child.parent.special][:POOL_SIZE]
         kept += [child for child in children if child.parent.special][: POOL_SIZE // 2]
         # A parent's last child takes over its tables, which keeps a long construction linear in time.
@@ -214,6 +218,14 @@ class Pool:
                 _shorten(witness.values.popitem, len(witness.values) - values)
                 _shorten(witness.places.popitem, len(witness.places) - places)
             del self._history[steps:]
+
+
+def _with_few_copies(children: list[Child]) -> list[Child]:
+    """Of children that are best first, each parent's best."""
+    firsts = {id(child.parent): child for child in reversed(children)}
+    seconds = [child for child in children if firsts[id(child.parent)] is not child]
+    kept = [*firsts.values(), *seconds[: max(_FEWEST_WITNESSES - len(firsts), 0)]]
+    return sorted(kept, key=lambda child: child.faults)
 
 
 def _shorten(pop: Callable[[], object], count: int) -> None:
