@@ -20,7 +20,7 @@ NAME = ".figwright-cache"
 # These keep the folder out of git and out of backups (https://bford.info/cachedir/).
 _MARKERS = {".gitignore": b"*\n", "CACHEDIR.TAG": b"Signature: 8a477f597d28d172789f06886806bc55\n"}
 _SHAPING_LIBRARIES = re.compile(
-    r"(figwright|cairocffi|contourpy|jinja2|latex2mathml|numpy|pillow|pycairo|python_flint|rjsmin|svgwrite|sympy"
+    r"(figwright|cairocffi|contourpy|jinja2|latex2mathml|msgspec|numpy|pillow|pycairo|python_flint|rjsmin|svgwrite|sympy"
     r"|typst|ziafont|ziamath)-.*\.dist-info",
     re.IGNORECASE,
 )

@@ -13,7 +13,8 @@ def write_atomically(path: Path, content: bytes) -> None:
     On an OSError or an interrupt the old file is left whole and nothing else remains. A process that is killed
     outright also leaves the old file whole, but may leave a hidden `.figwright-*.tmp` beside it.
     """
-    path.parent.mkdir(parents=True, exist_ok=True)
+    if not path.parent.is_dir():
+        path.parent.mkdir(parents=True, exist_ok=True)
     # Not `tempfile`, whose files only their owner may read.
     draft = path.with_name(DRAFTS.replace("*", os.urandom(8).hex()))
     try:

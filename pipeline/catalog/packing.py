@@ -1,24 +1,26 @@
-"""The immutable values of the stages as plain JSON, and back.
+"""The immutable values of the stages as plain data, and back.
 
-A value is a table of rows. Each row is a tag and then its parts, and a part is a JSON scalar or `[n]` for an earlier
+A value is a table of rows. Each row is a tag and then its parts, and a part is a scalar or `[n]` for an earlier
 row. Unpacking makes only terms, containers and this package's frozen structs: nothing in a table is run.
 """
 
 import sys
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import cache
+from itertools import chain
 from typing import Any
 
 import numpy as np
 from msgspec.structs import astuple
 
 from pipeline.algebra.newton import NewtonSystem
-from pipeline.algebra.terms import Term, node, schedule
+from pipeline.algebra.terms import Term, as_term, node, schedule
 from pipeline.spec.source import Span
 
 Row = list[Any]
 
-_SCALARS = (type(None), bool, int, float, str)
+_SCALARS = frozenset({type(None), bool, int, float, str})
 _NUMBERS: dict[str, type] = {kind.__name__: kind for kind in (complex, np.float64, np.complex128)}
 _SEQUENCES = {kind.__name__: kind for kind in (tuple, list, frozenset)}
 
@@ -36,44 +38,59 @@ class Packer:
     def __init__(self, shared: Sequence[Any] = (), describe_span: Callable[[Span], Row] | None = None) -> None:
         self.rows: list[Row] = []
         self.values = list(shared)
-        self._numbers = {_identity(value): number for number, value in enumerate(shared)}
+        # Terms and spans are known by themselves, and all else by its id.
+        self._parts: dict[Any, list[int]] = {
+            value if isinstance(value, (Term, Span)) else id(value): [number] for number, value in enumerate(shared)
+        }
         self._describe_span = describe_span
 
     def pack(self, value: Any) -> Any:
         """The part that stands for `value`. Of what is packed last, the last row is the whole."""
-        if type(value) in _SCALARS:
-            return value
-        if (identity := _identity(value)) not in self._numbers:
-            # Terms nest too deeply for recursion.
-            for each in schedule([value], self._has) if isinstance(value, Term) else [value]:
-                self.rows.append(self._row(each))
-                self._numbers[_identity(each)] = len(self.values)
-                self.values.append(each)
-        return [self._numbers[identity]]
-
-    def _has(self, term: Term) -> bool:
-        return id(term) in self._numbers
-
-    def _row(self, value: Any) -> Row:
         kind = type(value)
+        if kind in _SCALARS:
+            return value
         if kind is Term:
-            return ["term", value.op, value.label, _fraction_text(value.value), *map(self.pack, value.args)]
+            return self._parts.get(value) or self._pack_term(value)
+        key = value if isinstance(value, Span) else id(value)
+        if (part := self._parts.get(key)) is None:
+            self.rows.append(self._row(value, kind))
+            part = self._parts[key] = [len(self.values)]
+            self.values.append(value)
+        return part
+
+    def _pack_term(self, term: Term) -> list[int]:
+        parts, rows, values = self._parts, self.rows, self.values
+        # Terms nest too deeply for recursion.
+        for each in schedule([term], parts.__contains__):
+            label = _fraction_text(each.value) if each.op == "const" else each.label
+            rows.append(["term", each.op, label, *map(parts.__getitem__, each.args)])
+            parts[each] = [len(values)]
+            values.append(each)
+        return parts[term]
+
+    def _row(self, value: Any, kind: type) -> Row:
+        if tag := _tag_of(kind):
+            parts = astuple(value) if ":" in tag else sorted(value, key=repr) if kind is frozenset else value
+            return [tag, *[part if type(part) in _SCALARS else self.pack(part) for part in parts]]
+        if kind is dict:
+            return ["dict", *map(self.pack, chain.from_iterable(value.items()))]
         if kind is Fraction:
             return ["fraction", _fraction_text(value)]
         if kind in _NUMBERS.values():
-            return [kind.__name__, value.real, value.imag] if isinstance(value, complex) else [kind.__name__, value]
+            return [kind.__name__, *map(float, (value.real, value.imag) if isinstance(value, complex) else [value])]
         if kind is NewtonSystem:
             return ["newton", self.pack(value.residuals), self.pack(value.unknowns)]
-        if kind is dict:
-            return ["dict", *(self.pack(part) for pair in value.items() for part in pair)]
-        if kind in _SEQUENCES.values():
-            return [kind.__name__, *map(self.pack, sorted(value, key=repr) if kind is frozenset else value)]
-        if isinstance(value, Span):
-            if self._describe_span:
-                return ["span", *self._describe_span(value)]
-        elif _is_record(kind):
-            return [f"{kind.__module__}:{kind.__name__}", *map(self.pack, astuple(value))]
+        if isinstance(value, Span) and self._describe_span:
+            return ["span", *self._describe_span(value)]
         raise Unpackable(kind.__name__)
+
+
+@cache
+def _tag_of(kind: type) -> str | None:
+    """Of a sequence or a struct."""
+    if kind in _SEQUENCES.values():
+        return kind.__name__
+    return f"{kind.__module__}:{kind.__name__}" if _is_record(kind) and not issubclass(kind, Span) else None
 
 
 def unpack(rows: Sequence[Row], shared: Sequence[Any] = ()) -> Any:
@@ -86,7 +103,8 @@ def unpack(rows: Sequence[Row], shared: Sequence[Any] = ()) -> Any:
 
 def _made(tag: str, parts: list[Any]) -> Any:
     if tag == "term":
-        return node(parts[0], tuple(parts[3:]), parts[1], _fraction(parts[2]))
+        op, label, *args = parts
+        return as_term(_fraction(label)) if op == "const" else node(op, tuple(args), label)
     if tag == "fraction":
         return _fraction(parts[0])
     if tag in _NUMBERS:
@@ -107,10 +125,6 @@ def _made(tag: str, parts: list[Any]) -> Any:
 def _is_record(kind: Any) -> bool:
     is_frozen = getattr(getattr(kind, "__struct_config__", None), "frozen", False)
     return is_frozen and isinstance(kind, type) and kind.__module__.startswith("pipeline.")
-
-
-def _identity(value: Any) -> Hashable:
-    return value if isinstance(value, Span) else id(value)
 
 
 def _fraction_text(value: Fraction) -> str:

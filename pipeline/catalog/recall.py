@@ -4,14 +4,14 @@ It is keyed on the spec's system with all that is only looks taken out: texts, c
 file. Everything is drawn from the spec as it is now, at the values that were kept.
 """
 
-import json
 from contextlib import suppress
+from hashlib import sha256
 from typing import Any, NoReturn, cast
 
+from msgspec import DecodeError, msgpack
 from msgspec.structs import asdict, replace
 
 from pipeline.algebra.terms import Term
-from pipeline.catalog.cache import digest
 from pipeline.catalog.packing import Packer, Row, Unpackable, unpack
 from pipeline.drawing import Drawing
 from pipeline.model.build import build_system
@@ -23,6 +23,9 @@ from pipeline.solve.plan import Plan
 from pipeline.solve.solution import Solution
 from pipeline.spec.source import Span
 from pipeline.spec.tree import Spec
+
+# MessagePack has no room for a huge integer, or for text that is not Unicode.
+_NOT_PLAIN = (Unpackable, OverflowError, UnicodeError)
 
 
 class NotKept(Exception):
@@ -44,10 +47,11 @@ class Memory:
         packer = Packer(describe_span=lambda span: [span.text, span.line if system.theorems else 0])
         try:
             packer.pack({**asdict(system), "spec": None, "sketch": _bare(system.sketch)})
-            self._key: str | None = digest(packer.rows, options.seed, options.prove, all_solutions)
-        except Unpackable:
+            asked = packer.rows, str(options.seed), options.prove, all_solutions
+            self._key: bytes | None = sha256(msgpack.encode(asked)).digest()
+        except _NOT_PLAIN:
             self._key = None
-        self._shared = [value for value in packer.values if isinstance(value, Term | Span)]
+        self._shared = [value for value in packer.values if isinstance(value, (Term, Span))]
 
     def keep(self, drawings: list[Drawing]) -> bytes | None:
         """All that the drawings have worked out so far, or None if some of it is not plain data."""
@@ -60,20 +64,20 @@ class Memory:
         fallback = (system.gauge == self._system.gauge, system.constraints)
         if system != self._as_solved(*fallback):
             return None
-        with suppress(Unpackable):
+        with suppress(*_NOT_PLAIN):
             reading, results = Packer(self._shared), Packer([*self._shared, system])
             reading.pack(fallback)
             found = [(d.realization.instance, d.realization.warnings, d.pinned, d.findings) for d in drawings]
             results.pack((solution.program, found))
-            return json.dumps([self._key, reading.rows, results.rows], separators=(",", ":")).encode()
+            return msgpack.encode([self._key, reading.rows, results.rows])
         return None
 
     def recall(self, kept: bytes) -> list[Drawing] | None:
         """The drawings, in the present looks; None unless they were kept for the same problem. See `NotKept`."""
         try:
-            key, reading, results = json.loads(kept)
+            key, reading, results = msgpack.decode(kept)
             return self._drawings(reading, results) if key is not None and key == self._key else None
-        except (ValueError, TypeError, LookupError, AttributeError, Unpackable):
+        except (DecodeError, ValueError, TypeError, LookupError, AttributeError, Unpackable):
             return None
 
     def _as_solved(self, has_same_gauge: bool, constraints: tuple[Constraint, ...]) -> System:

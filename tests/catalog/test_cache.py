@@ -1,4 +1,3 @@
-import json
 import zlib
 from pathlib import Path
 
@@ -158,7 +157,7 @@ def test_a_format_that_needs_more_than_was_kept_has_the_spec_solved(build, monke
     put({"a.geom": CROSSING})
     order = Order(Job(Path("a.geom"), "a"), ("svg",), Options())
     kept = build_one(order).kept
-    assert json.loads(kept)
+    assert kept
     monkeypatch.setattr(still, "svg", lambda drawing: b"%d" % len(drawing.realization.solution.plan.steps))
     assert build_one(replace(order, kept=kept)).was_solved
 
