@@ -61,7 +61,13 @@ def outlined(glyph: SimpleGlyph) -> Letter:
 def _font(package: str, file: str) -> Font:
     from ziafont.font import Font
 
+    class Outlines(Font):
+        def _readtables(self) -> None:
+            # Kerning and ligatures are not used here, and take most of the time to read.
+            super()._readtables()
+            self.tables = {name: table for name, table in self.tables.items() if name not in ("GPOS", "GSUB")}
+
     # The package is found but not imported: ziamath takes longer to import than a figure takes to draw.
     spec = find_spec(package)
     assert spec is not None and spec.origin is not None
-    return Font(FilePath(spec.origin).parent / "fonts" / file)
+    return Outlines(FilePath(spec.origin).parent / "fonts" / file)

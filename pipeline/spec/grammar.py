@@ -1,15 +1,19 @@
 """The grammar of one statement, and the tree node that each of its rules builds."""
 
+import sys
 from contextvars import ContextVar
 from fractions import Fraction
 from functools import cache
 from typing import Any
+from zlib import crc32
 
 from lark import Lark, Token, Transformer, v_args
+from lark import __version__ as lark_version
 from lark.lexer import Lexer
 from msgspec import Struct, field
 from msgspec.structs import replace
 
+from pipeline.resources import user_cache
 from pipeline.spec import tree
 from pipeline.spec.limits import MAX_DIGITS, MAX_FRAMES, MAX_NESTING
 from pipeline.spec.problems import Problem, SpecError, did_you_mean
@@ -35,6 +39,8 @@ GRAMMAR = """
 names: name -> first | names COMMA name -> following
 objects: sum -> first | objects COMMA sum -> following
 arguments: condition -> first | arguments COMMA condition -> following
+         // A short cut past all the levels of operators, for a name that is a whole argument.
+         | LONE_NAME -> first_name | arguments COMMA LONE_NAME -> following_name
 interval: IN LSQB sum COMMA sum RSQB
 frames: FRAMES NUMBER
 styles: (NAME | STRING)*
@@ -63,7 +69,7 @@ name: NAME
 
 %declare KIND PARAM PROVE NEAR ANIMATE VERB LABEL MARK TEXT IN FROM TO ALONG FRAMES REPEAT AND OR NOT IMPLIES
 %declare NAME NUMBER STRING SUPERSCRIPT LPAR RPAR LSQB RSQB COMMA DOT DEG ROOT PLUS MINUS STAR SLASH CARET
-%declare EQUALS RELATION INFIX FIGURE BAR
+%declare LONE_NAME EQUALS RELATION INFIX FIGURE BAR
 """
 
 STATEMENT_WORDS = (
@@ -207,6 +213,12 @@ class _Builder(Transformer[Token, tree.Statement]):
         items.append(item)
         return items
 
+    def first_name(self, token: Token) -> list[_Expression]:
+        return [self.name(token)]
+
+    def following_name(self, items: list[_Expression], comma: Token, token: Token) -> list[_Expression]:
+        return self.following(items, comma, self.name(token))
+
     def interval(self, *parts: Any) -> _Range:
         _, _, low, _, high, _ = parts
         return low, high
@@ -295,6 +307,12 @@ class _NoLexer(Lexer):
         return iter(())
 
 
+def _tables_file() -> str | bool:
+    """Where Lark may keep its tables, which take longer to work out than a figure takes to draw."""
+    folder = user_cache()
+    return str(folder / f"parser-{crc32(f'{GRAMMAR}{lark_version}{sys.version}'.encode()):08x}") if folder else False
+
+
 @cache
 def statement_parser() -> Lark:
-    return Lark(GRAMMAR, parser="lalr", lexer=_NoLexer, transformer=_Builder())
+    return Lark(GRAMMAR, parser="lalr", lexer=_NoLexer, transformer=_Builder(), cache=_tables_file())

@@ -135,6 +135,8 @@ def _parse_tokens(source: Source, written: list[Token], declared: set[str]) -> l
                 keyword = _keyword(tokens, index, declared)
                 if keyword is not None and keyword in parser.choices():  # type: ignore[no-untyped-call]
                     token = tokens[index] = token.update(keyword, token.lower())
+                elif _is_lone(tokens, index) and "LONE_NAME" in parser.choices():  # type: ignore[no-untyped-call]
+                    token = token.update("LONE_NAME")
             depth += (token.type in OPENING) - (token.type in CLOSING)
             if depth > MAX_NESTING:
                 raise too_deep(span_of(source, token))
@@ -142,10 +144,14 @@ def _parse_tokens(source: Source, written: list[Token], declared: set[str]) -> l
         index = len(tokens)
         read: tree.Statement | list[tree.Statement] = parser.feed_token(Token("$END", ""))
     except UnexpectedToken as error:
-        raise SpecError(explain(source, tokens, index, error.expected, declared)) from None
+        raise SpecError(explain(source, tokens, index, error.expected - {"LONE_NAME"}, declared)) from None
     if problem := decimal_comma_in_call(source, tokens):
         raise SpecError(problem)
     return read if isinstance(read, list) else [read]
+
+
+def _is_lone(tokens: list[Token], index: int) -> bool:
+    return index + 1 < len(tokens) and tokens[index + 1].type in ("COMMA", "RPAR")
 
 
 def _keyword(tokens: list[Token], index: int, declared: set[str]) -> str | None:

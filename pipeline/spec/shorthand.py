@@ -18,7 +18,12 @@ def spelt_out(source: Source, tokens: list[Token], declared: Container[str]) -> 
     result: list[Token] = []
     for index, token in enumerate(tokens):
         if token.type == "NAME" and token.value not in declared and index + 1 < len(tokens):
-            if token == "to" and result and result[-1].type == "NAME" and result[-1] in ("parallel", "perpendicular"):
+            if (
+                token.value == "to"
+                and result
+                and result[-1].type == "NAME"
+                and result[-1] in ("parallel", "perpendicular")
+            ):
                 continue
             if _names_a_figure(token, tokens[index + 1]) and (index or token.lower() not in STATEMENT_WORDS):
                 token = token.update("FIGURE", token.lower())
