@@ -12,9 +12,7 @@ from pipeline import progress
 from pipeline.format_table import writer
 from pipeline.options import Options
 from pipeline.reason.claims import Judgement, judge_claims
-from pipeline.sample.motion.animate import Motion, animate
-from pipeline.sample.motion.casting import realize_in_motion
-from pipeline.sample.realize import Realization
+from pipeline.sample.realize import Realization, realize
 from pipeline.scene.compose import Layout, compose, parse_length, redraw
 from pipeline.scene.scene import Scene
 from pipeline.scene.theme import load_theme
@@ -22,11 +20,12 @@ from pipeline.solve.balls import all_configurations
 from pipeline.solve.configuration import Configuration
 from pipeline.spec.overrides import with_values
 from pipeline.spec.problems import Problem, SpecError
-from pipeline.spec.tree import Spec
+from pipeline.spec.tree import Animate, Spec
 
 if TYPE_CHECKING:
     from pipeline.model.objects import Locus
     from pipeline.sample.loci.reports import Course, CurveFacts
+    from pipeline.sample.motion.animate import Motion
 
 MOST_SOLUTIONS = 1024
 
@@ -41,7 +40,12 @@ class Drawing(Struct, frozen=True, dict=True):
     @classmethod
     def of(cls, spec: Spec, options: Options) -> Drawing:
         """Raises `SpecError` if the spec is wrong or has no figure."""
-        return cls(realize_in_motion(with_values(spec, dict(options.values)), options.seed), options)
+        spec = with_values(spec, dict(options.values))
+        if not any(isinstance(statement, Animate) for statement in spec.statements):
+            return cls(realize(spec, options.seed), options)
+        from pipeline.sample.motion.casting import realize_in_motion
+
+        return cls(realize_in_motion(spec, options.seed), options)
 
     @cached_property
     def solutions(self) -> list[Configuration]:
@@ -57,6 +61,10 @@ class Drawing(Struct, frozen=True, dict=True):
     @cached_property
     def _traced(self) -> tuple[Motion | None, list[Problem]]:
         solution = self.realization.solution
+        if not solution.system.animations:
+            return None, []
+        from pipeline.sample.motion.animate import animate
+
         # A figure with a locus has been rounded for the sake of its equation.
         keep = self.pinned or bool(solution.system.loci.placed)
         return animate(solution, self.realization.instance, self.options.seed, keep)

@@ -4,10 +4,10 @@ A value is a table of rows. Each row is a tag and then its parts, and a part is 
 row. Unpacking makes only terms, containers and this package's frozen structs: nothing in a table is run.
 """
 
-import sys
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cache
+from importlib import import_module
 from itertools import chain
 from typing import Any
 
@@ -116,7 +116,7 @@ def _made(tag: str, parts: list[Any]) -> Any:
     if tag in _SEQUENCES:
         return _SEQUENCES[tag](parts)
     module, _, name = tag.partition(":")
-    kind: Any = getattr(sys.modules.get(module), name, None)
+    kind: Any = getattr(import_module(module), name, None) if module.startswith("pipeline.") else None
     if not _is_record(kind):
         raise Unpackable(tag)
     return kind(**dict(zip(kind.__struct_fields__, parts, strict=True)))

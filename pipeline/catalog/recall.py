@@ -77,7 +77,7 @@ class Memory:
         try:
             key, reading, results = msgpack.decode(kept)
             return self._drawings(reading, results) if key is not None and key == self._key else None
-        except (DecodeError, ValueError, TypeError, LookupError, AttributeError, Unpackable):
+        except (DecodeError, ValueError, TypeError, LookupError, AttributeError, ImportError, Unpackable):
             return None
 
     def _as_solved(self, has_same_gauge: bool, constraints: tuple[Constraint, ...]) -> System:

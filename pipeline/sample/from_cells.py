@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from pipeline.algebra.cells import RealAlgebraic
+from pipeline.algebra.cells.numbers import RealAlgebraic
 from pipeline.algebra.terms import ONE, ZERO, Term
 from pipeline.sample.search import Instance, Search
 from pipeline.solve.balls import Exact, settle

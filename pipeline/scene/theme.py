@@ -179,7 +179,7 @@ class _ThemeFile:
 
     def _accepts(self, key: str, value: object) -> bool:
         least, most = _RANGES.get(key, _WEIGHT_RANGE)
-        if isinstance(getattr(Theme, key), bool):
+        if isinstance(getattr(Theme(), key), bool):
             wanted, good = "true or false", isinstance(value, bool)
         else:
             wanted = f"a number from {least} to {most}"

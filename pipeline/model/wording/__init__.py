@@ -5,6 +5,8 @@ Text from here has its mathematics between dollar signs, on one line as `formula
 
 import re
 
+from msgspec.structs import replace
+
 from pipeline.model.expressions import Reader
 from pipeline.model.wording.formulas import JOINER, Formulas
 from pipeline.model.wording.languages import LANGUAGES
@@ -13,7 +15,7 @@ from pipeline.model.wording.phrases import Phrases
 from pipeline.model.wording.statement import conclusions, hypotheses
 from pipeline.spec import tree
 
-_MOST_SENTENCES = 30
+_MOST_SENTENCES, _MOST_STATEMENTS = 30, 300
 
 
 class Retelling:
@@ -29,8 +31,9 @@ class Retelling:
 
     def description(self) -> str:
         """The statement as a figure's text alternative: plain, and cut short if it is very long."""
-        given = hypotheses(self.spec, self.phrases)
-        if len(given) > _MOST_SENTENCES:
+        told = replace(self.spec, statements=self.spec.statements[:_MOST_STATEMENTS])
+        given = hypotheses(told, self.phrases)
+        if len(given) > _MOST_SENTENCES or len(self.spec.statements) > _MOST_STATEMENTS:
             given[_MOST_SENTENCES:] = ["…"]
         return plain(" ".join(given + conclusions(self.spec, self.phrases)[:_MOST_SENTENCES]))
 

@@ -47,13 +47,11 @@ def _meetings(frame: Configuration) -> int:
 
 
 def animate(solution: Solution, still: Instance, seed: int, keep: bool = False) -> tuple[Motion | None, list[Problem]]:
-    """The motion, or None if the figure is still or cannot move, and the warnings about it.
+    """The motion, or None if the figure cannot move, and the warnings about it.
 
     With `keep`, the motion passes through `still`. Otherwise the instance is chosen for the motion as a whole.
     """
     animations = solution.system.animations
-    if not animations:
-        return None, []
     progress.report("tracing the motion", animations[0].span)
     count = max((each.frames for each in animations if each.frames), default=DEFAULT_FRAMES)
     asked = next((each.repeat for each in animations if each.repeat), None)

@@ -1,16 +1,14 @@
 """How good a figure looks in each of the positions that its movers take it to."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import numpy as np
 
-from pipeline.algebra.arithmetic import BATCHES, Lanes, evaluate
+from pipeline.algebra.arithmetic import Lanes
 from pipeline.algebra.terms import Term
 from pipeline.model.motions import unit_vector
-from pipeline.model.objects import Point
+from pipeline.sample.lanes import Batch
 from pipeline.sample.looks import Looks
-from pipeline.sample.placing import Placement
 from pipeline.solve.solution import Solution
 
 _WORST = 1e6
@@ -20,14 +18,8 @@ def penalties(solution: Solution, positions: Sequence[Mapping[Term, float]], see
     """One for each position, which gives all the variables. Unlike the search, this does not favour a level base."""
     gauge, count = solution.system.gauge, len(positions)
     lanes = {v: np.array([position[v] for position in positions]) for v in positions[0] if v.op == "var"}
-
-    def value(term: Term) -> Any:
-        return np.broadcast_to(evaluate(term, lanes, BATCHES), count)
-
-    def at(point: Point) -> Any:
-        return value(point.x) + 1j * value(point.y)
-
+    batch = Batch(lanes, np.zeros(count))
     with np.errstate(all="ignore"):
-        placement = Placement(at(gauge.shift), at(unit_vector(gauge.spin) * gauge.zoom))
-        found = Looks(solution, seed).penalty(at, value, placement, count)
+        (factor,) = batch.places([unit_vector(gauge.spin) * gauge.zoom])
+        found = Looks(solution, seed).penalty(batch, factor)
     return np.asarray(np.nan_to_num(found, nan=_WORST).clip(0, _WORST))
