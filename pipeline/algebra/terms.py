@@ -23,7 +23,7 @@ Operation = TypeVar("Operation", bound=Callable[..., object])
 
 _NO_VALUE = Fraction(0)
 _FACTORING_BITS = 80
-_FEWEST_SWEPT = 20_000
+_FEWEST_SWEPT = 8192
 
 
 def _remembered(operation: Operation) -> Operation:
@@ -106,12 +106,8 @@ class _Table(dict[tuple[object, ...], "ref[Term]"]):
     room = _FEWEST_SWEPT
 
     def sweep(self) -> None:
-        # The latest first, since an entry keeps its term's arguments alive.
-        identities = list(self)
-        while identities:
-            identity = identities.pop()
-            if (entry := self.get(identity)) and entry() is None:
-                self.pop(identity, None)
+        for identity in [identity for identity, entry in list(self.items()) if entry() is None]:
+            self.pop(identity, None)
         self.room = max(2 * len(self), _FEWEST_SWEPT)
 
 
@@ -121,7 +117,11 @@ _NO_VARIABLES = frozenset[Term]()
 
 def node(op: Op, args: tuple[Term, ...], label: str = "", value: Fraction = _NO_VALUE) -> Term:
     """The term of exactly this structure, with nothing simplified."""
-    identity = value.as_integer_ratio() if op == "const" else (op, args, label)
+    # A living term keeps its arguments alive, and so their ids theirs.
+    if args:
+        identity: tuple[object, ...] = (op, label, id(args[0]), id(args[-1]))
+    else:
+        identity = value.as_integer_ratio() if op == "const" else (op, label)
     entry = _interned.get(identity)
     if entry and (known := entry()):
         return known
