@@ -26,12 +26,12 @@ from pipeline.solve.solution import Solution
 _LANES = 256
 _SCATTERS = 8
 _RESCUES = 40
-# Generation by generation, how far a child strays and how far apart the survivors stay.
-_SCHEDULE = ((0.6, 0.25), (0.5, 0.2), (0.4, 0.15), (0.3, 0.1), (0.25, 0.03), (0.15, 0), (0.1, 0), (0.05, 0), (0.02, 0))
-# With few inputs the first scatter has already seen every arrangement.
-_SHORT_SCHEDULE, _FEW_INPUTS = ((0.4, 0.1), (0.15, 0), (0.04, 0)), 4
+# How far a child strays in the first and the last generation, and how far apart the survivors stay, for that reach.
+_FIRST_REACH, _LAST_REACH, _SPACING = 0.75, 0.15, 0.4
+# By the number of free inputs. With few, the first scatter has already seen every arrangement.
+_GENERATIONS = (0, 1, 2, 4, 5, 7, 8, 9, 10)
 _OUTLINED = 12
-_MOST_POLISHES, _WORTHWHILE = 8, 0.03
+_MOST_POLISHES, _WORTHWHILE = 10, 0.08
 _CHECKED = 6
 
 # What a miss by the figure's whole width costs, by the number of coordinates that the hinted point is free in.
@@ -110,16 +110,20 @@ class Search:
         return population
 
     def _refined(self, population: Population) -> Population:
-        schedule = _SHORT_SCHEDULE if len(self.solution.program.inputs) - len(self.params) <= _FEW_INPUTS else _SCHEDULE
-        for reach, spacing in schedule if self.is_free else schedule[-1:]:
+        count = _GENERATIONS[min(len(self.solution.program.inputs) - len(self.params), len(_GENERATIONS) - 1)]
+        before = population
+        for left in reversed(range(count or 1)):
+            reach = _LAST_REACH * (_FIRST_REACH / _LAST_REACH) ** (left / max(count - 1, 1.5))
+            spacing = _SPACING * reach if 2 * left > count else 0
             before, population = population, self._breed(population.values, population, reach, spacing)
-        # Most figures have settled by now. One that has to line things up goes on while that pays.
-        for generation in range(_MOST_POLISHES * self.is_free):
-            if before.penalty[0] - population.penalty[0] < _WORTHWHILE:
+        # Most figures have settled by now. One that has to meet hints or line things up also takes fine steps.
+        is_fussy = bool(self.system.hints or self.looks.polygons.loose)
+        for polish in range(_MOST_POLISHES if count else 0):
+            if before.penalty[0] - population.penalty[0] < _WORTHWHILE and (polish or not is_fussy):
                 break
             before = population
-            for reach in (0.2, 0.02):
-                population = self._breed(population.values, population, reach * 0.7**generation)
+            for reach in (_LAST_REACH, _LAST_REACH / 8)[: 1 + is_fussy]:
+                population = self._breed(population.values, population, reach * 0.75**polish)
         return population
 
     def _from_examples(self) -> Instance | None:
@@ -136,7 +140,7 @@ class Search:
         guide = Explorer(self.system, dict(zip(self.variables, self.examples, strict=True)), self.random, _LANES)
         values = self._param_values() | guide.first_values()
         batch = run_lanes(self._program, values, _LANES, guide, self.system.size, True)
-        return self._rated(batch).best_with(population, _SCHEDULE[0][1])
+        return self._rated(batch).best_with(population, _SPACING * _FIRST_REACH)
 
     @np.errstate(all="ignore")
     def _breed(self, parents: Lanes, population: Population | None, reach: float, spacing: float = 0) -> Population:
