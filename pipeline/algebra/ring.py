@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from math import gcd, prod
 
 from flint import fmpq_mpoly_ctx, fmpz_mpoly, fmpz_mpoly_ctx
@@ -10,6 +11,8 @@ from pipeline.algebra.terms import ONE, POLYNOMIAL_OPS, ZERO, Term, as_term, sch
 
 Polynomial = fmpz_mpoly
 Exponents = tuple[int, ...]
+
+_MOST_REMEMBERED_TERMS = 200
 
 
 class OverBudget(Exception):
@@ -141,7 +144,9 @@ class Ring:
 
 
 def _listed(polynomial: Polynomial) -> list[tuple[Exponents, int]]:
-    return [(tuple(map(int, exponents)), int(c)) for exponents, c in polynomial.terms()]
+    return [
+        (tuple(map(int, powers)), int(c)) for powers, c in zip(polynomial.monoms(), polynomial.coeffs(), strict=True)
+    ]
 
 
 def polynomial_in(symbol: Term, lowest_first: Sequence[Term]) -> Term:
@@ -180,6 +185,31 @@ def factored(polynomial: Polynomial) -> tuple[int, list[tuple[Polynomial, int]]]
     if polynomial.total_degree() == 1:
         common = gcd(*map(int, polynomial.coeffs())) * (1 if polynomial.leading_coefficient() > 0 else -1)
         return common, [(polynomial / common, 1)]
+    if len(polynomial) > _MOST_REMEMBERED_TERMS:
+        return _factored(polynomial)
+    content, factors = _remembered(_ByText(polynomial))
+    return content, list(factors)
+
+
+class _ByText:
+    """A polynomial as a key. Blocks of one shape, such as a line and a circle, give the same ones again and again."""
+
+    def __init__(self, polynomial: Polynomial) -> None:
+        self.polynomial, self._key = polynomial, (id(polynomial.context()), polynomial.str())
+
+    def __hash__(self) -> int:
+        return hash(self._key)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _ByText) and self._key == other._key
+
+
+@lru_cache(maxsize=2048)
+def _remembered(key: _ByText) -> tuple[int, list[tuple[Polynomial, int]]]:
+    return _factored(key.polynomial)
+
+
+def _factored(polynomial: Polynomial) -> tuple[int, list[tuple[Polynomial, int]]]:
     try:
         content, factors = polynomial.factor()
         return int(content), [(factor, int(power)) for factor, power in factors]

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, Literal, TypeVar, cast
 from weakref import ref
 from zlib import crc32
@@ -23,7 +23,6 @@ Operation = TypeVar("Operation", bound=Callable[..., object])
 
 _NO_VALUE = Fraction(0)
 _FACTORING_BITS = 80
-_FEWEST_SWEPT = 8192
 
 
 def _remembered(operation: Operation) -> Operation:
@@ -100,18 +99,8 @@ class Term:
 Operand = Term | Fraction | int
 
 
-class _Table(dict[tuple[object, ...], "ref[Term]"]):
-    """The living terms, by structure. Dead entries are swept out in bulk, at far less cost than a callback for each."""
-
-    room = _FEWEST_SWEPT
-
-    def sweep(self) -> None:
-        for identity in [identity for identity, entry in list(self.items()) if entry() is None]:
-            self.pop(identity, None)
-        self.room = max(2 * len(self), _FEWEST_SWEPT)
-
-
-_interned = _Table()
+# The living terms, by structure. As `WeakValueDictionary`, but with no Python code on the way in or out.
+_interned: dict[tuple[object, ...], ref[Term]] = {}
 _NO_VARIABLES = frozenset[Term]()
 
 
@@ -138,9 +127,7 @@ def node(op: Op, args: tuple[Term, ...], label: str = "", value: Fraction = _NO_
         term.is_scaled = op == "mul" and first.op == "const"
         ours, theirs = first.variables, last.variables
         term.variables = ours if theirs <= ours else theirs if ours <= theirs else ours | theirs
-    if len(_interned) > _interned.room:
-        _interned.sweep()
-    _interned[identity] = ref(term)
+    _interned[identity] = ref(term, partial(_interned.pop, identity))
     return term
 
 

@@ -7,6 +7,7 @@ the same decomposition holds.
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations, count
+from math import prod
 
 from flint import acb
 from msgspec import Struct, field
@@ -89,7 +90,7 @@ class Decomposer(Struct):
         used = [(i, self.value_of(self.ring.symbols[i])) for i, top in enumerate(polynomial.degrees()) if top > 0]
         self.ring.budget.spend(_FACTORING_COST * len(polynomial))
         result = acb(0)
-        for exponents, coefficient in polynomial.terms():
+        for exponents, coefficient in zip(polynomial.monoms(), polynomial.coeffs(), strict=True):
             product = acb(coefficient)
             for i, value in used:
                 if exponents[i]:
@@ -339,10 +340,7 @@ class Decomposer(Struct):
 
 
 def _count(rows: TriangularSet) -> int:
-    product = 1
-    for row in rows:
-        product *= row.degree
-    return product
+    return prod(row.degree for row in rows)
 
 
 def _shifted(polynomial: Polynomial, variable: int, shift: Polynomial) -> Polynomial:

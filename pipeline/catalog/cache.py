@@ -80,6 +80,7 @@ class Cache:
             for name, content in _MARKERS.items():
                 if not (self._root / name).exists():
                     write_atomically(self._root / name, content)
+            self._folder.mkdir(exist_ok=True)
             for path in self._root.iterdir():
                 if path.is_dir() and path != self._folder:
                     shutil.rmtree(path, ignore_errors=True)
@@ -95,9 +96,9 @@ class Cache:
 
     def put(self, key: str, content: bytes) -> None:
         self._used.add(key)
-        if self._is_usable and self._root.is_dir():
+        if self._is_usable:
             with suppress(OSError):
-                write_atomically(self._folder / key, zlib.compress(key.encode() + content, 1))
+                _store(f"{self._folder}/{key}", zlib.compress(key.encode() + content, 1))
 
     def retain(self, key: str) -> None:
         self._used.add(key)
@@ -108,3 +109,12 @@ class Cache:
             for entry in os.scandir(self._folder) if self._is_usable else ():
                 if entry.name not in self._used:
                     Path(entry).unlink()
+
+
+def _store(path: str, content: bytes) -> None:
+    """A new entry is written in place, since one that is cut short fails its checksum."""
+    try:
+        with open(path, "xb") as file:  # noqa: PTH123
+            file.write(content)
+    except FileExistsError:
+        write_atomically(Path(path), content)

@@ -133,7 +133,7 @@ def _draft(framing: Framing, layout: Layout, scale: float) -> tuple[Scene, Box]:
     drawables = _inked(plan_shapes(sheets, theme, framing.clipped), first)
     drawables += _inked(plan_marks(sheets, drawables, theme), first)
     backdrop, numbers = axes.axes(first, theme) if layout.axes else ([], [])
-    drawables = [axes.grid(first, theme)] * layout.grid + backdrop + drawables
+    drawables = ([axes.grid(first, theme)] if layout.grid else []) + backdrop + drawables
 
     inked = [drawables, *(_inked(drawables, sheet) for sheet in sheets[1:])]
     labels = place_labels(spread(sheets, 6), spread(inked, 6), theme, numbers)

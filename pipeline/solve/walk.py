@@ -22,9 +22,10 @@ from pipeline.solve.ordering import Group
 from pipeline.solve.parting import part_points
 from pipeline.solve.polynomials import BlockPolynomials
 from pipeline.solve.steps import TARGET, Input, InputKind, Step, roots_of
-from pipeline.solve.witnesses import POOL_SIZE, Child, Judge, Pool, Witness
+from pipeline.solve.witnesses import Child, Judge, Pool, Witness
 from pipeline.spec.source import Span
 
+_WITNESSES, _FEW_WITNESSES = 10, 2
 _GLIDER_WORK = 200_000
 # Where some draws fail, the pool is filled with the better ones of this many times as many.
 _MOST_DRAWS = 2
@@ -62,16 +63,19 @@ class Walk:
 
     def _first_pool(self) -> Pool:
         system, random = self.system, Random(0)
+        # In a plain construction there is nothing to decide, and the witnesses serve only as examples.
+        is_plain = all(c.reason and all(atom.relation != "=" for atom in atoms(c.formula)) for c in system.constraints)
+        room = _FEW_WITNESSES if is_plain else _WITNESSES
         witnesses = [
             Witness({param.variable: acb(_near_start(param, system.size, random)) for param in system.params})
-            for _ in range(POOL_SIZE if system.params else 1)
+            for _ in range(room if system.params else 1)
         ]
         if system.params:
             witnesses.append(Witness({p.variable: evaluate(p.start, {}, COMPLEX_BALLS) for p in system.params}, True))
         judge = Judge((), (), {n: p for n, p in system.points.items() if self._is_set(p.variables)}, system.size)
         for witness in witnesses:
             witness.places.update(judge.child(witness, ()).places)
-        return Pool(witnesses, random, system.size)
+        return Pool(witnesses, random, system.size, room)
 
     def watch(self, condition: Formula[Term], variables: frozenset[Term]) -> None:
         """From now on, prefer the witnesses at which the condition holds."""
@@ -166,7 +170,7 @@ class Walk:
                 run(code, values, COMPLEX_BALLS)
                 roots = self._roots(step, witness, values) if step.forms else [()]
                 children += [judge.child(witness, (value, *root)) for root in roots]
-            if not any(child.faults or child.degenerate for child in children) and len(children) >= POOL_SIZE:
+            if not any(child.faults or child.degenerate for child in children) and len(children) >= self.pool.room:
                 break
         self._adopt(step, children)
 

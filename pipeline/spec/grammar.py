@@ -1,13 +1,14 @@
 """The grammar of one statement, and the tree node that each of its rules builds."""
 
 import sys
+from collections.abc import Callable
 from contextvars import ContextVar
 from fractions import Fraction
 from functools import cache
 from typing import Any
 from zlib import crc32
 
-from lark import Lark, Token, Transformer, v_args
+from lark import Lark
 from lark import __version__ as lark_version
 from lark.lexer import Lexer
 from msgspec import Struct, field
@@ -18,7 +19,7 @@ from pipeline.spec import tree
 from pipeline.spec.limits import MAX_DIGITS, MAX_FRAMES, MAX_NESTING
 from pipeline.spec.problems import Problem, SpecError, did_you_mean
 from pipeline.spec.source import Source, Span
-from pipeline.spec.tokens import span_of
+from pipeline.spec.tokens import Token, span_of
 
 GRAMMAR = """
 ?start: KIND names                                          -> declare
@@ -107,7 +108,7 @@ def too_deep(span: Span) -> SpecError:
 def _span(first: Token | tree.Node, last: Token | tree.Node | None = None) -> Span:
     if last is None:
         last = first
-    end = last.span.end if isinstance(last, tree.Node) else last.end_pos or 0
+    end = last.span.end if isinstance(last, tree.Node) else last.end
     start = first.span if isinstance(first, tree.Node) else span_of(reading.get().source, first)
     return start if start.end == end else Span(start.source, start.start, end, start.line, start.column)
 
@@ -157,8 +158,9 @@ _Expression = tree.Expression
 _Range = tuple[_Expression, _Expression]
 
 
-@v_args(inline=True)
-class _Builder(Transformer[Token, tree.Statement]):
+class _Builder:
+    """A method for each rule, which takes the rule's parts."""
+
     def declare(self, kind: Token, names: list[tree.Name]) -> tree.Declare:
         return tree.Declare(_whole(), kind.value, tuple(names))
 
@@ -297,6 +299,14 @@ class _Builder(Transformer[Token, tree.Statement]):
         return _over(tree.Arithmetic(_span(base, digits), "^", base, exponent), base)
 
 
+class _Callbacks:
+    """The builder as Lark calls it, with a rule's parts in one list."""
+
+    def __getattr__(self, rule: str) -> Callable[[list[Any]], Any]:
+        build = getattr(_Builder(), rule)
+        return lambda parts: build(*parts)
+
+
 class _NoLexer(Lexer):
     """Tokens are fed to the parser one by one, since whether a word is a keyword depends on the parser's state."""
 
@@ -315,4 +325,4 @@ def _tables_file() -> str | bool:
 
 @cache
 def statement_parser() -> Lark:
-    return Lark(GRAMMAR, parser="lalr", lexer=_NoLexer, transformer=_Builder(), cache=_tables_file())
+    return Lark(GRAMMAR, parser="lalr", lexer=_NoLexer, transformer=_Callbacks(), cache=_tables_file())

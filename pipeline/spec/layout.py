@@ -3,19 +3,17 @@
 from collections import deque
 from collections.abc import Iterator
 
-from lark import Token
-
 from pipeline.spec.grammar import JOINING_WORDS, STATEMENT_WORDS
 from pipeline.spec.limits import MAX_STATEMENT_TOKENS
 from pipeline.spec.source import Source
-from pipeline.spec.tokens import CLOSING, OPENING, OPERAND_ENDS, token_lines, too_long
+from pipeline.spec.tokens import CLOSING, OPENING, OPERAND_ENDS, Token, token_lines, too_long
 
 
 def statement_tokens(source: Source) -> Iterator[list[Token]]:
     """The tokens of each statement. A bracket that is never closed takes only the lines indented under it."""
     lines = ((line, _opened(line)) for line in token_lines(source))
     put_back: deque[tuple[list[Token], int]] = deque()
-    never_closed: set[int | None] = set()
+    never_closed: set[int] = set()
 
     def take() -> tuple[list[Token], int] | None:
         return put_back.popleft() if put_back else next(lines, None)
@@ -45,7 +43,7 @@ def statement_tokens(source: Source) -> Iterator[list[Token]]:
         yield [token for line, _ in group for token in line]
 
 
-def _left_open(lines: list[tuple[list[Token], int]]) -> Iterator[int | None]:
+def _left_open(lines: list[tuple[list[Token], int]]) -> Iterator[int]:
     """The numbers of the lines whose brackets the later ones do not close, so that none is searched for twice."""
     closable = 0
     for line, opened in reversed(lines):
@@ -59,7 +57,7 @@ def _opened(line: list[Token]) -> int:
 
 
 def _indented(token: Token, start: Token) -> bool:
-    return (token.column or 0) > (start.column or 0)
+    return token.column > start.column
 
 
 def _is_plain_word(token: Token) -> bool:

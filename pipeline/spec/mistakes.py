@@ -3,14 +3,13 @@
 import unicodedata
 from collections.abc import Collection, Sequence
 
-from lark import Token
 from msgspec import Struct
 
 from pipeline.spec.grammar import JOINING_WORDS, STATEMENT_WORDS
 from pipeline.spec.problems import Problem, did_you_mean
 from pipeline.spec.shapes import ADJECTIVES, NOUNS
 from pipeline.spec.source import Source, Span
-from pipeline.spec.tokens import CLOSING, OPENING, OPERAND_ENDS, OPERAND_STARTS, span_of, touching
+from pipeline.spec.tokens import CLOSING, OPENING, OPERAND_ENDS, OPERAND_STARTS, Token, span_of, touching
 
 _EXAMPLES = {
     "point": "point A, B",
@@ -227,9 +226,9 @@ def _comma_in_number(stop: _Stop) -> Problem | None:
         return None
     tokens = [*stop.read, stop.token, *stop.unread[:1]]
     brackets = stop.open_brackets()
-    since = (brackets[-1] if brackets else stop.token).start_pos or 0
+    since = (brackets[-1] if brackets else stop.token).start
     for index, token in enumerate(tokens):
-        if (token.start_pos or 0) >= since and _joins_digits(tokens, index):
+        if (token.start) >= since and _joins_digits(tokens, index):
             return _decimal_comma(stop.source, tokens[index - 1], tokens[index + 1])
     return None
 

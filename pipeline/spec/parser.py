@@ -2,8 +2,9 @@
 
 import re
 from itertools import islice
+from typing import Any
 
-from lark import Token, UnexpectedToken
+from lark import UnexpectedToken
 
 from pipeline.spec import tree
 from pipeline.spec.grammar import (
@@ -22,7 +23,7 @@ from pipeline.spec.problems import Problem, SpecError
 from pipeline.spec.shapes import shape_declaration, vertices_in
 from pipeline.spec.shorthand import spelt_out
 from pipeline.spec.source import Source, Span
-from pipeline.spec.tokens import CLOSING, OPENING, OPERAND_STARTS, span_of
+from pipeline.spec.tokens import CLOSING, OPENING, OPERAND_STARTS, Token, span_of
 
 _BARE_COLOUR = re.compile(r"[ \t]*(#[0-9a-fA-F]{6})\b")
 _DEFINED = re.compile(r"^(?:point |line |circle |number )?([^\W\d]\w*+) *+(?:=|$)", re.MULTILINE)
@@ -127,22 +128,22 @@ def _statements(source: Source, tokens: list[Token], declared: set[str]) -> list
 
 def _parse_tokens(source: Source, written: list[Token], declared: set[str]) -> list[tree.Statement]:
     tokens = spelt_out(source, written, declared)
-    parser = statement_parser().parse_interactive("")
+    parser: Any = statement_parser().parse_interactive("")
     index = depth = 0
     try:
         for index, token in enumerate(tokens):
             if token.type == "NAME":
                 keyword = _keyword(tokens, index, declared)
-                if keyword is not None and keyword in parser.choices():  # type: ignore[no-untyped-call]
-                    token = tokens[index] = token.update(keyword, token.lower())
-                elif _is_lone(tokens, index) and "LONE_NAME" in parser.choices():  # type: ignore[no-untyped-call]
-                    token = token.update("LONE_NAME")
+                if keyword is not None and keyword in parser.choices():
+                    token = tokens[index] = token.changed(keyword, token.lower())
+                elif _is_lone(tokens, index) and "LONE_NAME" in parser.choices():
+                    token = token.changed("LONE_NAME", token.value)
             depth += (token.type in OPENING) - (token.type in CLOSING)
             if depth > MAX_NESTING:
                 raise too_deep(span_of(source, token))
             parser.feed_token(token)
         index = len(tokens)
-        read: tree.Statement | list[tree.Statement] = parser.feed_token(Token("$END", ""))
+        read: tree.Statement | list[tree.Statement] = parser.feed_token(tokens[-1].changed("$END", ""))
     except UnexpectedToken as error:
         raise SpecError(explain(source, tokens, index, error.expected - {"LONE_NAME"}, declared)) from None
     if problem := decimal_comma_in_call(source, tokens):

@@ -3,12 +3,10 @@
 import re
 from collections.abc import Container
 
-from lark import Token
-
 from pipeline.spec import tree
 from pipeline.spec.problems import Problem, SpecError
 from pipeline.spec.source import Source, Span
-from pipeline.spec.tokens import span_of
+from pipeline.spec.tokens import Token, span_of
 
 _POLYGONS = {"quadrilateral": 4, "pentagon": 5, "hexagon": 6, "heptagon": 7, "octagon": 8, "polygon": None}
 _QUADRILATERALS = ("square", "rectangle", "rhombus", "parallelogram", "trapezoid", "trapezium", "kite")

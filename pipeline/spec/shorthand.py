@@ -2,13 +2,11 @@
 
 from collections.abc import Container
 
-from lark import Token
-
 from pipeline.spec.grammar import JOINING_WORDS, STATEMENT_WORDS
 from pipeline.spec.problems import Problem, SpecError
 from pipeline.spec.shapes import vertices_in
 from pipeline.spec.source import Source
-from pipeline.spec.tokens import span_of, touching
+from pipeline.spec.tokens import Token, span_of, touching
 
 _FIGURES = ("angle", "triangle", "polygon", "segment", "line", "ray", "circle", "arc")
 
@@ -26,7 +24,7 @@ def spelt_out(source: Source, tokens: list[Token], declared: Container[str]) -> 
             ):
                 continue
             if _names_a_figure(token, tokens[index + 1]) and (index or token.lower() not in STATEMENT_WORDS):
-                token = token.update("FIGURE", token.lower())
+                token = token.changed("FIGURE", token.lower())
         result.append(token)
         if token.type != "NUMBER":
             continue
@@ -37,14 +35,14 @@ def spelt_out(source: Source, tokens: list[Token], declared: Container[str]) -> 
         before = [earlier.type for earlier in result[-4:-1]]
         if following.type == "DEG" or (following.type == "NAME" and JOINING_WORDS.get(following.lower()) == "DEG"):
             if before[-2:] == ["NUMBER", "SLASH"] and not _binds_tightly(result, -4):
-                result.insert(-3, Token.new_borrow_pos("LPAR", "(", result[-3]))
-                result.append(Token.new_borrow_pos("RPAR", ")", token))
+                result.insert(-3, result[-3].changed("LPAR", "("))
+                result.append(token.changed("RPAR", ")"))
         elif touching(token, following) and _is_factor(following):
             if _binds_tightly(result, -2):
                 span = span_of(source, token, following)
                 hint = f"write `*` after `{token}`, and brackets around what belongs together"
                 raise SpecError(Problem(f"`{span.text}` can be read in two ways here", span, hint))
-            result.append(Token.new_borrow_pos("STAR", "*", following))
+            result.append(following.changed("STAR", "*"))
     return result
 
 

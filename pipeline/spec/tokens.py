@@ -3,8 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator
-
-from lark import Token
+from typing import Any
 
 from pipeline.spec.limits import MAX_STATEMENT_TOKENS
 from pipeline.spec.problems import Problem, SpecError
@@ -84,14 +83,36 @@ _TOKEN = re.compile(
 _LINE = re.compile(r"[^\r\n]*+(?:\r\n?|\n|$)")
 
 
+class Token(str):
+    """Equal to its `value`. Lark's parser reads only the `type`."""
+
+    __slots__ = ("column", "end", "line", "start", "type", "value")
+
+    type: str
+    value: Any
+    start: int
+    end: int
+    line: int
+    column: int
+
+    def changed(self, kind: str, value: str) -> "Token":
+        """Another token in the same place."""
+        return token_at(kind, value, self.start, self.end, self.line, self.column)
+
+
+def token_at(kind: str, value: str, start: int, end: int, line: int, column: int) -> Token:
+    token = Token(value)
+    token.type, token.value, token.start, token.end, token.line, token.column = kind, value, start, end, line, column
+    return token
+
+
 def span_of(source: Source, first: Token, last: Token | None = None) -> Span:
     """The text from `first` to `last`, both included."""
-    end = (first if last is None else last).end_pos
-    return Span(source, first.start_pos or 0, end or 0, first.line or 1, first.column or 1)
+    return Span(source, first.start, (first if last is None else last).end, first.line, first.column)
 
 
 def touching(left: Token, right: Token) -> bool:
-    return left.end_pos == right.start_pos
+    return left.end == right.start
 
 
 def token_lines(source: Source) -> Iterator[list[Token]]:
@@ -126,7 +147,7 @@ def _tokens(source: Source, line: str, offset: int, number: int) -> list[Token]:
             value = unicodedata.normalize("NFC", value).replace("″", "''").replace("‴", "'''")
         elif kind == "SUPERSCRIPT":
             value = unicodedata.normalize("NFKC", value).replace("−", "-")
-        tokens.append(Token(kind, value, offset + start, number, start + 1, end_pos=offset + end))
+        tokens.append(token_at(kind, value, offset + start, offset + end, number, start + 1))
         if len(tokens) > MAX_STATEMENT_TOKENS:
             raise too_long(source, tokens[0])
     return tokens

@@ -80,8 +80,8 @@ class _Reader:
         """The pieces that match, without the space around them."""
         found = []
         for match in re.compile(piece).finditer(self.document.text, span.start, span.end):
-            if text := match.group().strip():
-                start = match.start() + match.group().index(text[0])
+            if text := (whole := match[0]).strip():
+                start = match.start() + whole.index(text[0])
                 found.append(self.document.span(start, start + len(text)))
         return found
 
