@@ -9,7 +9,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from fractions import Fraction
-from functools import lru_cache, partial
+from functools import lru_cache
+from threading import Lock
 from typing import Any, Literal, TypeVar, cast
 from weakref import ref
 from zlib import crc32
@@ -23,11 +24,12 @@ Operation = TypeVar("Operation", bound=Callable[..., object])
 
 _NO_VALUE = Fraction(0)
 _FACTORING_BITS = 80
+_FEWEST_SWEPT = 65_536
 
 
 def _remembered(operation: Operation) -> Operation:
     """Geometry repeats itself: each word that speaks of AB subtracts the same coordinates."""
-    return cast(Operation, lru_cache(maxsize=4096)(operation))
+    return cast(Operation, lru_cache(maxsize=16_384)(operation))
 
 
 class Term:
@@ -99,8 +101,19 @@ class Term:
 Operand = Term | Fraction | int
 
 
-# The living terms, by structure. As `WeakValueDictionary`, but with no Python code on the way in or out.
-_interned: dict[tuple[object, ...], ref[Term]] = {}
+class _Table(dict[tuple[object, ...], Term]):
+    """The terms, by structure. Those that nothing else holds are dropped in bulk, at far less cost than one by one."""
+
+    room = _FEWEST_SWEPT
+
+    def sweep(self) -> None:
+        entries = [(identity, ref(term)) for identity, term in self.items()]
+        self.clear()
+        self.update((identity, term) for identity, entry in entries if (term := entry()))
+        self.room = max(2 * len(self), _FEWEST_SWEPT)
+
+
+_interned, _interning = _Table(), Lock()
 _NO_VARIABLES = frozenset[Term]()
 
 
@@ -111,8 +124,7 @@ def node(op: Op, args: tuple[Term, ...], label: str = "", value: Fraction = _NO_
         identity: tuple[object, ...] = (op, label, id(args[0]), id(args[-1]))
     else:
         identity = value.as_integer_ratio() if op == "const" else (op, label)
-    entry = _interned.get(identity)
-    if entry and (known := entry()):
+    if known := _interned.get(identity):
         return known
     term = Term()
     term.op, term.args, term.label, term.value = op, args, label, value
@@ -127,8 +139,10 @@ def node(op: Op, args: tuple[Term, ...], label: str = "", value: Fraction = _NO_
         term.is_scaled = op == "mul" and first.op == "const"
         ours, theirs = first.variables, last.variables
         term.variables = ours if theirs <= ours else theirs if ours <= theirs else ours | theirs
-    _interned[identity] = ref(term, partial(_interned.pop, identity))
-    return term
+    with _interning:
+        if len(_interned) > _interned.room:
+            _interned.sweep()
+        return _interned.setdefault(identity, term)
 
 
 @_remembered
