@@ -4,7 +4,7 @@ An operation with no result, such as a division by zero, gives NaN and never rai
 """
 
 import math
-from collections.abc import Iterable, Iterator, MutableMapping, Sequence
+from collections.abc import Container, Iterable, Iterator, MutableMapping, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
 from typing import Any, Protocol, TypeVar
@@ -47,6 +47,8 @@ def run(code: Iterable[Term], values: MutableMapping[Term, Any], arithmetic: Ari
             values[term] = arithmetic.const(term.value)
         elif op == "named" or op == "sign_of":
             values[term] = values[args[0]]
+        elif op == "div":
+            values[term] = arithmetic.div(values[args[0]], values[args[1]])
         else:
             values[term] = getattr(arithmetic, op)(*[values[arg] for arg in args])
 
@@ -56,6 +58,31 @@ def evaluate(term: Term, values: MutableMapping[Term, N], arithmetic: Arithmetic
     if term not in values:
         run(schedule([term], values.__contains__) if term.args else (term,), values, arithmetic)
     return values[term]
+
+
+def evaluate_all(terms: Iterable[Term], values: MutableMapping[Term, N], arithmetic: Arithmetic[N]) -> None:
+    """As `evaluate` for each term, in one pass."""
+    run(schedule(terms, values.__contains__), values, arithmetic)
+
+
+class Routine:
+    """As `evaluate_all` for many tables of values, which mostly hold and lack the same terms."""
+
+    def __init__(self, terms: Iterable[Term]) -> None:
+        self._terms = tuple(terms)
+        self._reads: Sequence[Term] | None = None
+        self._code: list[Term] = []
+
+    def code_for(self, values: Container[Term]) -> list[Term]:
+        if all(map(values.__contains__, self._terms)):
+            return []
+        if self._reads is None or not all(map(values.__contains__, self._reads)):
+            self._code = schedule(self._terms, values.__contains__)
+            self._reads = list({*self._terms, *(arg for term in self._code for arg in term.args)} - set(self._code))
+        return self._code
+
+    def run(self, values: MutableMapping[Term, N], arithmetic: Arithmetic[N]) -> None:
+        run(self.code_for(values), values, arithmetic)
 
 
 def _rounded(value: Fraction) -> float:
@@ -156,7 +183,8 @@ class ComplexBalls:
     roots = staticmethod(complex_roots)
 
     def const(self, value: Fraction) -> acb:
-        return acb(BALLS.const(value))
+        above, below = value.as_integer_ratio()
+        return acb(above if below == 1 else fmpq(above, below))
 
     def div(self, a: acb, b: acb) -> acb:
         return a / b
@@ -179,16 +207,17 @@ class ComplexBalls:
         return acb(BALLS.atan2(y.real, x.real) if is_real(y) and is_real(x) else arb.nan())
 
 
+_ZERO = arb(0)
 FLOATS, BATCHES, BALLS, COMPLEX_BALLS = Floats(), Batches(), Balls(), ComplexBalls()
 
 
 def is_real(value: acb) -> bool:
-    return value.is_finite() and value.imag.contains(0)
+    return value.is_finite() and value.imag.contains(_ZERO)
 
 
 def ball_sign(value: arb) -> int:
     """1 or -1 where that is certain, 0 where the ball holds zero, and 2, which no relation allows, for NaN."""
-    return 1 if value > 0 else -1 if value < 0 else 0 if value.is_finite() else 2
+    return 1 if value > _ZERO else -1 if value < _ZERO else 0 if value.is_finite() else 2
 
 
 def balls_overlap(first: Sequence[Any], second: Sequence[Any]) -> bool:

@@ -332,8 +332,10 @@ def schedule(terms: Iterable[Term], known: Callable[[Term], bool] | None = None)
         elif term not in seen:
             seen.add(term)
             if known is None or not known(term):
-                stack += (term, None)
-                stack += term.args
+                if term.args:
+                    stack += (term, None, *term.args)
+                else:
+                    order.append(term)
     return order
 
 

@@ -9,7 +9,7 @@ from random import Random
 import numpy as np
 from flint import nmod
 
-from pipeline.algebra.arithmetic import BATCHES, evaluate
+from pipeline.algebra.arithmetic import evaluate, evaluate_all
 from pipeline.algebra.finite_field import PRIME, NoResidue, Residues
 from pipeline.algebra.logic import All, Atom, Formula, all_of, atoms, conjuncts, some_of
 from pipeline.algebra.terms import Term
@@ -18,7 +18,7 @@ from pipeline.reason.implications import is_implication
 from pipeline.reason.nearby import Nearby
 from pipeline.sample.guides import Explorer
 from pipeline.sample.lanes import run_lanes
-from pipeline.solve.program import Tests, passes
+from pipeline.solve.program import Tests
 from pipeline.solve.solution import Solution
 from pipeline.solve.steps import roots_of
 
@@ -83,8 +83,7 @@ def _solved(solution: Solution, values: dict[Term, nmod], residues: Residues) ->
     for step in solution.plan.steps:
         if step.equations:
             form = step.forms[residues.choose(len(step.forms))]
-            for term in form.reads:
-                evaluate(term, values, residues)
+            evaluate_all(form.reads, values, residues)
             roots = [root for _, root in islice(roots_of([form], step.unknowns, values, residues), _RESIDUE_RUNS + 1)]
             values.update(zip(step.unknowns, roots[residues.choose(len(roots))], strict=True))
             if any(evaluate(equation.term, values, residues) for equation in step.equations):
@@ -104,9 +103,7 @@ def _seems_regional(nearby: Nearby, claim: Claim) -> bool:
     batch = run_lanes(solution.program, {**params, **guide.first_values()}, _LANES, guide, system.size, True)
 
     def passing(formula: Formula[Term]) -> np.ndarray:
-        check = Tests(system).of(formula)
-        tested = (term for atom in atoms(check) for term in (atom.value.value, atom.value.magnitude))
-        return np.asarray(passes(check, {term: evaluate(term, batch.values, BATCHES) for term in tested}))
+        return batch.meets(Tests(system).of(formula))
 
     with np.errstate(all="ignore"):
         # The equations are the larger terms, and seldom need to be looked at.

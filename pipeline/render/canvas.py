@@ -58,4 +58,5 @@ def number(value: float, places: int = 2) -> str:
 
 def printable(text: str) -> str:
     """One line, without the control characters that XML, PDF and TeX refuse."""
-    return "".join(c for c in " ".join(text.split()) if c.isprintable())
+    line = " ".join(text.split())
+    return line if line.isprintable() else "".join(filter(str.isprintable, line))

@@ -6,12 +6,13 @@ from typing import Any, Protocol
 
 import numpy as np
 from msgspec import Struct
+from numpy.typing import NDArray
 
-from pipeline.algebra.arithmetic import BATCHES, Lanes, evaluate, run
+from pipeline.algebra.arithmetic import BATCHES, Lanes, evaluate_all, run
 from pipeline.algebra.logic import All, Atom, Formula
 from pipeline.algebra.terms import Term
 from pipeline.model.objects import Point
-from pipeline.solve.program import Program, Stage, Test, passes
+from pipeline.solve.program import Program, Stage, Test, passes, tested_terms
 from pipeline.solve.steps import Input, Step, roots_of
 
 Values = dict[Term, Any]
@@ -53,9 +54,15 @@ class Batch(Struct):
     def table(self, terms: Sequence[Term]) -> Lanes:
         """[term, lane]."""
         values, table = self.values, np.empty((len(terms), self.lanes))
+        if not all(map(values.__contains__, terms)):
+            evaluate_all(terms, values, BATCHES)
         for row, term in enumerate(terms):
-            table[row] = values[term] if term in values else evaluate(term, values, BATCHES)
+            table[row] = values[term]
         return table
+
+    def meets(self, check: Formula[Test]) -> NDArray[np.bool_]:
+        evaluate_all(tested_terms(check), self.values, BATCHES)
+        return np.asarray(passes(check, self.values))
 
     def places(self, points: Collection[Point]) -> Any:
         """[point, lane], complex."""

@@ -33,6 +33,7 @@ class Mutator:
         self._input_rows = np.array([rows[given.variable] for given in inputs], int)
         self._hinted = [number for number, given in enumerate(inputs) if given.owner in hinted]
         self._share_units: dict[Input, Any] = {}
+        self._chances = random.random(_CHANCES)
 
     def begin(self, candidates: Lanes, lanes: int, reach: float) -> None:
         """Prepare for a run, with parents among the `candidates` [variable, candidate], which are best first."""
@@ -48,8 +49,8 @@ class Mutator:
         is_along = follows < 0.3
         self._noise = random.standard_normal(shape) * (moves & ~is_along) * (reach * np.exp(-3 * stride))
         self._centres = self._before + (self._others - self._before) * (is_along * random.normal(0, 0.7, lanes))
-        self._switching = np.where(restless < 0.15, 0.4, 0)
-        self._chances = random.random(_CHANCES)
+        self._restless = restless
+        self._turn = int(_CHANCES * random.random())
 
     def draw(self, given: Input, values: Values) -> Lanes:
         moved: Lanes = self._moved(given, values)
@@ -87,6 +88,7 @@ class Mutator:
         misses = candidates - self.start(step, values)[:, None, :]
         count, lanes = misses.shape[1:]
         # Each step reads the chances from a place of its own, so that one which only a `draw` needs disturbs no other.
-        offset = 37 * self._keys[step.unknowns[0]] % _CHANCES
+        offset = (self._turn + 37 * self._keys[step.unknowns[0]]) % _CHANCES
         chances = self._chances.take(np.arange(offset, offset + (count + 1) * lanes), mode="wrap").reshape(-1, lanes)
-        return np.where(chances[0] < self._switching, chances[1:], ranked(np.add.reduce(misses * misses)))
+        switches = (self._restless < 0.15) & (chances[0] < 0.4)
+        return np.where(switches, chances[1:], ranked(np.add.reduce(misses * misses)))

@@ -36,7 +36,9 @@ class Population(Struct, frozen=True):
             penalty = np.concatenate([earlier.penalty, penalty])
         # Rounding makes ties of mirror images and copies, so that the last bit of a sum decides nothing.
         scores = np.log1p(penalty).astype(np.float32) if penalty.min() < NOT_ALLOWED else penalty
-        ranked = np.unique(scores, return_index=True)[1]
+        ranked = scores.argsort(kind="stable")
+        scores = scores.take(ranked)
+        ranked = ranked[np.concatenate([[True], scores[1:] != scores[:-1]])]
         if spacing and len(rivals := ranked[penalty.take(ranked) < FALSE_CLAIM]):
             best = rivals[_spaced(placing[2:].take(rivals, axis=1), spacing)]
         else:

@@ -8,9 +8,8 @@ from typing import Any
 import numpy as np
 from msgspec import Struct
 
-from pipeline.algebra.arithmetic import BATCHES, Lanes, evaluate, run
-from pipeline.algebra.logic import Formula, atoms
-from pipeline.algebra.terms import Term, as_term, schedule
+from pipeline.algebra.arithmetic import BATCHES, Lanes, Routine, evaluate
+from pipeline.algebra.terms import Term, as_term
 from pipeline.model.objects import ORIGIN
 from pipeline.sample.guides import Explorer, located
 from pipeline.sample.lanes import Batch, Values, run_lanes
@@ -20,7 +19,7 @@ from pipeline.sample.placing import Placement, Placer
 from pipeline.sample.population import FALSE_CLAIM, NOT_ALLOWED, Population
 from pipeline.solve.balls import Exact, settle
 from pipeline.solve.configuration import Configuration
-from pipeline.solve.program import Test, Tests, at_fixed_scales, passes, with_fixed_scales
+from pipeline.solve.program import Test, Tests, at_fixed_scales, with_fixed_scales
 from pipeline.solve.solution import Solution
 
 _LANES = 256
@@ -60,7 +59,7 @@ class Search:
         self.examples = self._table(*solution.plan.examples)
         self._program = solution.program
         self._claims = [Tests(self.system).of(each.formula) for each in self.system.theorems if not each.is_question]
-        self._rating_code: list[Term] = []
+        self._rating: Routine | None = None
         self._leader: tuple[float, Batch, int] | None = None
 
     def best(self) -> Instance | None:
@@ -98,7 +97,7 @@ class Search:
 
         self._program = with_fixed_scales(self._program, scale)
         self._claims = [at_fixed_scales(claim, scale) for claim in self._claims]
-        self._rating_code, self._leader = [], None
+        self._leader = None
 
     def _rescued(self, population: Population) -> Population:
         """Where the allowed region is thin, close in on it from the candidates that miss by least."""
@@ -152,30 +151,26 @@ class Search:
         placing = np.zeros((2 + len(self.landmarks), _LANES), complex)
         penalty = NOT_ALLOWED * (2 + np.log1p(1e15 * batch.shortfall))
         if (is_allowed := batch.shortfall == 0).any():
-            run(self._rating_code, batch.values, BATCHES)
+            if self._rating:
+                self._rating.run(batch.values, BATCHES)
             staged = len(batch.values)
             placement = self.placer.placement(batch)
             penalty = np.where(is_allowed, np.fmin(self._penalty(batch, placement), NOT_ALLOWED / 2), penalty)
             placing[0], placing[1] = placement.shift, placement.factor
             placing[2:] = batch.places(self.landmarks) * placement.factor
-            # What the first rating had to compute, later ones run as one piece of code.
-            self._rating_code = self._rating_code or self._code_for(list(batch.values)[staged:])
-            lane = int(penalty.argmin())
-            if self._program is self.solution.program and (self._leader is None or penalty[lane] < self._leader[0]):
-                self._leader = penalty[lane], batch, lane
+            if self._program is not self.solution.program:
+                # What the first rating had to compute, later ones run as one piece of code.
+                self._rating = self._rating or Routine(list(batch.values)[staged:])
+            elif self._leader is None or penalty.min() < self._leader[0]:
+                self._leader = penalty.min(), batch, int(penalty.argmin())
         return Population(batch.table(self.variables), placing, penalty)
-
-    def _code_for(self, terms: list[Term]) -> list[Term]:
-        staged = {term for stage in self._program.stages for term in (*stage.prepare, *stage.verify)}
-        staged = staged.difference(*self._program.spent.values())
-        return schedule(terms, lambda term: term.op == "var" or term in staged)
 
     def _penalty(self, batch: Batch, placement: Placement) -> Any:
         penalty = self.looks.penalty(batch, placement.factor) + placement.awkwardness
         if self.system.hints:
             penalty += self._missed_hints(batch, placement)
         for claim in self._claims:
-            penalty += FALSE_CLAIM * ~_holds(claim, batch)
+            penalty += FALSE_CLAIM * ~batch.meets(claim)
         return penalty
 
     def _missed_hints(self, batch: Batch, placement: Placement) -> Any:
@@ -212,10 +207,3 @@ class Search:
         inputs = {variable: as_term(Fraction(values[variable])) for variable in free} | dict(self.params)
         configuration = settle(self.solution, inputs, values)
         return Instance(inputs, configuration) if configuration else None
-
-
-def _holds(claim: Formula[Test], batch: Batch) -> Any:
-    for atom in atoms(claim):
-        for term in (atom.value.value, atom.value.magnitude):
-            evaluate(term, batch.values, BATCHES)
-    return np.asarray(passes(claim, batch.values))

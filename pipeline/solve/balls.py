@@ -12,7 +12,7 @@ from typing import TypeVar
 import numpy as np
 from flint import acb, arb
 
-from pipeline.algebra.arithmetic import BALLS, ball_sign, balls_overlap, evaluate, precision, run
+from pipeline.algebra.arithmetic import BALLS, ball_sign, balls_overlap, evaluate, evaluate_all, precision, run
 from pipeline.algebra.logic import holds
 from pipeline.algebra.newton import distinct
 from pipeline.algebra.terms import Term
@@ -29,7 +29,8 @@ Root = tuple[arb, ...]
 Exact = Term | Callable[[], arb]
 
 _PRECISIONS = (256, 1024, 4096, 16384, 65536)
-_NARROW = 2.0**-100
+_NARROW_BITS = 100
+_NARROW = 2.0**-_NARROW_BITS
 _SEARCH_LANES = 1024
 _SEARCH_ROUNDS = 8
 
@@ -71,6 +72,10 @@ def settle_balls(solution: Solution, inputs: Mapping[Term, Exact], near: Mapping
     values = _given(inputs)
     for stage in solution.program.stages:
         run(stage.prepare, values, BALLS)
+        if not stage.step.equations:
+            if not _admits(stage, tuple(map(values.__getitem__, stage.step.unknowns)), values):
+                return None
+            continue
         start = [near[unknown] for unknown in stage.step.unknowns]
         for afresh in (False, True):
             roots = _roots(solution, stage.step, values, afresh, [start])
@@ -127,11 +132,14 @@ def rounded(solution: Solution, values: Balls) -> Configuration:
     wanted += [variable for stage in solution.program.stages for variable in stage.step.sets]
     wanted += [*system.gauge.variables, *(param.variable for param in system.params)]
     floats = {}
-    for term in wanted:
+    for term in dict.fromkeys(wanted):
         ball = values[term]
-        if ball.is_finite() and not ball.rad() <= _NARROW * (abs(ball.mid()) + system.size):
+        if ball.rel_accuracy_bits() > _NARROW_BITS and ball.is_finite():
+            floats[term] = float(ball)
+        elif ball.is_finite() and not ball.rad() <= _NARROW * (abs(ball.mid()) + system.size):
             raise Imprecise
-        floats[term] = float("nan") if not ball.is_finite() else 0.0 if ball.contains(0) else float(ball)
+        else:
+            floats[term] = float("nan") if not ball.is_finite() else 0.0 if ball.contains(0) else float(ball)
     return Configuration(system, floats)
 
 
@@ -166,9 +174,7 @@ def _roots(solution: Solution, step: Step, values: Balls, afresh: bool, starts: 
         known = {v: values[v] for equation in step.equations for v in equation.term.variables - set(step.unknowns)}
         found = block.decomposition_at({variable: acb(value) for variable, value in known.items()})
         forms = found[0].forms if found else forms
-        for form in forms:
-            for term in form.reads:
-                evaluate(term, known, BALLS)
+        evaluate_all((term for form in forms for term in form.reads), known, BALLS)
     roots: list[Root] = []
     for _, root in roots_of(forms, step.unknowns, known, BALLS):
         if all(z.is_finite() for z in root) and not any(balls_overlap(root, other) for other in roots):

@@ -9,17 +9,17 @@ import numpy as np
 from flint import acb
 from msgspec import Struct
 
-from pipeline.algebra.arithmetic import COMPLEX_BALLS, balls_overlap, evaluate, run
+from pipeline.algebra.arithmetic import COMPLEX_BALLS, Routine, balls_overlap, evaluate, evaluate_all
 from pipeline.algebra.newton import NewtonSystem, distinct
 from pipeline.algebra.ring import Budget, OverBudget, RingFull
-from pipeline.algebra.terms import Term, schedule
+from pipeline.algebra.terms import Term
 from pipeline.algebra.triangular import Decomposer, TriangularSet
 from pipeline.solve.polynomials import BlockPolynomials
 from pipeline.solve.steps import HIGHEST_RADICAL_DEGREE, Equation, Form, Row, roots_of
 
 _WORK = 1_500_000
 # Factoring slows down with each generator of the ring, used or not.
-_FEW_SPARE, _MANY_SPARE = 2, 64
+_SPARE_GENERATORS = (2, 8, 64)
 _MOST_OVERRUNS = 2
 _MOST_ELIMINATED = 5
 _HIGHEST_DEGREE = 24
@@ -32,7 +32,7 @@ Values = dict[Term, acb]
 Root = tuple[Form | None, tuple[acb, ...]]
 
 
-class Decomposition(Struct, frozen=True):
+class Decomposition(Struct, frozen=True, dict=True):
     """Forms that hold every isolated solution wherever `vanishing` vanish, `lasting` do not, and they have `count`
     different complex roots. If `underdetermined`, infinitely many complex solutions were set aside."""
 
@@ -42,6 +42,10 @@ class Decomposition(Struct, frozen=True):
     count: int
     underdetermined: bool
 
+    @cached_property
+    def routine(self) -> Routine:
+        return Routine([*self.vanishing, *self.lasting, *(term for form in self.forms for term in form.reads)])
+
 
 class Block:
     """As many equations as unknowns. `nonzero` are terms that the constraints keep from zero."""
@@ -50,7 +54,8 @@ class Block:
         self.unknowns, self.equations, self.size = tuple(unknowns), tuple(equations), size
         self._decompositions: list[Decomposition] = []
         self._nonzero = nonzero
-        self.polynomials = self._expanded(_FEW_SPARE)
+        self._spares = iter(_SPARE_GENERATORS)
+        self.polynomials = self._expanded(next(self._spares))
         self.is_hard = self.polynomials is None or sum(d > 1 for d in self.polynomials.degrees) > _MOST_ELIMINATED
 
     def _expanded(self, spare: int) -> BlockPolynomials | None:
@@ -78,8 +83,9 @@ class Block:
     def decomposition_at(self, values: Values) -> tuple[Decomposition, list[Root]] | None:
         """A decomposition that holds at the witness, and its roots there; None if the block is too hard."""
         for known in self._decompositions:
-            vanish = all(evaluate(term, values, COMPLEX_BALLS).contains(0) for term in known.vanishing)
-            if vanish and not any(evaluate(term, values, COMPLEX_BALLS).contains(0) for term in known.lasting):
+            known.routine.run(values, COMPLEX_BALLS)
+            vanish = all(values[term].contains(0) for term in known.vanishing)
+            if vanish and not any(values[term].contains(0) for term in known.lasting):
                 roots = self._roots(known.forms, values)
                 if len(roots) == known.count:
                     return known, roots
@@ -90,6 +96,7 @@ class Block:
         decomposer, sets = best
         ring = decomposer.ring
         forms = [self._form(decomposer, rows) for rows in sets]
+        evaluate_all((term for form in forms for term in form.reads), values, COMPLEX_BALLS)
         roots = self._roots(forms, values)
         used = tuple(form for form in forms if any(form is source for source, _ in roots))
         vanishing, lasting = (tuple(map(ring.term, facts)) for facts in (decomposer.vanishing, decomposer.lasting))
@@ -107,8 +114,8 @@ class Block:
             try:
                 sets = decomposer.decompose(polynomials.equations, polynomials.unknowns, polynomials.nonzero, first)
             except OverBudget as reason:
-                if isinstance(reason, RingFull) and len(polynomials.ring.symbols) < _MANY_SPARE:
-                    self.polynomials = self._expanded(_MANY_SPARE)
+                if isinstance(reason, RingFull) and (spare := next(self._spares, None)):
+                    self.polynomials = self._expanded(spare)
                     return self._least_degree(values)
                 if (overruns := overruns + 1) == _MOST_OVERRUNS:
                     break
@@ -132,7 +139,6 @@ class Block:
         )
 
     def _roots(self, forms: Sequence[Form], values: Values) -> list[Root]:
-        run(schedule([term for form in forms for term in form.reads], values.__contains__), values, COMPLEX_BALLS)
         found: list[Root] = []
         for source, root in roots_of(forms, self.unknowns, values, COMPLEX_BALLS):
             if all(z.is_finite() for z in root) and not any(balls_overlap(root, other) for _, other in found):

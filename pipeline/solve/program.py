@@ -65,8 +65,7 @@ class Program(Struct, frozen=True, dict=True):
         last_use: dict[Term, int] = {}
         for number, stage in enumerate(self.stages):
             read = (term for each in (*stage.prepare, *stage.verify) for term in (each, *each.args))
-            tested = (term for atom in atoms(stage.check) for term in (atom.value.value, atom.value.magnitude))
-            last_use.update(dict.fromkeys(chain(read, tested, stage.step.reads), number))
+            last_use.update(dict.fromkeys(chain(read, tested_terms(stage.check), stage.step.reads), number))
         kept = {atom.value.magnitude for stage in self.stages for atom in atoms(stage.check)}
         spent: dict[int, list[Term]] = {}
         for term, number in last_use.items():
@@ -84,21 +83,25 @@ def compile_program(system: System, steps: Iterable[Step]) -> Program:
     tests, done, stages = Tests(system), set[Term](), []
 
     def not_done(terms: Iterable[Term]) -> Code:
-        code = schedule(terms, lambda term: term.op == "var" or term in done)
+        code = schedule(terms, done.__contains__)
         done.update(code)
-        return tuple(code)
+        return tuple([term for term in code if term.op != "var"])
 
     for step, constraints in zip(steps, due, strict=True):
         for first, second in step.kept_apart:
             distinct, span = apart(system.points[first], system.points[second]), step.equations[0].constraint.span
             constraints.append(Constraint(distinct, span, f"{first} and {second} are distinct"))
         check = all_of(*(tests.of(constraint.formula) for constraint in constraints))
-        terms = [term for atom in atoms(check) for term in (atom.value.value, atom.value.magnitude)]
+        terms = tested_terms(check)
         prepare = not_done([*step.reads, *split(terms, step.unknowns)[0]])
         stages.append(Stage(step, prepare, not_done(terms), tuple(constraints), check))
     params = tuple(Input(param.variable, "param", param.name) for param in system.params)
     outputs = [*system.sketch.values(), *(term for value in system.placed.values() for term in output_terms(value))]
     return Program((*params, *(step.input for step in steps if step.input)), tuple(stages), not_done(outputs))
+
+
+def tested_terms(check: Formula[Test]) -> list[Term]:
+    return [term for atom in atoms(check) for term in (atom.value.value, atom.value.magnitude)]
 
 
 def output_terms(value: Value) -> list[Term]:
@@ -126,7 +129,7 @@ class Tests:
 def with_fixed_scales(program: Program, scale: Callable[[Test], float]) -> Program:
     """A far shorter program, whose tests have constant magnitudes: for configurations like the one that gave them."""
     checks = [at_fixed_scales(stage.check, scale) for stage in program.stages]
-    tested = [term for check in checks for atom in atoms(check) for term in (atom.value.value, atom.value.magnitude)]
+    tested = [term for check in checks for term in tested_terms(check)]
     needed = set(schedule([*tested, *(term for stage in program.stages for term in stage.step.reads)]))
 
     def kept(code: Code) -> Code:

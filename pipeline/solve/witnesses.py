@@ -5,16 +5,15 @@ some 70 digits, so a wrong decision is very unlikely, though not impossible.
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import pairwise
 from random import Random
 
 from flint import acb, arb
 from msgspec import Struct, field
 
-from pipeline.algebra.arithmetic import COMPLEX_BALLS, ball_sign, evaluate, is_real, run
+from pipeline.algebra.arithmetic import COMPLEX_BALLS, Routine, ball_sign, evaluate, is_real, run
 from pipeline.algebra.calculus import split
 from pipeline.algebra.logic import Atom, Formula, holds
-from pipeline.algebra.terms import Term, schedule
+from pipeline.algebra.terms import Term
 from pipeline.model.objects import Point
 from pipeline.model.relations import terms_of
 from pipeline.solve.blocks import Values
@@ -28,6 +27,8 @@ _NOT_REAL = 3
 _MANY_STEPS, _FEWEST_WITNESSES = 100, 3
 # Places are told apart by their cells, so many to the figure's size. The offset keeps round numbers off the edges.
 _CELLS, _OFFSET = 1e12, 0.5 + 0.5j
+
+_ZERO = acb(0)
 
 Place = tuple[float, ...]
 
@@ -79,22 +80,18 @@ class Judge:
         ]
         terms = [term for condition in conditions for term in terms_of(condition)]
         self.reads, code = split(terms + [t for point in points.values() for t in (point.x, point.y)], variables)
-        self._pieces, self._grain = _pieces(code), _CELLS / size
-        self._missing: tuple[list[Term], list[Term], list[Sequence[Term]]] = [], [], []
+        self._code, self._catching_up, self._grain = code, Routine(self.reads), _CELLS / size
 
     def child(self, parent: Witness, root: Sequence[acb], form: Form | None = None) -> Child:
         known = parent.values
-        if missing := [term for term in self.reads if term not in known]:
-            if missing != self._missing[0] or not all(map(known.__contains__, self._missing[1])):
-                self._missing = missing, *_catching_up(missing, known)
-            self._run(self._missing[2], known)
+        self._run(self._catching_up.code_for(known), known)
         values = {term: known[term] for term in self.reads}
         faults = parent.faults
         for variable, value in zip(self.variables, root, strict=True):
             values[variable] = self._tightened(value)
             if not is_real(value):
                 faults = parent.faults + _NOT_REAL
-        self._run(self._pieces, values)
+        self._run(self._code, values)
         for condition in self.conditions:
             faults += not holds(condition, lambda term: _sign(values[term]))
         places: dict[Place, str] = {}
@@ -109,11 +106,14 @@ class Judge:
         is_degenerate = any(map(is_zero, map(values.__getitem__, self.strict)))
         return Child(parent, values, form, faults, places, coincidences, is_degenerate)
 
-    def _run(self, pieces: list[Sequence[Term]], values: Values) -> None:
-        for piece in pieces:
-            run(piece, values, COMPLEX_BALLS)
-            if piece[-1].op == "named":
-                values[piece[-1]] = self._tightened(values[piece[-1]])
+    def _run(self, code: Sequence[Term], values: Values) -> None:
+        """The ball of each named coordinate is tightened before anything builds on it."""
+        start = 0
+        for end, term in enumerate(code):
+            if term.op == "named":
+                run(code[start:end], values, COMPLEX_BALLS)
+                values[term], start = self._tightened(values[term.args[0]]), end + 1
+        run(code[start:], values, COMPLEX_BALLS)
 
     def _tightened(self, value: acb) -> acb:
         is_tight = value.rel_accuracy_bits() > _TRUSTED_BITS
@@ -124,20 +124,8 @@ class Judge:
         return acb(real) if is_real(value) else acb(real, value.imag.mid() + error)
 
 
-def _catching_up(missing: list[Term], known: Values) -> tuple[list[Term], list[Sequence[Term]]]:
-    """What the code for the missing terms reads of the known ones, and its pieces. Witnesses mostly lack the same."""
-    code = schedule(missing, known.__contains__)
-    return [arg for term in code for arg in term.args if arg in known], _pieces(code)
-
-
-def _pieces(code: Sequence[Term]) -> list[Sequence[Term]]:
-    """Each ends at a named coordinate, whose ball is tightened before the next piece builds on it."""
-    ends = [i + 1 for i, term in enumerate(code) if term.op == "named"]
-    return [code[start:end] for start, end in pairwise([0, *ends, len(code)]) if start < end]
-
-
 def is_zero(value: acb) -> bool:
-    return value.is_finite() and value.contains(0)
+    return value.contains(_ZERO) and value.is_finite()
 
 
 def _sign(value: acb) -> int:
