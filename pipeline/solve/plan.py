@@ -98,6 +98,8 @@ class _Planner:
             own = due.get(unknown, [])
             if unknown and self._determine(unknown, [equation for _, equation in own]):
                 own = own[len(unknown.variables) :]
+            elif unknown and len(own) == 1 and self._put_on_curve(unknown, own[0][1]):
+                own = []
             elif unknown:
                 self.walk.take([Group((variable,), ()) for variable in unknown.variables], must=True)
             for number, equation in own:
@@ -121,6 +123,16 @@ class _Planner:
                 self.dependent.update(variables)
                 return True
         walk.go_back(start)
+        return False
+
+    def _put_on_curve(self, unknown: Unknown, equation: Equation) -> bool:
+        """Another short cut, for a point whose one equation is plainly that of a line or a conic."""
+        if unknown.kind != "point" or len(unknown.variables) != 2:
+            return False
+        x, y = unknown.variables
+        if y in equation.term.variables and self.walk.glide(x, Group((y,), (equation,))):
+            self.dependent.add(y)
+            return True
         return False
 
     def _add(self, number: int, equation: Equation) -> None:

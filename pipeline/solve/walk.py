@@ -13,7 +13,7 @@ from pipeline.algebra.arithmetic import COMPLEX_BALLS, FLOATS, evaluate, run
 from pipeline.algebra.calculus import split
 from pipeline.algebra.logic import Atom, Formula, atoms
 from pipeline.algebra.ring import OverBudget
-from pipeline.algebra.terms import Term
+from pipeline.algebra.terms import POLYNOMIAL_OPS, Term, schedule
 from pipeline.model.objects import Point
 from pipeline.model.system import Param, System, Unknown
 from pipeline.solve.blocks import Block, Values
@@ -22,13 +22,12 @@ from pipeline.solve.ordering import Group
 from pipeline.solve.parting import part_points
 from pipeline.solve.polynomials import BlockPolynomials
 from pipeline.solve.steps import TARGET, Input, InputKind, Step, roots_of
-from pipeline.solve.witnesses import Child, Judge, Pool, Witness
+from pipeline.solve.witnesses import POOL_SIZE, Child, Judge, Pool, Witness
 from pipeline.spec.source import Span
 
-_WITNESSES, _FEW_WITNESSES = 10, 2
+_FEW_WITNESSES = 3
+_RATIONAL_OPS = POLYNOMIAL_OPS | {"var", "div", "named"}
 _GLIDER_WORK = 200_000
-# Where some draws fail, the pool is filled with the better ones of this many times as many.
-_MOST_DRAWS = 2
 
 
 class NoSolution(Exception):
@@ -63,19 +62,17 @@ class Walk:
 
     def _first_pool(self) -> Pool:
         system, random = self.system, Random(0)
-        # In a plain construction there is nothing to decide, and the witnesses serve only as examples.
-        is_plain = all(c.reason and all(atom.relation != "=" for atom in atoms(c.formula)) for c in system.constraints)
-        room = _FEW_WITNESSES if is_plain else _WITNESSES
+        drawn = _witnesses_needed(system)
         witnesses = [
             Witness({param.variable: acb(_near_start(param, system.size, random)) for param in system.params})
-            for _ in range(room if system.params else 1)
+            for _ in range(drawn if system.params else 1)
         ]
         if system.params:
             witnesses.append(Witness({p.variable: evaluate(p.start, {}, COMPLEX_BALLS) for p in system.params}, True))
         judge = Judge((), (), {n: p for n, p in system.points.items() if self._is_set(p.variables)}, system.size)
         for witness in witnesses:
             witness.places.update(judge.child(witness, ()).places)
-        return Pool(witnesses, random, system.size, room)
+        return Pool(witnesses, random, system.size, drawn)
 
     def watch(self, condition: Formula[Term], variables: frozenset[Term]) -> None:
         """From now on, prefer the witnesses at which the condition holds."""
@@ -109,6 +106,15 @@ class Walk:
                 skip = True
             else:
                 self._draw(Step(group.unknowns, _free_input(self.owner[group.unknowns[0]], group.unknowns[0])))
+
+    def glide(self, free: Term, group: Group) -> bool:
+        """Add the step of a point that glides, if there is one and no root was squared away to find it."""
+        self._must, step = False, self._glider(free, group)
+        if step and not step.boundaries:
+            with suppress(NoSolution):
+                self._draw(step)
+                return True
+        return False
 
     def _is_set(self, variables: frozenset[Term], also: Sequence[Term] = ()) -> bool:
         return all(variable in self.level or variable in also for variable in variables)
@@ -164,13 +170,14 @@ class Walk:
         judge = self._judge(step.sets, (equation.term for equation in step.equations if step.boundaries))
         reads, code = split(step.reads, [step.input.variable])
         children: list[Child] = []
-        for _ in range(_MOST_DRAWS):
+        # Where some draws fail, the pool is filled with the better ones of twice as many as it holds.
+        for _ in range(-(-2 * POOL_SIZE // max(self.pool.drawn, len(self.pool.generic)))):
             for witness, value in self.pool.draws(step.input):
                 values = {term: witness.value(term) for term in reads} | {step.input.variable: value}
                 run(code, values, COMPLEX_BALLS)
                 roots = self._roots(step, witness, values) if step.forms else [()]
                 children += [judge.child(witness, (value, *root)) for root in roots]
-            if not any(child.faults or child.degenerate for child in children) and len(children) >= self.pool.room:
+            if not any(child.faults or child.degenerate for child in children) and len(children) >= self.pool.drawn:
                 break
         self._adopt(step, children)
 
@@ -215,6 +222,15 @@ class Walk:
         if self.parts_points:
             step, children = part_points(step, children, self.system.points)
         self._adopt(step, children)
+
+
+def _witnesses_needed(system: System) -> int:
+    """Many, if what holds may differ from one region to another. Polynomials that vanish in one vanish in all."""
+    conditions = [(atom, each.reason) for each in system.constraints for atom in atoms(each.formula)]
+    if system.params or any(atom.relation != "=" and not reason for atom, reason in conditions):
+        return POOL_SIZE
+    equations = [atom.value for atom, _ in conditions if atom.relation == "="]
+    return POOL_SIZE if any(term.op not in _RATIONAL_OPS for term in schedule(equations)) else _FEW_WITNESSES
 
 
 def _near_start(param: Param, size: float, random: Random) -> float:

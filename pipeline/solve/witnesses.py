@@ -20,6 +20,7 @@ from pipeline.solve.blocks import Values
 from pipeline.solve.steps import TARGET, Form, Input
 
 PRECISION = 384
+POOL_SIZE = 10
 # Ball arithmetic overstates errors more with each step of a long construction; the true ones stay below this.
 _TRUSTED_BITS = 256
 _NOT_REAL = 3
@@ -133,10 +134,13 @@ def _sign(value: acb) -> int:
 
 
 class Pool:
-    """The witnesses with the fewest faults, as many as there is `room` for. It can go back to before any step."""
+    """The witnesses with the fewest faults. It can go back to how it was before any step.
 
-    def __init__(self, witnesses: list[Witness], random: Random, size: float, room: int) -> None:
-        self.witnesses, self.random, self.size, self.room = witnesses, random, size, room
+    At least so many values of each input are `drawn`. Steps with several roots fill the rest of the pool.
+    """
+
+    def __init__(self, witnesses: list[Witness], random: Random, size: float, drawn: int) -> None:
+        self.witnesses, self.random, self.size, self.drawn = witnesses, random, size, drawn
         self._history: list[list[tuple[Witness, int, int, int]]] = []
 
     @property
@@ -149,8 +153,8 @@ class Pool:
         return [witness for witness in self.generic if witness.faults == fewest]
 
     def draws(self, given: Input) -> Iterator[tuple[Witness, acb]]:
-        """Random values of an input, enough to fill the pool once."""
-        draw, each = self._drawer(given), -(-self.room // len(self.generic))
+        """Random values of an input, one or more for each witness."""
+        draw, each = self._drawer(given), -(-self.drawn // len(self.generic))
         for witness in self.witnesses:
             for _ in range(1 if witness.special else each):
                 yield witness, acb(draw(witness))
@@ -179,8 +183,8 @@ class Pool:
         children.sort(key=lambda child: child.faults)
         if len(self._history) > _MANY_STEPS:
             children = _with_few_copies(children)
-        kept = [child for child in children if not child.parent.special][: self.room]
-        kept += [child for child in children if child.parent.special][: self.room // 2]
+        kept = [child for child in children if not child.parent.special][:POOL_SIZE]
+        kept += [child for child in children if child.parent.special][: POOL_SIZE // 2]
         # A parent's last child takes over its tables, which keeps a long construction linear in time.
         heirs = {id(child.parent): child for child in kept}
         self.witnesses = []
