@@ -18,7 +18,8 @@ from pipeline.model.wording import Retelling, plain
 from pipeline.spec.problems import Problem, SpecError
 from pipeline.spec.tree import Spec
 
-_last: list[tuple[Spec, System]] = []
+# The cache, the solver and the prover each ask for the same system in turn. Equal specs may differ in their spans.
+_latest: tuple[Spec, System] | None = None
 
 
 def build_system(spec: Spec, most_anchors: int = 2, known: Mapping[LocusKey, KnownLocus] | None = None) -> System:
@@ -26,13 +27,13 @@ def build_system(spec: Spec, most_anchors: int = 2, known: Mapping[LocusKey, Kno
 
     Statements that need the equation of a locus are left out unless it is `known`.
     """
-    if known is not None or most_anchors != 2:
+    global _latest
+    if known or most_anchors != 2:
         return _built(spec, most_anchors, known)
-    # The cache, the solver and the prover each ask for the same system in turn.
-    last = _last[:]
-    if not last or last[0][0] is not spec:
-        _last[:] = last = [(spec, _built(spec, most_anchors, None))]
-    return last[0][1]
+    latest = _latest
+    if latest is None or (spec is not latest[0] and spec is not latest[1].spec):
+        latest = _latest = spec, _built(spec, most_anchors, None)
+    return latest[1]
 
 
 def _built(spec: Spec, most_anchors: int, known: Mapping[LocusKey, KnownLocus] | None) -> System:
