@@ -36,6 +36,7 @@ class Request(Struct, frozen=True):
     force: bool = False
     prune: bool = False
     scheduler: str | None = None
+    cache: bool = True
 
 
 def build_all(request: Request) -> Report:
@@ -52,9 +53,9 @@ def build_all(request: Request) -> Report:
     settings = configured.for_build(request.paths)
     jobs = discover(request.paths, settings.output, lambda job: settings_of(job).formats)
     flagged = tuple(dict(configured.flags.get("values", ())))
-    required = flagged if len(jobs) == 1 else ()
+    required, memory = flagged if len(jobs) == 1 else (), settings.memory or None
     orders = [
-        Order(job, own.formats, own.options, own.all_solutions, required, memory=settings.memory or None)
+        Order(job, own.formats, own.options, own.all_solutions, required, memory=memory, keeps=request.cache)
         for job, own in zip(jobs, map(settings_of, jobs), strict=True)
     ]
     if not request.check:
@@ -68,7 +69,7 @@ class _Batch:
         self._request, self._settings, self._orders = request, settings, orders
         self._jobs = [order.job for order in orders]
         self._folders = [path for path in request.paths if path.is_dir()]
-        self._output, self._cache = OutputFolder(settings.output, self._jobs), Cache(settings.output)
+        self._output, self._cache = OutputFolder(settings.output, self._jobs), Cache(settings.output, request.cache)
         self._looks = cache(options_digest)
         self._slots = {order.job: Slot(self._cache, order, self._looks(order.options)) for order in orders}
         self._results: dict[Job, Result] = {}
@@ -149,7 +150,8 @@ class _Batch:
             earlier = (None if self._request.force else slot.record()) or Record()
             summary = replace(built.summary, chapters=built.summary.chapters or earlier.summary.chapters)
             record, result = Record(earlier.files | files, built.notices, summary), replace(result, summary=summary)
-        slot.store(record, built.kept)
+        if self._request.cache:
+            slot.store(record, built.kept)
         try:
             changes = [self._deliver(name, each[name], job) for each in built.files.values() for name in each]
         except (SpecError, OSError) as error:

@@ -18,6 +18,7 @@ from pipeline.spec.problems import Problem, SpecError
 
 if TYPE_CHECKING:
     from pipeline.drawing import Drawing
+    from pipeline.spec.tree import Spec
 
 DOCUMENTS = ("doc.html", "doc.pdf")
 
@@ -26,6 +27,7 @@ class Order(Struct, frozen=True):
     """Of the options' values, those for params that the spec lacks are passed over, unless they are `required`.
 
     `kept` is what an earlier build found, perhaps for another problem. `memory` is a limit in megabytes.
+    Unless the order `keeps`, nothing is prepared for a later build.
     """
 
     job: Job
@@ -35,6 +37,7 @@ class Order(Struct, frozen=True):
     required: tuple[str, ...] = ()
     kept: bytes | None = None
     memory: int | None = None
+    keeps: bool = True
 
 
 class Summary(Struct, frozen=True):
@@ -61,8 +64,6 @@ class Built(Struct, frozen=True):
 
 def build_one(order: Order) -> Built:
     """Raises `SpecError` if the spec is wrong or has no figure."""
-    from pipeline.catalog.recall import Memory, NotKept
-    from pipeline.drawing import Drawing
     from pipeline.importers import load
     from pipeline.spec.overrides import param_names, with_values
 
@@ -71,18 +72,30 @@ def build_one(order: Order) -> Built:
         spec = load(order.job.source, order.job.part)
         wanted = {*param_names(spec), *order.required}
         options = replace(order.options, values=tuple(pair for pair in order.options.values if pair[0] in wanted))
-        spec = with_values(spec, dict(options.values))
-        memory, built = Memory(spec, options, order.all_solutions), None
-        if drawings := memory.recall(order.kept) if order.kept else None:
-            with suppress(NotKept):
-                built = replace(_rendered(order, drawings), was_solved=False)
-        if built is None or drawings is None:
-            drawing = Drawing.of(spec, options)
-            drawings = (drawing.alternatives() or [drawing]) if order.all_solutions else [drawing]
-            built = _rendered(order, drawings)
-        kept = memory.keep(drawings)
-    summary = replace(built.summary, params=param_names(spec))
-    return replace(built, summary=summary, kept=None if kept == order.kept else kept)
+        spec, order = with_values(spec, dict(options.values)), replace(order, options=options)
+        built = _with_memory(order, spec) if order.keeps else _rendered(order, _solved(order, spec))
+    return replace(built, summary=replace(built.summary, params=param_names(spec)))
+
+
+def _with_memory(order: Order, spec: Spec) -> Built:
+    from pipeline.catalog.recall import Memory, NotKept
+
+    memory, built = Memory(spec, order.options, order.all_solutions), None
+    if drawings := memory.recall(order.kept) if order.kept else None:
+        with suppress(NotKept):
+            built = replace(_rendered(order, drawings), was_solved=False)
+    if built is None or drawings is None:
+        drawings = _solved(order, spec)
+        built = _rendered(order, drawings)
+    kept = memory.keep(drawings)
+    return replace(built, kept=None if kept == order.kept else kept)
+
+
+def _solved(order: Order, spec: Spec) -> list[Drawing]:
+    from pipeline.drawing import Drawing
+
+    drawing = Drawing.of(spec, order.options)
+    return (drawing.alternatives() or [drawing]) if order.all_solutions else [drawing]
 
 
 def _rendered(order: Order, drawings: list[Drawing]) -> Built:

@@ -63,23 +63,25 @@ def product_digest() -> str:
 
 class Cache:
     """The cache of one output folder. No method raises: what cannot be read is absent, and what cannot be stored is
-    dropped.
+    dropped. One that is not `wanted` seems empty, and is left as it is.
     """
 
-    def __init__(self, output: Path) -> None:
+    def __init__(self, output: Path, wanted: bool = True) -> None:
         self._root = output / NAME
         self._folder = self._root / product_digest()[:16]
         self._used: set[str] = set()
-        self._is_usable = not (self._root.is_symlink() or self._folder.is_symlink())
+        self._is_ours = not (self._root.is_symlink() or self._folder.is_symlink())
+        self._is_usable = wanted and self._is_ours
 
     def prepare(self) -> None:
         """Make the folder, and drop what another version of figwright left in it."""
-        if not self._is_usable:
-            return
         with suppress(OSError):
-            for name, content in _MARKERS.items():
+            # The folder also holds the lock, so it is marked in any case.
+            for name, content in _MARKERS.items() if self._is_ours else ():
                 if not (self._root / name).exists():
                     write_atomically(self._root / name, content)
+            if not self._is_usable:
+                return
             self._folder.mkdir(exist_ok=True)
             for path in self._root.iterdir():
                 if path.is_dir() and path != self._folder:
@@ -87,6 +89,8 @@ class Cache:
 
     def get(self, key: str) -> bytes | None:
         self._used.add(key)
+        if not self._is_usable:
+            return None
         try:
             # zlib's checksum tells damage, and the key tells a file that is in the wrong place.
             content = zlib.decompress((self._folder / key).read_bytes())

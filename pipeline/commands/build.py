@@ -78,6 +78,7 @@ def build(
     force: Annotated[
         bool, typer.Option("--force", help="Solve and draw everything, whatever the cache holds.")
     ] = False,
+    no_cache: Annotated[bool, typer.Option("--no-cache", help="Neither read the cache nor write to it.")] = False,
     prune: Annotated[bool, typer.Option("--prune", help="Remove files we wrote that no spec gives now.")] = False,
     check: Annotated[
         bool, typer.Option("--check", help="Write no figures; exit with 1 if any is out of date.")
@@ -119,7 +120,7 @@ def build(
         sources = tuple(paths or Configured(flags).for_folder(Path()).paths)
     if not sources:
         raise typer.BadParameter("name a spec or a folder, or set `paths` in figwright.toml", param_hint="PATH...")
-    request = Request(sources, flags, check, bool(diff), force, prune, scheduler)
+    request = Request(sources, flags, check, bool(diff), force, prune, scheduler, cache=not no_cache)
     run = partial(_run, diff=diff, junit=junit, github=github)
     with reporting():
         if watch:
