@@ -19,6 +19,7 @@ from flint import fmpz
 
 Op = Literal["const", "var", "add", "sub", "mul", "div", "sqrt", "abs", "pi", "cos", "atan2", "named", "sign_of"]
 POLYNOMIAL_OPS = frozenset({"const", "add", "sub", "mul"})
+_RATIONAL_OPS = POLYNOMIAL_OPS | {"var", "div", "named"}
 
 Operation = TypeVar("Operation", bound=Callable[..., object])
 
@@ -337,6 +338,11 @@ def schedule(terms: Iterable[Term], known: Callable[[Term], bool] | None = None)
                 else:
                     order.append(term)
     return order
+
+
+def is_rational(terms: Iterable[Term]) -> bool:
+    """Whether they are quotients of polynomials in their variables, so that what holds in one region holds in all."""
+    return all(term.op in _RATIONAL_OPS or not term.variables for term in schedule(terms))
 
 
 def total(terms: Iterable[Term]) -> Term:

@@ -17,16 +17,18 @@ from pipeline.reason.walk import Walk
 
 def vanish_in_tower(nearby: Nearby, terms: Sequence[Term], work: float) -> list[bool] | None:
     """Whether each term is exactly zero on the drawn branch. None if that is too much work."""
-    # With symbols for its parameters, the walk can trade a cubic for one of them, which is far cheaper.
-    sampled = all(form.degree <= 2 for step in nearby.solution.plan.steps for form in step.forms)
+    degrees = {form.degree for step in nearby.solution.plan.steps for form in step.forms}
 
     def vanishing(branch: Branch) -> list[bool]:
         return [branch.condition(Atom(term, "=")) != FALSE for term in terms]
 
-    with suppress(*GIVING_UP):
-        for branch in Walk(nearby, Budget(work), sampled, only_home=True).branches():
-            for _, found in branch.cases(vanishing, only_home=True):
-                return found
+    # With symbols for its parameters, the walk can trade a cubic for one of them, which is far cheaper. An equation of
+    # a higher degree more often splits into quadratics, but may be traded too.
+    for sampled in [False] if 3 in degrees else [True, False] if degrees - {1, 2} else [True]:
+        with suppress(*GIVING_UP):
+            for branch in Walk(nearby, Budget(work), sampled, only_home=True).branches():
+                for _, found in branch.cases(vanishing, only_home=True):
+                    return found
     return None
 
 

@@ -51,6 +51,8 @@ class Explorer:
 
     def first_values(self) -> Values:
         """Where the lanes put the gauge's anchors, which turns hints into gauge coordinates."""
+        if not self.hints:
+            return {}
         gauge, objects = self.system.gauge, self.system.objects
         places = np.array([z for name, z in self.hints.items() if not isinstance(objects[name], Term)] or [0j])
         spread = np.abs(places - places.mean()).max() or self.system.size

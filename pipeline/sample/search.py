@@ -9,7 +9,8 @@ import numpy as np
 from msgspec import Struct
 
 from pipeline.algebra.arithmetic import BATCHES, Lanes, Routine, evaluate
-from pipeline.algebra.terms import Term, as_term
+from pipeline.algebra.logic import Formula, atoms
+from pipeline.algebra.terms import Term, as_term, is_rational
 from pipeline.model.objects import ORIGIN
 from pipeline.sample.guides import Explorer, located
 from pipeline.sample.lanes import Batch, Values, run_lanes
@@ -58,7 +59,8 @@ class Search:
         self.is_free = any(stage.step.input for stage in solution.program.stages)
         self.examples = self._table(*solution.plan.examples)
         self._program = solution.program
-        self._claims = [Tests(self.system).of(each.formula) for each in self.system.theorems if not each.is_question]
+        claims = [each.formula for each in self.system.theorems if not each.is_question]
+        self._claims = [Tests(self.system).of(claim) for claim in claims if _may_differ(claim, solution)]
         self._rating: Routine | None = None
         self._leader: tuple[float, Batch, int] | None = None
 
@@ -207,3 +209,11 @@ class Search:
         inputs = {variable: as_term(Fraction(values[variable])) for variable in free} | dict(self.params)
         configuration = settle(self.solution, inputs, values)
         return Instance(inputs, configuration) if configuration else None
+
+
+def _may_differ(claim: Formula[Term], solution: Solution) -> bool:
+    """Whether a claim can be true of some figures in general position and false of others."""
+    steps = [step for step in solution.plan.steps if step.equations]
+    if any(atom.relation != "=" for atom in atoms(claim)) or any([f.count for f in s.forms] != [1] for s in steps):
+        return True
+    return not is_rational([*(atom.value for atom in atoms(claim)), *(term for step in steps for term in step.reads)])

@@ -31,7 +31,7 @@ class Request(Struct, frozen=True):
     """Place k puts the label `offsets[k]` from its anchor, and costs `costs[k]`. The places are shared out evenly, in
     order, among the anchors at the `fractions`. `home` is the number of the first sheet that shows the object.
 
-    The places about a point are all within its `reach`, and leave these `gaps` to it.
+    The places about a point leave these `gaps` to it.
     """
 
     label: Label
@@ -41,8 +41,7 @@ class Request(Struct, frozen=True):
     fractions: list[float]
     offsets: Points
     costs: Reals
-    reach: float = 0
-    gaps: Reals | float = 0
+    gaps: Reals
 
 
 def make_label(
@@ -136,10 +135,9 @@ def _request(
 ) -> Request:
     size, kind, plan = label.size, drawable.kind, drawable.plan
     half = label.half
-    fractions, reach = [0.5], 0.0
-    own_gaps: Reals | float = 0
+    fractions, own_gaps = [0.5], np.empty(0)
     if kind == "point":
-        offsets, costs, reach, own_gaps = _about_point(half, plan.radius, size)
+        offsets, costs, own_gaps = _about_point(half, plan.radius, size)
     elif kind in ("angle", "right_angle"):
         offsets, costs = _in_angle(drawable, sheet, half, size)
         costs += 30 * (abs(offsets) > _angle_limit(drawable, sheet, others))
@@ -151,15 +149,15 @@ def _request(
     if side := sum(_SIDES.get(word, 0) for word in (caption.side or "").split()):
         headings = np.array([heading for _, heading in anchors(drawable, sheet, fractions)])
         costs = costs + 60 * abs(np.angle(offsets * headings.repeat(len(offsets) // len(fractions)) / unit(side)))
-    return Request(label, drawable, caption, home, fractions, offsets, costs, reach, own_gaps)
+    return Request(label, drawable, caption, home, fractions, offsets, costs, own_gaps)
 
 
 @lru_cache(maxsize=1024)
-def _about_point(half: complex, radius: float, size: float) -> tuple[Points, Reals, float, Reals]:
+def _about_point(half: complex, radius: float, size: float) -> tuple[Points, Reals, Reals]:
     extra = np.repeat([0, 0.17, 0.4, 0.7], len(_COMPASS))
     offsets = _clear_of(np.tile(_COMPASS, 4), half, radius + (0.2 + extra) * size)
     costs = 7 * extra + 6 * extra**2 + 0.12 * abs((offsets / abs(offsets)) ** 4 - 1) + 0.15 * offsets.imag / size
-    return offsets, costs, float(abs(offsets).max()), gaps(offsets, half, np.zeros(1, complex), 0j)[0]
+    return offsets, costs, gaps(offsets, half, *np.zeros((2, 1), complex))[0]
 
 
 def _in_angle(drawable: Drawable, sheet: Sheet, half: complex, size: float) -> tuple[Points, Reals]:

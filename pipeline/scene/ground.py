@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import groupby
 from math import floor
 
 import numpy as np
@@ -18,6 +19,7 @@ from pipeline.scene.theme import Theme
 
 # With more dots than this in a square of twice the type size, no label fits among them, and they count as one block.
 _MOST_DOTS_IN_A_SQUARE = 12
+_MOST_GAPS = 30_000
 # In units of the type size: under a label, close to it and around it.
 _MARGINS = np.array([[0.02], [0.14], [0.5]]) * (1 + 1j)
 
@@ -52,34 +54,51 @@ class Ground:
         within, cloud = np.zeros(len(centres), bool), Cloud(centres, 3 * self.size)
         for polygon in self.sheet.polygons:
             near = cloud.numbers_in(Box.around(polygon))
-            if len(self.sheet.polygons) > 1:
-                near = np.arange(len(centres))[near] if isinstance(near, slice) else near
-                near = near[~within[near]]
-            within[near] = inside(centres[near], polygon)
+            within[near] |= inside(centres[near], polygon)
         middle = self.sheet.dots.mean() if len(self.sheet.dots) > 2 else self.sheet.window.centre
         outwards, step = tied - middle, centres - tied
         facing = (step * outwards.conj()).real / (abs(step) + 1) / (abs(outwards) + self.size)
         return np.asarray(1.6 * within + 0.45 * (1 - facing))
 
-    def confusion(self, request: Request, anchor: complex, centres: Points) -> Reals:
-        """A label may not cover a point, nor seem to belong to one that is not its own."""
-        half, is_own = request.label.half, request.drawable.kind == "point"
-        if not is_own and request.drawable.origin.table == "shape":
-            return self._beside_stroke(centres, half)
-        reach = Box.about(anchor, request.reach) if request.reach else span(centres)
-        nearest = self.nearest_dot(centres, half, [reach.grown(abs(half) + self.size)], anchor if is_own else None)
-        doubt = ((request.gaps if is_own else 0.2 * self.size) - nearest) / self.size
-        costs = FORBIDDEN * (nearest < self.dot_radius + 0.3) + 16 * np.maximum(doubt + 0.3, 0)
-        return np.asarray(costs + 150 * np.maximum(doubt - 0.03, 0) if is_own else costs)
+    def confusion(self, wanted: Sequence[Request], tied: Points, centres: Points, halves: Points) -> Reals:
+        """A label may not cover a point, nor seem to belong to one that is not its own.
+
+        The arrays have an entry for each place of each request.
+        """
+        costs, start = np.empty(len(centres)), 0
+        # In a small figure all the labels of points are weighed against all the dots at once.
+        is_small = self._obstacles.shape[1] * len(centres) < _MOST_GAPS
+        for _, run in groupby(wanted, lambda each: (is_small and each.drawable.kind == "point") or id(each)):
+            first, *_ = requests = list(run)
+            part = slice(start, start := start + sum(len(each.offsets) for each in requests))
+            if first.drawable.kind == "point":
+                own_gaps = np.concatenate([each.gaps for each in requests])
+                costs[part] = self._about_points(tied[part], centres[part], halves[part], own_gaps)
+            elif first.drawable.origin.table == "shape":
+                costs[part] = self._beside_stroke(centres[part], first.label.half)
+            else:
+                costs[part] = self._beside_mark(centres[part], first.label.half)
+        return costs
+
+    def _about_points(self, tied: Points, centres: Points, halves: Points, own_gaps: Reals) -> Reals:
+        region = span(centres).grown(abs(halves).max() + self.size)
+        nearest = self.nearest_dot(centres, halves, [region], tied)
+        doubt = (own_gaps - nearest) / self.size
+        return np.asarray(self._covering(nearest) + 16 * np.maximum(doubt + 0.3, 0) + 150 * np.maximum(doubt - 0.03, 0))
+
+    def _beside_mark(self, centres: Points, half: complex) -> Reals:
+        nearest = self.nearest_dot(centres, half, [span(centres).grown(abs(half) + self.size)])
+        return np.asarray(self._covering(nearest) + 16 * np.maximum(0.5 - nearest / self.size, 0))
+
+    def _covering(self, nearest: Reals) -> Reals:
+        return np.asarray(FORBIDDEN * (nearest < self.dot_radius + 0.3))
 
     def _beside_stroke(self, centres: Points, half: complex) -> Reals:
         """The name of a line or circle goes where no point, with a label of its own, and no other stroke is near."""
         nearest = self.nearest_dot(centres, half, around(centres, abs(half) + 2 * self.size))
         company = self.ink.within(centres, np.array(half + self.size * (1 + 1j))) / self.size
-        covering = nearest < self.dot_radius + 0.3
-        return np.asarray(
-            FORBIDDEN * covering + 1.5 * (2 - nearest / self.size).clip(0) ** 2 + 0.8 * (company - 3).clip(0)
-        )
+        near_dots = 1.5 * (2 - nearest / self.size).clip(0) ** 2
+        return np.asarray(self._covering(nearest) + near_dots + 0.8 * (company - 3).clip(0))
 
     def is_adrift(self, label: Label) -> bool:
         """Whether a point's label stands well off from it, with another point almost as near."""
@@ -90,12 +109,14 @@ class Ground:
         nearest = self.nearest_dot(np.array([label.centre]), label.half, [box.grown(own + self.size)], label.anchor)
         return bool(nearest[0] < own + 0.5 * self.size)
 
-    def nearest_dot(self, centres: Points, half: complex, region: Sequence[Box], own: complex | None = None) -> Reals:
+    def nearest_dot(
+        self, centres: Points, half: Points | complex, region: Sequence[Box], own: Points | complex | None = None
+    ) -> Reals:
         """How far a box at each centre is from the dots in the region, other than those at its `own` point."""
         dots, halves = self._obstacles.take(self._index.near(*region), axis=1)
-        if own is not None:
-            dots = np.where(abs(dots - own) + halves.real > 20 * SAME, dots, np.inf)
-        return np.asarray(np.minimum.reduce(gaps(centres, half, dots, halves), initial=np.inf))
+        found = gaps(centres, half, dots, halves)
+        is_other = True if own is None else abs(dots[:, None] - own) + halves.real[:, None] > 20 * SAME
+        return np.asarray(np.minimum.reduce(found, initial=np.inf, where=is_other))
 
 
 def around(centres: Points, reach: float) -> list[Box]:

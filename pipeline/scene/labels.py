@@ -85,9 +85,7 @@ def _weigh(wanted: Sequence[Request], grounds: Sequence[Ground], numbers: Sequen
         centres = tied + offsets * headings
         homes = np.where(home_numbers == number, centres, homes)
         costs = ground.crowding(centres, halves) + outdoors * ground.inwardness(tied, centres)
-        confusion = np.concatenate(
-            [ground.confusion(each, tied[part.start], centres[part]) for each, part in zip(wanted, parts, strict=True)]
-        )
+        confusion = ground.confusion(wanted, tied, centres, halves)
         share = np.repeat(list(map(bool, found)), sizes) * (2.0 if number == 0 else 1.0)
         total += share * (costs + (confusion if number == 0 else confusion.clip(max=12)))
         weight += share

@@ -66,10 +66,10 @@ class Cloud:
         return np.asarray(self.points[self.numbers_in(box)])
 
 
-def gaps(centres: Points, half: complex, others: Points, other_halves: Points | complex) -> Reals:
+def gaps(centres: Points, half: Points | complex, others: Points, other_halves: Points) -> Reals:
     """The distance of each other box (a row) from each box (a column); negative where they overlap."""
-    reach = np.asarray(other_halves + half)[..., None]
-    x, y = abs(centres.real - others.real[:, None]) - reach.real, abs(centres.imag - others.imag[:, None]) - reach.imag
+    apart, reach = centres - others[:, None], half + other_halves[:, None]
+    x, y = abs(apart.real) - reach.real, abs(apart.imag) - reach.imag
     return np.asarray(np.where(np.minimum(x, y) > 0, np.sqrt(x * x + y * y), np.maximum(x, y)))
 
 

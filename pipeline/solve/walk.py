@@ -13,7 +13,7 @@ from pipeline.algebra.arithmetic import COMPLEX_BALLS, FLOATS, evaluate, run
 from pipeline.algebra.calculus import split
 from pipeline.algebra.logic import Atom, Formula, atoms
 from pipeline.algebra.ring import OverBudget
-from pipeline.algebra.terms import POLYNOMIAL_OPS, Term, schedule
+from pipeline.algebra.terms import Term, is_rational
 from pipeline.model.objects import Point
 from pipeline.model.system import Param, System, Unknown
 from pipeline.solve.blocks import Block, Values
@@ -26,7 +26,6 @@ from pipeline.solve.witnesses import POOL_SIZE, Child, Judge, Pool, Witness
 from pipeline.spec.source import Span
 
 _FEW_WITNESSES = 3
-_RATIONAL_OPS = POLYNOMIAL_OPS | {"var", "div", "named"}
 _GLIDER_WORK = 200_000
 
 
@@ -225,12 +224,12 @@ class Walk:
 
 
 def _witnesses_needed(system: System) -> int:
-    """Many, if what holds may differ from one region to another. Polynomials that vanish in one vanish in all."""
+    """Many, if what holds may differ from one region to another."""
     conditions = [(atom, each.reason) for each in system.constraints for atom in atoms(each.formula)]
     if system.params or any(atom.relation != "=" and not reason for atom, reason in conditions):
         return POOL_SIZE
     equations = [atom.value for atom, _ in conditions if atom.relation == "="]
-    return POOL_SIZE if any(term.op not in _RATIONAL_OPS for term in schedule(equations)) else _FEW_WITNESSES
+    return _FEW_WITNESSES if is_rational(equations) else POOL_SIZE
 
 
 def _near_start(param: Param, size: float, random: Random) -> float:
