@@ -10,6 +10,7 @@ A `Text` is a list of strings and formulas. A formula is a tree of lists, each s
 import re
 from typing import Any
 
+from pipeline.model.naming import NAME_PARTS
 from pipeline.model.wording.formulas import JOINER
 from pipeline.scene.typeset import GREEK
 
@@ -17,7 +18,7 @@ Node = list[Any]
 Text = list[str | Node]
 
 _TOKEN = re.compile(r"⟨[^⟩]*⟩|\d+(?:\.\d+)?(?:e[-+]\d+)?|[^\W\d][\w']*(?:\.[^\W\d]\w*)?|[<>!=]=|\S")
-_NAME = re.compile(r"(?P<stem>.+?)(?P<early>'*)(?:_(?P<below>[^']+)|(?P<digits>\d+))?(?P<late>'*)")
+
 _SPELT = {"-": "−", "<=": "≤", ">=": "≥", "!=": "≠", "==": "⇔", "*": "·"}
 _OPERATORS = frozenset("+−·=≠<≤>≥≈∈∥⊥∼≅∧∨⇒⇔,:⋯")
 _SPACED_FUNCTIONS = ("sin", "cos", "tan")
@@ -41,7 +42,7 @@ def name_formula(name: str) -> Node:
     owner, dot, part = name.rpartition(".")
     if dot:
         return ["script", name_formula("r" if part == "radius" else part), name_formula(owner), None]
-    found = _NAME.fullmatch(name)
+    found = NAME_PARTS.fullmatch(name)
     assert found is not None
     below, primes = found["below"] or found["digits"], "′" * len(found["early"] + found["late"])
     base = _letters(found["stem"])

@@ -8,13 +8,13 @@ from pipeline.algebra.terms import ONE, Term, split_factor
 
 _GREEK = "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi rho sigma tau phi chi psi omega"
 _SPELT_GREEK = {*_GREEK.split(), "Gamma", "Delta", "Theta", "Lambda", "Sigma", "Phi", "Psi", "Omega"}
-_NAME = re.compile(r"(?P<stem>.+?)(?P<early>'*)(?:_(?P<below>[^']+)|(?P<digits>\d+))?(?P<late>'*)")
+NAME_PARTS = re.compile(r"(?P<stem>.+?)(?P<early>'*)(?:_(?P<below>[^']+)|(?P<digits>\d+))?(?P<late>'*)")
 _LONGEST_NUMBER = 10**7
 
 
 def name_as_latex(name: str) -> str:
     """`A1'` as `A_{1}'`, `H_a` as `H_{a}`, `omega` as `\\omega`."""
-    parts = _NAME.fullmatch(name)
+    parts = NAME_PARTS.fullmatch(name)
     assert parts is not None
     stem, below = _letters(parts["stem"]), _letters(parts["below"] or parts["digits"] or "")
     return stem + (f"_{{{below}}}" if below else "") + parts["early"] + parts["late"]

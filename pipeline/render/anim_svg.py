@@ -5,12 +5,12 @@ from hashlib import sha256
 from itertools import accumulate
 from xml.etree.ElementTree import Element, SubElement, tostring
 
-from pipeline.render.canvas import number, printable
+from pipeline.render.canvas import halo_pen, leader, leader_pen, number, printable
 from pipeline.render.keyframes import CIRCLE, PLACE, Pose, Run, pose_of, runs_of
 from pipeline.render.reel import Reel
 from pipeline.render.svg import path_data
 from pipeline.scene.geometry import Box
-from pipeline.scene.path import Path, polyline, rectangle
+from pipeline.scene.path import Path, rectangle
 from pipeline.scene.scene import Label, Pen
 from pipeline.scene.theme import Paint
 
@@ -68,12 +68,11 @@ class _Film:
             if drawable.kind != "point":
                 yield from self._shape([ink.solid for ink in inks], self._paint("fill", drawable.pen.paint))
         for versions in (versions for versions in labels if versions[0].leader):
-            pen = Pen(theme.paint("helper"), 0.7 * theme.helper_width)
-            yield from self._shape([_leader(label) for label in versions], self._pen(pen))
+            yield from self._shape(list(map(leader, versions)), self._pen(leader_pen(theme)))
         for versions in (versions for versions in labels if versions[0].halo):
             # The pen is scaled along with the glyphs.
-            width = 0.24 * versions[0].size / max(glyph.scale for glyph in versions[0].glyphs)
-            yield from self._label(versions, self._pen(Pen(theme.paint("paper"), width)))
+            size = versions[0].size / max(glyph.scale for glyph in versions[0].glyphs)
+            yield from self._label(versions, self._pen(halo_pen(theme, size)))
         for drawable, inks in drawn:
             if drawable.kind == "point":
                 yield from self._shape([ink.solid for ink in inks], self._paint("fill", drawable.pen.paint))
@@ -166,10 +165,6 @@ def _styled(elements: list[Element], style: Attributes) -> list[Element]:
     for element in elements:
         element.attrib.update(style)
     return elements
-
-
-def _leader(label: Label) -> Path:
-    return polyline(label.anchor, label.box.grown(0.1 * label.size).nearest(label.anchor)) if label.visible else ()
 
 
 def _path_data(pose: Pose, places: int) -> str:

@@ -5,7 +5,7 @@ from typing import Protocol
 from pipeline.scene.geometry import Box
 from pipeline.scene.path import Path, polyline, rectangle
 from pipeline.scene.scene import Label, Pen, Scene
-from pipeline.scene.theme import Paint
+from pipeline.scene.theme import Paint, Theme
 
 
 class Canvas(Protocol):
@@ -32,10 +32,10 @@ def paint_scene(scene: Scene, canvas: Canvas, *, paper: bool = True) -> None:
     labels = [label for label in scene.labels if label.visible]
     for label in labels:
         if label.leader:
-            canvas.stroke(_leader(label), Pen(theme.paint("helper"), 0.7 * theme.helper_width))
+            canvas.stroke(leader(label), leader_pen(theme))
     for label in labels:
         if label.halo:
-            canvas.halo(label, Pen(theme.paint("paper"), 0.24 * label.size))
+            canvas.halo(label, halo_pen(theme, label.size))
     for drawable in scene.drawables:
         if drawable.ink.solid and drawable.kind == "point":
             canvas.fill(drawable.ink.solid, drawable.pen.paint)
@@ -43,9 +43,16 @@ def paint_scene(scene: Scene, canvas: Canvas, *, paper: bool = True) -> None:
         canvas.text(label)
 
 
-def _leader(label: Label) -> Path:
-    end = label.box.grown(0.1 * label.size).nearest(label.anchor)
-    return polyline(label.anchor, end)
+def leader(label: Label) -> Path:
+    return polyline(label.anchor, label.box.grown(0.1 * label.size).nearest(label.anchor)) if label.visible else ()
+
+
+def leader_pen(theme: Theme) -> Pen:
+    return Pen(theme.paint("helper"), 0.7 * theme.helper_width)
+
+
+def halo_pen(theme: Theme, size: float) -> Pen:
+    return Pen(theme.paint("paper"), 0.24 * size)
 
 
 def number(value: float, places: int = 2) -> str:

@@ -4,6 +4,7 @@ from msgspec.structs import asdict
 
 from pipeline.algebra.terms import Term
 from pipeline.model.sketch import Marking, Shape, Sketch
+from pipeline.render.canvas import leader_pen
 from pipeline.render.svg import path_data
 from pipeline.scene.path import moved
 from pipeline.scene.scene import Drawable, Ink, Label, Origin, Scene
@@ -29,7 +30,7 @@ def scene_data(scene: Scene, export: Export) -> Data:
         "labels": [_label(label, sketch) for label in scene.labels if label.origin.table != "axes"],
         "numerals": [_label(label, sketch) for label in scene.labels if label.origin.table == "axes"],
         "paper": theme.paint("paper"),
-        "leader": {"paint": theme.paint("helper"), "width": 0.7 * theme.helper_width, "dash": []},
+        "leader": asdict(leader_pen(theme)),
     }
 
 
