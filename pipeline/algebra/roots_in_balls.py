@@ -7,11 +7,11 @@ and its ball is that of the derivative's root there: right if the root is repeat
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import TypeVar
 
 from flint import acb, acb_poly, arb, arb_poly, ctx
 
+from pipeline.algebra.brackets import roots_between_turns
 from pipeline.algebra.radicals import Arithmetic, descending_roots, discrimination_sequence, into_slots, invariants
 
 Ball = TypeVar("Ball", arb, acb)
@@ -115,23 +115,18 @@ def _no_real_root(monic: list[arb]) -> bool:
 
 
 def _by_brackets(coefficients: list[arb]) -> list[arb]:
-    """By Rolle's theorem there is at most one root between neighbouring turning points."""
-    degree = len(coefficients) - 1
     polynomial = arb_poly(coefficients)
-    bound = (2 * acb_poly(coefficients).root_bound() + 1).upper()
-    last_sign = 1 if coefficients[-1] > 0 else -1
-    marks = [(-bound, last_sign * (-1) ** degree)]
-    for turn in _real_roots(polynomial.derivative().coeffs()):
+
+    def signed(turn: arb) -> tuple[arb, int]:
         value = polynomial(turn)
-        marks.append((turn, (value > 0) - (value < 0)))
-    marks.append((bound, last_sign))
-    roots = []
-    for (low, low_sign), (high, high_sign) in pairwise(marks):
-        if high_sign == 0:
-            roots += [high] * (2 if low_sign else 1)
-        elif low_sign == -high_sign:
-            roots.append(_root_between(polynomial if high_sign > 0 else -polynomial, low.mid(), high.mid()))
-    return roots[:degree]
+        return turn, (value > 0) - (value < 0)
+
+    def between(low: arb, high: arb, rising: bool) -> arb:
+        return _root_between(polynomial if rising else -polynomial, low.mid(), high.mid())
+
+    turns = map(signed, _real_roots(polynomial.derivative().coeffs()))
+    bound = (2 * acb_poly(coefficients).root_bound() + 1).upper()
+    return roots_between_turns(turns, bound, len(coefficients) - 1, 1 if coefficients[-1] > 0 else -1, between)
 
 
 def _root_between(rising: arb_poly, low: arb, high: arb) -> arb:

@@ -9,12 +9,14 @@ from __future__ import annotations
 import math
 import sys
 from collections.abc import Sequence
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from pipeline.algebra.brackets import roots_between_turns
 from pipeline.algebra.radicals import Arithmetic, Number, descending_roots, into_slots, invariants
 
 Lanes = NDArray[np.float64]
@@ -153,7 +155,7 @@ def _by_brackets(coefficients: Sequence[float]) -> list[float]:
 
 
 def _bracketed_roots(coefficients: Sequence[float]) -> list[float]:
-    """Ascending, with multiplicity. By Rolle's theorem there is at most one between neighbouring turning points."""
+    """Ascending, with multiplicity."""
     degree = len(coefficients) - 1
     if degree <= 2:
         return sorted(root for root in float_roots(coefficients) if root == root)
@@ -162,20 +164,14 @@ def _bracketed_roots(coefficients: Sequence[float]) -> list[float]:
     turns = _bracketed_roots([k * a for k, a in enumerate(coefficients)][1:])
     sizes = [abs(a) for a in coefficients]
     bound = 4 * max((a / sizes[-1]) ** (1 / (degree - k)) for k, a in enumerate(sizes[:-1]))
-    last_sign = 1 if coefficients[-1] > 0 else -1
-    marks = [(-bound, last_sign * (-1) ** degree)]
-    for turn in turns:
+
+    def signed(turn: float) -> tuple[float, int]:
         value = _value_and_slope(coefficients, turn)[0]
         noise = 2 * EPSILON * _value_and_slope(sizes, abs(turn))[0]
-        marks.append((turn, (value > noise) - (value < -noise)))
-    marks.append((bound, last_sign))
-    roots = []
-    for (low, low_sign), (high, high_sign) in pairwise(marks):
-        if high_sign == 0:
-            roots += [high] * (2 if low_sign else 1)
-        elif low_sign == -high_sign:
-            roots.append(_root_between(coefficients, low, high, rising=high_sign > 0))
-    return roots[:degree]
+        return turn, (value > noise) - (value < -noise)
+
+    last_sign = 1 if coefficients[-1] > 0 else -1
+    return roots_between_turns(map(signed, turns), bound, degree, last_sign, partial(_root_between, coefficients))
 
 
 def _root_between(coefficients: Sequence[float], low: float, high: float, rising: bool) -> float:
