@@ -7,18 +7,11 @@ from typing import Any
 from lark import UnexpectedToken
 
 from pipeline.spec import tree
-from pipeline.spec.grammar import (
-    INFIX_WORDS,
-    JOINING_WORDS,
-    STATEMENT_WORDS,
-    Reading,
-    reading,
-    statement_parser,
-    too_deep,
-)
+from pipeline.spec.grammar import INFIX_WORDS, JOINING_WORDS, STATEMENT_WORDS, statement_parser
 from pipeline.spec.layout import statement_tokens
 from pipeline.spec.limits import MAX_CHARACTERS, MAX_ERRORS, MAX_LINES, MAX_NESTING, MAX_OBJECTS, MAX_STATEMENT_TOKENS
 from pipeline.spec.mistakes import decimal_comma_in_call, explain
+from pipeline.spec.nodes import Underway, too_deep, underway
 from pipeline.spec.problems import Problem, SpecError
 from pipeline.spec.shapes import shape_declaration, vertices_in
 from pipeline.spec.shorthand import spelt_out
@@ -112,13 +105,13 @@ def _too_many_objects(span: Span) -> SpecError:
 def _statements(source: Source, tokens: list[Token], declared: set[str]) -> list[tree.Statement]:
     """One statement, or a declaration and the conditions that came with it."""
     span = span_of(source, tokens[0], tokens[-1])
-    previous = reading.set(Reading(source, span))
+    previous = underway.set(Underway(source, span))
     try:
         read = shape_declaration(source, tokens, declared) or _parse_tokens(source, tokens, declared)
     except SpecError as error:
         return [tree.Unreadable(span, error.problems[0], _names_perhaps_declared(tokens, declared))]
     finally:
-        reading.reset(previous)
+        underway.reset(previous)
     match read[0]:
         case tree.Require(condition=tree.Comparison(operands=(tree.Name() as name, value), relations=("=",))):
             if name.text not in declared:
