@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from pipeline.algebra.logic import Formula
+from pipeline.scene.features import singular_points
 from pipeline.scene.geometry import Box, Points, Reals
-from pipeline.scene.implicit import Polynomial, depth_in_region, singular_points
+from pipeline.scene.implicit import Polynomial, depth_in_region
 
 _CELLS = 420
 # In cells. Within this distance of a singular point the grid cannot tell the branches apart.

@@ -10,8 +10,9 @@ import numpy as np
 from msgspec import Struct
 
 from pipeline.model.sketch import Shape, Sketch
+from pipeline.scene.features import box_of_cells, crosses, feature_box, meetings
 from pipeline.scene.geometry import Box, crossing, dot, pairs, unit
-from pipeline.scene.implicit import box_of_cells, crosses, depth_in_region, feature_box, meetings, polynomials
+from pipeline.scene.implicit import depth_in_region, polynomials
 from pipeline.scene.path import bounds
 from pipeline.scene.shapes import arc_through
 from pipeline.scene.sheet import exists, spread

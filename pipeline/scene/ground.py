@@ -7,9 +7,9 @@ from math import floor
 
 import numpy as np
 
-from pipeline.scene.captions import Request
 from pipeline.scene.clutter import Clutter
 from pipeline.scene.geometry import SAME, Box, Points, Reals, inside
+from pipeline.scene.offsets import Request
 from pipeline.scene.path import beads_on
 from pipeline.scene.placement import FORBIDDEN
 from pipeline.scene.scene import Drawable, Label

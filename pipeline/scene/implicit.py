@@ -1,23 +1,16 @@
-"""Polynomials in x and y over floats, and the places on their curves that a picture should show."""
+"""Polynomials in x and y over floats, as a sketch gives them for its curves and regions."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
-from math import comb, sqrt
+from math import comb
 
 import numpy as np
-from numpy.typing import NDArray
 
 from pipeline.algebra.logic import All, Atom, Formula
 from pipeline.model.sketch import Shape
-from pipeline.scene.geometry import Box, Points, Reals
-
-# Two functions, each followed by its derivatives in x and y.
-Equations = Callable[[Points], Sequence[Reals]]
-
-# For Newton's method: rings about the origin, for a curve whose features are about 1 in size.
-_STARTS = np.outer([0.03, 0.12, 0.3, 0.55, 0.9, 1.5, 3, 9], np.exp(1j * (0.2 + np.arange(14) * np.pi / 7))).ravel()
+from pipeline.scene.geometry import Points, Reals
 
 
 class Polynomial:
@@ -97,138 +90,3 @@ def depth_in_region(formula: Formula[int], parts: Sequence[Polynomial], xs: Real
         return np.asarray(depth if ">" in formula.relation else -depth)
     depths = np.array([depth_in_region(part, parts, xs, ys) for part in formula.parts]).reshape(-1, len(ys), len(xs))
     return np.asarray(depths.min(axis=0, initial=1) if isinstance(formula, All) else depths.max(axis=0, initial=-1))
-
-
-def _solve(equations: Equations, starts: Points = _STARTS) -> Points:
-    """The common zeros that Newton's method reaches, slightly damped so that multiple ones are reached too."""
-    z = starts
-    with np.errstate(all="ignore"):
-        for _ in range(70):
-            g, gx, gy, h, hx, hy = equations(z)
-            g_size, h_size = np.hypot(gx, gy) + 1e-150, np.hypot(hx, hy) + 1e-150
-            g, gx, gy, h, hx, hy = g / g_size, gx / g_size, gy / g_size, h / h_size, hx / h_size, hy / h_size
-            # The normal equations of the step.
-            a, b, c = gx * gx + hx * hx + 1e-13, gx * gy + hx * hy, gy * gy + hy * hy + 1e-13
-            u, v = gx * g + hx * h, gy * g + hy * h
-            step = ((c * u - b * v) + 1j * (a * v - b * u)) / (a * c - b * b)
-            z = z - step / np.maximum(1, abs(step) / (0.5 + abs(z)))
-            if not (abs(step) > 1e-12).any():
-                break
-        return np.asarray(z[(abs(g) + abs(h) < 1e-5) & (abs(z) < 40)])
-
-
-def _distinct(points: Points, apart: float) -> list[complex]:
-    kept: list[complex] = []
-    for p in points.tolist():
-        if all(abs(p - q) > apart for q in kept):
-            kept.append(p)
-    return kept
-
-
-def singular_points(f: Polynomial, starts: Points = _STARTS) -> list[complex]:
-    """Nodes, cusps and isolated points, for a curve whose features are about 1 in size."""
-    if f.degree < 2:
-        return []
-    flat = _solve(lambda z: list(f.jet(z)[[1, 3, 4, 2, 4, 5]]), starts)
-    # A node is told from a near miss by comparing f with its own size a short way off.
-    around = np.max([abs(f.jet(flat + 1e-2 * 1j ** (k / 2))[0]) for k in range(4)], axis=0)
-    value = abs(f.jet(flat)[0])
-    return _distinct(flat[value < 1e-4 * around], 0.02)
-
-
-def meetings(f: Polynomial, g: Polynomial) -> list[complex]:
-    return _distinct(_solve(lambda z: [*f.jet(z)[:3], *g.jet(z)[:3]]), 1e-3)
-
-
-def _landmarks(f: Polynomial) -> list[complex]:
-    """Singular points, points with a level or upright tangent, and the points nearest to the origin."""
-
-    def normal_through_origin(z: Points) -> list[Reals]:
-        value, fx, fy, fxx, fxy, fyy = f.jet(z)
-        x, y = z.real, z.imag
-        return [value, fx, fy, x * fy - y * fx, fy + x * fxy - y * fxx, x * fyy - fx - y * fxy]
-
-    level = _solve(lambda z: list(f.jet(z)[[0, 1, 2, 1, 3, 4]]))
-    upright = _solve(lambda z: list(f.jet(z)[[0, 1, 2, 2, 4, 5]]))
-    # Every point of a level line has a level tangent, and none of them is a landmark.
-    turning = [*level[abs(f.jet(level + 0.05)[0]) > 1e-13], *upright[abs(f.jet(upright + 0.05j)[0]) > 1e-13]]
-    feet = _solve(normal_through_origin)
-    return [*turning, *singular_points(f), *feet[abs(feet) <= max(2.5 * abs(feet).min(initial=40), 2)]]
-
-
-def _conic_box(f: Polynomial) -> Box | None:
-    """All of an ellipse; enough of a parabola or hyperbola to show its shape. None for a degenerate conic."""
-    c = f.table
-    quadratic, linear = np.array([[c[2, 0], c[1, 1] / 2], [c[1, 1] / 2, c[0, 2]]]), np.array([c[1, 0], c[0, 1]])
-    values, vectors = np.linalg.eigh(quadratic)
-    order = np.argsort(abs(values), kind="stable")
-    # With s along and t across, the conic is small·s² + large·t² + p·s + q·t + c[0, 0] = 0.
-    (small, large), (along, across) = values[order], (complex(*vectors[:, k]) for k in order)
-    p, q = (linear @ vectors)[order]
-    if abs(small) < 1e-9 * abs(large):
-        if abs(p) < 1e-9 * abs(large):
-            return None
-        middle, focal = -q / (2 * large), -p / (4 * large)
-        vertex = across * middle - along * (c[0, 0] + q * middle / 2) / p
-        return Box.around(vertex + along * focal * t * t + across * 2 * focal * t for t in (-2.4, -1, 0, 1, 2.4))
-    centre = -along * p / (2 * small) - across * q / (2 * large)
-    level = p * p / (4 * small) + q * q / (4 * large) - c[0, 0]
-    # The squares of the semi-axes. One is negative for a hyperbola.
-    first, second = level / small, level / large
-    if abs(level) < 1e-12 * (abs(c[0, 0]) + abs(large)) or max(first, second) < 0:
-        return None
-    if first < second:
-        first, second, along, across = second, first, across, along
-    if second > 0:
-        a, b = along * sqrt(first), across * sqrt(second)
-        half = complex(np.hypot(a.real, b.real), np.hypot(a.imag, b.imag))
-        return Box.around((centre - half, centre + half))
-    spread = min(sqrt(2.6 - first / (first - second)), 3 * sqrt(-first / second))
-    a, b = along * sqrt(first * (1 + spread**2)), across * sqrt(-second) * spread
-    return Box.around(centre + a * i + b * j for i in (-1, 1) for j in (-1, 1))
-
-
-def crosses(f: Polynomial, box: Box) -> bool:
-    """Whether the curve is seen to cross the edge of the box."""
-    local = f.seen_from(box.centre, box.extent)
-    xs, ys = (np.linspace(-side, side, 200) / (2 * box.extent) for side in (box.width, box.height))
-    rim = np.concatenate([local.on_grid(xs, ys[[0, -1]]).ravel(), local.on_grid(xs[[0, -1]], ys).ravel()])
-    return bool(rim.min() < 0 < rim.max())
-
-
-def _widened(f: Polynomial, landmarks: Box) -> Box:
-    """All of a bounded curve, whose flattest sides Newton's method may have missed; some room around any other."""
-    if landmarks.extent < 0.05:
-        return landmarks.grown(1.25)
-    if not crosses(f, landmarks.grown(0.02 * landmarks.extent)):
-        return landmarks
-    for margin in (0.3, 1, 3):
-        box = landmarks.grown(margin * landmarks.extent)
-        if not crosses(f, box):
-            xs, ys = np.linspace(box.xmin, box.xmax, 300), np.linspace(box.ymin, box.ymax, 300)
-            signs = f.on_grid(xs, ys) > 0
-            return Box.union([landmarks, box_of_cells(signs != signs[0, 0], xs, ys) or landmarks])
-    return landmarks.squared(0.8).grown(0.4 * landmarks.extent)
-
-
-def box_of_cells(chosen: NDArray[np.bool_], xs: Reals, ys: Reals) -> Box | None:
-    rows, columns = np.nonzero(chosen)
-    if not len(rows):
-        return None
-    return Box(xs[columns.min()], ys[rows.min()], xs[columns.max()], ys[rows.max()]).grown(xs[1] - xs[0])
-
-
-def feature_box(f: Polynomial, near: Box | None) -> Box | None:
-    """The part of the plane that shows what the curve is like, or None if no real point of it was found.
-
-    `near` holds the rest of the figure.
-    """
-    origin = near.centre if near else 0j
-    size = f.seen_from(origin, 1).natural_size or (near.extent / 2 if near else 0) or 1
-    local = f.seen_from(origin, size)
-    box = _conic_box(local) if local.degree == 2 else None
-    if box is None and local.degree and (landmarks := _landmarks(local)):
-        box = Box.around(landmarks)
-        if local.degree > 1:
-            box = _widened(local, box)
-    return box and Box.around(origin + size * corner for corner in box.corners)

@@ -9,10 +9,11 @@ import numpy as np
 from msgspec.structs import replace
 
 from pipeline.scene.anchors import anchors
-from pipeline.scene.captions import Request, requests
+from pipeline.scene.captions import requests
 from pipeline.scene.ground import Ground
 from pipeline.scene.leaders import Taken
-from pipeline.scene.placement import FORBIDDEN, Options, choose
+from pipeline.scene.offsets import Request
+from pipeline.scene.placement import FORBIDDEN, Candidates, choose
 from pipeline.scene.scene import Drawable, Label
 from pipeline.scene.sheet import Sheet
 from pipeline.scene.theme import Theme
@@ -69,7 +70,7 @@ def _tied(request: Request, sheet: Sheet, choice: int) -> Label:
     return replace(request.label, anchor=anchor, heading=heading, offset=complex(request.offsets[choice]), along=along)
 
 
-def _weigh(wanted: Sequence[Request], grounds: Sequence[Ground], numbers: Sequence[Label]) -> list[Options]:
+def _weigh(wanted: Sequence[Request], grounds: Sequence[Ground], numbers: Sequence[Label]) -> list[Candidates]:
     sizes = [len(request.offsets) for request in wanted]
     parts = [slice(start, end) for start, end in pairwise([0, *accumulate(sizes)])]
     shares = [len(each.offsets) // len(each.fractions) for each in wanted for _ in each.fractions]
@@ -94,4 +95,4 @@ def _weigh(wanted: Sequence[Request], grounds: Sequence[Ground], numbers: Sequen
         apart, reach = homes - fixed.centre, halves + fixed.half + 0.15 * fixed.size * (1 + 1j)
         costs += 4 * ((abs(apart.real) < reach.real) & (abs(apart.imag) < reach.imag))
     costs = (costs + np.concatenate([request.costs for request in wanted])).round(5)
-    return [Options(homes[part], costs[part], each.label.half) for each, part in zip(wanted, parts, strict=True)]
+    return [Candidates(homes[part], costs[part], each.label.half) for each, part in zip(wanted, parts, strict=True)]

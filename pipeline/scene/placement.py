@@ -18,7 +18,7 @@ FORBIDDEN = 1e4
 _MOST_DISPLACEABLE = 12
 
 
-class Options(Struct, frozen=True):
+class Candidates(Struct, frozen=True):
     """The places that a label may take, and what each costs before other labels are considered."""
 
     centres: Points
@@ -26,7 +26,7 @@ class Options(Struct, frozen=True):
     half: complex
 
 
-def choose(labels: Sequence[Options], spacing: float) -> list[int | None]:
+def choose(labels: Sequence[Candidates], spacing: float) -> list[int | None]:
     """The place of each label, or None for one that has no room. Labels like to keep `spacing` apart."""
     search = _Search(labels, spacing)
     # Those with the fewest good places go first.
@@ -45,7 +45,7 @@ def choose(labels: Sequence[Options], spacing: float) -> list[int | None]:
 class _Search:
     """Only the labels that have a place are looked at, and they cannot pile up as those that want one can."""
 
-    def __init__(self, labels: Sequence[Options], spacing: float) -> None:
+    def __init__(self, labels: Sequence[Candidates], spacing: float) -> None:
         self.labels, self.spacing = labels, spacing
         self.favourites = [int(label.costs.argmin()) for label in labels]
         self.least = [float(label.costs[k]) for label, k in zip(labels, self.favourites, strict=True)]

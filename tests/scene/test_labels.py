@@ -9,7 +9,7 @@ from pipeline.model.sketch import Caption
 from pipeline.scene.compose import Layout, compose
 from pipeline.scene.geometry import inside
 from pipeline.scene.path import beads
-from pipeline.scene.placement import Options, choose
+from pipeline.scene.placement import Candidates, choose
 from pipeline.scene.theme import load_theme
 from tests.scene import sketches as s
 
@@ -104,6 +104,6 @@ def test_blank_text_is_no_label():
 
 
 def test_one_label_steps_aside_for_another():
-    first = Options(np.array([0, 100 + 0j]), np.array([0, 4.0]), 5 + 5j)
-    second = Options(np.array([1, 200 + 0j]), np.array([0, 30.0]), 5 + 5j)
+    first = Candidates(np.array([0, 100 + 0j]), np.array([0, 4.0]), 5 + 5j)
+    second = Candidates(np.array([1, 200 + 0j]), np.array([0, 30.0]), 5 + 5j)
     assert choose([first, second], 4) == [1, 0]

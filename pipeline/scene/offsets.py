@@ -1,0 +1,142 @@
+"""The places where a label would plainly belong to its object, and how much each is liked."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import lru_cache
+from math import sin
+
+import numpy as np
+from msgspec import Struct
+
+from pipeline.model.sketch import Caption
+from pipeline.scene.anchors import anchors
+from pipeline.scene.geometry import SAME, Points, Reals, unit
+from pipeline.scene.mark_ink import opening, overlap
+from pipeline.scene.scene import Drawable, Label
+from pipeline.scene.sheet import Sheet
+from pipeline.scene.spatial import gaps
+
+_SIDES = {"above": -1j, "below": 1j, "left": -1 + 0j, "right": 1 + 0j}
+_COMPASS = np.exp(2j * np.pi * np.arange(24) / 24)
+
+
+class Request(Struct, frozen=True):
+    """Place k puts the label `offsets[k]` from its anchor, and costs `costs[k]`. The places are shared out evenly, in
+    order, among the anchors at the `fractions`. `home` is the number of the first sheet that shows the object.
+
+    The places about a point leave these `gaps` to it.
+    """
+
+    label: Label
+    drawable: Drawable
+    caption: Caption
+    home: int
+    fractions: list[float]
+    offsets: Points
+    costs: Reals
+    gaps: Reals
+
+
+def _clear_of(directions: Points, half: complex, gap: Reals | float) -> Points:
+    """Centres in the given directions at which a box is `gap` from the origin. Letters do not fill their corners."""
+    rounding = 0.35 * min(half.real, half.imag)
+    width, height, reach = half.real - rounding, half.imag - rounding, gap + rounding
+    x, y = np.maximum(abs(directions.real), 1e-9), np.maximum(abs(directions.imag), 1e-9)
+    flat = np.minimum((width + reach) / x, (height + reach) / y)
+    corner = width * x + height * y + np.sqrt(np.maximum(reach**2 - (width * y - height * x) ** 2, 0))
+    return np.asarray(directions * np.where((flat * x <= width) | (flat * y <= height), flat, corner))
+
+
+def request_for(
+    label: Label, drawable: Drawable, caption: Caption, home: int, sheet: Sheet, others: Sequence[Drawable]
+) -> Request:
+    size, kind, plan = label.size, drawable.kind, drawable.plan
+    half = label.half
+    fractions, own_gaps = [0.5], np.empty(0)
+    if kind == "point":
+        offsets, costs, own_gaps = _about_point(half, plan.radius, size)
+    elif kind in ("angle", "right_angle"):
+        offsets, costs = _in_angle(drawable, sheet, half, size)
+        costs += 30 * (abs(offsets) > _angle_limit(drawable, sheet, others))
+    elif kind in ("polygon", "region") or (kind in ("circle", "arc", "curve") and not drawable.ink.stroke):
+        offsets = np.concatenate([[0], np.outer([0.7, 1.4, 2.2], _COMPASS[::2]).ravel()]) * size
+        costs = abs(offsets) / size
+    else:
+        fractions, offsets, costs = _beside_stroke(drawable, sheet, half, size)
+    if side := sum(_SIDES.get(word, 0) for word in (caption.side or "").split()):
+        headings = np.array([heading for _, heading in anchors(drawable, sheet, fractions)])
+        costs = costs + 60 * abs(np.angle(offsets * headings.repeat(len(offsets) // len(fractions)) / unit(side)))
+    return Request(label, drawable, caption, home, fractions, offsets, costs, own_gaps)
+
+
+@lru_cache(maxsize=1024)
+def _about_point(half: complex, radius: float, size: float) -> tuple[Points, Reals, Reals]:
+    extra = np.repeat([0, 0.17, 0.4, 0.7], len(_COMPASS))
+    offsets = _clear_of(np.tile(_COMPASS, 4), half, radius + (0.2 + extra) * size)
+    costs = 7 * extra + 6 * extra**2 + 0.12 * abs((offsets / abs(offsets)) ** 4 - 1) + 0.15 * offsets.imag / size
+    return offsets, costs, gaps(offsets, half, *np.zeros((2, 1), complex))[0]
+
+
+def _in_angle(drawable: Drawable, sheet: Sheet, half: complex, size: float) -> tuple[Points, Reals]:
+    """On the bisector, beyond the arc and as far out as the arms require; failing that, beside the angle."""
+    plan, (_, heading) = drawable.plan, anchors(drawable, sheet, [0.5])[0]
+    if drawable.kind == "right_angle" or plan.square:
+        sweep, outer = np.pi / 2, 1.42 * plan.radius
+    else:
+        sweep = abs(opening(*sheet.points(sheet.item(drawable.origin)))[1])
+        outer = plan.radius + (plan.count - 1 + bool(plan.variant)) * plan.gap
+    extra, turns = (grid.ravel() for grid in np.meshgrid(np.arange(12) * 0.3, np.array([0, -1, 1, -2, 2]) / 8))
+    within = _clear_of(heading * np.exp(1j * sweep * turns), half, outer + (0.17 + extra) * size) / heading
+    arms = np.exp(0.5j * sweep * np.array([-1, 1]))
+    normals = arms * [-1j, 1j]
+    beside = 0.8 * outer * arms + _clear_of(normals * heading, half, 0.3 * size) / heading
+    behind = _clear_of(np.array([-heading]), half, 0.45 * size) / heading
+    # Text that has to go far along a wide angle no longer seems to belong to it.
+    costs = extra * (1.2 + 3 * sin(sweep / 2)) + 8 * (extra - 1.2).clip(0) + 6 * abs(turns)
+    return np.concatenate([within, beside, behind]), np.concatenate([costs, [11, 11, 14]])
+
+
+def _angle_limit(drawable: Drawable, sheet: Sheet, others: Sequence[Drawable]) -> float:
+    """Beyond the next arc out, or the ends of its arms, an angle's text would be taken for something else's."""
+    if drawable.kind != "angle":
+        return np.inf
+    a, vertex, c = sheet.points(sheet.item(drawable.origin))
+    limits = [max(0.9 * min(abs(a - vertex), abs(c - vertex)), 2 * drawable.plan.radius)]
+    for other in others:
+        if other.kind == "angle" and other.plan.radius > drawable.plan.radius and other.ink.stroke:
+            points = sheet.points(sheet.item(other.origin))
+            if abs(points[1] - vertex) < 10 * SAME and overlap(opening(a, vertex, c), opening(*points)) > 1e-6:
+                limits.append(other.plan.radius)
+    return min(limits)
+
+
+def _beside_stroke(drawable: Drawable, sheet: Sheet, half: complex, size: float) -> tuple[list[float], Points, Reals]:
+    """A length is written at its middle, a line's name near an end, a curve's wherever there is room."""
+    if drawable.kind in ("segment", "length", "parallel"):
+        along = np.linspace(0.22, 0.78, 15)
+        liking = 14 * abs(along - 0.5)
+    elif drawable.kind in ("line", "ray"):
+        along = np.linspace(0.03, 0.97, 25)
+        liking = 5 * np.minimum(along + 0.05 + (drawable.kind == "ray"), 1 - along)
+    else:
+        along = np.linspace(0.02, 0.98, 36)
+        liking = np.zeros(36)
+    fractions = along.tolist()
+    places, headings = np.array(anchors(drawable, sheet, fractions)).T
+    if drawable.kind in ("circle", "arc", "curve"):
+        liking += 0.5 * abs(np.angle((places - places.mean()) / (1 - 1j))) / np.pi
+    normals = np.array([1j, -1j, 1j, -1j])
+    turned = headings[:, None] * normals
+    ticks = drawable.plan.radius / 2 if drawable.plan.count else 0
+    distances = abs(turned.real) * half.real + abs(turned.imag) * half.imag + ticks + size * np.array([1, 1, 2, 2]) / 4
+    costs = liking[:, None] + [0, 0, 1.5, 1.5]
+    if drawable.kind == "curve" and half.real > 3 * size:
+        # A long text, such as an equation, is not to widen the page.
+        across = (places[:, None] + turned * distances).real - sheet.window.centre.real
+        costs += 1.5 * (abs(across) + half.real - sheet.window.width / 2).clip(0) / size
+    if drawable.kind == "circle":
+        costs += [0.8, 0, 0.8, 0]
+    if aside := drawable.plan.aside:
+        costs += 6 * (normals.imag * aside < 0)
+    return fractions, (normals * distances + 1j * aside).ravel(), costs.ravel()
