@@ -1,11 +1,10 @@
 """Other tools' files as text, within fixed limits. Nothing is extracted to disk."""
 
-import codecs
 import re
 from pathlib import Path
 
 from pipeline.importers.draft import Document, error
-from pipeline.spec.decoding import first_bytes
+from pipeline.spec.decoding import first_bytes, likely_encoding
 from pipeline.spec.problems import Problem, SpecError
 
 MAX_TEXT_BYTES = 20_000_000
@@ -64,11 +63,9 @@ def _document(path: Path, data: bytes, subject: str) -> Document:
 
 
 def decoded(data: bytes) -> str:
-    """As marked or declared, else UTF-8, else Windows-1252."""
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16", "replace")
+    """As declared in XML, or else as a spec would be read. What is not valid there is taken for Windows-1252."""
     declared = _DECLARED_ENCODING.match(data)
     try:
-        return data.decode(declared[1].decode() if declared else "utf-8").removeprefix("\ufeff")
+        return data.decode(declared[1].decode() if declared else likely_encoding(data)).removeprefix("\ufeff")
     except (UnicodeError, LookupError):
         return data.decode("cp1252", "replace")

@@ -29,7 +29,7 @@ def first_bytes(path: Path, most: int) -> bytes:
 def decoded(data: bytes, path: str) -> tuple[str, str]:
     """The text and its encoding: Unicode as marked, else UTF-8 or UTF-16, else Windows-1252. Raises `SpecError`."""
     start = Source(path, "").span(0, 0)
-    encoding = _encoding(data)
+    encoding = likely_encoding(data)
     try:
         text = data.decode(encoding).removeprefix("\ufeff")
     except UnicodeDecodeError as error:
@@ -43,7 +43,7 @@ def decoded(data: bytes, path: str) -> tuple[str, str]:
     return text, encoding
 
 
-def _encoding(data: bytes) -> str:
+def likely_encoding(data: bytes) -> str:
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if data.startswith(mark):
             return encoding

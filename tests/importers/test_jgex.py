@@ -130,3 +130,13 @@ def test_an_impossible_clause_is_named_by_its_place(tmp_path):
     path = written(tmp_path, "p.jgex", "n\na b c = triangle; x = on_line a b, on_pline c a b")
     with pytest.raises(SpecError, match=r"p\.jgex:2:\d+: .*parallel lines do not meet"):
         drawn(path)
+
+
+@pytest.mark.parametrize(
+    ("space", "ending", "encoding"),
+    [(" ", "\r", "utf-8"), ("\u00a0", "\n", "utf-8"), (" ", "\n", "utf-32"), (" ", "\r\n", "utf-16-le")],
+)
+def test_a_text_file_is_known_however_it_was_saved(tmp_path, space, ending, encoding):
+    problem = "a b = segment a b; m = midpoint m a b".replace(" ", space)
+    (tmp_path / "p.txt").write_bytes(f"name{ending}{problem}{ending}".encode(encoding))
+    assert set(Reading(importers.load(tmp_path / "p.txt"), {}).reader.names) == {"a", "b", "m"}

@@ -17,6 +17,8 @@ _ANGLE = re.compile(rf"(?P<degrees>{_NUMBER})[o°]?|(?P<halves>[-+]?\d{{0,30}})p
 _RATIO = re.compile(rf"{_NUMBER}(?:/[1-9]\d{{0,30}})?")
 _CIRCLE = re.compile(r"\bcircle\(([\w']+), ([\w']+)\)")
 
+_PROBLEM_START = re.compile(r"[^=#]*+=\s*+(\w++)(?=\s*+[;?]|\s++\w|\s*+$)")
+
 
 class Entry(Struct, frozen=True):
     """One problem of a file: the line that names it, if there is one, and the line that states it."""
@@ -27,8 +29,8 @@ class Entry(Struct, frozen=True):
 
 def is_jgex(document: Document) -> bool:
     """Whether some line starts like a problem. In our own language a bracket would follow the word."""
-    starts = re.finditer(r"(?m)^[^=#\r\n]*+=[ \t]*+(\w++)(?=[ \t]*+[;?]|[ \t]++\w|[ \t\r]*+$)", document.text)
-    return any(start[1] in CONSTRUCTIONS for start in starts)
+    starts = (_PROBLEM_START.match(line) for line in re.split(r"[\r\n]", document.text))
+    return any(start[1] in CONSTRUCTIONS for start in starts if start)
 
 
 def entries(document: Document) -> list[Entry]:
