@@ -156,6 +156,11 @@ class Drawing(Struct, frozen=True, dict=True):
         """Where the writers of related formats keep what they have in common."""
         return {}
 
+    @cached_property
+    def remarks(self) -> dict[Problem, None]:
+        """Where a writer notes what its format cannot show. They join the `warnings` once it has run."""
+        return {}
+
     @property
     def warnings(self) -> tuple[Problem, ...]:
         doubts = (claim.problem for claim in self.claims if claim.problem)
@@ -166,6 +171,7 @@ class Drawing(Struct, frozen=True, dict=True):
             *self._locus_warnings,
             *doubts,
             *self.scene.warnings,
+            *self.remarks,
         )
 
     def render(self, format_name: str) -> bytes:

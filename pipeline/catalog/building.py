@@ -114,6 +114,7 @@ def _rendered(order: Order, drawings: list[Drawing]) -> Built:
                     chapters[stem] = chapter(drawing)
             except SpecError as error:
                 problems += problems_of(error, order.job.source)
+        problems += drawing.remarks
     first = next(iter(chosen.values()))
     claims = [[claim.theorem.text, claim.verdict] for claim in first.claims]
     summary = Summary(first.scene.title, first.scene.description, claims=claims, chapters=chapters)

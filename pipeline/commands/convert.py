@@ -68,7 +68,8 @@ def _converted(file: Path, part: str | None, is_geogebra: bool) -> tuple[bytes, 
     if is_geogebra:
         from pipeline.drawing import Drawing
 
-        return Drawing.of(spec, Options()).render("ggb"), spec.warnings
+        drawing = Drawing.of(spec, Options())
+        return drawing.render("ggb"), (*spec.warnings, *drawing.remarks)
     from pipeline.model.statements import Reading
     from pipeline.spec.printing import statement_text
 

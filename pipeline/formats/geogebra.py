@@ -2,7 +2,12 @@
 
 from pipeline.drawing import Drawing
 from pipeline.render.geogebra.archive import render_ggb
+from pipeline.spec.problems import Problem
 
 
 def ggb(drawing: Drawing) -> bytes:
-    return render_ggb(drawing.frames[0], drawing.scene.view)
+    content, notes = render_ggb(drawing.frames[0], drawing.scene.view)
+    for note in notes:
+        message = f"{drawing.realization.solution.system.spec.source.path} in GeoGebra: {note[0].lower()}{note[1:]}"
+        drawing.remarks[Problem(message, severity="warning")] = None
+    return content

@@ -11,9 +11,10 @@ def build(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / ".git").mkdir()
 
-    def run(*paths, check=False, force=False, prune=False, scheduler=None, **flags):
+    def run(*paths, check=False, force=False, prune=False, scheduler=None, cache=True, **flags):
         flags = {"formats": ("svg",), "jobs": 1, "timeout": 0, "memory": 0} | flags
         given = {name: value for name, value in flags.items() if value is not None}
-        return build_all(Request(tuple(map(Path, paths or ["in"])), given, check, check, force, prune, scheduler))
+        sources = tuple(map(Path, paths or ["in"]))
+        return build_all(Request(sources, given, check, check, force, prune, scheduler, cache))
 
     return run

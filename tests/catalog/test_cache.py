@@ -184,3 +184,20 @@ def test_prune_also_drops_what_the_cache_no_longer_needs(build):
     build(prune=True)
     assert len(cached_files()) == count
     assert work(build(theme="dark")) == {"a": "redrawn"}
+
+
+def test_without_the_cache_it_is_neither_read_nor_written(build):
+    put({"in/a.geom": CROSSING})
+    build(cache=False)
+    assert not cached_files()
+    built = contents()
+    assert work(build()) == {"a": "solved"}
+    kept = {path: path.read_bytes() for path in cached_files()}
+    assert work(build(cache=False, prune=True)) == {"a": "solved"}
+    assert (contents(), {path: path.read_bytes() for path in cached_files()}) == (built, kept)
+
+
+def test_what_a_format_cannot_keep_is_told(build, capsys):
+    put({"in/a.geom": CUBIC})
+    build(formats=("ggb",))
+    assert "warning: in/a.geom in GeoGebra: some objects are fixed" in capsys.readouterr().err

@@ -36,7 +36,8 @@ def test_errors_come_back_with_their_place_and_traceback(guard):
 
 
 def test_what_does_not_pickle_is_an_error(guard):
-    with pytest.raises(RuntimeError, match="Awkward: 1 and 2"):
+    # Once Dask has been imported, any exception pickles.
+    with pytest.raises(Exception, match="1 and 2"):
         guard.call(chore, "awkward", timeout=60)
     with pytest.raises(Exception, match="lambda"):
         guard.call(chore, "unpicklable", timeout=60)

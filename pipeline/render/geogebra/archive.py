@@ -24,13 +24,14 @@ _NOTE_SPACING = 24
 _NAME, _NAME_AND_VALUE, _CAPTION = "0", "1", "3"
 
 
-def render_ggb(configuration: Configuration, view: Sequence[float]) -> bytes:
-    """The same figure gives the same bytes."""
+def render_ggb(configuration: Configuration, view: Sequence[float]) -> tuple[bytes, list[str]]:
+    """The file, and its notes on what is not live in it. The same figure gives the same bytes."""
     root = Element("geogebra", format="5.0", version="5.0.0.0", app="classic")
     _add_view(root, view)
     title = printable(configuration.system.sketch.title)
     written = SubElement(root, "construction", title=title, author="", date="")
-    for item in _items(configuration, _CLOSE * (view[2] - view[0])):
+    items, notes = _items(configuration, _CLOSE * (view[2] - view[0]))
+    for item in items:
         _add_item(written, item)
     indent(root, "\t")
     content = io.BytesIO()
@@ -38,10 +39,10 @@ def render_ggb(configuration: Configuration, view: Sequence[float]) -> bytes:
         entry = zipfile.ZipInfo("geogebra.xml")
         entry.create_system = 0
         archive.writestr(entry, tostring(root, "utf-8", xml_declaration=True), zipfile.ZIP_DEFLATED)
-    return content.getvalue()
+    return content.getvalue(), notes
 
 
-def _items(configuration: Configuration, close: float) -> list[Item]:
+def _items(configuration: Configuration, close: float) -> tuple[list[Item], list[str]]:
     construction = Construction(configuration)
     shapes, _ = construction.reading.canvas.finish(spiral(ORIGIN, ORIGIN, Point(ONE, ZERO)), ONE)
     strokes = Strokes(construction, close)
@@ -51,11 +52,11 @@ def _items(configuration: Configuration, close: float) -> list[Item]:
     construction.fix_what_is_held()
     for item in construction.listing.items:
         _dress(item, named.get(item.name) if item.name else drawn.get(item.label), configuration.texts)
-    _add_notes(construction)
-    return construction.listing.items
+    notes = _add_notes(construction)
+    return construction.listing.items, notes
 
 
-def _add_notes(construction: Construction) -> None:
+def _add_notes(construction: Construction) -> list[str]:
     """Text at the foot of the view says what is not live."""
     notes = [f"Some objects are fixed, to keep: {text}" for text in dict.fromkeys(construction.unkept)]
     notes += [f"Left out: {text}" for text in dict.fromkeys(construction.left_out)]
@@ -63,6 +64,7 @@ def _add_notes(construction: Construction) -> None:
         item = construction.listing.add("note", "text", '"{}"'.format(printable(note).replace('"', "'")))
         item.details["show"] = {"object": "true", "label": "false"}
         item.details["absoluteScreenLocation"] = {"x": "30", "y": str(_HEIGHT - _NOTE_SPACING * row)}
+    return notes
 
 
 def _dress(item: Item, shape: Shape[Term] | None, exact_texts: Mapping[str, str]) -> None:
