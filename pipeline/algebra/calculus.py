@@ -9,6 +9,8 @@ Bivariate = dict[Monomial, Term]
 
 
 HIGHEST_BIVARIATE_DEGREE = 40
+# x², xy, y², x, y and 1.
+CONIC_MONOMIALS = (2, 0), (1, 1), (0, 2), (1, 0), (0, 1), (0, 0)
 
 
 class NotPolynomial(Exception):

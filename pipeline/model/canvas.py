@@ -25,6 +25,7 @@ from pipeline.model.objects import (
     Polygon,
     Ray,
     Segment,
+    unnamed,
 )
 from pipeline.model.relations import terms_of
 from pipeline.model.sketch import Caption, Marking, MarkKind, Role, Shape, ShapeKind, Style
@@ -88,7 +89,7 @@ class Canvas:
     def _share(self, wish: Share, role: Role) -> None:
         """Equal shares of one angle are equal angles, and so is the gap between its two outer thirds."""
         (part,), (a, vertex, c) = wish.places, wish.whole
-        parts = self._shares.setdefault((_bare(vertex), _ends(a, c), wish.ratio), [])
+        parts = self._shares.setdefault((unnamed(vertex), _ends(a, c), wish.ratio), [])
         if parts:
             places = [parts[0], part]
             inner = [end for first, _, last in places for end in (first, last) if end not in (a, c)]
@@ -153,7 +154,7 @@ class Canvas:
             self._hidden.add(("segment", _ends(figure.origin, figure.end)))
 
     def hide_angle(self, a: Point, vertex: Point, c: Point) -> None:
-        self._hidden.add(("angle", _bare(vertex), _ends(a, c)))
+        self._hidden.add(("angle", unnamed(vertex), _ends(a, c)))
 
     def finish(self, place: Similarity, size: Term) -> tuple[tuple[Shape[Term], ...], tuple[Marking[Term], ...]]:
         shapes = [
@@ -183,27 +184,21 @@ class Canvas:
     def _hides_mark(self, kind: MarkKind, points: tuple[Point, ...]) -> bool:
         if kind == "angle" or (kind == "right_angle" and points[0] == points[2]):
             a, vertex, c = points[-3:]
-            if ("angle", _bare(vertex), _ends(a, c)) in self._hidden:
+            if ("angle", unnamed(vertex), _ends(a, c)) in self._hidden:
                 return True
         strokes = [("segment", _ends(*points[i : i + 2])) for i in range(len(points) - 1)]
-        return not self._hidden.isdisjoint([*map(_bare, points), *strokes])
-
-
-def _bare(point: Point) -> Point:
-    """The point as it was before it got a name."""
-    x, y = point.x, point.y
-    return Point(x.args[0] if x.op == "named" else x, y.args[0] if y.op == "named" else y)
+        return not self._hidden.isdisjoint([*map(unnamed, points), *strokes])
 
 
 def _ends(*points: Point) -> frozenset[Point]:
-    return frozenset(map(_bare, points))
+    return frozenset(map(unnamed, points))
 
 
 def _identity(figure: Figure) -> Hashable:
     """Equal for figures that are the same but for the order of their points."""
     match figure:
         case Point():
-            return _bare(figure)
+            return unnamed(figure)
         case Segment(origin, _, end):
             return "segment", _ends(origin, end)
         case Line(origin, _, end) if end is not None and not isinstance(figure, Ray):

@@ -251,6 +251,10 @@ class Reader:
             # The same words mean the same one of several candidates, wherever they stand.
             self._chosen[key] = value
         context.show(*(a for a in arguments if isinstance(a, Stroke) and a not in self.named_values))
+        if isinstance(value, Line):
+            # A line through `k.center` needs a dot there.
+            pairs = zip(node.arguments, arguments, strict=False)
+            context.show(*(a for written, a in pairs if isinstance(written, tree.Attribute) and isinstance(a, Point)))
         # How a nameless object was made is not part of the figure, but a bisector without its marks is just a line.
         if word.binds_coordinates or (naming is None and not isinstance(value, _SHOWN_AS_MADE)):
             del context.wishes[first_wish:]

@@ -7,7 +7,7 @@ from fractions import Fraction
 from msgspec import Struct
 from msgspec.structs import astuple
 
-from pipeline.algebra.calculus import Monomial
+from pipeline.algebra.calculus import CONIC_MONOMIALS, Monomial
 from pipeline.algebra.logic import Formula, atoms
 from pipeline.algebra.terms import ONE, ZERO, Operand, Term, sqrt, total, variable
 from pipeline.spec.source import Span
@@ -66,6 +66,12 @@ class Point(Struct, frozen=True):
 ORIGIN = Point(ZERO, ZERO)
 # What `x` and `y` mean inside `curve` and `region`. No name in a spec can give these labels.
 ANYWHERE = Point(variable("(x)"), variable("(y)"))
+
+
+def unnamed(point: Point) -> Point:
+    """The point as it was before it got a name."""
+    x, y = point.x, point.y
+    return Point(x.args[0] if x.op == "named" else x, y.args[0] if y.op == "named" else y)
 
 
 def turn(a: Point, b: Point, c: Point) -> Term:
@@ -147,6 +153,12 @@ class Curve(Struct, frozen=True):
     @property
     def degree(self) -> int:
         return max(i + j for (i, j), _ in self.coefficients)
+
+    @property
+    def conic_coefficients(self) -> list[Term]:
+        """Of x², xy, y², x, y and 1."""
+        found = dict(self.coefficients)
+        return [found.get(monomial, ZERO) for monomial in CONIC_MONOMIALS]
 
     def at(self, point: Point) -> Term:
         return total(c * point.x**i * point.y**j for (i, j), c in self.coefficients)

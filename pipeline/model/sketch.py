@@ -12,6 +12,7 @@ from typing import Any, Generic, Literal, TypeVar
 from msgspec import Struct
 from msgspec.structs import replace
 
+from pipeline.algebra.calculus import Monomial
 from pipeline.algebra.logic import Formula
 from pipeline.algebra.terms import Term
 from pipeline.model.objects import Angle, Locus
@@ -23,7 +24,6 @@ U = TypeVar("U")
 ShapeKind = Literal["point", "segment", "ray", "line", "circle", "arc", "polygon", "curve", "region"]
 MarkKind = Literal["angle", "right_angle", "length", "parallel"]
 Role = Literal["given", "helper", "claim"]
-Monomial = tuple[int, int]
 
 STYLE_WORDS = ("dashed", "dotted", "thick", "thin", "faint", "filled", "arrow")
 COLOUR_NAMES = (

@@ -310,5 +310,7 @@ def _named_incidences(spec: tree.Spec) -> Iterator[tuple[str, str]]:
             match pending.pop():
                 case tree.Logic(_, "and", operands):
                     pending += operands
-                case tree.Call(_, tree.Name(_, "on"), (tree.Name(_, point), tree.Name(_, shape))):
+                case tree.Call(_, tree.Name(_, word), (tree.Name(_, point), tree.Name(_, shape))) if (
+                    word.lower() == "on"
+                ):
                     yield point, shape

@@ -7,7 +7,7 @@ from flint import arb_mat
 from msgspec import Struct
 
 from pipeline.algebra.arithmetic import precision
-from pipeline.algebra.calculus import Bivariate, DegreeTooHigh, NotPolynomial, as_bivariate, derivative
+from pipeline.algebra.calculus import CONIC_MONOMIALS, Bivariate, DegreeTooHigh, NotPolynomial, as_bivariate, derivative
 from pipeline.algebra.terms import ONE, ZERO, Term, total
 from pipeline.model.objects import ANYWHERE, Point
 from pipeline.reason.nearby import BITS, Nearby
@@ -17,7 +17,6 @@ from pipeline.solve.steps import Step
 
 _LARGEST_DETERMINANT = 3
 _MOST_WORDED_SINGLY = 3
-_CONIC = (2, 0), (1, 1), (0, 2), (1, 0), (0, 1), (0, 0)
 
 # a(x² + y²) + bx + cy + d: a circle or, where a is zero, a line.
 _Circle = tuple[Term, Term, Term, Term]
@@ -46,9 +45,9 @@ class Crossing(Struct, frozen=True, dict=True):
 
     @cached_property
     def _conics(self) -> list[list[Term]]:
-        if self._point is None or not all(set(curve) <= set(_CONIC) for curve in self._curves):
+        if self._point is None or not all(set(curve) <= set(CONIC_MONOMIALS) for curve in self._curves):
             return []
-        return [[curve.get(monomial, ZERO) for monomial in _CONIC] for curve in self._curves]
+        return [[curve.get(monomial, ZERO) for monomial in CONIC_MONOMIALS] for curve in self._curves]
 
     @cached_property
     def _circles(self) -> list[_Circle]:

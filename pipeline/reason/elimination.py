@@ -12,6 +12,7 @@ from itertools import combinations
 from msgspec import Struct
 from msgspec.structs import replace
 
+from pipeline.algebra.calculus import CONIC_MONOMIALS
 from pipeline.algebra.ring import Exponents, Polynomial, by_monomial, coefficients, degree
 from pipeline.algebra.terms import Term
 from pipeline.algebra.towers.extensions import POSITIVE_ROOT, irreducible_factors, square_root, with_root
@@ -145,7 +146,7 @@ def _charted(block: Block, curve: _Equation) -> Block | None:
         dx, dy = (end.x - start.x) * share, (end.y - start.y) * share
     else:
         zero = curve.polynomial * 0
-        monomials = (2, 0), (1, 1), (0, 2), (1, 0), (0, 1)
+        monomials = CONIC_MONOMIALS[:5]
         a, b, c, d, e = (branch.tower.whole(curve.parts.get(monomial, zero)) for monomial in monomials)
         d, e = a * start.x * 2 + b * start.y + d, b * start.x + c * start.y * 2 + e
         if not a * e * e - b * d * e + c * d * d:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from msgspec import Struct
 
-from pipeline.algebra.terms import ZERO, Term
+from pipeline.algebra.terms import Term
 from pipeline.model.objects import Curve
 
 
@@ -26,8 +26,7 @@ class Axes(Struct, frozen=True):
 
 
 def axes_of(conic: Curve, value: Callable[[Term], Any]) -> Axes:
-    found = dict(conic.coefficients)
-    a, b, c, d, e, f = (value(found.get(m, ZERO)) for m in ((2, 0), (1, 1), (0, 2), (1, 0), (0, 1), (0, 0)))
+    a, b, c, d, e, f = map(value, conic.conic_coefficients)
     mean, skew, linear = (a + c) / 2, (a - c + 1j * b) / 2, d + 1j * e
     # The quadratic part is mean + |skew| along this direction, and mean - |skew| across it.
     steep = np.exp(0.5j * np.angle(skew))

@@ -1,11 +1,14 @@
 """Terms, their calculus and their expansion, against SymPy on seeded random expressions."""
 
 import random
+import weakref
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
 import pytest
 import sympy
 
+from pipeline.algebra import arithmetic, terms
 from pipeline.algebra.arithmetic import BALLS, FLOATS, evaluate, precision
 from pipeline.algebra.calculus import derivative, substitute
 from pipeline.algebra.ring import Ring
@@ -66,3 +69,33 @@ def test_cosines_are_enclosed(degrees):
     with precision(200):
         ball = evaluate(cos(degrees), {}, BALLS)
         assert abs(ball - type(ball)(str(sympy.cos(sympy.rad(sympy.Rational(degrees))).n(70)))) < 1e-55
+
+
+def test_a_sweep_drops_dead_terms_and_keeps_living_ones_unique():
+    x = terms.variable("swept")
+    kept, dead = terms.node("add", (x, terms.node("sqrt", (x,)))), weakref.ref(terms.node("abs", (x,)))
+    terms._interned.sweep()
+    assert dead() is None
+    assert terms.node("add", (x, terms.node("sqrt", (x,)))) is kept
+
+
+def test_threads_make_the_same_terms_across_sweeps(monkeypatch):
+    monkeypatch.setattr(terms, "_FEWEST_SWEPT", 0)
+    monkeypatch.setattr(terms._interned, "room", 0)
+
+    def chain(_):
+        return [terms.node("sqrt", (terms.as_term(Fraction(k, 7919)),)) for k in range(3000)]
+
+    with ThreadPoolExecutor(4) as pool:
+        first, *others = pool.map(chain, range(4))
+    assert all(other == first for other in others)
+
+
+def test_a_routine_serves_tables_that_hold_different_terms():
+    x = terms.variable("x")
+    square = x * x
+    routine = arithmetic.Routine([square + 1])
+    tables = [{x: 2.0, square: 4.0}, {x: 3.0}, {x: 4.0, square: 16.0}]
+    for table in tables:
+        routine.run(table, arithmetic.FLOATS)
+    assert [table[square + 1] for table in tables] == [5, 10, 17]

@@ -123,3 +123,18 @@ def test_a_distance_from_a_line_is_drawn_and_written():
     drawing = drawing_of("line l\npoint P\ndist(P, l) = 3")
     assert "$3$" in [label.text for label in drawing.scene.labels]
     assert len(inked(drawing, "segment")) == len(inked(drawing, "right_angle")) == 1
+
+
+def test_a_line_through_a_nameless_centre_has_a_dot_there_and_stops():
+    drawing = drawing_of("circle a, b\nQ, R = intersect(a, b)\nprove perpendicular(line(a.center, b.center), QR)")
+    circles = drawing.frames[0].as_json()["circles"]
+    first, second = (complex(*circles[name]["center"]) for name in "ab")
+    dots = [complex(*values(drawing, dot)) for dot in inked(drawing, "point")]
+    assert all(min(abs(dot - centre) for dot in dots) < 1e-9 for centre in (first, second))
+    along = np.concatenate([(ink(drawing, line) - first) / (second - first) for line in inked(drawing, "line")]).real
+    assert -0.01 < along.min() < along.max() < 1.01
+
+
+def test_on_in_capitals_is_known_before_it_is_stated():
+    drawing = drawing_of("circle k\npoint P\nt = tangent_line(P, k)\nON(P, k)")
+    assert [unknown.name for unknown in drawing.realization.solution.system.unknowns] == ["k", "P"]

@@ -1,6 +1,6 @@
 """Words from coordinate geometry that need no coordinates."""
 
-from pipeline.algebra.terms import ZERO, Term, total
+from pipeline.algebra.terms import Term, total
 from pipeline.model.context import Context
 from pipeline.model.objects import Circle, Curve, Point, Polygon, turn
 from pipeline.model.relations import nonzero
@@ -22,6 +22,5 @@ def center(context: Context, shape: Circle | Curve) -> Point:
         return shape.center
     quadratic, _ = conic_determinants(shape, "a centre")
     context.need(nonzero(quadratic), "a parabola has no centre")
-    found = dict(shape.coefficients)
-    a, b, c, d, e = (found.get(monomial, ZERO) for monomial in ((2, 0), (1, 1), (0, 2), (1, 0), (0, 1)))
+    a, b, c, d, e, _ = shape.conic_coefficients
     return Point(b * e - 2 * c * d, b * d - 2 * a * e) / (4 * quadratic)

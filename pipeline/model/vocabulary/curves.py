@@ -1,7 +1,7 @@
 """Words that make conics, curves and regions."""
 
 from pipeline.algebra.logic import Atom, all_of
-from pipeline.algebra.terms import ZERO, Term
+from pipeline.algebra.terms import Term
 from pipeline.model.context import Context, Refused
 from pipeline.model.motions import curve_of
 from pipeline.model.objects import ANYWHERE, Condition, Curve, Line, Point, Region, turn
@@ -14,9 +14,8 @@ def conic_determinants(curve: Curve, wanted: str) -> tuple[Term, Term]:
     """The determinants of a conic's quadratic part and of its whole matrix."""
     if curve.degree != 2:
         raise Refused(f"only a conic has {wanted}, and this curve is of degree {curve.degree}")
-    found = dict(curve.coefficients)
-    a, c, f = (found.get(monomial, ZERO) for monomial in ((2, 0), (0, 2), (0, 0)))
-    b, d, e = (found.get(monomial, ZERO) / 2 for monomial in ((1, 1), (1, 0), (0, 1)))
+    a, b, c, d, e, f = curve.conic_coefficients
+    b, d, e = b / 2, d / 2, e / 2
     return a * c - b * b, f * (a * c - b * b) - a * e * e + 2 * b * d * e - c * d * d
 
 

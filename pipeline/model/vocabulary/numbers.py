@@ -32,6 +32,7 @@ def distance(context: Context, a: Point, b: Point) -> Term:
 
 @word("dist distance", "the distance[|s] from {0} to {1}", "{0}到{1}的距离")
 def distance_to_line(context: Context, point: Point, line: Line) -> Term:
+    """A segment or ray counts as its whole line, as for the height of a triangle."""
     foot(context, point, line)
     return abs(line.side(point)) / line.stride
 

@@ -12,6 +12,7 @@ from flint import arb, fmpq, fmpq_poly, fmpz_mpoly_ctx
 from msgspec import Struct
 
 from pipeline.algebra.arithmetic import precision
+from pipeline.algebra.calculus import CONIC_MONOMIALS
 from pipeline.algebra.ring import Polynomial, by_monomial, coefficients
 from pipeline.algebra.terms import Term
 from pipeline.sample.loci.components import Component
@@ -117,7 +118,7 @@ def _kind(numeric: Coefficients) -> str | None:
     top = max(map(sum, numeric))
     if top != 2:
         return "line" if top == 1 else None
-    a, b, c, d, e, f = (numeric.get(m, arb(0)) for m in ((2, 0), (1, 1), (0, 2), (1, 0), (0, 1), (0, 0)))
+    a, b, c, d, e, f = (numeric.get(m, arb(0)) for m in CONIC_MONOMIALS)
     discriminant = b * b - 4 * a * c
     if (b * d * e - a * e * e - c * d * d - f * discriminant).contains(0):
         return None if discriminant < 0 else "pair of lines"

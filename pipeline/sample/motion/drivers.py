@@ -174,8 +174,7 @@ class _Maker(Struct, frozen=True):
 
     def _ellipse(self, conic: Curve) -> tuple[Point, Point, Point] | None:
         """Its centre and two conjugate radii."""
-        found = dict(conic.coefficients)
-        a, b, c, d, e = (found.get(monomial, ZERO) for monomial in ((2, 0), (1, 1), (0, 2), (1, 0), (0, 1)))
+        a, b, c, d, e, _ = conic.conic_coefficients
         determinant = 4 * a * c - b * b
         if not self._number(determinant) > 1e-12 * self._number(a * a + c * c):
             return None
