@@ -79,9 +79,8 @@ class Explorer:
     def draw(self, given: Input, values: Values) -> Lanes:
         random, lanes, size = self.random, self.lanes, self.system.size
         if given.owner in self.hints and given.locate is not None:
-            return located(
-                given, self._hinted_place(given.owner, values) + size * self.straying * self._scatter(), values
-            )
+            straying = self.straying if given.pieces == 1 else np.where(random.random(lanes) < 0.9, 1, self.straying)
+            return located(given, self._hinted_place(given.owner, values) + size * straying * self._scatter(), values)
         if given.owner in self.hints and given.kind == "number":
             hint = self.hints[given.owner].real
             return hint + (abs(hint) or size) * self.straying * random.normal(size=lanes)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from pipeline.algebra.arithmetic import Lanes
-from pipeline.model.objects import Circle, Curve, Line, Point, Polygon, Segment
+from pipeline.model.objects import ORIGIN, Circle, Curve, Line, Point, Polygon, Segment, unnamed
 from pipeline.sample.accidents import AmongCircles, AmongLines, AmongPoints, Circles, Lines
 from pipeline.sample.conics import axes_of
 from pipeline.sample.lanes import Batch
@@ -39,6 +39,8 @@ class Looks:
         )[:_MOST_STROKES]
         points = list(dict.fromkeys(system.points.values()))[:_MOST_POINTS]
         ends = [end for line in lines if isinstance(line, Segment) for end in (line.origin, line.end)]
+        # Where coordinates tie the figure to axes, their origin is a place of its own even if it has no name.
+        self._has_bare_origin = not system.gauge.anchors and ORIGIN not in map(unnamed, points)
         self._radii = [circle.radius for circle in circles]
         self._free_lines = [number for number, line in enumerate(lines) if line.offset is not None]
         self._among_points = AmongPoints()
@@ -72,6 +74,8 @@ class Looks:
         middle, extent = self._rate_page(tally, outline, points)
         shrink = 1 / extent
         local = ((places - middle) * shrink).astype(np.complex64)
+        if self._has_bare_origin:
+            tally.near(abs(points) * shrink, 0.3, 8)
         points, circles = local[: len(points)], Circles(local.take(self._centres, axis=0), np.float32(radii * shrink))
         allowed = (batch.shortfall == 0).nonzero()[0][:_SAMPLED_LANES]
         if len(points) > 1:
@@ -98,7 +102,9 @@ class Looks:
             tally.add(weight * np.maximum(misfit - 0.03, 0))
         if self._size:
             # Free objects keep to the scale that the spec's numbers set.
-            tally.short_of(-abs(np.log(extent / self._size))[None], -1.4, 0.5)
+            misfit = -abs(np.log(extent / self._size))[None]
+            tally.short_of(misfit, -1.4, 0.5)
+            tally.short_of(misfit, -0.7, 0.1)
         if len(points) > 2:
             # Points that huddle at one side leave the rest of the figure empty.
             tally.short_of((-abs(np.add.reduce(points) * (1 / len(points)) - middle) / extent)[None], -0.06, 40)

@@ -56,7 +56,11 @@ class Placer:
         factor, is_backwards = self._upright(batch)
         awkwardness = 5 * is_backwards
         if gauge.spin.op != "var":
-            factor, awkwardness = np.ones(lanes, complex), awkwardness + 5 * np.sqrt(abs(np.angle(factor)))
+            tilt = 5 * np.sqrt(abs(np.angle(factor)))
+            # Two points that coordinates bear on are level if that comes easily, and otherwise at any slant.
+            may_slant = isinstance(self.base, Line) and self.base.end and not gauge.anchors
+            awkwardness = awkwardness + (np.minimum(tilt, 2) if may_slant else tilt)
+            factor = np.ones(lanes, complex)
         if not (gauge.anchors and self.hints):
             return Placement(np.zeros(lanes, complex), factor, awkwardness)
         weights = np.array([_FIT_WEIGHTS[freedom] for *_, freedom in self.hints])

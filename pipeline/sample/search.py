@@ -187,7 +187,7 @@ class Search:
                 continue
             # Along a path the distance to a hint hardly changes at its least, so the looks would shift the point.
             for given in self.solution.program.inputs:
-                if given.owner == hint.name and given.kind in ("share", "turn"):
+                if given.owner == hint.name and given.kind in ("share", "turn") and given.pieces == 1:
                     best = located(given, (complex(*hint.place) - placement.shift) / placement.factor, batch.values)
                     miss = abs(np.sin(np.arctan(best) - np.arctan(batch.value(given.variable))))
                     total += _MISSED_HINT[0] * np.fmin(1e4 * miss, 1)

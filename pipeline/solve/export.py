@@ -9,11 +9,11 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
 from pipeline.algebra.arithmetic import FLOATS, evaluate
-from pipeline.algebra.logic import All, Atom, Formula, atoms
+from pipeline.algebra.logic import All, Atom, Formula
 from pipeline.algebra.newton import NewtonSystem
 from pipeline.algebra.terms import Term, schedule
 from pipeline.solve.configuration import Configuration
-from pipeline.solve.program import EQUATION_TOLERANCE, ORDER_TOLERANCE, Stage, Test, Tests
+from pipeline.solve.program import EQUATION_TOLERANCE, ORDER_TOLERANCE, Stage, Test, Tests, tested_terms
 from pipeline.solve.solution import Solution
 from pipeline.solve.steps import Form, Input, Step
 
@@ -59,7 +59,7 @@ class Export:
     def check(self, formula: Formula[Term]) -> Data:
         """The formula as a test that can be made once the program has run."""
         check = self._tests.of(formula)
-        self._wanted += [term for atom in atoms(check) for term in (atom.value.value, atom.value.magnitude)]
+        self._wanted += tested_terms(check)
         return formula_data(check, self._test)
 
     def place_of(self, variable: Term) -> int | None:

@@ -55,17 +55,12 @@ def glider_step(
     if not charts:
         return None
     forms = [Form((Row(point.x, (-c.above.x, c.below)), Row(point.y, (-c.above.y, c.below)))) for c in charts]
-    given = Input(parameter, charts[0].kind, owner, charts[0].locate)
+    given = Input(parameter, charts[0].kind, owner, charts[0].locate, len(charts))
     return Step((point.x, point.y), given, (equation,), tuple(forms), boundaries=tuple(polynomials.boundaries))
 
 
-def _coefficients(curve: Curve) -> list[Term]:
-    found = dict(curve.coefficients)
-    return [found.get(monomial, ZERO) for monomial in ((2, 0), (1, 1), (0, 2), (1, 0), (0, 1), (0, 0))]
-
-
 def _on_line(line: Curve, share: Term, on_it: list[Point]) -> _Chart:
-    *_, a, b, c = _coefficients(line)
+    *_, a, b, c = line.conic_coefficients
     normal = Point(a, b)
     start = on_it[0] if on_it else normal * (-c / normal.norm2)
     direction = on_it[1] - start if len(on_it) > 1 else normal.normal
@@ -73,7 +68,7 @@ def _on_line(line: Curve, share: Term, on_it: list[Point]) -> _Chart:
 
 
 def _on_conic(conic: Curve, t: Term, on_it: list[Point], vanishes: Callable[[Term], bool]) -> _Chart | None:
-    a, b, c, d, e, _ = _coefficients(conic)
+    a, b, c, d, e, _ = conic.conic_coefficients
     determinant = 4 * a * c - b * b
     if vanishes(determinant):
         return _on_parabola(conic, t, vanishes)
@@ -94,7 +89,7 @@ def _on_conic(conic: Curve, t: Term, on_it: list[Point], vanishes: Callable[[Ter
 
 def _on_parabola(parabola: Curve, share: Term, vanishes: Callable[[Term], bool]) -> _Chart | None:
     """Each line along the axis meets a parabola once."""
-    a, b, c, d, e, _ = _coefficients(parabola)
+    a, b, c, d, e, _ = parabola.conic_coefficients
     across = Point(2 * a, b) if not vanishes(a) else Point(b, 2 * c)
     slope = Point(d, e).dot(across.normal)
     if vanishes(slope):

@@ -26,13 +26,14 @@ class Input(Struct, frozen=True):
 
     A `share` says how far along a line a point is. A `turn` is the tangent of half an angle, and so passes through
     infinity once a revolution. `locate`, a term in `TARGET` and earlier values, is the value that brings a point
-    nearest to the target, or about so.
+    nearest to the target, or about so. On a path of several `pieces` it serves only the first.
     """
 
     variable: Term
     kind: InputKind
     owner: str
     locate: Term | None = None
+    pieces: int = 1
 
 
 class Equation(Struct, frozen=True):

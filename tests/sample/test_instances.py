@@ -8,6 +8,7 @@ from itertools import combinations
 import pytest
 
 from pipeline.resources import bundled
+from pipeline.spec.problems import SpecError
 from tests.geometry import figure, off
 from tests.layout_checks import drawing_of, layout_faults, points_of
 
@@ -188,3 +189,20 @@ def test_the_first_line_of_a_figure_with_no_points_is_level(text):
 def test_a_free_line_stays_near_the_figure():
     f = figure("triangle A, B, C\nline l")
     assert off(f.l, f.A) < 2 * abs(f.A - f.B)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_ladder_between_the_axes_leans(seed):
+    found = points("point A, B\nA.y = 0\nB.x = 0\ndist(A, B) = 4", seed)
+    assert min(abs(found["A"]), abs(found["B"])) > 1
+
+
+@pytest.mark.parametrize("place", [(1, 0), (3, 1.5), (0.5, 1.5)])
+def test_a_hint_is_met_on_each_side_of_a_polygon(place):
+    found = points(f"point P\non(P, polygon((0, 0), (5, 0), (1, 3)))\nnear P {place}")
+    assert abs(found["P"] - complex(*place)) < 0.01
+
+
+def test_a_hinted_figure_that_does_not_exist_is_a_plain_error():
+    with pytest.raises(SpecError, match="impossible for t = 0"):
+        points("param t = 0 in [-1, 1]\npoint B\nnear B (0, 1)\nA = (1/t, 0)")
