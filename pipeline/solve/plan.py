@@ -168,7 +168,8 @@ class _Planner:
             try:
                 walk.go_back(start)
                 walk.take(ordered_groups(variables, self.dependent | {variable}, [*equations, equation], self.partner))
-            except NoSolution:
+            except (NoSolution, NotSquare):
+                # An equation may move with a variable only because a gliding point is measured from it.
                 walk.go_back(start)
                 walk.take(ordered_groups(variables, self.dependent, equations, self.partner), must=True)
             else:

@@ -144,3 +144,11 @@ def test_a_long_chain_of_definitions_does_not_blur_the_witnesses():
     assert [
         form.degree for form in solve_system(build_system(parse(text.replace(";", "\n")))).plan.steps[-1].forms
     ] == [1]
+
+
+def test_an_equation_that_moves_only_through_the_parameter_of_a_gliding_point():
+    tangents = "tangent(line(A, C), circle(E, D)); tangent(line(E, D), circle(A, B))"
+    f = figure(f"point A, B, C, D, E; {tangents}; perpendicular(BC, CD); perpendicular(CD, AB)")
+    assert ((f.C - f.B) / (f.D - f.C)).real == close(0)
+    assert ((f.B - f.A) / (f.D - f.C)).real == close(0)
+    assert abs(((f.E - f.A) / (f.C - f.A)).imag * (f.C - f.A)) == close(abs(f.E - f.D))
