@@ -12,7 +12,6 @@ from typing import TYPE_CHECKING
 from pipeline.spec.problems import Problem, SpecError
 
 if TYPE_CHECKING:
-    from pipeline.spec.source import Source
     from pipeline.spec.tree import Spec
 
     Reader = Callable[[], Spec]
@@ -72,19 +71,19 @@ def _readers(path: Path) -> dict[str, Reader]:
     own: dict[str, Reader] = {path.stem: partial(reading.load, path)}
     if suffix not in _FOUND_IN_FOLDERS + _NAMED_ONLY:
         return own
-    from pipeline.importers.files import read_text
+    from pipeline.importers.files import read_bytes
 
-    return _problems_in(read_text(path).source, suffix) or own
+    return _problems_in(path, read_bytes(path)) or own
 
 
 @lru_cache(maxsize=1)
-def _problems_in(source: Source, suffix: str) -> dict[str, Reader] | None:
+def _problems_in(path: Path, data: bytes) -> dict[str, Reader] | None:
     """None if the text is in our own language. Kept, since a build asks for one problem after another."""
     from pipeline.importers import geother
-    from pipeline.importers.draft import Document
+    from pipeline.importers.files import as_document
     from pipeline.importers.jgex import reader as jgex
 
-    document = Document(source.path, source.text)
+    document, suffix = as_document(path, data), path.suffix.lower()
     if suffix in (".geother", ".mpl") or (suffix == ".txt" and geother.is_geother(document)):
         return _named([(each.name, partial(geother.read, document, each)) for each in geother.theorems(document)])
     if suffix == ".txt" and not jgex.is_jgex(document):

@@ -15,7 +15,7 @@ _DECLARED_ENCODING = re.compile(rb"<\?xml[^>]{0,100}encoding=[\"']([\w.-]+)")
 
 
 def read_text(path: Path) -> Document:
-    return _document(path, _read(path, MAX_TEXT_BYTES), "this file")
+    return as_document(path, read_bytes(path))
 
 
 def read_member(path: Path, member: str) -> Document:
@@ -24,7 +24,7 @@ def read_member(path: Path, member: str) -> Document:
     import zipfile
     import zlib
 
-    data, start = _read(path, MAX_ARCHIVE_BYTES), Document(str(path), "").span(0, 0)
+    data, start = read_bytes(path, MAX_ARCHIVE_BYTES), Document(str(path), "").span(0, 0)
     if len(data) > MAX_ARCHIVE_BYTES:
         raise error(f"this archive is too large: the limit is {MAX_ARCHIVE_BYTES:,} bytes", start)
     # Counted before the directory is read, since that is where the memory would go.
@@ -40,19 +40,19 @@ def read_member(path: Path, member: str) -> Document:
             if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 raise error(f"`{member}` is compressed by a method other than deflate", start, "save the file again")
             with archive.open(entry) as file:
-                return _document(path, file.read(MAX_TEXT_BYTES + 1), f"`{member}`")
+                return as_document(path, file.read(MAX_TEXT_BYTES + 1), f"`{member}`")
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError) as wrong:
         raise error(f"this file cannot be read as a zip archive: {wrong}", start) from None
 
 
-def _read(path: Path, limit: int) -> bytes:
+def read_bytes(path: Path, limit: int = MAX_TEXT_BYTES) -> bytes:
     try:
         return first_bytes(path, limit + 1)
     except OSError as wrong:
         raise SpecError(Problem(f"cannot read {path}: {(wrong.strerror or str(wrong)).lower()}")) from None
 
 
-def _document(path: Path, data: bytes, subject: str) -> Document:
+def as_document(path: Path, data: bytes, subject: str = "this file") -> Document:
     start = Document(str(path), "").span(0, 0)
     if len(data) > MAX_TEXT_BYTES:
         raise error(f"{subject} is too large: the limit is {MAX_TEXT_BYTES:,} bytes", start)
