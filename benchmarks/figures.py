@@ -16,7 +16,7 @@ from statistics import median
 PEERS = Path(__file__).parent / "peers"
 NEWCLID = Path(os.environ.get("NEWCLID_VENV", PEERS / ".venv"))
 FIGWRIGHT = [sys.executable, "-m", "pipeline"]
-REPEATS = 9
+REPEATS, LONG_REPEATS = 9, 5
 
 
 def measured(command: list[object], folder: Path) -> tuple[float, float]:
@@ -37,15 +37,24 @@ def problems(file: Path, folder: Path) -> None:
     if not NEWCLID.exists():
         subprocess.run([sys.executable, "-m", "venv", NEWCLID], check=True)
         subprocess.run([NEWCLID / "bin/pip", "install", "--quiet", "newclid==3.0.1", "pyyaml"], check=True)
+    one_process = ("-j", "1", "--timeout", "0")
     commands = {
-        "figwright": build(file, "figwright", "-j", "1", "--timeout", "0"),
-        "Newclid": [NEWCLID / "bin/python", PEERS / "newclid_figures.py", file, "Newclid"],
+        "figwright, `--no-cache`": build(file, "drawn", *one_process, "--no-cache"),
+        "figwright, filling its cache": build(file, "drawn", *one_process),
+        "Newclid": [NEWCLID / "bin/python", PEERS / "newclid_figures.py", file, "drawn"],
     }
-    print("| The JGEX problems to SVG, one process | Figures | Time (s) |\n| --- | ---: | ---: |")
-    for name, command in commands.items():
-        seconds, _ = measured(command, folder)
-        print(f"| {name} | {len(list((folder / name).rglob('*.svg')))} | {seconds:.1f} |", flush=True)
-    print()
+    times: dict[str, list[float]] = {name: [] for name in commands}
+    counts = {}
+    # In turns, so that a slow spell of the machine falls on all alike.
+    for name in [*commands] * LONG_REPEATS:
+        shutil.rmtree(folder / "drawn", ignore_errors=True)
+        times[name].append(measured(commands[name], folder)[0])
+        counts[name] = len(list((folder / "drawn").rglob("*.svg")))
+    print(f"| The JGEX problems to SVG, one process | Figures | Median of {LONG_REPEATS} (s) | Range (s) |")
+    print("| --- | ---: | ---: | ---: |")
+    for name, seconds in times.items():
+        print(f"| {name} | {counts[name]} | {median(seconds):.1f} | {min(seconds):.1f}–{max(seconds):.1f} |")
+    print(flush=True)
 
 
 def one_figure(folder: Path) -> None:
@@ -56,10 +65,11 @@ def one_figure(folder: Path) -> None:
         "`figwright --help`": [*FIGWRIGHT, "--help"],
     }
     print(f"| A triangle and its incircle, whole process | Median of {REPEATS} (s) |\n| --- | ---: |")
-    for name, command in commands.items():
-        if shutil.which(str(command[0])):
-            print(f"| {name} | {median(measured(command, folder)[0] for _ in range(REPEATS)):.2f} |", flush=True)
-    print()
+    present = {name: command for name, command in commands.items() if shutil.which(str(command[0]))}
+    rounds = [[measured(command, folder)[0] for command in present.values()] for _ in range(REPEATS)]
+    for name, seconds in zip(present, zip(*rounds, strict=True), strict=True):
+        print(f"| {name} | {median(seconds):.2f} |")
+    print(flush=True)
 
 
 def construction(points: int) -> str:
