@@ -3,24 +3,20 @@
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from math import isfinite
-from typing import Any
 
 import numpy as np
 from msgspec import Struct
 
-from pipeline.algebra.arithmetic import BATCHES, Lanes, Routine, evaluate
-from pipeline.algebra.logic import Formula, atoms
-from pipeline.algebra.terms import Term, as_term, is_rational
-from pipeline.model.objects import ORIGIN
-from pipeline.sample.guides import Explorer, located
+from pipeline.algebra.arithmetic import BATCHES, Lanes, evaluate
+from pipeline.algebra.terms import Term, as_term
+from pipeline.sample.guides import Explorer
 from pipeline.sample.lanes import Batch, Values, run_lanes
-from pipeline.sample.looks import Looks
 from pipeline.sample.mutation import Mutator
-from pipeline.sample.placing import Placement, Placer
 from pipeline.sample.population import FALSE_CLAIM, NOT_ALLOWED, Population
+from pipeline.sample.rater import Rater
 from pipeline.solve.balls import Exact, settle
 from pipeline.solve.configuration import Configuration
-from pipeline.solve.program import Test, Tests, at_fixed_scales, with_fixed_scales
+from pipeline.solve.program import Test, with_fixed_scales
 from pipeline.solve.solution import Solution
 
 _LANES = 256
@@ -30,12 +26,8 @@ _RESCUES = 40
 _FIRST_REACH, _LAST_REACH, _SPACING = 0.75, 0.15, 0.4
 # By the number of free inputs. With few, the first scatter has already seen every arrangement.
 _GENERATIONS = (0, 1, 2, 4, 5, 7, 8, 9, 10)
-_OUTLINED = 12
 _MOST_POLISHES, _WORTHWHILE = 10, 0.08
 _CHECKED = 6
-
-# What a miss by the figure's whole width costs, by the number of coordinates that the hinted point is free in.
-_MISSED_HINT = (300, 3e3, 3e4)
 
 
 class Instance(Struct, frozen=True):
@@ -51,17 +43,14 @@ class Search:
     def __init__(self, solution: Solution, params: Mapping[Term, Term], seed: int) -> None:
         self.solution, self.system, self.params = solution, solution.system, params
         self.random = np.random.default_rng(seed)
-        self.looks, self.placer = Looks(solution, seed), Placer(solution)
-        self.landmarks = self.placer.weights[:_OUTLINED] or [ORIGIN]
         self.variables = [variable for stage in solution.program.stages for variable in stage.step.sets]
+        self.rater = Rater(solution, self.variables, seed)
         rows = {variable: row for row, variable in enumerate(self.variables)}
-        self.mutator = Mutator(solution, rows, self.random, self.looks.polygons.feet)
+        self.mutator = Mutator(solution, rows, self.random, self.rater.looks.polygons.feet)
         self.is_free = any(stage.step.input for stage in solution.program.stages)
         self.examples = self._table(*solution.plan.examples)
         self._program = solution.program
-        claims = [each.formula for each in self.system.theorems if not each.is_question]
-        self._claims = [Tests(self.system).of(claim) for claim in claims if _may_differ(claim, solution)]
-        self._rating: Routine | None = None
+        # The least penalty so far, with its batch and lane.
         self._leader: tuple[float, Batch, int] | None = None
 
     def best(self) -> Instance | None:
@@ -98,7 +87,7 @@ class Search:
             return float(magnitude.item(lane if magnitude.size > 1 else 0))
 
         self._program = with_fixed_scales(self._program, scale)
-        self._claims = [at_fixed_scales(claim, scale) for claim in self._claims]
+        self.rater.fix_scales(scale)
         self._leader = None
 
     def _rescued(self, population: Population) -> Population:
@@ -118,7 +107,7 @@ class Search:
             spacing = _SPACING * reach if 2 * left > count else 0
             before, population = population, self._breed(population.values, population, reach, spacing)
         # Most figures have settled by now. One that has to meet hints or line things up also takes fine steps.
-        is_fussy = bool(self.system.hints or self.looks.polygons.loose)
+        is_fussy = bool(self.system.hints or self.rater.looks.polygons.loose)
         for polish in range(_MOST_POLISHES if count else 0):
             if before.penalty[0] - population.penalty[0] < _WORTHWHILE and (polish or not is_fussy):
                 break
@@ -150,48 +139,11 @@ class Search:
         return self._rated(batch).best_with(population, spacing)
 
     def _rated(self, batch: Batch) -> Population:
-        placing = np.zeros((2 + len(self.landmarks), _LANES), complex)
-        penalty = NOT_ALLOWED * (2 + np.log1p(1e15 * batch.shortfall))
-        if (is_allowed := batch.shortfall == 0).any():
-            if self._rating:
-                self._rating.run(batch.values, BATCHES)
-            staged = len(batch.values)
-            placement = self.placer.placement(batch)
-            penalty = np.where(is_allowed, np.fmin(self._penalty(batch, placement), NOT_ALLOWED / 2), penalty)
-            placing[0], placing[1] = placement.shift, placement.factor
-            placing[2:] = batch.places(self.landmarks) * placement.factor
-            if self._program is not self.solution.program:
-                # What the first rating had to compute, later ones run as one piece of code.
-                self._rating = self._rating or Routine(list(batch.values)[staged:])
-            elif self._leader is None or penalty.min() < self._leader[0]:
-                self._leader = penalty.min(), batch, int(penalty.argmin())
-        return Population(batch.table(self.variables), placing, penalty)
-
-    def _penalty(self, batch: Batch, placement: Placement) -> Any:
-        penalty = self.looks.penalty(batch, placement.factor) + placement.awkwardness
-        if self.system.hints:
-            penalty += self._missed_hints(batch, placement)
-        for claim in self._claims:
-            penalty += FALSE_CLAIM * ~batch.meets(claim)
-        return penalty
-
-    def _missed_hints(self, batch: Batch, placement: Placement) -> Any:
-        total = 0
-        for point, place, freedom in self.placer.hints:
-            miss = abs(placement(batch.places([point])[0]) - place) / (abs(placement.factor) * self.system.size)
-            total += _MISSED_HINT[freedom] * np.arctan(miss)
-        for hint in self.system.hints:
-            if isinstance(number := self.system.objects[hint.name], Term):
-                miss = abs(batch.value(number) - hint.place[0]) / (abs(hint.place[0]) or 1)
-                total += _MISSED_HINT[1] * np.arctan(miss)
-                continue
-            # Along a path the distance to a hint hardly changes at its least, so the looks would shift the point.
-            for given in self.solution.program.inputs:
-                if given.owner == hint.name and given.kind in ("share", "turn") and given.pieces == 1:
-                    best = located(given, (complex(*hint.place) - placement.shift) / placement.factor, batch.values)
-                    miss = abs(np.sin(np.arctan(best) - np.arctan(batch.value(given.variable))))
-                    total += _MISSED_HINT[0] * np.fmin(1e4 * miss, 1)
-        return total
+        population = self.rater.rated(batch)
+        least = population.penalty.min()
+        if self._program is self.solution.program and (self._leader is None or least < self._leader[0]):
+            self._leader = least, batch, int(population.penalty.argmin())
+        return population
 
     def _checked(self, population: Population) -> Instance | None:
         return next(filter(None, map(self._instance, self._leading(population))), None)
@@ -199,7 +151,7 @@ class Search:
     def _leading(self, population: Population) -> Iterator[dict[Term, float]]:
         for lane in np.flatnonzero(population.penalty < NOT_ALLOWED)[:_CHECKED]:
             values = dict(zip(self.variables, population.values[:, lane].tolist(), strict=True))
-            yield values | self.placer.gauge_values(*population.placing[:2, lane].tolist())
+            yield values | self.rater.placer.gauge_values(*population.placing[:2, lane].tolist())
 
     def _instance(self, values: dict[Term, float]) -> Instance | None:
         free = [given.variable for given in self.solution.program.inputs if given.kind != "param"]
@@ -209,11 +161,3 @@ class Search:
         inputs = {variable: as_term(Fraction(values[variable])) for variable in free} | dict(self.params)
         configuration = settle(self.solution, inputs, values)
         return Instance(inputs, configuration) if configuration else None
-
-
-def _may_differ(claim: Formula[Term], solution: Solution) -> bool:
-    """Whether a claim can be true of some figures in general position and false of others."""
-    steps = [step for step in solution.plan.steps if step.equations]
-    if any(atom.relation != "=" for atom in atoms(claim)) or any([f.count for f in s.forms] != [1] for s in steps):
-        return True
-    return not is_rational([*(atom.value for atom in atoms(claim)), *(term for step in steps for term in step.reads)])

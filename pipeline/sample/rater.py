@@ -1,0 +1,89 @@
+"""What each candidate of a search costs: by its constraints first, then its claims, its hints and its looks."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from pipeline.algebra.arithmetic import BATCHES, Routine
+from pipeline.algebra.logic import Formula, atoms
+from pipeline.algebra.terms import Term, is_rational
+from pipeline.model.objects import ORIGIN
+from pipeline.sample.guides import located
+from pipeline.sample.lanes import Batch
+from pipeline.sample.looks import Looks
+from pipeline.sample.placing import Placement, Placer
+from pipeline.sample.population import FALSE_CLAIM, NOT_ALLOWED, Population
+from pipeline.solve.program import Test, Tests, at_fixed_scales
+from pipeline.solve.solution import Solution
+
+_OUTLINED = 12
+# What a miss by the figure's whole width costs, by the number of coordinates that the hinted point is free in.
+_MISSED_HINT = (300, 3e3, 3e4)
+
+
+class Rater:
+    """`variables` are those that a population keeps."""
+
+    def __init__(self, solution: Solution, variables: list[Term], seed: int) -> None:
+        self.solution, self.system, self.variables = solution, solution.system, variables
+        self.looks, self.placer = Looks(solution, seed), Placer(solution)
+        self._landmarks = self.placer.weights[:_OUTLINED] or [ORIGIN]
+        claims = [each.formula for each in self.system.theorems if not each.is_question]
+        self._claims = [Tests(self.system).of(claim) for claim in claims if _may_differ(claim, solution)]
+        self._routine: Routine | None = None
+
+    def fix_scales(self, scale: Callable[[Test], float]) -> None:
+        """To go with a program `with_fixed_scales`."""
+        self._claims = [at_fixed_scales(claim, scale) for claim in self._claims]
+        self._routine = None
+
+    def rated(self, batch: Batch) -> Population:
+        """In the order of the lanes."""
+        placing = np.zeros((2 + len(self._landmarks), batch.lanes), complex)
+        penalty = NOT_ALLOWED * (2 + np.log1p(1e15 * batch.shortfall))
+        if (is_allowed := batch.shortfall == 0).any():
+            if self._routine:
+                self._routine.run(batch.values, BATCHES)
+            staged = len(batch.values)
+            placement = self.placer.placement(batch)
+            penalty = np.where(is_allowed, np.fmin(self._penalty(batch, placement), NOT_ALLOWED / 2), penalty)
+            placing[0], placing[1] = placement.shift, placement.factor
+            placing[2:] = batch.places(self._landmarks) * placement.factor
+            # What the first rating had to compute, later ones run as one piece of code.
+            self._routine = self._routine or Routine(list(batch.values)[staged:])
+        return Population(batch.table(self.variables), placing, penalty)
+
+    def _penalty(self, batch: Batch, placement: Placement) -> Any:
+        penalty = self.looks.penalty(batch, placement.factor) + placement.awkwardness
+        if self.system.hints:
+            penalty += self._missed_hints(batch, placement)
+        for claim in self._claims:
+            penalty += FALSE_CLAIM * ~batch.meets(claim)
+        return penalty
+
+    def _missed_hints(self, batch: Batch, placement: Placement) -> Any:
+        total = 0
+        for point, place, freedom in self.placer.hints:
+            miss = abs(placement(batch.places([point])[0]) - place) / (abs(placement.factor) * self.system.size)
+            total += _MISSED_HINT[freedom] * np.arctan(miss)
+        for hint in self.system.hints:
+            if isinstance(number := self.system.objects[hint.name], Term):
+                miss = abs(batch.value(number) - hint.place[0]) / (abs(hint.place[0]) or 1)
+                total += _MISSED_HINT[1] * np.arctan(miss)
+                continue
+            # Along a path the distance to a hint hardly changes at its least, so the looks would shift the point.
+            for given in self.solution.program.inputs:
+                if given.owner == hint.name and given.kind in ("share", "turn") and given.pieces == 1:
+                    best = located(given, (complex(*hint.place) - placement.shift) / placement.factor, batch.values)
+                    miss = abs(np.sin(np.arctan(best) - np.arctan(batch.value(given.variable))))
+                    total += _MISSED_HINT[0] * np.fmin(1e4 * miss, 1)
+        return total
+
+
+def _may_differ(claim: Formula[Term], solution: Solution) -> bool:
+    """Whether a claim can be true of some figures in general position and false of others."""
+    steps = [step for step in solution.plan.steps if step.equations]
+    if any(atom.relation != "=" for atom in atoms(claim)) or any([f.count for f in s.forms] != [1] for s in steps):
+        return True
+    return not is_rational([*(atom.value for atom in atoms(claim)), *(term for step in steps for term in step.reads)])
