@@ -1,10 +1,11 @@
 """Writes docs/vocabulary.md and its figures from the table of words: `python docs/generate_vocabulary.py`."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from inspect import getdoc
 from pathlib import Path
 from typing import get_args
+
+from msgspec import Struct
 
 import pipeline
 from pipeline.algebra.terms import Term
@@ -81,8 +82,7 @@ _MADE: dict[type, tuple[str, int]] = {
 }
 
 
-@dataclass(frozen=True)
-class Entry:
+class Entry(Struct, frozen=True):
     """`names` are all that the word goes by."""
 
     word: Word
