@@ -2,7 +2,7 @@
 
 MAX_CHARACTERS = 2_000_000
 MAX_LINES = 100_000
-# Those that are named, and those that are drawn or marked with no name.
+# So many may be named, and as many again drawn or marked with no name.
 MAX_OBJECTS = 6_000
 MAX_STATEMENT_TOKENS = 100_000
 # Later stages recurse over the tree, a few Python frames a level.

@@ -45,7 +45,7 @@ def parse(text: str, path: str = "<spec>") -> tree.Spec:
             declared.update(_names_declared_by(statement))
             if isinstance(statement, tree.Draw | tree.Mark):
                 unnamed += sum(not isinstance(each, tree.Name) for each in statement.objects)
-            if len(declared) + unnamed > MAX_OBJECTS:
+            if max(len(declared), unnamed) > MAX_OBJECTS:
                 raise _too_many_objects(statement.span)
             statements += (statement, *conditions)
     except SpecError as error:

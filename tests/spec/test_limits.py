@@ -1,6 +1,7 @@
 """Past each limit, the command itself refuses within a small allowance of memory."""
 
-from pipeline.spec import limits
+from pipeline.spec import limits, parser
+from pipeline.spec.tree import Unreadable
 from tests.commands.run import figwright, files_in
 
 PAST_A_LIMIT = {
@@ -21,3 +22,10 @@ def test_each_is_refused_under_a_memory_cap(tmp_path):
     for name, (_, words) in PAST_A_LIMIT.items():
         assert any(line.startswith(f"{name} é.geom:") and words in line for line in said.splitlines()), name
     assert files_in(tmp_path / "output") == ["index.html"]
+
+
+def test_each_named_point_may_have_a_nameless_segment(monkeypatch):
+    monkeypatch.setattr(parser, "MAX_OBJECTS", 10)
+    text = "".join(f"P{n} = ({n}, 0)\ndraw segment(P0, P{n})\n" for n in range(10))
+    assert not any(isinstance(statement, Unreadable) for statement in parser.parse(text).statements)
+    assert isinstance(parser.parse(text + "draw line(P0, P1)").statements[-1], Unreadable)
