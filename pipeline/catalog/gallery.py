@@ -2,9 +2,7 @@
 
 import os
 from collections.abc import Collection, Sequence
-from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING
 from urllib.parse import quote
 
 from msgspec import Struct
@@ -12,12 +10,8 @@ from msgspec import Struct
 from pipeline.catalog.discovery import SUFFIX, Job
 from pipeline.catalog.results import Result
 from pipeline.format_table import FORMATS
-from pipeline.resources import bundled
 from pipeline.spec.decoding import decoded
 from pipeline.spec.problems import SpecError
-
-if TYPE_CHECKING:
-    from jinja2 import Environment
 
 NAME = "index.html"
 PICTURES = ("svg", "anim.svg", "png", "gif")
@@ -64,21 +58,9 @@ def render_gallery(title: str, results: Sequence[Result], names: Collection[str]
 
 
 def render(template: str, **values: object) -> bytes:
-    return _templates().get_template(template).render(values).encode(errors="replace")
+    from pipeline.render.html_templates import html_template
 
-
-@cache
-def _templates() -> "Environment":
-    from jinja2 import Environment, FileSystemLoader, StrictUndefined
-
-    from pipeline.render.html_text import plain_text, rich_text
-
-    loader = FileSystemLoader(bundled("templates"))
-    templates = Environment(
-        loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, keep_trailing_newline=True
-    )
-    templates.filters |= {"rich": rich_text, "plain": plain_text}
-    return templates
+    return html_template(template).render(values).encode(errors="replace")
 
 
 def _source(job: Job) -> str:

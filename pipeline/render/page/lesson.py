@@ -2,9 +2,7 @@
 
 import json
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 from msgspec import Struct
 from msgspec.structs import replace
@@ -13,13 +11,13 @@ from pipeline.algebra.terms import Term
 from pipeline.model.objects import Circle, Point
 from pipeline.model.system import System
 from pipeline.render.data import finite
-from pipeline.render.html_text import name_text, plain_text, prose, rich_text
+from pipeline.render.html_templates import html_template
+from pipeline.render.html_text import name_text
 from pipeline.render.page.controls import Interval, handles, measures, sliders, stage_at
 from pipeline.render.page.motion import motion_data
 from pipeline.render.page.scene import scene_data
 from pipeline.render.page.script import digest_of, player_script
 from pipeline.render.svg import render_svg
-from pipeline.resources import bundled
 from pipeline.sample.motion.animate import Motion
 from pipeline.scene.scene import Scene
 from pipeline.solve.configuration import Configuration
@@ -38,13 +36,13 @@ class Lesson(Struct, frozen=True):
 
 
 def render_page(lesson: Lesson) -> bytes:
-    page, script = _templates().get_template("page.html"), player_script()
+    page, script = html_template("page.html"), player_script()
     return page.render(_contents(lesson), words={}, script=Markup(script), script_digest=digest_of(script)).encode()
 
 
 def render_figure(lesson: Lesson, words: Mapping[str, str]) -> str:
     """The `figure` element, without the style sheet and the script. `words` translate those on its controls."""
-    return _templates().get_template("page_figure.html").render(_contents(lesson), words=words).strip()
+    return html_template("page_figure.html").render(_contents(lesson), words=words).strip()
 
 
 def _contents(lesson: Lesson) -> dict[str, object]:
@@ -76,16 +74,6 @@ def _contents(lesson: Lesson) -> dict[str, object]:
         "still": Markup(still.decode()),
         "data": _as_json(data),
     }
-
-
-@cache
-def _templates() -> Environment:
-    loader = FileSystemLoader(bundled("templates"))
-    templates = Environment(
-        loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, keep_trailing_newline=True
-    )
-    templates.filters |= {"rich": rich_text, "plain": plain_text, "name": name_text, "prose": prose}
-    return templates
 
 
 def _as_json(data: Data) -> Markup:
