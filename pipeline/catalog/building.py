@@ -65,13 +65,12 @@ class Built(Struct, frozen=True):
 def build_one(order: Order) -> Built:
     """Raises `SpecError` if the spec is wrong or has no figure."""
     from pipeline.importers import load
-    from pipeline.spec.overrides import param_names, with_values
+    from pipeline.spec.overrides import param_names, values_for, with_values
 
     with _memory_limit(order.memory):
         progress.report("reading the spec")
         spec = load(order.job.source, order.job.part)
-        wanted = {*param_names(spec), *order.required}
-        options = replace(order.options, values=tuple(pair for pair in order.options.values if pair[0] in wanted))
+        options = replace(order.options, values=values_for(spec, order.options.values, order.required))
         spec, order = with_values(spec, dict(options.values)), replace(order, options=options)
         built = _with_memory(order, spec) if order.keeps else _rendered(order, _solved(order, spec))
     return replace(built, summary=replace(built.summary, params=param_names(spec)))

@@ -79,12 +79,11 @@ def _unjudged(request: Request) -> tuple[list[Outcome], list[Problem]]:
 def _spec(request: Request) -> "tuple[Spec, System]":
     from pipeline.importers import load
     from pipeline.model.build import build_system
-    from pipeline.spec.overrides import param_names, with_values
+    from pipeline.spec.overrides import values_for, with_values
 
     spec = load(request.job.source, request.job.part)
-    names = set(param_names(spec))
-    values = {name: value for name, value in request.options.values if request.strict_values or name in names}
-    spec = with_values(spec, values)
+    values = request.options.values
+    spec = with_values(spec, dict(values if request.strict_values else values_for(spec, values, ())))
     system = build_system(spec)
     if system.loci.awaited:
         from pipeline.sample.realize import solve_spec

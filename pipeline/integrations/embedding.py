@@ -126,14 +126,13 @@ def _remembered(
 
 def _drawn(snippet: Snippet, options: Options, required: tuple[str, ...], format_name: str) -> Embedded:
     from pipeline.drawing import Drawing
-    from pipeline.spec.overrides import param_names
+    from pipeline.spec.overrides import values_for
     from pipeline.spec.parser import parse
 
     # Blank space stands for what comes before, so that messages point into the document.
     lines = [" " * snippet.indent + line for line in snippet.text.split("\n")]
     spec = parse("\n" * (snippet.line - 1) + "\n".join(lines), snippet.path)
-    wanted = {*param_names(spec), *required}
-    drawing = Drawing.of(spec, replace(options, values=tuple(pair for pair in options.values if pair[0] in wanted)))
+    drawing = Drawing.of(spec, replace(options, values=values_for(spec, options.values, required)))
     if format_name == "svg" and drawing.motion:
         format_name = "anim.svg"
     return Embedded(drawing.render(format_name), drawing.warnings, drawing.scene.description)

@@ -1,6 +1,6 @@
 """Other starting values for a spec's params, as `--set u=1.2` gives them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from msgspec.structs import replace
 
@@ -11,6 +11,12 @@ from pipeline.spec.tree import Expression, Param, Spec, Statement
 
 def param_names(spec: Spec) -> list[str]:
     return [statement.name.text for statement in spec.statements if isinstance(statement, Param)]
+
+
+def values_for(spec: Spec, values: Iterable[tuple[str, str]], required: Iterable[str]) -> tuple[tuple[str, str], ...]:
+    """Without those for params that the spec lacks, unless they are `required`."""
+    wanted = {*param_names(spec), *required}
+    return tuple(pair for pair in values if pair[0] in wanted)
 
 
 def with_values(spec: Spec, values: Mapping[str, str]) -> Spec:
