@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 
 import numpy as np
-from msgspec.structs import astuple, replace
+from msgspec.structs import replace
 
 from pipeline.algebra.arithmetic import FLOATS, evaluate
 from pipeline.model.build import build_system
 from pipeline.model.objects import Locus, Point
 from pipeline.model.system import Theorem
+from pipeline.model.wording.formulas import parts_of, word_called
 from pipeline.reason.nearby import Nearby
 from pipeline.reason.quick import equations_of
 from pipeline.reason.verdicts import Finding, Verdict
@@ -25,8 +26,8 @@ def within_loci(nearby: Nearby, theorem: Theorem, found: Finding) -> Finding:
     system, drawn = nearby.system, nearby.instance.configuration
     stated = (each for each in system.spec.statements if isinstance(each, tree.Prove))
     condition = next(each.condition for each in stated if each.span == theorem.span)
-    names_locus = any(_is_locus(nearby, node) for node in _nodes(condition))
-    if names_locus and found.counterexample and any(map(_is_denial, _nodes(condition))):
+    names_locus = any(_is_locus(nearby, node) for node in parts_of(condition))
+    if names_locus and found.counterexample and any(map(_is_denial, parts_of(condition))):
         return Finding("unknown", may_fail_on_locus=True)
     if found.counterexample and not _riders_are_reached(nearby, found.counterexample):
         if not nearby.holds_as_drawn(theorem.formula):
@@ -43,22 +44,14 @@ def within_loci(nearby: Nearby, theorem: Theorem, found: Finding) -> Finding:
     return found
 
 
-def _nodes(node: tree.Node) -> Iterator[tree.Node]:
-    yield node
-    for value in astuple(node):
-        for child in value if isinstance(value, tuple) else (value,):
-            if isinstance(child, tree.Node):
-                yield from _nodes(child)
-
-
-def _is_denial(node: tree.Node) -> bool:
+def _is_denial(node: tree.Expression) -> bool:
     return isinstance(node, tree.Logic) and node.operator in ("not", "implies")
 
 
-def _is_locus(nearby: Nearby, node: tree.Node) -> bool:
-    if isinstance(node, tree.Call):
-        return node.function.text.lower() in ("locus", "envelope")
-    return isinstance(node, tree.Name) and isinstance(nearby.system.objects.get(node.text), Locus)
+def _is_locus(nearby: Nearby, node: tree.Expression) -> bool:
+    if isinstance(node, tree.Name):
+        return isinstance(nearby.system.objects.get(node.text), Locus)
+    return word_called(node) in ("locus", "envelope")
 
 
 def _claimed_incidences(nearby: Nearby, condition: tree.Expression) -> Iterator[tuple[Point, Locus]]:

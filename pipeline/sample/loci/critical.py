@@ -6,6 +6,7 @@ from typing import Any
 
 from flint import arb, fmpz_poly
 
+from pipeline.algebra.cells.isolation import in_one_variable
 from pipeline.algebra.logic import atoms
 from pipeline.algebra.ring import OverBudget, Polynomial
 from pipeline.algebra.terms import Term, schedule
@@ -62,10 +63,7 @@ def _watched(journey: Journey) -> Iterator[Term]:
 
 def real_roots(polynomial: Polynomial, index: int) -> list[arb]:
     """Of a polynomial in one of its generators."""
-    coefficients = [0] * (int(polynomial.degrees()[index]) + 1)
-    for powers, coefficient in polynomial.terms():
-        coefficients[powers[index]] = int(coefficient)
-    return real_zeros(fmpz_poly(coefficients))
+    return real_zeros(in_one_variable(polynomial, index))
 
 
 def real_zeros(polynomial: fmpz_poly) -> list[arb]:

@@ -6,8 +6,7 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from pipeline.algebra.arithmetic import FLOATS, Lanes, evaluate
-from pipeline.algebra.logic import atoms
+from pipeline.algebra.arithmetic import FLOATS, Lanes, evaluate_all
 from pipeline.algebra.terms import Term, as_term
 from pipeline.model.objects import Point
 from pipeline.sample.loci.study import Study
@@ -15,7 +14,7 @@ from pipeline.sample.motion.rating import penalties
 from pipeline.sample.search import Instance
 from pipeline.solve.balls import settle
 from pipeline.solve.configuration import Configuration
-from pipeline.solve.program import Tests, passes
+from pipeline.solve.program import Tests, passes, tested_terms
 from pipeline.solve.solution import Solution
 from pipeline.spec.problems import SpecError
 
@@ -128,6 +127,5 @@ class _Tour:
 def _claims_hold(configuration: Configuration) -> bool:
     system, values = configuration.system, dict(configuration.values)
     claims = [Tests(system).of(theorem.formula) for theorem in system.theorems if not theorem.is_question]
-    for test in (atom.value for claim in claims for atom in atoms(claim)):
-        values |= {term: evaluate(term, values, FLOATS) for term in (test.value, test.magnitude)}
+    evaluate_all((term for claim in claims for term in tested_terms(claim)), values, FLOATS)
     return all(passes(claim, values) for claim in claims)
