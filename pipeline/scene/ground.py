@@ -25,7 +25,7 @@ _MARGINS = np.array([[0.02], [0.14], [0.5]]) * (1 + 1j)
 
 
 class Ground:
-    """`obstacles` and their `halves` are the dots, with no size, and blocks of them."""
+    """Its obstacles are the dots, with no size, and blocks of them."""
 
     def __init__(self, sheet: Sheet, drawables: Sequence[Drawable], theme: Theme) -> None:
         self.sheet, self.size, self.dot_radius = sheet, theme.font_size, theme.point_radius

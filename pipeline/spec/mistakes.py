@@ -228,7 +228,7 @@ def _comma_in_number(stop: _Stop) -> Problem | None:
     brackets = stop.open_brackets()
     since = (brackets[-1] if brackets else stop.token).start
     for index, token in enumerate(tokens):
-        if (token.start) >= since and _joins_digits(tokens, index):
+        if token.start >= since and _joins_digits(tokens, index):
             return _decimal_comma(stop.source, tokens[index - 1], tokens[index + 1])
     return None
 
