@@ -30,8 +30,8 @@ def run(*arguments):
 Path("in").mkdir()
 Path("in/curve.geom").write_text(SPEC, "utf-8")
 Path("in/moving.geom").write_text("param u = 1\nA = (0, 0)\nB = (u, 1)\nanimate u from 1 to 2 frames 3")
-for command in app.registered_commands:
-    run(command.name or command.callback.__name__, "--help")
+run("--help")
+run("--show-completion")
 run("build", "in", "-j", "2", "--lang", "en", "-f", "svg,png,gif,tikz,json,html,ggb,doc.html,doc.pdf")
 run("solve", "in/moving.geom")
 assert figwright.to_sympy(figwright.load("in/moving.geom")).parameters

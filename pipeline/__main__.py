@@ -29,9 +29,6 @@ def main() -> None:
         start_early("pipeline.deduce.explain")
     from pipeline.commands.cli import app
 
-    # Typer would otherwise work out the flags of every command.
-    called = [each for each in app.registered_commands if each.callback and [each.callback.__name__] == sys.argv[1:2]]
-    app.registered_commands = called or app.registered_commands
     try:
         app(prog_name="figwright")
     finally:

@@ -2,11 +2,14 @@
 
 from msgspec import Struct
 
+# (param, expression)
+ValuePairs = tuple[tuple[str, str], ...]
+
 
 class Options(Struct, frozen=True):
     """The options of one spec's figures and documents.
 
-    `values` are (param, expression) pairs. `theme` is a name or the path of a TOML file, and `width` a length.
+    `theme` is a name or the path of a TOML file, and `width` a length.
     Unless they are None, `decimal_comma` and `font_size` win over the theme's.
 
     `lang` is "en" or "zh". For documents, `templates` is a folder whose files replace ours, and `worksheet` a number of
@@ -16,7 +19,7 @@ class Options(Struct, frozen=True):
     """
 
     seed: int = 0
-    values: tuple[tuple[str, str], ...] = ()
+    values: ValuePairs = ()
     theme: str = "textbook"
     width: str | None = None
     axes: bool = False

@@ -14,7 +14,6 @@ from pathlib import Path
 
 import markdown
 import pytest
-import typer
 import yaml
 
 import pipeline
@@ -188,7 +187,7 @@ def test_one_short_page_has_every_word():
 
 
 def test_the_reference_has_every_command_flag_and_format():
-    commands = typer.main.get_command(app).commands
+    commands = {name: app.get_command(None, name) for name in app.list_commands(None)}
     options = [
         option for command in commands.values() for option in command.params if option.param_type_name == "option"
     ]

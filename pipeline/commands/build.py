@@ -5,12 +5,21 @@ import time
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Any
 
-import typer
+import click
+from click.exceptions import Exit
 
 from pipeline.catalog.settings import SettingsResolver, format_names
-from pipeline.commands.common import ValuesOption, reporting, value_pairs
+from pipeline.commands.common import (
+    LANGUAGE,
+    LAYOUT,
+    PATH,
+    NumberRange,
+    reporting,
+    timeout_setting,
+    values_option,
+)
 from pipeline.formats.table import FORMATS
 from pipeline.support.diagnostics import Diagnostic, SpecError
 from pipeline.support.files import write_atomically
@@ -20,84 +29,97 @@ if TYPE_CHECKING:
     from pipeline.catalog.results import BuildReport
 
 
-def _format_choices(incomplete: str) -> list[str]:
-    done, comma, _ = incomplete.rpartition(",")
-    return [f"{done}{comma}{name}" for name in FORMATS if name not in done.split(",")]
+def _format_choices(_: click.Context, __: click.Parameter, typed: str) -> list[str]:
+    done, comma, last = typed.rpartition(",")
+    return [f"{done}{comma}{name}" for name in FORMATS if name.startswith(last) and name not in done.split(",")]
 
 
-def _theme_choices() -> list[str]:
+def _theme_choices(_: click.Context, __: click.Parameter, typed: str) -> list[str]:
     from pipeline.scene.theme import THEMES
 
-    return [*THEMES, *(path.name for path in Path().glob("*.toml"))]
+    return [name for name in (*THEMES, *(path.name for path in Path().glob("*.toml"))) if name.startswith(typed)]
 
 
-# A flag that is not given is None, and leaves the say to the settings files.
+def _format_names(_: click.Context, __: click.Parameter, lists: tuple[str, ...]) -> tuple[str, ...] | None:
+    try:
+        return format_names(lists) or None
+    except ValueError as error:
+        raise click.BadParameter(str(error)) from None
+
+
+@click.command()
+@click.argument(
+    "paths",
+    nargs=-1,
+    type=click.Path(exists=True, path_type=Path),
+    metavar="[PATH]...",
+    help="Specs, or folders of them.",
+)
+@click.option("--output", "-o", type=PATH, help="The folder to write into.  [default: output]")
+@click.option(
+    "--format",
+    "-f",
+    "formats",
+    multiple=True,
+    callback=_format_names,
+    shell_complete=_format_choices,
+    metavar="LIST",
+    help=f"Any of {', '.join(FORMATS)}.  [default: svg,pdf,html]",
+)
+@click.option("--jobs", "-j", type=int, help="Worker processes.  [default: one a core]")
+@click.option("--seed", type=click.IntRange(0), help="Another seed gives another instance.")
+@values_option
+@click.option("--all-solutions/--one-solution", default=None, help="Write NAME-1, NAME-2, … for each.")
+@click.option("--theme", shell_complete=_theme_choices, help="textbook, print, dark, slides, or a TOML file.")
+@click.option("--width", help="Such as 8cm or 3in. Text keeps its size.")
+@click.option("--axes/--no-axes", default=None, help="Draw coordinate axes.")
+@click.option("--grid/--no-grid", default=None, help="Draw a grid.")
+@click.option("--decimal-comma/--no-decimal-comma", default=None, help="Print 2,5 for 2.5.  [default: as the theme]")
+@click.option("--dpi", type=NumberRange(10, 2400), help="Resolution of PNG.  [default: 300]")
+@click.option("--prove/--no-prove", default=None, help="Prove the claims, and not only check them.")
+@click.option("--lang", type=LANGUAGE, help="The language of documents and notes.")
+@click.option(
+    "--template",
+    "templates",
+    type=click.Path(exists=True, file_okay=False),
+    metavar="DIR",
+    help="Your own document templates.",
+)
+@click.option("--worksheet", type=click.IntRange(1), metavar="N", help="Documents with N variants.")
+@click.option(
+    "--versions", type=click.IntRange(1, 26), metavar="N", help="Of a worksheet.  [default: 2 for a mixed one]"
+)
+@click.option("--paper", type=click.Choice(["a4", "letter"]), help="Of documents.  [default: a4]")
+@click.option("--blank/--no-blank", default=None, help="Handouts with space in place of their proofs.")
+@click.option("--explain", type=LAYOUT, help="Readable proofs in documents and pages, in this layout.")
+@click.option("--gallery/--no-gallery", default=None, help="Write index.html.  [default: for a folder]")
+@timeout_setting
+@click.option(
+    "--memory", type=click.IntRange(0), metavar="MB", help="For each worker; 0 for no limit.  [default: 4096]"
+)
+@click.option("--force", is_flag=True, help="Solve and draw everything, whatever the cache holds.")
+@click.option("--no-cache", is_flag=True, help="Neither read the cache nor write to it.")
+@click.option("--prune", is_flag=True, help="Remove files we wrote that no spec gives now.")
+@click.option("--check", is_flag=True, help="Write no figures; exit with 1 if any is out of date.")
+@click.option("--diff", type=PATH, metavar="FILE", help="With --check: a before-and-after page.")
+@click.option("--junit", type=PATH, metavar="FILE", help="Write a JUnit XML report.")
+@click.option("--github", is_flag=True, help="Print annotations for GitHub Actions.")
+@click.option("--watch", is_flag=True, help="Build on each save, and serve a live preview.")
+@click.option("--port", type=click.IntRange(0, 65535), metavar="N", help="The preview's port.")
+@click.option("--scheduler", metavar="ADDRESS", help="Build on this Dask cluster.")
 def build(
-    paths: Annotated[
-        list[Path] | None, typer.Argument(metavar="PATH...", help="Specs, or folders of them.", exists=True)
-    ] = None,
-    output: Annotated[
-        Path | None, typer.Option("--output", "-o", help="The folder to write into.  [default: output]")
-    ] = None,
-    formats: Annotated[
-        list[str] | None,
-        typer.Option(
-            "--format",
-            "-f",
-            metavar="LIST",
-            help=f"Any of {', '.join(FORMATS)}.  [default: svg,pdf,html]",
-            autocompletion=_format_choices,
-        ),
-    ] = None,
-    jobs: Annotated[int | None, typer.Option("--jobs", "-j", help="Worker processes.  [default: one a core]")] = None,
-    seed: Annotated[int | None, typer.Option(min=0, help="Another seed gives another instance.")] = None,
-    values: ValuesOption = None,
-    all_solutions: Annotated[
-        bool | None, typer.Option("--all-solutions/--one-solution", help="Write NAME-1, NAME-2, … for each.")
-    ] = None,
-    theme: Annotated[
-        str | None, typer.Option(help="textbook, print, dark, slides, or a TOML file.", autocompletion=_theme_choices)
-    ] = None,
-    width: Annotated[str | None, typer.Option(help="Such as 8cm or 3in. Text keeps its size.")] = None,
-    axes: Annotated[bool | None, typer.Option(help="Draw coordinate axes.")] = None,
-    grid: Annotated[bool | None, typer.Option(help="Draw a grid.")] = None,
-    decimal_comma: Annotated[bool | None, typer.Option(help="Print 2,5 for 2.5.  [default: as the theme]")] = None,
-    dpi: Annotated[float | None, typer.Option(min=10, max=2400, help="Resolution of PNG.  [default: 300]")] = None,
-    prove: Annotated[bool | None, typer.Option(help="Prove the claims, and not only check them.")] = None,
-    lang: Annotated[Literal["en", "zh"] | None, typer.Option(help="The language of documents and notes.")] = None,
-    template: Annotated[
-        Path | None, typer.Option(metavar="DIR", exists=True, file_okay=False, help="Your own document templates.")
-    ] = None,
-    worksheet: Annotated[int | None, typer.Option(min=1, metavar="N", help="Documents with N variants.")] = None,
-    versions: Annotated[
-        int | None, typer.Option(min=1, max=26, metavar="N", help="Of a worksheet.  [default: 2 for a mixed one]")
-    ] = None,
-    paper: Annotated[Literal["a4", "letter"] | None, typer.Option(help="Of documents.  [default: a4]")] = None,
-    blank: Annotated[bool | None, typer.Option(help="Handouts with space in place of their proofs.")] = None,
-    explain: Annotated[
-        Literal["prose", "columns"] | None, typer.Option(help="Readable proofs in documents and pages, in this layout.")
-    ] = None,
-    gallery: Annotated[bool | None, typer.Option(help="Write index.html.  [default: for a folder]")] = None,
-    timeout: Annotated[
-        float | None, typer.Option(min=0, metavar="SECONDS", help="For each spec; 0 for no limit.  [default: 120]")
-    ] = None,
-    memory: Annotated[
-        int | None, typer.Option(min=0, metavar="MB", help="For each worker; 0 for no limit.  [default: 4096]")
-    ] = None,
-    force: Annotated[
-        bool, typer.Option("--force", help="Solve and draw everything, whatever the cache holds.")
-    ] = False,
-    no_cache: Annotated[bool, typer.Option("--no-cache", help="Neither read the cache nor write to it.")] = False,
-    prune: Annotated[bool, typer.Option("--prune", help="Remove files we wrote that no spec gives now.")] = False,
-    check: Annotated[
-        bool, typer.Option("--check", help="Write no figures; exit with 1 if any is out of date.")
-    ] = False,
-    diff: Annotated[Path | None, typer.Option(metavar="FILE", help="With --check: a before-and-after page.")] = None,
-    junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a JUnit XML report.")] = None,
-    github: Annotated[bool, typer.Option("--github", help="Print annotations for GitHub Actions.")] = False,
-    watch: Annotated[bool, typer.Option("--watch", help="Build on each save, and serve a live preview.")] = False,
-    port: Annotated[int | None, typer.Option(min=0, max=65535, metavar="N", help="The preview's port.")] = None,
-    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Build on this Dask cluster.")] = None,
+    paths: tuple[Path, ...],
+    force: bool,
+    no_cache: bool,
+    prune: bool,
+    check: bool,
+    diff: Path | None,
+    junit: Path | None,
+    github: bool,
+    watch: bool,
+    port: int | None,
+    scheduler: str | None,
+    **settings: Any,
 ) -> None:
     """Solve specs and write their figures. Only what has changed is built again.
 
@@ -106,30 +128,20 @@ def build(
     from pipeline.catalog.batch import BatchRequest
 
     for is_wrong, flag, message in [
-        (jobs == 0, "--jobs", "at least one worker is needed"),
+        (settings["jobs"] == 0, "--jobs", "at least one worker is needed"),
         (check and prune, "--prune", "a check removes nothing"),
         (check and watch, "--watch", "a check writes nothing to preview"),
         (diff and not check, "--diff", "it goes with --check"),
         (port is not None and not watch, "--port", "it goes with --watch"),
     ]:
         if is_wrong:
-            raise typer.BadParameter(message, param_hint=flag)
-    try:
-        names = format_names(formats) if formats else None
-    except ValueError as error:
-        raise typer.BadParameter(str(error), param_hint="--format") from None
-    given = {
-        **{"output": output, "formats": names, "jobs": jobs, "timeout": timeout, "memory": memory, "gallery": gallery},
-        **{"seed": seed, "values": value_pairs(values), "all_solutions": all_solutions, "prove": prove},
-        **{"theme": theme, "width": width, "axes": axes, "grid": grid, "dpi": dpi, "decimal_comma": decimal_comma},
-        **{"lang": lang, "templates": template and str(template), "worksheet": worksheet, "explain": explain},
-        **{"versions": versions, "paper": paper, "blank": blank},
-    }
-    flags = {name: value for name, value in given.items() if value is not None}
+            raise click.BadParameter(message, param_hint=flag)
+    # A flag that is not given leaves the say to the settings files.
+    flags = {name: value for name, value in settings.items() if value is not None}
     with reporting():
         sources = tuple(paths or SettingsResolver(flags).for_folder(Path()).paths)
     if not sources:
-        raise typer.BadParameter("name a spec or a folder, or set `paths` in figwright.toml", param_hint="PATH...")
+        raise click.BadParameter("name a spec or a folder, or set `paths` in figwright.toml", param_hint="PATH...")
     request = BatchRequest(sources, flags, check, bool(diff), force, prune, scheduler, cache=not no_cache)
     run = partial(_run, diff=diff, junit=junit, github=github)
     with reporting():
@@ -139,7 +151,7 @@ def build(
             with suppress(KeyboardInterrupt):
                 watch_and_build(request, run, port)
         is_clean = watch or run(request).is_clean
-    raise typer.Exit(0 if is_clean else 1)
+    raise Exit(0 if is_clean else 1)
 
 
 def _run(request: "BatchRequest", diff: Path | None, junit: Path | None, github: bool) -> "BuildReport":

@@ -2,28 +2,34 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
-import typer
+import click
+from click.exceptions import Exit
 
 from pipeline.catalog.messages import diagnostics_of, print_diagnostics
-from pipeline.commands.common import DEFAULT_TIMEOUT, Timeout, reporting
+from pipeline.commands.common import (
+    FILE,
+    PATH,
+    reporting,
+    timeout_option,
+)
 from pipeline.formats.table import Renderer
 from pipeline.options import Options
 from pipeline.support.diagnostics import Diagnostic, SpecError
 from pipeline.support.source import Span
 
-_OUTPUT_HELP = "A .geom or .ggb file, or a folder of specs.  [default: standard output]"
-
 if TYPE_CHECKING:
     from pipeline.model.problem import Problem
 
 
-def convert(
-    file: Annotated[Path, typer.Argument(exists=True, dir_okay=False)],
-    output: Annotated[Path | None, typer.Option("--output", "-o", help=_OUTPUT_HELP)] = None,
-    timeout: Timeout = DEFAULT_TIMEOUT,
-) -> None:
+@click.command()
+@click.argument("file", type=FILE)
+@click.option(
+    "--output", "-o", type=PATH, help="A .geom or .ggb file, or a folder of specs.  [default: standard output]"
+)
+@timeout_option
+def convert(file: Path, output: Path | None, timeout: float) -> None:
     """Write a GeoGebra, Intergeo, JGEX, GeoCode or GEOTHER file as a spec."""
     from pipeline.support.files import write_atomically
     from pipeline.workers.guard import guarded
@@ -42,8 +48,8 @@ def convert(
             failed |= print_diagnostics(diagnostics_of(error, file))
             continue
         if target is None:
-            typer.echo(content, nl=False)
-    raise typer.Exit(int(failed))
+            click.echo(content, nl=False)
+    raise Exit(int(failed))
 
 
 def _targets(file: Path, output: Path | None) -> Mapping[str | None, Path | None]:

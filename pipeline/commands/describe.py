@@ -1,21 +1,32 @@
 """`figwright describe`: a spec read back in words, as logic or as algebra."""
 
 from pathlib import Path
-from typing import Annotated, Literal
 
-import typer
+import click
 
 from pipeline.catalog.messages import print_diagnostics
-from pipeline.commands.common import DEFAULT_TIMEOUT, Timeout, reporting
+from pipeline.commands.common import (
+    FILE,
+    LANGUAGE,
+    reporting,
+    timeout_option,
+)
 from pipeline.support.diagnostics import Diagnostic
 
 
-def describe(
-    spec: Annotated[Path, typer.Argument(exists=True, dir_okay=False)],
-    form: Annotated[Literal["words", "logic", "algebra"], typer.Option("--as", help="How to say it.")] = "words",
-    lang: Annotated[Literal["en", "zh"], typer.Option(help="The language of the words.")] = "en",
-    timeout: Timeout = DEFAULT_TIMEOUT,
-) -> None:
+@click.command()
+@click.argument("spec", type=FILE)
+@click.option(
+    "--as",
+    "form",
+    type=click.Choice(["words", "logic", "algebra"]),
+    default="words",
+    show_default=True,
+    help="How to say it.",
+)
+@click.option("--lang", type=LANGUAGE, default="en", show_default=True, help="The language of the words.")
+@timeout_option
+def describe(spec: Path, form: str, lang: str, timeout: float) -> None:
     """Print what a spec says: as a textbook's statement, as a formula of logic, or as polynomials."""
     from pipeline.workers.guard import guarded
 

@@ -1,28 +1,35 @@
 """`figwright discover`: what is true of a figure and was not stated."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-import typer
+import click
 
 from pipeline.catalog.messages import print_diagnostics
-from pipeline.commands.common import DEFAULT_TIMEOUT, AsJson, Seed, Timeout, ValuesOption, reporting, value_pairs
-from pipeline.options import Options
+from pipeline.commands.common import (
+    FILE,
+    json_flag,
+    reporting,
+    seed_option,
+    timeout_option,
+    values_option,
+)
+from pipeline.options import Options, ValuePairs
 from pipeline.support.diagnostics import Diagnostic, SpecError
 
 
-def discover(
-    spec: Annotated[Path, typer.Argument(exists=True, dir_okay=False)],
-    as_json: AsJson = False,
-    seed: Seed = 0,
-    values: ValuesOption = None,
-    timeout: Timeout = DEFAULT_TIMEOUT,
-) -> None:
+@click.command()
+@click.argument("spec", type=FILE)
+@json_flag
+@seed_option
+@values_option
+@timeout_option
+def discover(spec: Path, as_json: bool, seed: int, values: ValuePairs, timeout: float) -> None:
     """Find and prove what a spec does not state: points on a line or circle, equal lengths, and the like."""
     from pipeline.render.data import to_json
     from pipeline.workers.guard import guarded
 
-    options = Options(seed, value_pairs(values))
+    options = Options(seed, values)
     with reporting(spec):
         facts, warnings = guarded(_discovered, spec, options, timeout=timeout or None)
     print_diagnostics(warnings)

@@ -3,11 +3,13 @@
 import re
 import sys
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
-from pipeline.commands.common import reporting
+from pipeline.commands.common import (
+    PATH,
+    reporting,
+)
 from pipeline.support.diagnostics import Diagnostic, SpecError, did_you_mean
 from pipeline.support.files import write_atomically
 from pipeline.support.resources import bundled
@@ -15,10 +17,10 @@ from pipeline.support.resources import bundled
 _TITLE = re.compile(r'^title "(.*)"', re.MULTILINE)
 
 
-def examples(
-    name: Annotated[str | None, typer.Argument(help="An example to copy out, or words to search for.")] = None,
-    output: Annotated[Path | None, typer.Option("--output", "-o", help="Where to copy it.")] = None,
-) -> None:
+@click.command()
+@click.argument("name", required=False, help="An example to copy out, or words to search for.")
+@click.option("--output", "-o", type=PATH, help="Where to copy it.")
+def examples(name: str | None, output: Path | None) -> None:
     """List or search the bundled specs, or copy one out."""
     with reporting():
         _show(name, output)

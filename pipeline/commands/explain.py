@@ -2,31 +2,43 @@
 
 from contextlib import nullcontext
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Any
 
-import typer
+import click
+from click.exceptions import Exit
 
 from pipeline.catalog.messages import diagnostics_of, print_diagnostics
-from pipeline.commands.common import DEFAULT_TIMEOUT, AsJson, Seed, Timeout, ValuesOption, reporting, value_pairs
-from pipeline.options import Options
+from pipeline.commands.common import (
+    LANGUAGE,
+    LAYOUT,
+    json_flag,
+    reporting,
+    seed_option,
+    specs_argument,
+    timeout_option,
+    values_option,
+)
+from pipeline.options import Options, ValuePairs
 from pipeline.support.diagnostics import Diagnostic
 
 
+@click.command()
+@specs_argument
+@json_flag
+@click.option("--layout", type=LAYOUT, default="prose", show_default=True, help="Sentences, or two columns.")
+@click.option("--lang", type=LANGUAGE, default="en", show_default=True, help="The language of the words.")
+@seed_option
+@values_option
+@timeout_option
 def explain(
-    paths: Annotated[list[Path], typer.Argument(metavar="SPEC...", help="Specs, or folders of them.", exists=True)],
-    as_json: AsJson = False,
-    layout: Annotated[Literal["prose", "columns"], typer.Option(help="Sentences, or two columns.")] = "prose",
-    lang: Annotated[Literal["en", "zh"], typer.Option(help="The language of the words.")] = "en",
-    seed: Seed = 0,
-    values: ValuesOption = None,
-    timeout: Timeout = DEFAULT_TIMEOUT,
+    paths: tuple[Path, ...], as_json: bool, layout: str, lang: str, seed: int, values: ValuePairs, timeout: float
 ) -> None:
     """Prove each claim and solve each `find`, step by step. The exit status is 1 if a claim is refuted."""
     from pipeline.catalog.discovery import discover
     from pipeline.commands.explaining import ExplainRequest, explain_all
     from pipeline.workers.guard import Guard
 
-    options = Options(seed, value_pairs(values), lang=lang)
+    options = Options(seed, values, lang=lang)
     proofs: list[dict[str, Any]] = []
     failed = False
     with reporting(), Guard() if timeout else nullcontext() as guard:
@@ -52,4 +64,4 @@ def explain(
         from pipeline.render.data import to_json
 
         print(to_json({"proofs": proofs}))
-    raise typer.Exit(int(failed))
+    raise Exit(int(failed))

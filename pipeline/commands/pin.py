@@ -1,31 +1,35 @@
 """`figwright pin`: writes a spec's figure into its text."""
 
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
+from click.exceptions import Exit
 
 from pipeline.catalog.messages import diagnostics_of, print_diagnostics
 from pipeline.catalog.settings import SettingsResolver
-from pipeline.commands.common import ValuesOption, reporting, value_pairs
+from pipeline.commands.common import (
+    reporting,
+    specs_argument,
+    timeout_setting,
+    values_option,
+)
+from pipeline.options import ValuePairs
 from pipeline.support.diagnostics import SpecError
 from pipeline.support.files import replace_if_unchanged
 
 
-def pin(
-    paths: Annotated[list[Path], typer.Argument(metavar="SPEC...", help="Specs, or folders of them.", exists=True)],
-    seed: Annotated[int | None, typer.Option(min=0, help="Pin the instance of this seed.")] = None,
-    values: ValuesOption = None,
-    timeout: Annotated[
-        float | None, typer.Option(min=0, metavar="SECONDS", help="For each spec; 0 for no limit.  [default: 120]")
-    ] = None,
-) -> None:
+@click.command()
+@specs_argument
+@click.option("--seed", type=click.IntRange(0), help="Pin the instance of this seed.")
+@values_option
+@timeout_setting
+def pin(paths: tuple[Path, ...], seed: int | None, values: ValuePairs, timeout: float | None) -> None:
     """Write each spec's figure into it as `near` lines, so that no edit, seed or later release moves it."""
     from pipeline.catalog.discovery import SUFFIX, discover
     from pipeline.pinning.pinning import pinned
     from pipeline.workers.guard import Guard
 
-    flags = dict(value_pairs(values))
+    flags = dict(values)
     resolver = SettingsResolver({k: v for k, v in {"seed": seed, "timeout": timeout}.items() if v is not None})
     with reporting():
         found = dict.fromkeys(job.source for job in discover(paths, Path("output"), []))
@@ -43,4 +47,4 @@ def pin(
                 continue
             print_diagnostics(diagnostics_of(SpecError(*result.warnings), path))
             print(f"{'unchanged' if result.after == result.before else 'pinned'}: {path}", flush=True)
-    raise typer.Exit(int(failed))
+    raise Exit(int(failed))

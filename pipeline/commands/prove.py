@@ -2,13 +2,22 @@
 
 from contextlib import nullcontext
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Any
 
-import typer
+import click
+from click.exceptions import Exit
 
 from pipeline.catalog.messages import diagnostics_of, print_diagnostics
-from pipeline.commands.common import DEFAULT_TIMEOUT, AsJson, Seed, Timeout, ValuesOption, reporting, value_pairs
-from pipeline.options import Options
+from pipeline.commands.common import (
+    PATH,
+    json_flag,
+    reporting,
+    seed_option,
+    specs_argument,
+    timeout_option,
+    values_option,
+)
+from pipeline.options import Options, ValuePairs
 from pipeline.support.diagnostics import Diagnostic
 
 if TYPE_CHECKING:
@@ -16,20 +25,22 @@ if TYPE_CHECKING:
     from pipeline.commands.proving import ClaimOutcome
 
 
+@click.command()
+@specs_argument
+@json_flag
+@click.option("--output", "-o", type=PATH, help="Draw counterexamples in this folder.")
+@seed_option
+@values_option
+@timeout_option
 def prove(
-    paths: Annotated[list[Path], typer.Argument(metavar="SPEC...", help="Specs, or folders of them.", exists=True)],
-    as_json: AsJson = False,
-    output: Annotated[Path | None, typer.Option("--output", "-o", help="Draw counterexamples in this folder.")] = None,
-    seed: Seed = 0,
-    values: ValuesOption = None,
-    timeout: Timeout = DEFAULT_TIMEOUT,
+    paths: tuple[Path, ...], as_json: bool, output: Path | None, seed: int, values: ValuePairs, timeout: float
 ) -> None:
     """Prove or refute each `prove` statement. The exit status is 1 if a claim is refuted or a spec is wrong."""
     from pipeline.catalog.discovery import discover
     from pipeline.commands.proving import ProveRequest, prove_all
     from pipeline.workers.guard import Guard
 
-    options = Options(seed, value_pairs(values))
+    options = Options(seed, values)
     claims: list[dict[str, Any]] = []
     failed = False
     with reporting(), Guard() if timeout else nullcontext() as guard:
@@ -57,7 +68,7 @@ def prove(
         from pipeline.render.data import to_json
 
         print(to_json({"claims": claims}))
-    raise typer.Exit(int(failed))
+    raise Exit(int(failed))
 
 
 def _write_picture(outcome: "ClaimOutcome", job: "Job", folder: Path) -> Path | None:

@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
-from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-import typer
+import click
 from msgspec.structs import replace
 
 from pipeline.catalog.messages import print_diagnostics
-from pipeline.commands.common import DEFAULT_TIMEOUT, AsJson, Seed, Timeout, ValuesOption, reporting, value_pairs
-from pipeline.options import Options
+from pipeline.commands.common import (
+    FILE,
+    json_flag,
+    reporting,
+    seed_option,
+    timeout_option,
+    values_option,
+)
+from pipeline.options import Options, ValuePairs
 from pipeline.support import progress
 from pipeline.support.diagnostics import Diagnostic, SpecError
 
@@ -24,49 +30,54 @@ if TYPE_CHECKING:
 _MOST_LISTED = 1024
 
 
-class ConditionStyle(StrEnum):
-    """A notation for the conditions on the parameters."""
-
-    text = "text"
-    latex = "latex"
-    sympy = "sympy"
-
-
 class _Answer(NamedTuple):
     text: str
     warnings: tuple[Diagnostic, ...]
     picture: bytes = b""
 
 
+@click.command()
+@click.argument("spec", type=FILE)
+@json_flag
+@click.option(
+    "--conditions",
+    type=click.Choice(["text", "latex", "sympy"]),
+    default="text",
+    show_default=True,
+    help="How to write the conditions on the parameters.",
+)
+@click.option(
+    "--plot",
+    type=click.Path(dir_okay=False, path_type=Path),
+    metavar="FILE.svg",
+    help="Draw the parameters, coloured by the number of solutions.",
+)
+@click.option("--qepcad", is_flag=True, help="Print the problem as input for QEPCAD instead.")
+@seed_option
+@values_option
+@timeout_option
 def solve(
-    spec: Annotated[Path, typer.Argument(exists=True, dir_okay=False)],
-    as_json: AsJson = False,
-    conditions: Annotated[
-        ConditionStyle, typer.Option(help="How to write the conditions on the parameters.")
-    ] = ConditionStyle.text,
-    plot: Annotated[
-        Path | None,
-        typer.Option(
-            metavar="FILE.svg", dir_okay=False, help="Draw the parameters, coloured by the number of solutions."
-        ),
-    ] = None,
-    qepcad: Annotated[bool, typer.Option("--qepcad", help="Print the problem as input for QEPCAD instead.")] = False,
-    seed: Seed = 0,
-    values: ValuesOption = None,
-    timeout: Timeout = DEFAULT_TIMEOUT,
+    spec: Path,
+    as_json: bool,
+    conditions: str,
+    plot: Path | None,
+    qepcad: bool,
+    seed: int,
+    values: ValuePairs,
+    timeout: float,
 ) -> None:
     """Print a spec's algebra: its system, triangular sets, real solutions, and the parameters that allow them."""
     from pipeline.support.files import write_atomically
     from pipeline.workers.guard import guarded
 
     if qepcad and (as_json or plot):
-        raise typer.BadParameter("it cannot go with --json or --plot", param_hint="--qepcad")
+        raise click.BadParameter("it cannot go with --json or --plot", param_hint="--qepcad")
     if plot and plot.suffix.lower() != ".svg":
-        raise typer.BadParameter("the picture is SVG, so its name must end in .svg", param_hint="--plot")
-    form = "json" if as_json else conditions.value
+        raise click.BadParameter("the picture is SVG, so its name must end in .svg", param_hint="--plot")
+    form = "json" if as_json else conditions
     if qepcad:
         form = "qepcad"
-    options = Options(seed, value_pairs(values))
+    options = Options(seed, values)
     with reporting(spec):
         answer = guarded(_describe, spec, options, form, bool(plot), timeout=timeout or None)
         if plot:

@@ -62,6 +62,7 @@ def test_all_solutions_writes_a_figure_for_each(tmp_path):
         (["a.geom", "--set", "d"], "NAME=VALUE"),
         (["a.geom", "--theme", "drak"], "did you mean `dark`?"),
         (["a.geom", "--width", "wide"], "not a length"),
+        (["a.geom", "--timeout", "nan"], "not a number"),
         (["a.geom", "-j", "0"], "at least one worker"),
         (["a.geom", "--check", "--prune"], "a check removes nothing"),
         ([], "set `paths` in figwright.toml"),

@@ -8,10 +8,10 @@ from xml.etree.ElementTree import fromstring
 
 import pytest
 import typst
+from click.testing import CliRunner
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from msgspec.structs import replace
-from typer.testing import CliRunner
 
 from pipeline.commands.cli import app
 from pipeline.documents.chapter import make_chapter as chapter

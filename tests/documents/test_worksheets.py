@@ -2,8 +2,8 @@ import math
 import re
 
 import pytest
+from click.testing import CliRunner
 from msgspec.structs import replace
-from typer.testing import CliRunner
 
 from pipeline.commands.cli import app
 from pipeline.documents.variants import variants

@@ -8,8 +8,10 @@ from pathlib import Path
 
 import pytest
 import yaml
+from click.testing import CliRunner
 from pre_commit.clientlib import load_manifest
 
+from pipeline.commands.cli import app
 from tests.commands.run import ROOT, figwright, write
 from tests.programs import need
 
@@ -51,6 +53,37 @@ def test_the_workflows_command_leaves_the_report_that_it_uploads(tmp_path):
     ("typed", "offered"),
     [("bu", "build"), ("build --sch", "--scheduler"), ("build -f svg,t", "svg,tikz"), ("build --theme d", "dark")],
 )
-def test_completion(tmp_path, typed, offered):
+def test_completion(typed, offered):
     asked = {"COMP_WORDS": f"figwright {typed}", "COMP_CWORD": str(len(typed.split()))}
-    assert figwright(cwd=tmp_path, _FIGWRIGHT_COMPLETE="complete_bash", **asked).stdout.split() == [offered]
+    assert completed("bash_complete", **asked) == f"plain,{offered}"
+    # The scripts that earlier releases installed.
+    assert completed("complete_bash", **asked) == offered
+    line = {"_TYPER_COMPLETE_ARGS": f"figwright {typed}"}
+    assert completed("complete_zsh", **line) == f"compadd -- {offered}"
+    assert completed("complete_fish", **line) == offered
+    assert completed("complete_powershell", **line) == f"{offered}:::"
+
+
+def completed(instruction, **variables):
+    variables["_FIGWRIGHT_COMPLETE"] = instruction
+    return CliRunner().invoke(app, env=variables, prog_name="figwright").stdout.strip()
+
+
+@pytest.mark.parametrize(
+    ("shell", "files"),
+    [
+        ("bash", [".bash_completions/figwright.sh", ".bashrc"]),
+        ("zsh", [".zfunc/_figwright", ".zshrc"]),
+        ("fish", [".config/fish/completions/figwright.fish"]),
+    ],
+)
+def test_completion_is_installed_once(tmp_path, monkeypatch, shell, files):
+    monkeypatch.setattr("shellingham.detect_shell", lambda: (shell, shell))
+    monkeypatch.setattr("pathlib.Path.home", lambda: tmp_path)
+    contents = []
+    for _ in range(2):
+        assert CliRunner().invoke(app, ["--install-completion"]).exit_code == 0
+        contents.append([(tmp_path / name).read_text() for name in files])
+    assert contents[0] == contents[1]
+    assert contents[0][0].strip() == CliRunner().invoke(app, ["--show-completion"]).stdout.strip()
+    assert f"{shell}_complete" in contents[0][0]
