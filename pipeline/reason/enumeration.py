@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
-from itertools import combinations
+from itertools import combinations, islice
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -136,7 +136,8 @@ class BranchEnumerator(Struct, dict=True):
         """The solutions of a step's system, and the walls on which a parameter that it brings in fails."""
         lineage, level = parent.lineage, parent.level
         if lineage is None:
-            return list(solutions(system)), ()
+            drawn = (each for each in solutions(system) if self._drawn_roots(each, cause.step) is not None)
+            return list(islice(drawn, 1) if self.only_drawn else solutions(system)), ()
         before = parent if system.branch.tower is parent.tower else system.branch.before_step(parent)
         equations, is_watched = StepEquations(system), level >= lineage.horizon or level in lineage.excess
         excess = equations.excess(self._points_on_curves(system.branch, cause.step)) if is_watched else []

@@ -1,6 +1,6 @@
 """The drawn figure with its inputs moved a little at random, so that nothing holds there by coincidence."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property
 from math import copysign, lcm
@@ -8,7 +8,7 @@ from random import Random
 
 from flint import arb
 
-from pipeline.algebra.arithmetic import BALLS, FLOATS, ball_sign, evaluate, precision
+from pipeline.algebra.arithmetic import BALLS, FLOATS, ball_sign, evaluate, evaluate_all, precision
 from pipeline.algebra.logic import is_true
 from pipeline.algebra.terms import Term, as_term, topological_order
 from pipeline.model.relations import Claim, apart, terms_of
@@ -28,26 +28,44 @@ _HIGHEST_EASY_ORDER = 30
 class PerturbedFigure(Reference):
     """A figure near the drawn one and in general position. Unless it `has_room` to move, it is the drawn one itself.
 
-    Its inputs move by at `most` that share.
+    Its inputs move by at `most` that share. Neither figure is certified before it is asked about.
     """
 
     def __init__(self, realization: Realization, most: float = 1) -> None:
         self.solution, self.instance = realization.solution, realization.instance
-        self.system = self.solution.system
-        random = Random(0)
-        perturbed = (self._certified(random, amount) for amount in _PERTURBATIONS if amount <= most)
-        found = next((balls for balls in perturbed if balls is not None), None)
-        self.has_room = found is not None
-        dimension = len(self.solution.program.inputs) if self.has_room else 0
-        super().__init__(self.system, self._drawn if found is None else found, dimension)
+        self.system, self.is_figure, self._most = self.solution.system, True, most
+        self._floats, self._rationals = {}, {}
         self._kept_apart: dict[tuple[str, str], bool] = {}
 
     @cached_property
+    def _moved(self) -> Balls | None:
+        random = Random(0)
+        perturbed = (self._certified(random, amount) for amount in _PERTURBATIONS if amount <= self._most)
+        return next((balls for balls in perturbed if balls is not None), None)
+
+    @cached_property
+    def has_room(self) -> bool:  # type: ignore[override]
+        return self._moved is not None
+
+    @cached_property
+    def dimension(self) -> int:  # type: ignore[override]
+        return len(self.solution.program.inputs) if self.has_room else 0
+
+    @cached_property
+    def _balls(self) -> Balls:  # type: ignore[override]
+        return self._drawn if self._moved is None else self._moved
+
+    @cached_property
     def _drawn(self) -> Balls:
+        if not self.solution.program.inputs and self._moved is not None:
+            return self._moved
+        balls = self._certified(Random(0), 0)
+        return self._from_floats(self.instance.configuration.values) if balls is None else balls
+
+    def _from_floats(self, terms: Iterable[Term]) -> Balls:
+        """The variables among the terms, as drawn and with their errors."""
         drawn = self.instance.configuration.values
-        if (balls := self._certified(Random(0), 0)) is not None:
-            return balls
-        return {v: arb(x, _FLOAT_ERROR * abs(x)) for v, x in drawn.items() if v.op == "var"}
+        return {v: arb(drawn[v], _FLOAT_ERROR * abs(drawn[v])) for v in terms if v.op == "var"}
 
     def _certified(self, random: Random, amount: float) -> Balls | None:
         inputs = dict(self.instance.inputs)
@@ -73,6 +91,15 @@ class PerturbedFigure(Reference):
         """Whether the claim holds in the drawn figure itself, as far as balls can tell."""
         with precision(BITS):
             return is_true(claim, lambda term: ball_sign(evaluate(term, self._drawn, BALLS)))
+
+    def seeming_zeros(self, claim: Claim) -> list[Term]:
+        """The claim's terms that the drawn floats cannot tell from zero, if it is true where they are; or else none."""
+        terms = terms_of(claim)
+        balls = self._from_floats({variable for term in terms for variable in term.variables})
+        with precision(BITS):
+            evaluate_all(terms, balls, BALLS)
+        is_met = is_true(claim, lambda term: ball_sign(balls[term]))
+        return [term for term in terms if is_met and not ball_sign(balls[term])]
 
     def keeps_apart(self, first: str, second: str) -> bool:
         """Whether the language takes two named points to differ: they do here, and the later one had a choice."""

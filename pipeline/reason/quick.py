@@ -1,22 +1,17 @@
 """Exact tests at random values of the parameters. They can make a claim probable, and never prove one."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from fractions import Fraction
-from itertools import islice
-from math import prod
-from random import Random
 
 import numpy as np
-from flint import nmod
 
-from pipeline.algebra.arithmetic import FLOATS, evaluate, evaluate_all
-from pipeline.algebra.finite_field import PRIME, NoResidue, Residues
+from pipeline.algebra.arithmetic import FLOATS, evaluate
 from pipeline.algebra.logic import All, Atom, Formula, all_of, atoms, conjuncts, some_of
 from pipeline.algebra.terms import Term, as_term
 from pipeline.model.declarations import Param
 from pipeline.model.relations import TRUE, Claim
 from pipeline.realize.realize import Realization
+from pipeline.reason.conjugates import where_zero
 from pipeline.reason.implications import is_implication
 from pipeline.reason.perturbation import PerturbedFigure
 from pipeline.sample.batch_eval import Batch, run_batch
@@ -25,10 +20,7 @@ from pipeline.sample.samplers import RandomSampler
 from pipeline.sample.search import search_for
 from pipeline.solve.configuration import Configuration
 from pipeline.solve.program import SignTests
-from pipeline.solve.solution import Solution
-from pipeline.solve.steps import roots_of
 
-_RESIDUE_RUNS = 12
 _LANES, _MANY_LANES = 256, 2048
 # How many values of the params share the lanes, and at how many of them a figure is looked for.
 _VALUES, _MOST_SUSPECTS = 32, 2
@@ -46,9 +38,12 @@ def is_probable(perturbed: PerturbedFigure, claim: Claim, work: float) -> bool |
 
     None if nothing speaks against the claim, and the test is too much work.
     """
-    if needs_cases(claim) or not perturbed.satisfies(claim) or not perturbed.holds_as_drawn(claim):
+    if needs_cases(claim):
         return False
-    if _seems_regional(perturbed, claim):
+    # Identities that are defined as drawn hold there and all round, so most claims need no certified figure.
+    if not _has_order(claim) and (zeros := perturbed.seeming_zeros(claim)) and (where := where_zero(perturbed, zeros)):
+        return where == "every branch" or perturbed.holds_as_drawn(claim)
+    if not perturbed.satisfies(claim) or not perturbed.holds_as_drawn(claim) or _seems_regional(perturbed, claim):
         return False
     equations = [a.value for a in atoms(claim) if a.relation == "=" and perturbed.ball(a.value).contains(0)]
     found = vanish_perturbed(perturbed, equations, work) if equations else [False]
@@ -57,7 +52,7 @@ def is_probable(perturbed: PerturbedFigure, claim: Claim, work: float) -> bool |
 
 def vanish_perturbed(perturbed: PerturbedFigure, terms: Sequence[Term], work: float) -> list[bool] | None:
     """Whether each term is exactly zero on the drawn branch, at random parameters. None if that is too much work."""
-    if _vanish_in_residues(perturbed.solution, terms):
+    if where_zero(perturbed, terms):
         return [True] * len(terms)
     from pipeline.reason.sampled import vanish_in_tower
 
@@ -71,46 +66,8 @@ def equations_of(claim: Claim) -> Claim:
     return (all_of if isinstance(claim, All) else some_of)(*map(equations_of, claim.parts))
 
 
-def _vanish_in_residues(solution: Solution, terms: Sequence[Term]) -> bool:
-    """Whether the terms are zero modulo a prime on every branch, if there are only a few."""
-    counts = (
-        sum(triangular_set.count for triangular_set in step.triangular_sets)
-        for step in solution.plan.steps
-        if step.equations
-    )
-    if not 0 < prod(counts) <= _RESIDUE_RUNS:
-        return False
-    random = Random(0)
-    runs_left = _RESIDUE_RUNS
-    while runs_left > 0:
-        residues = Residues()
-        has_solution = False
-        inputs = {given.variable: nmod(random.randrange(PRIME), PRIME) for given in solution.program.inputs}
-        with suppress(NoResidue):
-            for _ in residues.runs():
-                runs_left -= 1
-                values = _solved(solution, dict(inputs), residues)
-                if runs_left < 0 or (values and any(evaluate(term, values, residues) for term in terms)):
-                    return False
-                has_solution |= values is not None
-            return has_solution
-    return False
-
-
-def _solved(solution: Solution, values: dict[Term, nmod], residues: Residues) -> dict[Term, nmod] | None:
-    """The values with those of the unknowns added; None if the choices made do not meet the equations."""
-    for step in solution.plan.steps:
-        if step.equations:
-            triangular_set = step.triangular_sets[residues.choose(len(step.triangular_sets))]
-            evaluate_all(triangular_set.reads, values, residues)
-            roots = [
-                root
-                for _, root in islice(roots_of([triangular_set], step.unknowns, values, residues), _RESIDUE_RUNS + 1)
-            ]
-            values.update(zip(step.unknowns, roots[residues.choose(len(roots))], strict=True))
-            if any(evaluate(equation.term, values, residues) for equation in step.equations):
-                return None
-    return values
+def _has_order(claim: Claim) -> bool:
+    return any(atom.relation not in ("=", "!=") for atom in atoms(claim))
 
 
 def failure_at_other_params(perturbed: PerturbedFigure, claim: Claim) -> Configuration | None:
@@ -136,7 +93,7 @@ def failure_at_other_params(perturbed: PerturbedFigure, claim: Claim) -> Configu
 
 def failure_elsewhere(perturbed: PerturbedFigure, claim: Claim) -> Configuration | None:
     """A scattered figure that meets the claim's equations and breaks its inequalities, at the params' values."""
-    if all(atom.relation in ("=", "!=") for atom in atoms(claim)):
+    if not _has_order(claim):
         return None
     return scattered_failure(perturbed, claim, equations_of(claim))
 
@@ -179,7 +136,7 @@ def _scattered(
 def _seems_regional(perturbed: PerturbedFigure, claim: Claim) -> bool:
     """Whether, in floats, some scattered figure meets the claim's equations and breaks its inequalities."""
     system = perturbed.system
-    if all(atom.relation in ("=", "!=") for atom in atoms(claim)):
+    if not _has_order(claim):
         return False
     random = np.random.default_rng(0)
     drawn = perturbed.instance.configuration.values
