@@ -1,7 +1,7 @@
 """The answers to a spec's `find` statements."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
@@ -32,6 +32,7 @@ from pipeline.parameter_space.listing import figure_count, figures_at
 from pipeline.realize.least_squares import MOST_VARIABLES, FloatValues, LeastSquares
 from pipeline.realize.real_witness import solution_at
 from pipeline.realize.realize import Realization, realize
+from pipeline.reason.exact_values import degrees_expr
 from pipeline.reason.perturbation import SLIGHTEST_MOVE, PerturbedFigure
 from pipeline.reason.written_values import approximately, as_fraction, exact_value, written_value
 from pipeline.sample.batch_eval import Batch
@@ -153,25 +154,12 @@ class _AnswerFinder:
     def __init__(self, drawn: Realization, seed: int, worked: WorkedValue | None) -> None:
         self._worked = worked
         self.drawn, self.seed, self.system = drawn, seed, drawn.solution.system
+        self._by_linear_relations: dict[int, dict[Term, float]] = {}
         self._planned: dict[int, Realization | None] = {}
 
     def answer(self, number: int) -> Answer:
         question = self.system.questions[number]
-        figures = {self._checked(self.drawn, number): self.drawn}
-        is_complete = self._has_one_value(number)
-        if not is_complete:
-            proper = [each for each in self._listed if not _is_flat(each) or _is_flat(self.drawn)]
-            for figure in proper:
-                if _is_new(_value(figure, number), figures, _SAME_VALUE):
-                    figures[self._checked(figure, number)] = figure
-            is_complete = len(proper) == len(self._listed) and self._is_all_listed
-        for figure in () if is_complete else self._reached(number, figures):
-            if _is_new(value := self._checked(figure, number), figures, _SAME_VALUE):
-                figures[value] = figure
-        for figure in () if is_complete else self._far_from_drawn(number, figures):
-            # It may lie beside a jump, as a point of a short arc does.
-            if _is_new(value := self._checked(figure, number, SLIGHTEST_MOVE), figures, _SAME_VALUE):
-                figures[value] = figure
+        figures, is_complete = self._figures(number)
         unit, power = question.unit or self.system.problem.unit, question.dimension
         factor = unit_factor(question, self.system.problem.unit)
         is_angle = isinstance(question.value, Angle)
@@ -186,9 +174,32 @@ class _AnswerFinder:
         symbol = "°" if is_angle else unit + {1: "", 2: "²", 3: "³"}.get(power, f"^{power}") if unit and power else None
         return Answer(question, tuple(values), tuple(exact), tuple(written), symbol, is_complete)
 
+    def _figures(self, number: int) -> tuple[dict[float, Realization], bool]:
+        """A figure for each value that is found, and whether there can be no other."""
+        figures = {self._checked(self.drawn, number): self.drawn}
+        if self._has_all_values(number, figures):
+            return figures, True
+        proper = [each for each in self._listed if not _is_flat(each) or _is_flat(self.drawn)]
+        for figure in proper:
+            if _is_new(_value(figure, number), figures, _SAME_VALUE):
+                figures[self._checked(figure, number)] = figure
+        if self._has_all_values(number, figures) or (len(proper) == len(self._listed) and self._is_all_listed):
+            return figures, True
+        # A figure that is far from the drawn one may lie beside a jump, as a point of a short arc does.
+        for others, reach in ((self._reached, 1), (self._far_from_drawn, SLIGHTEST_MOVE)):
+            for figure in others(number, figures):
+                if _is_new(value := self._checked(figure, number, reach), figures, _SAME_VALUE):
+                    figures[value] = figure
+                if self._has_all_values(number, figures):
+                    return figures, True
+        return figures, False
+
     def _exact(self, figure: Realization, number: int, value: float, factor: Fraction) -> Expr | None:
         """The value times the factor. A plain one that is hard to eliminate is often quick to work out."""
         asked = figure.solution.system.questions[number].value
+        near = [each for each, x in self._possible(number).items() if not _is_new(x, [value], _SAME_VALUE)]
+        if len(near) == 1 and near[0].op == "const" and near[0].value.denominator <= _PLAIN_DENOMINATOR:
+            return degrees_expr(near[0].value) if isinstance(asked, Angle) else rational(near[0].value * factor)
         asked = asked * as_term(factor) if isinstance(asked, Term) else asked
         square = Fraction(value * value).limit_denominator(_PLAIN_DENOMINATOR)
         if self._worked and math.isclose(square, value * value, rel_tol=_SAME_VALUE):
@@ -214,15 +225,23 @@ class _AnswerFinder:
             raise SpecError(self._not_fixed(figure, number))
         return 0.0 if is_zero else value
 
-    def _has_one_value(self, number: int) -> bool:
-        problem = self.system.problem
-        question = problem.questions[number]
+    def _has_all_values(self, number: int, known: Collection[float]) -> bool:
         if not asked_term(self.system, number).variables:
             return True
-        word, arguments = problem.applications.get(question.node, (None, ()))
-        ends = [each for each in arguments if isinstance(each, Point)] if word and word.meaning is distance else None
-        found = LinearRelations(problem).values(segment_between(*ends) if ends else question.value)
-        return found is not None and len(found[0]) == 1
+        possible = self._possible(number)
+        return bool(possible) and not any(_is_new(each, known, _SAME_VALUE) for each in possible.values())
+
+    def _possible(self, number: int) -> dict[Term, float]:
+        """The few constants, one of which linear relations make the answer in every figure; or else none."""
+        if number not in self._by_linear_relations and asked_term(self.system, number).variables:
+            problem = self.system.problem
+            question = problem.questions[number]
+            word, arguments = problem.applications.get(question.node, (None, ()))
+            is_distance = word and word.meaning is distance
+            ends = [each for each in arguments if isinstance(each, Point)] if is_distance else None
+            found = LinearRelations(problem).values(segment_between(*ends) if ends else question.value)
+            self._by_linear_relations[number] = {each: evaluate(each, {}, FLOATS) for each in found[0]} if found else {}
+        return self._by_linear_relations.get(number, {})
 
     @cached_property
     def _families(self) -> Families:

@@ -205,7 +205,7 @@ def _prime_field(order: int, attempt: int) -> tuple[int, nmod]:
     start = _prime_field(order, attempt - 1)[0] - step if attempt else 2**62 // step * step + 1
     prime = next(each for each in count(start, -step) if fmpz(each).is_prime())
     powers = (nmod(base, prime) ** (prime // order) for base in count(2))
-    return prime, next(each for each in powers if all(each ** (order // int(p)) != 1 for p, _ in fmpz(order).factor()))
+    return prime, next(each for each in powers if all(each ** (order // int(p)) - 1 for p, _ in fmpz(order).factor()))
 
 
 class _Residues(NamedTuple):

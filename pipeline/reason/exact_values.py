@@ -58,10 +58,13 @@ def exact_number(realization: Realization, term: Term, work: int = WORK) -> Expr
 
 def exact_angle(realization: Realization, angle: Angle, work: int = WORK) -> Expr | None:
     """The angle's value, such as 22.5°, if it is proved to be a rational number of degrees on the drawn branch."""
-    if (degrees := _proved_degrees(PerturbedFigure(realization), angle, work)) is None:
-        return None
-    is_decimal = (degrees * 1000).denominator == 1
-    return InDegrees(decimal(float(degrees), ".10g") if is_decimal else rational(degrees))
+    degrees = _proved_degrees(PerturbedFigure(realization), angle, work)
+    return None if degrees is None else InDegrees(degrees_expr(degrees))
+
+
+def degrees_expr(degrees: Fraction) -> Expr:
+    """A number of degrees with no degree sign: a decimal if it has at most three places, and else a fraction."""
+    return decimal(float(degrees), ".10g") if (degrees * 1000).denominator == 1 else rational(degrees)
 
 
 class _OnDrawnBranch(Struct, frozen=True):

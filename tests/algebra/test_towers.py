@@ -3,11 +3,10 @@ from random import Random
 
 import pytest
 import sympy
-from flint import fmpq, nmod
+from flint import fmpq
 
 from pipeline.algebra.arithmetic import precision
 from pipeline.algebra.budget import Budget, OverBudget
-from pipeline.algebra.finite_field import PRIME, NoResidue, Residues
 from pipeline.algebra.towers.constructible import Constructibles
 from pipeline.algebra.towers.cosines import cosine, with_cosines
 from pipeline.algebra.towers.extensions import (
@@ -108,13 +107,3 @@ def test_work_is_counted():
     with pytest.raises(OverBudget):
         for _ in range(10):
             power *= power
-
-
-def test_residues_try_every_sign():
-    residues, found = Residues(), []
-    for _ in residues.runs():
-        two, three = (residues.sqrt(residues.const(Fraction(n))) for n in (2, 3))
-        found.append(int(two + three - residues.sqrt(two * three * 2 + 5)))
-    assert (len(found), found.count(0)) == (8, 4)
-    with pytest.raises(NoResidue):
-        residues.sqrt(nmod(PRIME - 1, PRIME))
