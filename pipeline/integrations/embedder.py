@@ -9,7 +9,7 @@ from msgspec import DecodeError, msgpack
 
 from pipeline.cache.store import Cache, digest
 from pipeline.integrations.embedding import Embedded, FigureJob, Snippet, failed, figure_job, run_job
-from pipeline.support.resources import user_cache
+from pipeline.support.user_cache import user_cache
 from pipeline.workers.guard import Guard
 
 

@@ -4,15 +4,13 @@ Lark works out its tables, which are kept in the user's cache: importing Lark ta
 """
 
 from collections.abc import Collection
-from contextlib import suppress
 from typing import Any
 from zlib import crc32
 
-from msgspec import DecodeError, Struct, json
+from msgspec import Struct, json
 
 from pipeline.spec.tokens import Token
-from pipeline.support.files import write_atomically
-from pipeline.support.resources import user_cache
+from pipeline.support.user_cache import cached_bytes, user_cache
 
 END = "$END"
 _FORMAT = 1
@@ -92,17 +90,8 @@ class Parser:
 
 def tables_for(grammar: str) -> ParserTables:
     """The tables of a grammar in Lark's notation, from the user's cache if they are whole there."""
-    if not (folder := user_cache()):
-        return _worked_out(grammar)
-    file = folder / f"parser-{crc32(f'{_FORMAT}{grammar}'.encode()):08x}"
-    with suppress(OSError, DecodeError):
-        checksum, _, content = file.read_bytes().partition(b" ")
-        if checksum == b"%x" % crc32(content):
-            return json.decode(content, type=ParserTables)
-    content = json.encode(tables := _worked_out(grammar))
-    with suppress(OSError):
-        write_atomically(file, b"%x %b" % (crc32(content), content))
-    return tables
+    name = f"parser-{crc32(f'{_FORMAT}{grammar}'.encode()):08x}"
+    return json.decode(cached_bytes(user_cache(), name, lambda: json.encode(_worked_out(grammar))), type=ParserTables)
 
 
 def _worked_out(grammar: str) -> ParserTables:

@@ -11,7 +11,7 @@ from pipeline.drawing import Drawing
 from pipeline.formats.table import FORMATS, Renderer, render
 from pipeline.options import Options
 from pipeline.render.timeline import stages_of
-from pipeline.scene.fonts import MISSING
+from pipeline.scene.fonts import MISSING, Font, bundled_serif
 from pipeline.scene.theme import load_theme
 from pipeline.scene.typeface import forget_changed_fonts, typeface
 from pipeline.scene.typeset import typeset
@@ -127,3 +127,20 @@ def test_a_theme_names_a_file_and_the_cache_follows_it(tmp_path):
         assert figwright("build", "a.geom", "-f", "svg", "--theme", "style/t.toml", cwd=tmp_path).returncode == 0
         pictures.append((tmp_path / "output/a.svg").read_bytes())
     assert pictures[0] != pictures[1]
+
+
+def test_cached_glyphs_are_those_of_harfbuzz_and_damage_is_repaired(tmp_path, monkeypatch):
+    def answers(font):
+        shaped = [font.shape(text, in_script=small) for text in ("𝐴", "AV 1.5°", "a longer text") for small in (0, 1)]
+        return repr([shaped, font.sizes("√", True), font.has("a"), font.has("中")])
+
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    monkeypatch.setenv("LOCALAPPDATA", str(tmp_path))
+    afresh = bundled_serif.__wrapped__
+    expected = answers(Font(lambda: bundled_serif().face))
+    assert answers(afresh()) == answers(afresh()) == expected
+    files = list(tmp_path.glob("figwright/glyphs-*/*"))
+    assert files
+    for file in files:
+        file.write_bytes(file.read_bytes()[:-1])
+    assert answers(afresh()) == expected
