@@ -2,15 +2,13 @@
 
 import pkgutil
 import re
-import subprocess
-import sys
 from collections import Counter
 
 import pytest
 
 import figwright
 import pipeline
-from tests.commands.run import ROOT
+from tests.commands.run import ROOT, run_python
 
 # Programs are written against these. Add to the list, and never take from it.
 DOCUMENTED = """
@@ -34,12 +32,6 @@ from pipeline.model.relations import Claim, zero
 from pipeline.model.vocabulary.table import word
 from pipeline.solve import plan
 """
-
-
-def run_python(*arguments):
-    done = subprocess.run([sys.executable, *arguments], cwd=ROOT, capture_output=True, text=True, timeout=120)
-    assert done.returncode == 0, done.stderr
-    return done.stdout
 
 
 @pytest.mark.parametrize("statement", DOCUMENTED.strip().splitlines())

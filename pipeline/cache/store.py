@@ -3,7 +3,6 @@
 import json
 import os
 import re
-import shutil
 import sys
 import zlib
 from collections.abc import Iterable, Iterator
@@ -32,32 +31,38 @@ def digest(*parts: object) -> str:
     return sha256(json.dumps(parts).encode()).hexdigest()
 
 
-def files_below(folder: os.PathLike[str]) -> Iterator[tuple[str, Path]]:
+def files_below(folder: Path) -> Iterator[tuple[str, Path]]:
     """Each file with its name below the folder, in a fixed order. Hidden ones and compiled Python are left out."""
+    return ((name, Path(entry)) for name, entry in _entries_below(folder))
+
+
+def _entries_below(folder: os.PathLike[str], prefix: str = "") -> Iterator[tuple[str, os.DirEntry[str]]]:
     for entry in sorted(os.scandir(folder), key=lambda entry: entry.name):
         if entry.name.startswith(".") or entry.name == "__pycache__":
             continue
         if entry.is_file():
-            yield entry.name, Path(entry.path)
+            yield prefix + entry.name, entry
         elif entry.is_dir(follow_symlinks=False):
-            yield from ((f"{entry.name}/{name}", inner) for name, inner in files_below(entry))
+            yield from _entries_below(entry, f"{prefix}{entry.name}/")
 
 
-def files_digest(files: Iterable[tuple[str, Path]]) -> str:
+def files_digest(files: Iterable[tuple[str, os.PathLike[str]]]) -> str:
     """A digest of the files' names and contents."""
     whole = sha256()
     for name, path in files:
-        with path.open("rb", buffering=0) as file:
+        with open(path, "rb", buffering=0) as file:  # noqa: PTH123
             content = file.read()
-        whole.update(b"%b %d %b" % (os.fsencode(name), len(content), content))
+        whole.update(b"%b %d " % (os.fsencode(name), len(content)))
+        whole.update(content)
     return whole.hexdigest()
 
 
 @cache
 def code_digest() -> str:
     """A digest of figwright's own code and templates."""
-    code = ((name, path) for name, path in files_below(Path(__file__).parents[1]) if name.endswith(".py"))
-    return files_digest([*code, *files_below(bundled("templates"))])
+    # Making a `Path` of each file would take as long as reading it.
+    code = ((name, entry) for name, entry in _entries_below(Path(__file__).parents[1]) if name.endswith(".py"))
+    return files_digest([*code, *_entries_below(bundled("templates"))])
 
 
 @cache
@@ -93,7 +98,9 @@ class Cache:
             self._folder.mkdir(exist_ok=True)
             for path in self._root.iterdir():
                 if path.is_dir() and path != self._folder:
-                    shutil.rmtree(path, ignore_errors=True)
+                    from shutil import rmtree
+
+                    rmtree(path, ignore_errors=True)
 
     def get(self, key: str) -> bytes | None:
         self._used.add(key)

@@ -3,27 +3,31 @@
 import os
 import signal
 import stat
-import subprocess
 import sys
 import threading
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import IO, cast
+from typing import IO, TYPE_CHECKING, cast
 
 from pipeline.support.isolation import exclusive
 from pipeline.workers.serving import flush_standard_streams, serve
 
+if TYPE_CHECKING:
+    from subprocess import Popen
+
 _SERVER = """
 import sys
 sys.path[:] = sys.argv[2:]
+from pipeline.workers.tuning import tune_process
+tune_process()
 from pipeline.workers.serving import serve_standard_streams
 serve_standard_streams(sys.argv[1].split())
 """
 # A child stuck in native code cannot notice that its parent has died, so a third, idle process does: its standard
 # input closes however the parent ends.
 _WATCHDOG = """
-import os, signal, sys
+import os, sys, _signal as signal
 signal.signal(signal.SIGINT, signal.SIG_IGN)
 os.read(0, 1)
 try:
@@ -76,6 +80,19 @@ class _Forked:
         return os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
 
 
+def _spawned_server(preload: Sequence[str]) -> "Popen[bytes]":
+    from subprocess import PIPE, Popen
+
+    return Popen([sys.executable, "-P", "-c", _SERVER, " ".join(preload), *sys.path], stdin=PIPE, stdout=PIPE)
+
+
+def _spawned_watchdog(pid: int) -> "Popen[bytes]":
+    from subprocess import DEVNULL, PIPE, Popen
+
+    command = [sys.executable, "-I", "-S", "-c", _WATCHDOG, str(pid)]
+    return Popen(command, stdin=PIPE, stdout=DEVNULL, stderr=DEVNULL, start_new_session=True)
+
+
 def _may_fork() -> bool:
     """Whether a fork is safe here.
 
@@ -92,27 +109,20 @@ class ChildProcess:
     """
 
     def __init__(self, preload: Sequence[str] = ()) -> None:
-        self._process: _Forked | subprocess.Popen[bytes]
+        self._process: _Forked | Popen[bytes]
         if _may_fork():
             # In the middle of another thread's call, the child would copy its locks and its half-made results.
             with exclusive():
                 self._process = _Forked(preload)
         else:
-            command = [sys.executable, "-P", "-c", _SERVER, " ".join(preload), *sys.path]
-            self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+            self._process = _spawned_server(preload)
         self.requests = cast(IO[bytes], self._process.stdin)
         self.replies = cast(IO[bytes], self._process.stdout)
         self._lock = threading.Lock()
         self._status: int | None = None
-        self._watchdog: subprocess.Popen[bytes] | None = None
+        self._watchdog: Popen[bytes] | None = None
         try:
-            self._watchdog = subprocess.Popen(
-                [sys.executable, "-I", "-S", "-c", _WATCHDOG, str(self._process.pid)],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.DEVNULL,
-                stderr=subprocess.DEVNULL,
-                start_new_session=True,
-            )
+            self._watchdog = _spawned_watchdog(self._process.pid)
         except BaseException:
             self.stop()
             raise

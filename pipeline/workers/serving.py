@@ -4,7 +4,6 @@ import os
 import pickle
 import signal
 import sys
-import traceback
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from importlib import import_module
@@ -108,6 +107,8 @@ def _answer(message: bytes, replies: IO[bytes], executor: _Executor) -> bytes:
 
 def _picklable(error: BaseException) -> BaseException:
     """A copy of `error` that survives pickling, with its traceback as a note."""
+    import traceback
+
     try:
         copy: BaseException = pickle.loads(pickle.dumps(error))
     except Exception:

@@ -170,7 +170,7 @@ def test_a_build_needs_no_cache(build):
 
 
 def test_unpacking_calls_nothing_foreign():
-    for tag in ("os:system", "pathlib:Path", "pipeline.cache.store:Cache", "pipeline.cache.store:shutil"):
+    for tag in ("os:system", "pathlib:Path", "pipeline.cache.store:Cache", "pipeline.cache.store:zlib"):
         with pytest.raises(NotSerializable):
             deserialize([[tag, "x"]])
 

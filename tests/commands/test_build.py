@@ -1,8 +1,9 @@
 import json
+import sys
 
 import pytest
 
-from tests.commands.run import figwright, files_in, write
+from tests.commands.run import figwright, files_in, run_python, write
 
 TRIANGLE = "triangle A, B, C"
 CROSSING = "param d = 4; X = intersect(circle((0, 0), 3), circle((d, 0), 2))"
@@ -87,8 +88,19 @@ def test_an_output_folder_that_cannot_be_made_is_a_message(tmp_path):
     assert "taken" in done.stderr
 
 
-def test_a_plain_build_does_not_import_sympy(tmp_path):
+def test_a_plain_build_imports_no_library_that_it_can_do_without(tmp_path):
     write(tmp_path, {"a.geom": CROSSING + ";prove dist(X, (0, 0)) = 3"})
-    done = figwright("build", "a.geom", "-f", "svg", "--timeout", "0", cwd=tmp_path, PYTHONPROFILEIMPORTTIME="1")
-    assert "numpy" in done.stderr
-    assert "sympy" not in done.stderr
+    program = (
+        "import atexit, sys; atexit.register(lambda: print(*sys.modules)); import figwright.__main__ as m; m.main()"
+    )
+    # The first build fills the user's cache.
+    for _ in range(2):
+        arguments = [tmp_path / "a.geom", "-o", tmp_path, "-f", "svg", "--force", "--timeout", "0"]
+        modules = run_python("-c", program, "build", *arguments).split()
+    libraries = {name.partition(".")[0] for name in modules if name[0] != "_"} - sys.stdlib_module_names
+    ours = {"figwright", "pipeline"}
+    assert libraries - ours - {"cython_runtime", "typing_extensions"} == {"click", "flint", "msgspec", "numpy"}
+    stages = {name.split(".")[1] for name in modules if name.startswith("pipeline.")}
+    assert stages.isdisjoint(
+        {"deduce", "documents", "export", "linear", "loci", "motion", "parameter_space", "projection"}
+    )
