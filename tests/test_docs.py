@@ -24,7 +24,7 @@ from pipeline.formats.table import FORMATS
 from pipeline.model.sketch import COLOUR_NAMES, STYLE_WORDS
 from pipeline.model.vocabulary import WORDS
 from pipeline.scene.theme import load_theme
-from pipeline.spec.grammar import INFIX_WORDS, STATEMENT_WORDS
+from pipeline.spec.keywords import INFIX_WORDS, STATEMENT_WORDS
 from pipeline.spec.shapes import ADJECTIVES, NOUNS
 from tests.commands.run import figwright
 from tests.programs import need_cairo

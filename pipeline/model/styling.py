@@ -54,7 +54,8 @@ from pipeline.model.sketch import COLOUR_NAMES, STYLE_WORDS, Style
 from pipeline.model.vocabulary.incidence import two_points
 from pipeline.model.vocabulary.order import inside
 from pipeline.spec import tree
-from pipeline.spec.tree_builder import HEX_COLOUR, SIDES
+from pipeline.spec.keywords import SIDES
+from pipeline.spec.tokens import HEX_COLOUR
 from pipeline.support.diagnostics import Diagnostic, SpecError, did_you_mean
 
 _KINDS: dict[str, tuple[InkKind, ...]] = {

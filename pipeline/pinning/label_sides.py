@@ -13,9 +13,9 @@ from pipeline.model.sketch import Caption
 from pipeline.model.system import System
 from pipeline.pinning.rewriting import Edit, added_lines, edited
 from pipeline.spec import tree
+from pipeline.spec.keywords import SIDES
 from pipeline.spec.printing import as_lettered, statement_text
 from pipeline.spec.tokens import is_word, token_lines
-from pipeline.spec.tree_builder import SIDES
 from pipeline.support.diagnostics import Diagnostic, SpecError
 from pipeline.support.source import Source, Span
 

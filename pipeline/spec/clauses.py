@@ -5,8 +5,9 @@ from itertools import pairwise, takewhile
 from typing import Literal
 
 from pipeline.spec import tree
+from pipeline.spec.keywords import SIDES
 from pipeline.spec.tokens import CLOSING, OPENING, OPERAND_ENDS, Token, is_word, span_of, split_at, top_level
-from pipeline.spec.tree_builder import SIDES, side_of, styles_of
+from pipeline.spec.tree_builder import side_of, styles_of
 from pipeline.spec.units import METRES, UNITS
 from pipeline.support.diagnostics import Diagnostic, SpecError
 from pipeline.support.source import Source
@@ -105,7 +106,7 @@ class _ClauseReader:
             return is_free and (token.type == "STRING" or (is_plain and not is_value))
 
         end = len(tokens) - len(list(takewhile(is_style, reversed(range(len(tokens))))))
-        return tokens[:end], styles_of(tokens[end:])
+        return tokens[:end], styles_of(self.source, tokens[end:])
 
     def questions(self, tokens: list[Token]) -> Iterator[tree.Find]:
         rounding, unit = None, None
@@ -134,7 +135,7 @@ class _ClauseReader:
                 if at is not None:
                     raise self.error("this text has a place already", [word, *place])
                 at = self.value(place, word)
-        side = "inside" if is_inside else side_of(sides) or (None if at or to else "below")
+        side = "inside" if is_inside else side_of(self.source, sides) or (None if at or to else "below")
         return tree.FreeText(self.span, text, at, side, to, tuple(styles))
 
     def axes(self, tokens: list[Token], names: tuple[Literal["x", "y"], ...]) -> Iterator[tree.Axis]:

@@ -19,9 +19,9 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF8: "UTF-8",
 }
 # As in Python and Emacs, a comment in one of the first two lines.
-_DECLARATION = re.compile(rb"(?i)(?:[^\r\n]*(?:\r\n?|\n))??[ \t]*#[^\r\n]*?coding[:=][ \t]*([\w.-]+)")
-_STRING_OR_COMMENT = re.compile(r'(["“][^"”\r\n]*["”])|#[^\r\n]*')
-_NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
+_DECLARATION = rb"(?i)(?:[^\r\n]*(?:\r\n?|\n))??[ \t]*#[^\r\n]*?coding[:=][ \t]*([\w.-]+)"
+_STRING_OR_COMMENT = r'(["“][^"”\r\n]*["”])|#[^\r\n]*'
+_NOT_ASCII = r"[^\x00-\x7f]+"
 _LONGEST_QUOTE = 12
 
 
@@ -92,7 +92,7 @@ def _unicode_encoding(data: bytes) -> str | None:
         if data.startswith(mark):
             return encoding
     # Specs are largely ASCII, which in UTF-16 leaves every other byte zero.
-    even, odd = data[::2].count(0), data[1::2].count(0)
+    even, odd = (data[::2].count(0), data[1::2].count(0)) if 0 in data else (0, 0)
     if 8 * abs(even - odd) > len(data):
         return "UTF-16-BE" if even > odd else "UTF-16-LE"
     try:
@@ -103,7 +103,7 @@ def _unicode_encoding(data: bytes) -> str | None:
 
 
 def _declared_encoding(data: bytes, path: str) -> str | None:
-    if not (declared := _DECLARATION.match(data)):
+    if not (declared := re.match(_DECLARATION, data)):
         return None
     name = declared[1].decode()
     # The declaration itself was read as ASCII, so the encoding must agree with that.
@@ -148,9 +148,9 @@ def _guessed(data: bytes, path: str) -> Decoded:
 
 
 def _first_beyond_ascii(source: Source) -> Span:
-    start, end = found.span() if (found := _NOT_ASCII.search(source.text)) else (0, 0)
+    start, end = found.span() if (found := re.search(_NOT_ASCII, source.text)) else (0, 0)
     return source.span(start, min(end, start + _LONGEST_QUOTE))
 
 
 def _without_comments(text: str) -> str:
-    return _STRING_OR_COMMENT.sub(r"\1", text)
+    return re.sub(_STRING_OR_COMMENT, r"\1", text)

@@ -11,8 +11,8 @@ from msgspec.structs import astuple, replace
 
 from pipeline.spec import tree
 from pipeline.spec.blocks import Definition, Line, LoopVariable, definition_of, loop_of, with_bodies
-from pipeline.spec.grammar import BLOCK_WORDS, JOINING_WORDS
 from pipeline.spec.includes import included, project_of
+from pipeline.spec.keywords import BLOCK_WORDS, JOINING_WORDS, starts_with
 from pipeline.spec.limits import (
     MAX_EXPANDED_NODES,
     MAX_EXPANDED_STATEMENTS,
@@ -27,7 +27,6 @@ from pipeline.spec.scopes import Scope, index_text, literal, with_fields
 from pipeline.spec.sentences import plain_statements
 from pipeline.spec.shapes import vertices_in
 from pipeline.spec.spec_builder import SpecBuilder, too_many_objects
-from pipeline.spec.statements import starts_with
 from pipeline.spec.tokens import adjacent, is_word, span_of, split_at, token_lines, top_level
 from pipeline.spec.tree_builder import too_deep
 from pipeline.support.diagnostics import Diagnostic, SpecError

@@ -4,7 +4,7 @@ import re
 from collections.abc import Container, Iterator
 from itertools import chain
 
-from pipeline.spec.grammar import INFIX_WORDS, JOINING_WORDS
+from pipeline.spec.keywords import INFIX_WORDS, JOINING_WORDS
 from pipeline.spec.tokens import Token, adjacent, is_word, span_of, top_level
 from pipeline.support.diagnostics import Diagnostic, SpecError
 from pipeline.support.source import Source

@@ -1,8 +1,19 @@
 """The grammar of one statement, and its parser."""
 
+from collections.abc import Collection
 from functools import cache
 
-from pipeline.spec.lalr import ParserTables, tables_for
+from pipeline.spec import tree
+from pipeline.spec.decimal_commas import refuse_decimal_comma
+from pipeline.spec.keywords import keyword_at
+from pipeline.spec.lalr import END, Parser, ParserTables, UnexpectedToken, tables_for
+from pipeline.spec.limits import MAX_NESTING
+from pipeline.spec.shorthand import expand_shorthand, is_unit
+from pipeline.spec.tokens import NESTING, Token, span_of
+from pipeline.spec.tree_builder import TreeBuilder, too_deep
+from pipeline.spec.units import UNITS
+from pipeline.support.diagnostics import SpecError
+from pipeline.support.source import Span
 
 GRAMMAR = """
 ?start: KIND names                                          -> declare
@@ -62,26 +73,41 @@ name: NAME
 %declare LONE_NAME EQUALS RELATION INFIX FIGURE BAR COLON IFF WITHOUT UNIT ROUNDING IN_ORDER
 """
 
-STATEMENT_WORDS = (
-    dict.fromkeys(["point", "line", "circle", "number", "triangle"], "KIND")
-    | dict.fromkeys(["draw", "hide", "shade"], "VERB")
-    | dict.fromkeys(["title", "caption", "step"], "TEXT")
-    | {word: word.upper() for word in ["param", "prove", "near", "animate", "mark"]}
-    | dict.fromkeys(["label", "measure", "dimension", "brace"], "LABEL")
-)
-# The statements that are made of clauses, and those that stand for other statements. They are read without the grammar.
-CLAUSE_WORDS = ("find", "text", "axes", "grid", "interval", "panel", "scale")
-BLOCK_WORDS = ("for", "define", "include")
-JOINING_WORDS = (
-    {word: word.upper() for word in ["and", "or", "implies", "in", "from", "to", "along", "frames"]}
-    | dict.fromkeys(["loop", "bounce", "once"], "REPEAT")
-    | dict.fromkeys(["deg", "degree", "degrees"], "DEG")
-)
-INFIX_WORDS = dict.fromkeys(["on", "inside", "outside", "parallel", "perpendicular"], "INFIX")
-INFIX_WORDS |= {"iff": "IFF", "minus": "WITHOUT"}
-
 
 @cache
 def statement_tables() -> ParserTables:
     """The tables of the parser of one statement, got on first use."""
     return tables_for(GRAMMAR)
+
+
+def parse_tokens(span: Span, written: list[Token], declared: Collection[str]) -> list[tree.Statement]:
+    """The statements that the tokens make by the grammar, which stand at `span`. Raises `SpecError`."""
+    source = span.source
+    tokens = expand_shorthand(source, written, declared)
+    parser = Parser(statement_tables(), TreeBuilder(span))
+    index = depth = 0
+    try:
+        for index, token in enumerate(tokens):
+            if token.type == "NAME":
+                keyword = keyword_at(tokens, index, declared)
+                if token.value in UNITS and is_unit(tokens, index, declared) and "UNIT" in parser.choices:
+                    token = tokens[index] = token.changed("UNIT", token.value)
+                elif keyword is not None and keyword in parser.choices:
+                    token = tokens[index] = token.changed(keyword, token.lower())
+                elif _is_lone(tokens, index) and "LONE_NAME" in parser.choices:
+                    token = token.changed("LONE_NAME", token.value)
+            elif (depth := depth + NESTING.get(token.type, 0)) > MAX_NESTING:
+                raise too_deep(span_of(source, token))
+            parser.feed(token)
+        index = len(tokens)
+        read: tree.Statement | list[tree.Statement] = parser.feed(tokens[-1].changed(END, ""))
+    except UnexpectedToken as error:
+        from pipeline.spec.syntax_errors import explain
+
+        raise SpecError(explain(source, tokens, index, error.expected - {"LONE_NAME"}, declared)) from None
+    refuse_decimal_comma(source, tokens)
+    return read if isinstance(read, list) else [read]
+
+
+def _is_lone(tokens: list[Token], index: int) -> bool:
+    return index + 1 < len(tokens) and tokens[index + 1].type in ("COMMA", "RPAR")

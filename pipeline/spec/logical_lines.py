@@ -3,9 +3,9 @@
 from collections import deque
 from collections.abc import Iterator
 
-from pipeline.spec.grammar import JOINING_WORDS, STATEMENT_WORDS
+from pipeline.spec.keywords import JOINING_WORDS, STATEMENT_WORDS
 from pipeline.spec.limits import MAX_STATEMENT_TOKENS
-from pipeline.spec.tokens import CLOSING, OPENING, OPERAND_ENDS, Token, token_lines, too_long
+from pipeline.spec.tokens import NESTING, OPERAND_ENDS, Token, token_lines, too_long
 from pipeline.support.source import Source
 
 
@@ -54,7 +54,7 @@ def _left_open(lines: list[tuple[list[Token], int]]) -> Iterator[int]:
 
 
 def _bracket_balance(line: list[Token]) -> int:
-    return sum((token.type in OPENING) - (token.type in CLOSING) for token in line)
+    return sum([NESTING[token.type] for token in line if token.type in NESTING])
 
 
 def _indented(token: Token, start: Token) -> bool:

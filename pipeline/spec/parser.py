@@ -11,7 +11,7 @@ from pipeline.spec.statements import read_statement
 from pipeline.support.diagnostics import Diagnostic, SpecError
 from pipeline.support.source import Source
 
-_DEFINED = re.compile(r"^(?:point |line |circle |number )?([^\W\d]\w*+) *+(?:=|$)", re.MULTILINE)
+_DEFINED = r"(?m)^(?:point |line |circle |number )?([^\W\d]\w*+) *+(?:=|$)"
 _MAY_EXPAND = re.compile(r"\b(?:for|define|include|panel)\b|[\w'][\[［]", re.IGNORECASE)
 
 
@@ -48,7 +48,7 @@ def _check_size(source: Source) -> None:
             raise SpecError(Diagnostic(f"this spec is too large: the limit is {limit:,} {unit}", source.span(0, 0)))
     # The commonest way past the limit on objects is told without the cost of parsing up to it.
     names: set[str] = set()
-    for found in _DEFINED.finditer(text):
+    for found in re.finditer(_DEFINED, text) if text.count("\n") >= MAX_OBJECTS else ():
         names.add(found[1])
         if len(names) > MAX_OBJECTS:
             raise too_many_objects(source.span(*found.span(1)))

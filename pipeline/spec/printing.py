@@ -9,7 +9,7 @@ from typing import Any
 from msgspec.structs import astuple
 
 from pipeline.spec import tree
-from pipeline.spec.grammar import JOINING_WORDS, STATEMENT_WORDS
+from pipeline.spec.keywords import JOINING_WORDS, STATEMENT_WORDS
 from pipeline.spec.limits import MAX_DIGITS
 
 

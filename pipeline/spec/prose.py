@@ -10,7 +10,7 @@ from pipeline.spec import tree
 from pipeline.spec.prose_rules import PHRASES, SENTENCES, SYNONYMS
 from pipeline.spec.shapes import vertices_in
 from pipeline.spec.spec_builder import names_declared_by
-from pipeline.spec.tokens import CLOSING, OPENING, Token, split_at, token_at, token_lines
+from pipeline.spec.tokens import NESTING, Token, split_at, token_at, token_lines
 from pipeline.support.source import Source
 
 Reader = Callable[[list[Token], Collection[str], Container[str]], list[tree.Statement]]
@@ -232,7 +232,7 @@ def _fillings(slot: _Slot, tokens: list[Token], at: int) -> Iterator[tuple[int, 
     elif name in _RUNS:
         depth = 0
         for end in range(at, len(tokens)):
-            depth += (tokens[end].type in OPENING) - (tokens[end].type in CLOSING)
+            depth += NESTING.get(tokens[end].type, 0)
             if depth < 0 or (depth == 0 and tokens[end].type == "COMMA" and tokens[at - 1].type == "COMMA"):
                 return
             if depth == 0:

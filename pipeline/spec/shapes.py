@@ -58,9 +58,10 @@ def shape_declaration(
 
     Vertices that exist already are used again. After them may come a place, which is read by `expression`.
     """
-    if tokens[0].lower() in ("sector", "semicircle") and tokens[0].value not in declared:
+    head = tokens[0].lower()
+    if head in ("sector", "semicircle") and tokens[0].value not in declared:
         return _round_declaration(source, tokens, declared, expression)
-    if tokens[0].lower() not in ADJECTIVES and tokens[0].lower() not in NOUNS:
+    if (head not in ADJECTIVES and head not in NOUNS) or tokens[1:2] == ["("]:
         return None
     whole, tokens = span_of(source, tokens[0], tokens[-1]), _without_angled(tokens)
     at = next((i for i, token in enumerate(tokens) if token.lower() not in ADJECTIVES), 0)

@@ -6,14 +6,12 @@ from collections.abc import Container, Iterator
 from fractions import Fraction
 from itertools import takewhile
 
-from pipeline.spec.grammar import INFIX_WORDS, JOINING_WORDS, STATEMENT_WORDS
-from pipeline.spec.limits import MAX_ROUNDING
+from pipeline.spec.keywords import INFIX_WORDS, JOINING_WORDS, STATEMENT_WORDS
 from pipeline.spec.shapes import SOLIDS, vertices_in
 from pipeline.spec.tokens import OPERAND_STARTS, Token, adjacent, span_of
-from pipeline.spec.tree import Rounding
 from pipeline.spec.units import UNITS
 from pipeline.support.diagnostics import Diagnostic, SpecError
-from pipeline.support.source import Source, Span
+from pipeline.support.source import Source
 
 _FIGURES = (
     "plane",
@@ -41,16 +39,7 @@ _MEASURES = (
     *_TWO_WORDS.values(),
 )
 _LONGEST_FRACTION = 8
-_NEAREST = {"whole number": 0, "integer": 0, "degree": 0, "unit": 0, "tenth": 1, "hundredth": 2, "thousandth": 3}
-_SEXAGESIMAL = re.compile(r"([0-9]{1,3}) ° ([0-9]{1,2}) '(?: ([0-9]{1,2}(?:\.[0-9]{1,6})?) (?:″|' '))?")
-_IN_PHRASES = ("NAME", "COMMA", "DOT")
-# Over the tokens with spaces between them, and `#` for a whole number.
-_PHRASE = rf"""(?x)(?<![^ ])(?:
-      (?P<order>(?:,\ )?in\ (?:that\ |this\ )?order$)
-    | to\ \#\ (?:(?:decimal\ )?places?|decimals?|dp|d\ \.\ p(?:\ \.)?
-        | (?P<significant>(?:significant\ |sig\ )?(?:figures?|figs?|digits?)|sf|s\ \.\ f(?:\ \.)?))
-    | to\ (?:the\ )?nearest\ (?P<nearest>{"|".join(map(re.escape, _NEAREST))})
-    )(?![^ ])"""
+_SEXAGESIMAL = r"([0-9]{1,3}) ° ([0-9]{1,2}) '(?: ([0-9]{1,2}(?:\.[0-9]{1,6})?) (?:″|' '))?"
 
 
 def expand_shorthand(source: Source, tokens: list[Token], declared: Container[str]) -> list[Token]:
@@ -101,7 +90,11 @@ def _respelt(tokens: list[Token], declared: Container[str]) -> Iterator[Token]:
     """The tokens with one for each of `3 1/2`, `||`, `m∠`, `major arc` and `the area of`, and with a sign in `πr`."""
     index, tokens = 0, _with_words_joined(tokens, declared)
     while index < len(tokens):
-        token, ahead = tokens[index], tokens[index + 1 : index + 4]
+        if (token := tokens[index]).type not in ("NAME", "NUMBER", "STRAY", "BAR"):
+            yield token
+            index += 1
+            continue
+        ahead = tokens[index + 1 : index + 4]
         kinds, skipped = [each.type for each in ahead], 0
         is_free = token.type == "NAME" and token.value not in declared
         if kinds == ["DEG", "NUMBER", "STRAY"] and (angle := _sexagesimal(tokens[index : index + 7])):
@@ -167,7 +160,7 @@ def _fraction_in(tokens: list[Token]) -> tuple[int, Fraction] | None:
 
 def _sexagesimal(tokens: list[Token]) -> tuple[int, Fraction] | None:
     """The angle that the tokens start with, as `12°20'` or `12°20'30″`, and how many of them follow the first."""
-    found = _SEXAGESIMAL.match(" ".join("?" if token.type == "STRING" else token for token in tokens))
+    found = re.match(_SEXAGESIMAL, " ".join("?" if token.type == "STRING" else token for token in tokens))
     if found is None:
         return None
     degrees, minutes, seconds = (Fraction(part or 0) for part in found.groups())
@@ -196,36 +189,6 @@ def _starts_object(tokens: list[Token], declared: Container[str]) -> bool:
     if word.lower() in JOINING_WORDS | INFIX_WORDS:
         return False
     return word.value in declared or not word.islower() or tokens[-1].type == "LPAR"
-
-
-def with_phrases_joined(source: Source, tokens: list[Token]) -> list[Token]:
-    """The tokens with one for each of `in order` and `to 2 decimal places`."""
-    if not any(token in ("to", "order") for token in tokens):
-        return tokens
-    words = " ".join(
-        "#" if t.type == "NUMBER" and t.isdecimal() else t if t.type in _IN_PHRASES else "?" for t in tokens
-    )
-    joined = list(tokens)
-    for found in reversed(list(re.finditer(_PHRASE, words))):
-        start = words.count(" ", 0, found.start())
-        run = tokens[start : start + found[0].count(" ") + 1]
-        token = run[0].changed("IN_ORDER" if found["order"] else "ROUNDING", found[0])
-        token.end = run[-1].end
-        if not found["order"]:
-            token.value = _rounding(found, run, span_of(source, token))
-        joined[start : start + len(run)] = [token]
-    return joined
-
-
-def _rounding(found: re.Match[str], run: list[Token], span: Span) -> Rounding:
-    if found["nearest"]:
-        return Rounding(_NEAREST[found["nearest"]])
-    is_significant = bool(found["significant"])
-    if len(run[1]) > 2 or not is_significant <= int(run[1]) <= MAX_ROUNDING:
-        raise SpecError(
-            Diagnostic(f"a value can be given to between {is_significant:d} and {MAX_ROUNDING} digits", span)
-        )
-    return Rounding(int(run[1]), is_significant)
 
 
 def _names_a_figure(word: Token, points: Token) -> bool:

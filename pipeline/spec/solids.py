@@ -4,7 +4,7 @@ from collections.abc import Callable, Container
 from typing import cast, get_args
 
 from pipeline.spec import tree
-from pipeline.spec.grammar import INFIX_WORDS
+from pipeline.spec.keywords import INFIX_WORDS
 from pipeline.spec.shapes import ADJECTIVES, vertices_in
 from pipeline.spec.tokens import Token, is_word, span_of, split_at
 from pipeline.support.diagnostics import Diagnostic, SpecError, did_you_mean

@@ -8,11 +8,11 @@ from itertools import islice
 from pipeline.spec import tree
 from pipeline.spec.limits import MAX_ERRORS, MAX_OBJECTS, MAX_STATEMENT_TOKENS
 from pipeline.spec.shapes import vertices_in
+from pipeline.spec.tokens import HEX_COLOUR
 from pipeline.support.diagnostics import Diagnostic, SpecError
 from pipeline.support.source import Source, Span
 
-_BARE_COLOUR = re.compile(r"[ \t]*(#[0-9a-fA-F]{6})\b")
-_PLACED_NAME = re.compile(r"\bnear[ \t]+[\w']+", re.IGNORECASE)
+_BARE_COLOUR = re.compile(rf"[ \t]*({HEX_COLOUR.pattern})\b")
 
 
 class SpecBuilder:
@@ -36,7 +36,7 @@ class SpecBuilder:
     @cached_property
     def spoken_of(self) -> str:
         """The text in which a name that is made up must not occur. A `near` may use such a name."""
-        return _PLACED_NAME.sub("", self.source.text)
+        return re.sub(r"(?i)\bnear[ \t]+[\w']+", "", self.source.text)
 
     def add(self, statement: tree.Statement, tokens: int) -> None:
         """Add a statement that was read from so many tokens. Raises `SpecError` if no more is to be read."""
@@ -45,12 +45,13 @@ class SpecBuilder:
             self._unreadable_tokens += tokens
             if self.errors > MAX_ERRORS or self._unreadable_tokens > MAX_STATEMENT_TOKENS:
                 raise SpecError(Diagnostic("too many errors: from here on the spec was not read", statement.span))
-        self.warnings.append(_name_mistaken_for_figure(statement, self.declared))
-        self.declared.update(names_declared_by(statement))
-        self.unknowns += isinstance(statement, tree.Declare)
-        if isinstance(statement, tree.Draw | tree.Mark):
+        if names := names_declared_by(statement):
+            self.warnings.append(_name_mistaken_for_figure(statement, self.declared))
+            self.declared.update(names)
+            self.unknowns += isinstance(statement, tree.Declare)
+        elif isinstance(statement, (tree.Draw, tree.Mark)):
             self.unnamed += sum(not isinstance(each, tree.Name) for each in statement.objects)
-        if max(len(self.declared), self.unnamed) > MAX_OBJECTS:
+        if len(self.declared) > MAX_OBJECTS or self.unnamed > MAX_OBJECTS:
             raise too_many_objects(statement.span)
         self._statements.append(statement)
 
@@ -120,11 +121,8 @@ def _colour_lost_in_comment(statement: tree.Draw) -> Diagnostic | None:
 
 def names_declared_by(statement: tree.Statement) -> list[str]:
     """The names that the statement brings in, or may have if it cannot be read."""
-    match statement:
-        case tree.Declare() | tree.Define():
-            return [name.text for name in statement.names]
-        case tree.DeclareParam():
-            return [statement.name.text]
-        case tree.Unreadable():
-            return list(statement.names)
-    return []
+    if isinstance(statement, (tree.Declare, tree.Define)):
+        return [name.text for name in statement.names]
+    if isinstance(statement, tree.DeclareParam):
+        return [statement.name.text]
+    return list(statement.names) if isinstance(statement, tree.Unreadable) else []

@@ -5,9 +5,10 @@ from collections.abc import Collection, Sequence
 
 from msgspec import Struct
 
-from pipeline.spec.grammar import BLOCK_WORDS, CLAUSE_WORDS, JOINING_WORDS, STATEMENT_WORDS
+from pipeline.spec.decimal_commas import decimal_comma_at
+from pipeline.spec.keywords import BLOCK_WORDS, CLAUSE_WORDS, JOINING_WORDS, STATEMENT_WORDS
 from pipeline.spec.shapes import ADJECTIVES, NOUNS
-from pipeline.spec.tokens import CLOSING, OPENING, OPERAND_ENDS, OPERAND_STARTS, Token, adjacent, span_of
+from pipeline.spec.tokens import CLOSING, OPENING, OPERAND_ENDS, OPERAND_STARTS, PLAIN_CHARACTERS, Token, span_of
 from pipeline.support.diagnostics import Diagnostic, did_you_mean
 from pipeline.support.source import Source, Span
 
@@ -71,6 +72,7 @@ _TO_TRACE = {
     "locus": "write `L = locus(M, P)` for the path of M as P moves, or with a condition `L = locus(P, PA = PB)`",
     "envelope": "write `E = envelope(s, P)` for the curve that s touches as P moves",
 }
+_AFTER_A_LOCUS = ("of", "as", "when", "while", "where", "such", "with", "|")
 _INSTEAD_OF_START = {
     **dict.fromkeys(["extend", "produce"], "declare `point D`, and state `between(A, B, D)`"),
     "if": "a condition on a figure is `… implies …`; to repeat for some values only, use `for k in 0..6 step 2`",
@@ -159,6 +161,11 @@ class _ParseFailure(Struct, frozen=True):
         text = span_of(self.source, token).text
         return f"`{text}`" if len(text) <= 40 else f"`{text[:39]}…`"
 
+    def misplaced(self, hint: str) -> Diagnostic:
+        """The error that the token has no place here."""
+        assert self.token is not None
+        return Diagnostic(f"{self.quoted(self.token)} does not belong here", self.span, hint)
+
 
 def explain(
     source: Source, tokens: list[Token], index: int, expected: Collection[str], declared: Collection[str]
@@ -182,47 +189,16 @@ def explain(
     return _unexpected(failure)
 
 
-def _decimal_comma(source: Source, whole: Token, fraction: Token) -> Diagnostic:
-    hint = f"write `{whole}.{fraction}` with a point, or `{whole}, {fraction}` with a space if these are two numbers"
-    return Diagnostic(f"`{whole},{fraction}` looks like a decimal comma", span_of(source, whole, fraction), hint)
-
-
-def decimal_comma_in_call(source: Source, tokens: Sequence[Token]) -> Diagnostic | None:
-    """An error for the likes of `circle(O, 1,5)`: one comma set close among spaced ones is no separator."""
-    commas: list[list[int]] = [[]]
-    for index, token in enumerate(tokens):
-        if token.type == "COMMA":
-            commas[-1].append(index)
-        elif token.type in OPENING:
-            commas.append([])
-        elif token.type in CLOSING:
-            inside = commas.pop()
-            close = next((comma for comma in inside if _joins_digits(tokens, comma)), None)
-            if close is not None and any(not adjacent(tokens[comma], tokens[comma + 1]) for comma in inside):
-                return _decimal_comma(source, tokens[close - 1], tokens[close + 1])
-    return None
-
-
-def _joins_digits(tokens: Sequence[Token], index: int) -> bool:
-    """Whether the token at `index` is a comma with digits close on both sides."""
-    if not 0 < index < len(tokens) - 1 or tokens[index].type != "COMMA":
-        return False
-    left, comma, right = tokens[index - 1 : index + 2]
-    are_digits = all(token.type == "NUMBER" and token.isdecimal() for token in (left, right))
-    return are_digits and adjacent(left, comma) and adjacent(comma, right)
-
-
 def _in_prose(failure: _ParseFailure) -> Diagnostic | None:
     """The commonest sentences of school books, each with what to write for it."""
     if failure.token is None:
         return None
-    word, before = failure.token.lower(), failure.read[-1].type if failure.read else ""
-    hint = None if failure.token.value in failure.declared else _INSTEAD_OF_PROSE.get(word)
-    if failure.kind == "NUMBER" and before in ("DEG", "UNIT"):
+    hint = None if failure.token.value in failure.declared else _INSTEAD_OF_PROSE.get(failure.token.lower())
+    if failure.kind == "NUMBER" and failure.previous_kind in ("DEG", "UNIT"):
         hint = "add the parts, as in `5 ft + 3 in`; minutes need their sign, as in `35°20'`"
     elif failure.read and failure.read[0].type == "LABEL" and failure.kind in ("NUMBER", "EQUALS"):
         hint = 'state a value as `AB = 5 cm`; a text goes in double quotes, as in `label AB "5 cm"`'
-    return Diagnostic(f"{failure.quoted(failure.token)} does not belong here", failure.span, hint) if hint else None
+    return failure.misplaced(hint) if hint else None
 
 
 def _unsupported_sign(failure: _ParseFailure) -> Diagnostic | None:
@@ -236,10 +212,14 @@ def _unsupported_sign(failure: _ParseFailure) -> Diagnostic | None:
     if failure.kind == "SEMICOLON":
         hint = "separate things with commas" if failure.open_brackets() else "put each statement on a line of its own"
         return Diagnostic("`;` cannot be used here", failure.span, hint)
-    if failure.kind == "STRAY":
-        return Diagnostic(
-            f"{_described(failure.span.text[0])} cannot be used here", failure.span, _instead_of(failure.token[0])
-        )
+    if failure.kind == "STRAY" or (failure.kind == "INFIX" and _instead_of(failure.span.text[0])):
+        written = failure.span.text[0]
+        hint = _instead_of(written.translate(PLAIN_CHARACTERS))
+        return Diagnostic(f"{_described(written)} cannot be used here", failure.span, hint)
+    if failure.previous_kind == "INFIX" and failure.read[-1] == "similar" and failure.kind == "EQUALS":
+        span = span_of(failure.source, failure.read[-1], failure.token)
+        hint = "write `≅` or `congruent(s, t)`; `!=` means not equal"
+        return Diagnostic(f"`{span.text}` cannot be used here", span, hint)
     for pair in ([*failure.read[-1:], failure.token], [failure.token, *failure.unread[:1]]):
         if (text := "".join(pair)) in _INSTEAD_OF_PAIR:
             return Diagnostic(f"`{text}` cannot be used here", span_of(failure.source, *pair), _INSTEAD_OF_PAIR[text])
@@ -264,8 +244,8 @@ def _comma_in_number(failure: _ParseFailure) -> Diagnostic | None:
     brackets = failure.open_brackets()
     since = (brackets[-1] if brackets else failure.token).start
     for index, token in enumerate(tokens):
-        if token.start >= since and _joins_digits(tokens, index):
-            return _decimal_comma(failure.source, tokens[index - 1], tokens[index + 1])
+        if token.start >= since and (problem := decimal_comma_at(failure.source, tokens, index)):
+            return problem
     return None
 
 
@@ -309,21 +289,12 @@ def _brackets(failure: _ParseFailure) -> Diagnostic | None:
 
 
 def _locus_in_words(failure: _ParseFailure) -> Diagnostic | None:
-    if failure.token is None or failure.token.lower() not in (
-        "of",
-        "as",
-        "when",
-        "while",
-        "where",
-        "such",
-        "with",
-        "|",
-    ):
+    if failure.token is None or failure.token.lower() not in _AFTER_A_LOCUS:
         return None
     hint = next(
         (_TO_TRACE[token] for token in failure.read if token in _TO_TRACE and token not in failure.declared), None
     )
-    return Diagnostic(f"{failure.quoted(failure.token)} does not belong here", failure.span, hint) if hint else None
+    return failure.misplaced(hint) if hint else None
 
 
 def _misspelt_word(failure: _ParseFailure) -> Diagnostic | None:
@@ -335,7 +306,7 @@ def _misspelt_word(failure: _ParseFailure) -> Diagnostic | None:
         if JOINING_WORDS[word] in failure.expected
     ]
     hint = did_you_mean(failure.token.value, possible)
-    return Diagnostic(f"{failure.quoted(failure.token)} does not belong here", failure.span, hint) if hint else None
+    return failure.misplaced(hint) if hint else None
 
 
 def _missing_sign(failure: _ParseFailure) -> Diagnostic | None:
@@ -357,7 +328,7 @@ def _missing_sign(failure: _ParseFailure) -> Diagnostic | None:
             and len(failure.token) > 1
             and failure.token not in failure.declared
         ):
-            return Diagnostic(f"{failure.quoted(failure.token)} does not belong here", failure.span, _AS_A_CALL)
+            return failure.misplaced(_AS_A_CALL)
         hint = "to multiply, write `*`; join conditions with `and`"
         return Diagnostic(f"a sign is missing {between}", failure.span, hint)
     return None
@@ -404,4 +375,4 @@ def _unexpected(failure: _ParseFailure) -> Diagnostic:
         return Diagnostic("this statement is not finished", failure.span, hint)
     if not failure.read:
         return Diagnostic(f"a statement cannot start with {failure.quoted(failure.token)}", failure.span, hint)
-    return Diagnostic(f"{failure.quoted(failure.token)} does not belong here", failure.span, hint)
+    return failure.misplaced(hint)

@@ -12,6 +12,8 @@ from pipeline.support.source import Source, Span
 
 OPENING = {"LPAR": ")", "LSQB": "]"}
 CLOSING = {"RPAR": "(", "RSQB": "["}
+# How each type of token changes the depth in brackets.
+NESTING = dict.fromkeys(OPENING, 1) | dict.fromkeys(CLOSING, -1)
 OPERAND_STARTS = frozenset({"NAME", "NUMBER", "STRING", "LPAR", "ROOT", "FIGURE", "BAR"})
 OPERAND_ENDS = frozenset({"NAME", "NUMBER", "STRING", "RPAR", "RSQB", "DEG", "SUPERSCRIPT", "UNIT"})
 
@@ -42,7 +44,7 @@ _SYMBOLS |= dict.fromkeys(["perpendicular", "parallel", "similar", "congruent", 
 _SYNONYMS = {"==": "=", "**": "^", "<>": "!=", "=\u0338": "!=", "≠": "!=", "...": "..", "…": ".."}
 _SYNONYMS |= dict.fromkeys("≤⩽≦", "<=") | dict.fromkeys("≥⩾≧", ">=")
 _SYNONYMS |= {"∠": "angle", "△": "triangle", "⊥": "perpendicular", "∥": "parallel"}
-_SYNONYMS |= {"∼": "similar", "≅": "congruent", "∈": "on"}
+_SYNONYMS |= {"∼": "similar", "~": "similar", "≅": "congruent", "∈": "on"}
 
 # One character for one, so that offsets survive. Strings are cut from the untranslated text.
 _LOOKALIKES = {
@@ -75,7 +77,7 @@ NAME_CHARACTER = rf"(?:[^\W{_RAISED}{_FRACTIONS}]|['″‴{_ACCENTS}])"
 TOKEN_PATTERNS = {
     "NAME": rf"[^\W\d{_RAISED}{_FRACTIONS}]{NAME_CHARACTER}*+",
     "NUMBER": r"(?:\d++(?:\.\d++)?|\.\d++)(?:[eE][-+]?\d++)?",
-    "SYMBOL": r"[=!<>]=|\*\*|<>|=\u0338|\.\.\.?|[-+*/^()\[\],.:…∞;=<>°√≠≤⩽≦≥⩾≧|∠△⊥∥∼≅∈]",
+    "SYMBOL": r"[=!<>]=|\*\*|<>|=\u0338|\.\.\.?|[-+*/^()\[\],.:…∞;=<>°√≠≤⩽≦≥⩾≧|∠△⊥∥∼~≅∈]",
     "STRING": (
         r'"(?:\\"|[^"])*+"|“(?:[^“”]|“[^“”]*+”)*+”|„[^„“”]*+[“”]|«[^«»]*+»'
         rf'|["{_CURLY}](?:\\"|[^"{_CURLY}])*+["{_CURLY}]'
@@ -86,6 +88,7 @@ TOKEN_PATTERNS = {
     "STRAY": r'\\"|.',
 }
 _TOKEN = re.compile(r"\s*+(?:{})".format("|".join(f"(?P<{kind}>{each})" for kind, each in TOKEN_PATTERNS.items())))
+HEX_COLOUR = re.compile("#[0-9a-fA-F]{6}")
 _LINE = re.compile(r"[^\r\n]*+(?:\r\n?|\n|$)")
 
 
@@ -167,19 +170,18 @@ def _tokens(source: Source, line: str, offset: int, number: int) -> list[Token]:
     tokens: list[Token] = []
     for match in _TOKEN.finditer(line if line.isascii() else line.translate(PLAIN_CHARACTERS)):
         kind = match.lastgroup or "COMMENT"
-        if kind == "COMMENT":
-            break
+        value = match[kind]
         start, end = match.span(kind)
-        value = match.group(kind)
-        if value == "~" and tokens and tokens[-1].type == "NAME" and tokens[-1].isupper():
-            kind, value = "SYMBOL", "∼"
         if kind == "SYMBOL":
             value = _SYNONYMS.get(value, value)
             kind = _SYMBOLS[value]
+        elif kind == "NAME":
+            if not value.isascii():
+                value = unicodedata.normalize("NFC", value).replace("″", "''").replace("‴", "'''")
+        elif kind == "COMMENT":
+            break
         elif kind == "STRING":
             value = line[start + 1 : end - 1].replace('\\"', '"')
-        elif kind == "NAME" and not value.isascii():
-            value = unicodedata.normalize("NFC", value).replace("″", "''").replace("‴", "'''")
         elif kind == "SUPERSCRIPT":
             value = unicodedata.normalize("NFKC", value).replace("−", "-")
         tokens.append(token_at(kind, value, offset + start, offset + end, number, start + 1))

@@ -4,7 +4,7 @@ import pytest
 from msgspec.structs import asdict
 
 from pipeline.spec import tree
-from pipeline.spec.grammar import JOINING_WORDS, STATEMENT_WORDS
+from pipeline.spec.keywords import JOINING_WORDS, STATEMENT_WORDS
 from pipeline.spec.parser import parse
 
 

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pipeline.spec import tree
-from pipeline.spec.grammar import JOINING_WORDS, STATEMENT_WORDS
+from pipeline.spec.keywords import JOINING_WORDS, STATEMENT_WORDS
 from pipeline.spec.parser import parse
 from pipeline.spec.printing import expression_text, spec_text, statement_text
 from pipeline.support.source import Source

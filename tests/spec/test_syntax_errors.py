@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pipeline.spec import limits, tree
-from pipeline.spec.grammar import JOINING_WORDS, STATEMENT_WORDS
+from pipeline.spec.keywords import JOINING_WORDS, STATEMENT_WORDS
 from pipeline.spec.parser import parse
 
 

@@ -7,7 +7,7 @@ import pytest
 from pipeline.spec.grammar import statement_tables
 from pipeline.spec.parser import parse
 
-TEXT = "point A, B\nM = midpoint(A, B)\ndist(A, M) = 2"
+TEXT = "point A, B\nM = midpoint(A, B)\ndist(A, M) = 2 + 1"
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the folder is chosen and guarded otherwise")
 

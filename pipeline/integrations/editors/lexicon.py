@@ -5,10 +5,9 @@ from typing import Literal, get_args
 from pipeline.model.sketch import COLOUR_NAMES, STYLE_WORDS
 from pipeline.model.space.vocabulary import SPATIAL_WORDS
 from pipeline.model.vocabulary import WORDS, Word
-from pipeline.spec.grammar import BLOCK_WORDS, CLAUSE_WORDS, INFIX_WORDS, JOINING_WORDS, STATEMENT_WORDS
+from pipeline.spec.keywords import BLOCK_WORDS, CLAUSE_WORDS, INFIX_WORDS, JOINING_WORDS, SIDES, STATEMENT_WORDS
 from pipeline.spec.shapes import ADJECTIVES, NOUNS, SOLIDS
 from pipeline.spec.tree import ViewKind
-from pipeline.spec.tree_builder import SIDES
 
 Category = Literal["statement", "shape", "operator", "style", "function"]
 
