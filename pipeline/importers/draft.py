@@ -10,8 +10,9 @@ from functools import cached_property
 from itertools import count
 from typing import Any
 
-from msgspec.structs import astuple, replace
+from msgspec.structs import replace
 
+from pipeline.importers.relocation import relocated
 from pipeline.spec import tree
 from pipeline.spec.limits import MAX_CHARACTERS, MAX_ERRORS
 from pipeline.spec.parser import parse
@@ -37,16 +38,6 @@ class SourceDocument:
     def span(self, start: int, end: int) -> Span:
         line = bisect_right(self.line_starts, start)
         return Span(self.source, start, end, line, start - self.line_starts[line - 1] + 1)
-
-
-class _Translated(Span, frozen=True):
-    """A span in the user's file whose `text` is that of its translation."""
-
-    translation: Span
-
-    @property
-    def text(self) -> str:
-        return self.translation.text
 
 
 def error(message: str, span: Span, hint: str = "") -> SpecError:
@@ -83,7 +74,7 @@ class Draft:
         # By kind, the objects that are shown without their names.
         self.unlabelled: dict[str, list[str]] = {}
         self._warnings: dict[Diagnostic, None] = {}
-        self._errors: list[Diagnostic] = []
+        self.errors: list[Diagnostic] = []
         self._names: dict[str, None] = {}
         self._size = 0
 
@@ -96,10 +87,14 @@ class Draft:
         self._styling += map(self._located, statements)
 
     def _located(self, statement: str) -> tuple[str, Span]:
+        self.count(statement)
+        return statement, self.at
+
+    def count(self, statement: str) -> None:
+        """Count a statement towards the limit on a spec's size. Raises `SpecError` past it."""
         self._size += len(statement) + 1
         if self._size > MAX_CHARACTERS:
             raise error(f"this figure is too large: the limit is {MAX_CHARACTERS:,} characters as a spec", self.at)
-        return statement, self.at
 
     def quoted(self, text: str) -> str:
         """A string of the spec language, whatever the text holds."""
@@ -107,8 +102,9 @@ class Draft:
 
     def new_name(self, wanted: str) -> str:
         """The nearest unused name that the language allows: `A_{12}` becomes `A_12`."""
-        text = unicodedata.normalize("NFKC", wanted.replace("′", "'")).replace("{", "").replace("}", "")
-        stem = "".join(letter if letter.isalpha() or letter in "0123456789'" else "_" for letter in text)
+        stem = unicodedata.normalize("NFKC", wanted.replace("′", "'")).replace("{", "").replace("}", "")
+        if not stem.isalpha():
+            stem = "".join(letter if letter.isalpha() or letter in "0123456789'" else "_" for letter in stem)
         if not stem[:1].isalpha() or stem.lower() == "not":
             stem = f"p{stem}"
         name = stem
@@ -138,7 +134,7 @@ class Draft:
     def nothing_to_draw(self) -> SpecError:
         """The error for a file with no figure, after the errors and warnings that tell why."""
         nothing = Diagnostic("there is nothing in this file to draw", self.document.span(0, 0))
-        return SpecError(*(self._errors or (*self._warnings, nothing)))
+        return SpecError(*(self.errors or (*self._warnings, nothing)))
 
     @contextmanager
     def reading(self, span: Span) -> Iterator[None]:
@@ -147,16 +143,16 @@ class Draft:
         try:
             yield
         except SpecError as failure:
-            self._errors += failure.problems
-            if len(self._errors) >= MAX_ERRORS or self._size > MAX_CHARACTERS:
-                raise SpecError(*self._errors) from None
+            self.errors += failure.problems
+            if len(self.errors) >= MAX_ERRORS or self._size > MAX_CHARACTERS:
+                raise SpecError(*self.errors) from None
 
     def finish(self, hides_first: bool = False) -> tree.Spec:
         """The spec. Raises `SpecError` with all the errors met.
 
         A `hide` wins over the other styling, unless it `hides_first`.
         """
-        if self._errors or not self._statements:
+        if self.errors or not self._statements:
             raise self.nothing_to_draw()
         for names in self.unlabelled.values():
             for start in range(0, len(names), _OBJECTS_A_LINE):
@@ -165,7 +161,7 @@ class Draft:
         text = "".join(f"{line}\n" for line, _ in lines)
         # Printed and read again, so that messages quote it without the readers' many brackets.
         parsed = parse(spec_text(parse(text)) if _GROUPING.search(text) else text).statements
-        statements = tuple(_relocated(statement, lines[statement.span.line - 1][1]) for statement in parsed)
+        statements = tuple(relocated(statement, lines[statement.span.line - 1][1]) for statement in parsed)
         if problems := [replace(s.problem, span=s.span) for s in statements if isinstance(s, tree.Unreadable)]:
             raise SpecError(*problems)
         geometry, styling = statements[: len(self._statements)], statements[len(self._statements) :]
@@ -189,13 +185,3 @@ def _merged_by_style(styling: Sequence[tree.Statement]) -> Iterator[tree.Stateme
         for start in range(0, len(group), _OBJECTS_A_LINE):
             objects = (each for statement in group[start : start + _OBJECTS_A_LINE] for each in statement.objects)
             yield replace(group[start], objects=tuple(objects))
-
-
-def _relocated(part: Any, origin: Span) -> Any:
-    if type(part) is tuple:
-        return tuple([_relocated(each, origin) for each in part])
-    if not isinstance(part, tree.Node):
-        return part
-    span, *others, _ = astuple(part)
-    place = _Translated(origin.source, origin.start, origin.end, origin.line, origin.column, span)
-    return type(part)(place, *[each if type(each) is str else _relocated(each, origin) for each in others])

@@ -39,7 +39,7 @@ def simple_statement(span: Span, tokens: list[Token], declared: Container[str]) 
 
 def _listed(source: Source, tokens: list[Token], kinds: list[str], at: int) -> tuple[list[Any], int]:
     """The operands from `at` on that have commas between them, and the place after them. If one is not simple, none."""
-    nodes = []
+    nodes: list[tree.Expression] = []
     while kinds[at] != "END":
         token, following = tokens[at], kinds[at + 1]
         span = Span(source, token.start, token.end, token.line, token.column)

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import pairwise
 from typing import Any
 
@@ -87,7 +88,6 @@ TOKEN_PATTERNS = {
     "COMMENT": r"#.*|$",
     "STRAY": r'\\"|.',
 }
-_TOKEN = re.compile(r"\s*+(?:{})".format("|".join(f"(?P<{kind}>{each})" for kind, each in TOKEN_PATTERNS.items())))
 HEX_COLOUR = re.compile("#[0-9a-fA-F]{6}")
 _LINE = re.compile(r"[^\r\n]*+(?:\r\n?|\n|$)")
 
@@ -152,8 +152,10 @@ def is_word(token: Token, *words: str) -> bool:
 
 def token_lines(source: Source) -> Iterator[list[Token]]:
     """The tokens of each line that has any. Every word is a NAME here; what belongs to no token is a STRAY."""
-    for number, line in enumerate(_LINE.finditer(source.text), 1):
-        tokens = _tokens(source, line.group().rstrip("\r\n"), line.start(), number)
+    text = source.text
+    pattern = _token_pattern("\0" not in text and len(text.encode("latin-1", "ignore")) == len(text))
+    for number, line in enumerate(_LINE.finditer(text), 1):
+        tokens = _tokens(source, pattern, line.group().rstrip("\r\n"), line.start(), number)
         while tokens and tokens[-1].type == "SEMICOLON":
             tokens.pop()
         if tokens:
@@ -166,9 +168,16 @@ def too_long(source: Source, first: Token) -> SpecError:
     return SpecError(Diagnostic(message, span_of(source, first), "split it into several statements"))
 
 
-def _tokens(source: Source, line: str, offset: int, number: int) -> list[Token]:
+@cache
+def _token_pattern(is_latin: bool) -> re.Pattern[str]:
+    """The pattern of one token. For a text in Latin-1 it has NUL for every other character, to compile faster."""
+    pattern = r"\s*+(?:{})".format("|".join(f"(?P<{kind}>{each})" for kind, each in TOKEN_PATTERNS.items()))
+    return re.compile("".join(each if each <= "\xff" or not is_latin else "\0" for each in pattern))
+
+
+def _tokens(source: Source, pattern: re.Pattern[str], line: str, offset: int, number: int) -> list[Token]:
     tokens: list[Token] = []
-    for match in _TOKEN.finditer(line if line.isascii() else line.translate(PLAIN_CHARACTERS)):
+    for match in pattern.finditer(line if line.isascii() else line.translate(PLAIN_CHARACTERS)):
         kind = match.lastgroup or "COMMENT"
         value = match[kind]
         start, end = match.span(kind)

@@ -140,3 +140,11 @@ def test_a_text_file_is_known_however_it_was_saved(tmp_path, space, ending, enco
     problem = "a b = segment a b; m = midpoint m a b".replace(" ", space)
     (tmp_path / "p.txt").write_bytes(f"name{ending}{problem}{ending}".encode(encoding))
     assert set(elaborate(importers.load(tmp_path / "p.txt")).objects) == {"a", "b", "m"}
+
+
+def test_each_part_of_a_statement_quotes_its_translation(tmp_path):
+    text = "o to = segment; b = on_circle o to; x1 = on_circle o b, on_line to b ? coll o to b x1"
+    *_, crossing, claim, label = importers.load(written(tmp_path, "p.jgex", text)).statements[:-3]
+    assert [each.span.text for each in crossing.value.arguments] == ["circle(o, to)", "line(to, b)"]
+    assert (claim.span.text, label.span.text) == ("prove collinear(o, to, b, x1)", 'label o "$O$"')
+    assert text[crossing.span.start : crossing.span.end] == "x1 = on_circle o b, on_line to b"

@@ -169,3 +169,12 @@ def test_any_text_parses_and_its_errors_point_into_it(fragments, gap):
         if isinstance(statement, tree.Unreadable):
             assert statement.span.start <= statement.problem.span.start <= statement.span.end
             assert "^" in str(statement.problem)
+
+
+@pytest.mark.parametrize(("text", "hint"), [("~collinear(A, B, C)", "`not`"), ("ABC ~= DEF", "`congruent")])
+def test_a_tilde_that_joins_nothing_has_a_hint(text, hint):
+    assert hint in parse(text).statements[0].problem.hint
+
+
+def test_a_tilde_joins_any_two_shapes():
+    assert parse("s ~ reflect(t, l)") == parse("similar(s, reflect(t, l))")

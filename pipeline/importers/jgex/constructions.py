@@ -4,16 +4,17 @@ Where the stated facts leave a choice that the provers' own diagrams always make
 side of a square), it is made that way here.
 """
 
+from functools import cached_property
+
 from msgspec import Struct
 
 
-class JgexConstruction(Struct, frozen=True):
+class JgexConstruction(Struct, frozen=True, dict=True):
     """The translation of a construction or a goal.
 
-    `parameters` are in the order they are written in, with capitals for the new points.
-
-    Those called `angle` and `number` are no points. A construction has either a `path` on which its one new point lies,
-    or a `condition` on that point, or `statements` that make all its points.
+    `parameters` are in the order they are written in, with capitals for the new points. Those called `angle` and
+    `number` are no points. A construction has either a `path` on which its one new point lies, or a `condition` on
+    that point, or `statements` that make all its points.
     """
 
     parameters: tuple[str, ...]
@@ -21,13 +22,14 @@ class JgexConstruction(Struct, frozen=True):
     condition: str = ""
     statements: tuple[str, ...] = ()
 
-    @property
+    @cached_property
     def outputs(self) -> list[str]:
         """The parameters that are new points."""
         return [name for name in self.parameters if name.isupper()]
 
-    @property
+    @cached_property
     def inputs(self) -> list[str]:
+        """The other parameters."""
         return [name for name in self.parameters if not name.isupper()]
 
 

@@ -8,16 +8,28 @@ from msgspec import Struct
 
 from pipeline.importers.draft import Draft, SourceDocument, error, pair
 from pipeline.importers.jgex.constructions import CONSTRUCTIONS, GOALS, JgexConstruction
-from pipeline.spec.tree import Spec
+from pipeline.importers.relocation import filled
+from pipeline.spec.spec_builder import SpecBuilder
+from pipeline.spec.tree import Spec, Statement
 from pipeline.support.diagnostics import SpecError, did_you_mean
 from pipeline.support.source import Span
 
 _NUMBER = r"[-+]?\d{1,30}(?:\.\d{1,30})?"
 _ANGLE = re.compile(rf"(?P<degrees>{_NUMBER})[o°]?|(?P<halves>[-+]?\d{{0,30}})pi(?:/(?P<parts>[1-9]\d{{0,30}}))?")
 _RATIO = re.compile(rf"{_NUMBER}(?:/[1-9]\d{{0,30}})?")
-_CIRCLE = re.compile(r"\bcircle\(([\w']+), ([\w']+)\)")
+_CIRCLE = re.compile(r"\bcircle\(\{(\w+)\}, \{(\w+)\}\)")
+_WORD = re.compile(r"\S+")
+# What stands between separators, without the space around it.
+_PARTS, _CLAUSES, _SIDES, _CALLS, _GOALS = (
+    re.compile(rf"[^{separators}\s](?:[^{separators}]*[^{separators}\s])?")
+    for separators in ("?", ";|", "=", ",", ";,")
+)
 
 _PROBLEM_START = re.compile(r"[^=#]*+=\s*+(\w++)(?=\s*+[;?]|\s++\w|\s*+$)")
+
+_Piece = re.Match[str]
+# A construction, with the text for each of its parameters.
+_Call = tuple[JgexConstruction, dict[str, str]]
 
 
 class JgexProblem(Struct, frozen=True):
@@ -59,6 +71,7 @@ def _no_problem(span: Span) -> SpecError:
 
 
 def read(document: SourceDocument, problem: JgexProblem) -> Spec:
+    """The problem as a spec. Raises `SpecError` with all its errors."""
     return _Reader(document).read(problem.body)
 
 
@@ -66,130 +79,160 @@ class _Reader:
     def __init__(self, document: SourceDocument) -> None:
         self.document = document
         self.draft = Draft(document)
+        self.statements: list[Statement] = []
+        self.labels: list[Statement] = []
         self.points: dict[str, str] = {}
         # The first point known on each circle, by its centre and any point on it, so that it is one object.
         self.first_on: dict[tuple[str, str], str] = {}
 
     def read(self, body: Span) -> Spec:
-        setting, *goals = self._split(body, r"[^?]+") or [body]
-        for clause in self._split(setting, r"[^;|]+"):
-            with self.draft.reading(clause):
+        setting, *goals = _PARTS.finditer(self.document.text, body.start, body.end)
+        for clause in _split(setting, _CLAUSES):
+            with self.draft.reading(self._span(clause)):
                 self._clause(clause)
-        for goal in (goal for part in goals for goal in self._split(part, r"[^;,]+")):
-            with self.draft.reading(goal):
+        for goal in (goal for part in goals for goal in _split(part, _GOALS)):
+            with self.draft.reading(self._span(goal)):
                 self._goal(goal)
-        return self.draft.finish()
+        if self.draft.errors or not self.statements:
+            raise self.draft.nothing_to_draw()
+        builder = SpecBuilder(self.document.source)
+        for statement in self.statements + self.labels:
+            builder.add(statement, 0)
+        return builder.spec()
 
-    def _split(self, span: Span, piece: str) -> list[Span]:
-        """The pieces that match, without the space around them."""
-        found = []
-        for match in re.compile(piece).finditer(self.document.text, span.start, span.end):
-            if text := (whole := match[0]).strip():
-                start = match.start() + whole.index(text[0])
-                found.append(self.document.span(start, start + len(text)))
-        return found
+    def _span(self, piece: _Piece) -> Span:
+        return self.document.span(*piece.span())
 
-    def _clause(self, clause: Span) -> None:
-        sides = self._split(clause, r"[^=]+")
+    def _error(self, message: str, piece: _Piece, hint: str = "") -> SpecError:
+        return error(message, self._span(piece), hint)
+
+    def _clause(self, clause: _Piece) -> None:
+        sides = _split(clause, _SIDES)
         if len(sides) != 2:
-            raise error("a clause names new points, then `=`, then constructions", clause, "write `m = midpoint m a b`")
-        written = self._split(sides[0], r"\S+")
-        new = [self._new_point(span) for span in written]
-        calls = [self._construction(span, new) for span in self._split(sides[1], r"[^,]+")]
+            hint = "write `m = midpoint m a b`"
+            raise self._error("a clause names new points, then `=`, then constructions", clause, hint)
+        written = _split(sides[0], _WORD)
+        new = [self._new_point(word) for word in written]
+        calls = [self._construction(call, new) for call in _split(sides[1], _CALLS)]
         if len(calls) == 1 and calls[0][0].statements:
             self._add(calls[0][1], *calls[0][0].statements)
         else:
             self._constrain(new, calls, sides[1])
         self._note_circles(calls)
-        for span, name in zip(written, new, strict=True):
-            if "@" in span.text:
-                self.draft.add(f"near {name} {pair(_coordinates(span))}")
+        for word, name in zip(written, new, strict=True):
+            if "@" in word[0]:
+                self._add({"X": name}, f"near {{X}} {pair(_coordinates(self._span(word)))}")
 
-    def _new_point(self, span: Span) -> str:
-        written = span.text.partition("@")[0]
+    def _new_point(self, word: _Piece) -> str:
+        written = word[0].partition("@")[0]
         if written in self.points:
-            raise error(f"the point `{written}` is made twice", span)
+            raise self._error(f"the point `{written}` is made twice", word)
         name = self.points[written] = self.draft.new_name(written)
         if name.islower() and name.upper() not in self.points:
-            self.draft.style(f'label {name} "${_in_capitals(name)}$"')
+            self.labels.append(self._statement('label {X} "{text}"', {"X": name, "text": f"${_in_capitals(name)}$"}))
         return name
 
-    def _constrain(self, new: list[str], calls: list[tuple[JgexConstruction, dict[str, str]]], span: Span) -> None:
+    def _constrain(self, new: list[str], calls: list[_Call], piece: _Piece) -> None:
         calls = [call for call in calls if call[0] is not CONSTRUCTIONS["free"]]
         if len(new) != 1 or any(construction.statements for construction, _ in calls):
-            raise error("only constructions that put one point on a line or curve can be joined by `,`", span)
-        paths = [self._filled(construction.path, values) for construction, values in calls if construction.path]
-        if len(paths) == len(calls) == 2 and paths[0] != paths[1]:
-            self.draft.add(f"{new[0]} = intersect({paths[0]}, {paths[1]})")
-            return
-        self.draft.add(f"point {new[0]}")
+            raise self._error("only constructions that put one point on a line or curve can be joined by `,`", piece)
+        paths = [self._with_known_circles(each.path, values) for each, values in calls if each.path]
+        if len(paths) == len(calls) == 2:
+            (first, ours), (second, theirs) = paths
+            if first.format_map(ours) != second.format_map(theirs):
+                both = ours | {f"{field}2": value for field, value in theirs.items()}
+                self._add(both, f"{{X}} = intersect({first}, {second.replace('}', '2}')})")
+                return
+        self._add({"X": new[0]}, "point {X}")
         for construction, values in calls:
             self._add(values, construction.condition or f"on({{X}}, {construction.path})")
 
-    def _note_circles(self, calls: list[tuple[JgexConstruction, dict[str, str]]]) -> None:
+    def _note_circles(self, calls: list[_Call]) -> None:
         for construction, values in calls:
             if construction is CONSTRUCTIONS["on_circle"]:
-                centre = values["o"]
-                known = values["a"]
+                centre, known = values["o"], values["a"]
                 self.first_on[centre, values["X"]] = self.first_on.get((centre, known), known)
             elif construction is CONSTRUCTIONS["circle"]:
                 self.first_on.update({(values["X"], values[other]): values["a"] for other in "bc"})
-            elif construction in (CONSTRUCTIONS["incenter2"], CONSTRUCTIONS["excenter2"]):
+            elif construction is CONSTRUCTIONS["incenter2"] or construction is CONSTRUCTIONS["excenter2"]:
                 self.first_on.update({(values["I"], values[other]): values["X"] for other in "YZ"})
 
+    def _with_known_circles(self, template: str, values: dict[str, str]) -> tuple[str, dict[str, str]]:
+        """The template and values, with each circle given by the first point known on it."""
+        for centre, point in _CIRCLE.findall(template) if "circle" in template else ():
+            if first := self.first_on.get((values[centre], values[point])):
+                start = f"circle({{{centre}}}, "
+                template = template.replace(f"{start}{{{point}}})", f"{start}{{{centre}{point}}})")
+                values = values | {centre + point: first}
+        return template, values
+
     def _add(self, values: dict[str, str], *templates: str) -> None:
-        self.draft.add(*(self._filled(template, values) for template in templates))
+        for template in templates:
+            # An amount is no name, so it is part of what is parsed.
+            for field in _AMOUNTS.keys() & values.keys():
+                template = template.replace(f"{{{field}}}", values[field])
+            self.statements.append(self._statement(*self._with_known_circles(template, values)))
 
-    def _filled(self, template: str, values: dict[str, str]) -> str:
-        def same_circle(found: re.Match[str]) -> str:
-            return f"circle({found[1]}, {self.first_on.get((found[1], found[2]), found[2])})"
+    def _statement(self, template: str, values: dict[str, str]) -> Statement:
+        statement = filled(template, values, self.draft.at)
+        self.draft.count(statement.span.text)
+        return statement
 
-        return _CIRCLE.sub(same_circle, template.format_map(values))
-
-    def _construction(self, span: Span, new: list[str]) -> tuple[JgexConstruction, dict[str, str]]:
+    def _construction(self, call: _Piece, new: list[str]) -> _Call:
         """A call's construction and its values. The new points may stand in their places, or first, or be left out."""
-        word, *arguments = self._split(span, r"\S+")
-        if word.text not in CONSTRUCTIONS:
-            raise error(f"`{word.text}` is not a JGEX construction", word, did_you_mean(word.text, CONSTRUCTIONS))
-        construction = CONSTRUCTIONS[word.text]
+        word, *arguments = _split(call, _WORD)
+        if (construction := CONSTRUCTIONS.get(word[0])) is None:
+            raise self._error(f"`{word[0]}` is not a JGEX construction", word, did_you_mean(word[0], CONSTRUCTIONS))
         outputs, inputs = construction.outputs, construction.inputs
-        made = [name for argument in arguments if (name := self.points.get(argument.text, "")) in new]
-        given = [argument for argument in arguments if self.points.get(argument.text) not in new]
-        hint = f"write `{' '.join(outputs)} = {word.text} {' '.join(construction.parameters)}`".lower()
+        made = [name for argument in arguments if (name := self.points.get(argument[0], "")) in new]
+        given = [argument for argument in arguments if self.points.get(argument[0]) not in new]
         if len(new) != len(outputs):
-            raise error(f"`{word.text}` makes {len(outputs)} of the points, but {len(new)} are named", span, hint)
-        if len(given) != len(inputs) or (made and sorted(made) != sorted(new)):
-            raise error(f"these are not the arguments that `{word.text}` takes", span, hint)
-        return construction, dict(zip(outputs, made or new, strict=True)) | self._values(inputs, given)
+            message = f"`{word[0]}` makes {len(outputs)} of the points, but {len(new)} are named"
+        elif len(given) != len(inputs) or (made and sorted(made) != sorted(new)):
+            message = f"these are not the arguments that `{word[0]}` takes"
+        else:
+            return construction, dict(zip(outputs, made or new, strict=True)) | self._values(inputs, given)
+        hint = f"write `{' '.join(outputs)} = {word[0]} {' '.join(construction.parameters)}`".lower()
+        raise self._error(message, call, hint)
 
-    def _values(self, parameters: list[str], arguments: list[Span]) -> dict[str, str]:
-        readers = {"angle": _angle, "number": _ratio}
-        return {name: readers.get(name, self._point)(span) for name, span in zip(parameters, arguments, strict=True)}
+    def _values(self, parameters: list[str], arguments: list[_Piece]) -> dict[str, str]:
+        return {
+            name: _AMOUNTS[name](self._span(word)) if name in _AMOUNTS else self._point(word)
+            for name, word in zip(parameters, arguments, strict=True)
+        }
 
-    def _point(self, span: Span) -> str:
-        if span.text not in self.points:
-            raise error(f"the point `{span.text}` is not made by any clause before this", span)
-        return self.points[span.text]
+    def _point(self, word: _Piece) -> str:
+        if word[0] not in self.points:
+            raise self._error(f"the point `{word[0]}` is not made by any clause before this", word)
+        return self.points[word[0]]
 
-    def _goal(self, span: Span) -> None:
-        word, *arguments = self._split(span, r"\S+")
-        if word.text not in GOALS:
-            raise error(f"`{word.text}` is not a JGEX goal", word, did_you_mean(word.text, GOALS))
-        goal = GOALS[word.text]
+    def _goal(self, piece: _Piece) -> None:
+        word, *arguments = _split(piece, _WORD)
+        if (goal := GOALS.get(word[0])) is None:
+            raise self._error(f"`{word[0]}` is not a JGEX goal", word, did_you_mean(word[0], GOALS))
         parameters = [name for name in goal.parameters if name != "more"]
         arguments, more = arguments[: len(parameters)], arguments[len(parameters) :]
         # AlphaGeometry writes a ratio as two whole numbers.
         denominator = more.pop() if parameters[-1] == "number" and len(more) == 1 else None
         if len(arguments) < len(parameters) or (more and "more" not in goal.parameters):
-            hint = f"write `{word.text} {' '.join(parameters)}`"
-            raise error(f"these are not the arguments that `{word.text}` takes", span, hint)
-        values = self._values(parameters, arguments) | {"more": "".join(f", {self._point(each)}" for each in more)}
+            hint = f"write `{word[0]} {' '.join(parameters)}`"
+            raise self._error(f"these are not the arguments that `{word[0]}` takes", piece, hint)
+        further = [f"p{number}" for number in range(len(more))]
+        values = self._values(parameters + further, arguments + more)
         if denominator:
-            values["number"] += f"/({_ratio(denominator)})"
+            values["number"] += f"/{_bracketed(_ratio(self._span(denominator)))}"
         if goal.condition:
-            self._add(values, f"prove {goal.condition}")
+            self._add(values, "prove " + goal.condition.replace("{more}", "".join(f", {{{p}}}" for p in further)))
         else:
-            self._add(values, f"{self.draft.new_name('answer')} = {goal.statements[0]}")
+            self._add(values | {"X": self.draft.new_name("answer")}, f"{{X}} = {goal.statements[0]}")
+
+
+def _split(whole: _Piece, piece: re.Pattern[str]) -> list[_Piece]:
+    return list(piece.finditer(whole.string, *whole.span()))
+
+
+def _bracketed(number: str) -> str:
+    return number if number.isdecimal() else f"({number})"
 
 
 def _in_capitals(name: str) -> str:
@@ -215,10 +258,13 @@ def _angle(span: Span) -> str:
     if found["degrees"]:
         return f"{found['degrees']}°"
     halves = found["halves"] if found["halves"].strip("+-") else f"{found['halves']}1"
-    return f"({Fraction(180 * int(halves), int(found['parts'] or 1))})°"
+    return _bracketed(str(Fraction(180 * int(halves), int(found["parts"] or 1)))) + "°"
 
 
 def _ratio(span: Span) -> str:
     if not _RATIO.fullmatch(span.text):
         raise error(f"`{span.text}` is not a number", span, "write `2`, `0.5` or `1/2`")
     return span.text.removesuffix("/1")
+
+
+_AMOUNTS = {"angle": _angle, "number": _ratio}
