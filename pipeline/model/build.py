@@ -15,13 +15,12 @@ from pipeline.model.facts import CONSEQUENCE, WELL_DEFINED
 from pipeline.model.gauge import Gauge, choose_gauge, typical_length
 from pipeline.model.objects import Angle, Geometry, Locus, Point, Value, terms_in
 from pipeline.model.panels import AxesRequest, GridRequest
-from pipeline.model.pieces import panels_of, pieces_of
+from pipeline.model.pieces import pieces_of
 from pipeline.model.problem import Problem
 from pipeline.model.relations import is_nondegeneracy, not_negative, positive
 from pipeline.model.sketch import Sketch
 from pipeline.model.stroke_names import strokes_to_name
 from pipeline.model.system import Constraint, ConstraintKind, Loci, System, Theorem
-from pipeline.model.wording import Verbalizer
 from pipeline.spec import tree
 from pipeline.support import progress
 from pipeline.support.diagnostics import Diagnostic, SpecError
@@ -63,7 +62,7 @@ def lower(problem: Problem, most_anchors: int = 2) -> System:
         dots=gauge.fixed(problem.dots),
         claimed=gauge.fixed(problem.claimed),
         placed={name: _placed(name, value, gauge) for name, value in objects.items()},
-        sketch=_sketch(problem, gauge, size, Verbalizer(problem).description()),
+        sketch=_sketch(problem, gauge, size),
         gauge=gauge,
         size=size,
         hints=problem.hints,
@@ -71,7 +70,7 @@ def lower(problem: Problem, most_anchors: int = 2) -> System:
         loci=_loci(problem, gauge),
         questions=gauge.fixed(problem.questions),
         guides=gauge.fixed(problem.guides or ()),
-        pieces=() if problem.is_spatial else pieces_of(problem, panels_of(problem.requests)),
+        pieces=() if problem.is_spatial else pieces_of(problem),
     )
 
 
@@ -100,7 +99,7 @@ def _theorems(problem: Problem, gauge: Gauge) -> Iterator[Theorem]:
         yield Theorem(formula, proof.condition.span.use.text, proof.span, proof.is_question, exists)
 
 
-def _sketch(problem: Problem, gauge: Gauge, size: float, description: str) -> Sketch[Term]:
+def _sketch(problem: Problem, gauge: Gauge, size: float) -> Sketch[Term]:
     requests, length = gauge.fixed(problem.requests), as_term(Fraction(size)) * gauge.zoom
     sketch, readings = default_sketch(requests, gauge.placed, length, strokes_to_name(problem))
     if readings:
@@ -116,14 +115,7 @@ def _sketch(problem: Problem, gauge: Gauge, size: float, description: str) -> Sk
         if isinstance(statement, tree.Text):
             texts[statement.kind].append(statement.text)
     title, caption = " ".join(texts["title"]), " ".join(texts["caption"])
-    return replace(
-        sketch,
-        title=title,
-        caption=caption,
-        description=description,
-        steps=tuple(texts["step"]),
-        to_scale=problem.guides is None,
-    )
+    return replace(sketch, title=title, caption=caption, steps=tuple(texts["step"]), to_scale=problem.guides is None)
 
 
 def _in_order(problem: Problem) -> tuple[Unknown, ...]:

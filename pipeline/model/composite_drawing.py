@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from msgspec.structs import replace
 
 from pipeline.algebra.terms import Term
-from pipeline.model.figure_keys import figure_key
+from pipeline.model.figure_keys import figure_key, segment_key
 from pipeline.model.objects import (
     Arc,
     Circle,
@@ -14,7 +14,6 @@ from pipeline.model.objects import (
     Outline,
     Polygon,
     Segment,
-    segment_between,
     unnamed,
 )
 from pipeline.model.rings import rings_of
@@ -28,8 +27,9 @@ def with_edges(entries: Sequence[Entry], is_hidden: Callable[[Hashable], bool]) 
 
     `is_hidden` tells by its key whether a stroke has been hidden.
     """
-    found = _with_semicircles_as_edges(entries)
-    if not any(isinstance(figure, Outline | Combination) for figure, _ in entries):
+    kinds = {type(figure) for figure, _ in entries}
+    found = _with_semicircles_as_edges(entries) if Arc in kinds else list(entries)
+    if not any(issubclass(kind, (Outline, Combination)) for kind in kinds):
         return found
     inked = [(i, figure, shape) for i, (figure, shape) in enumerate(found) if not (shape.shaded or shape.hidden)]
     places = {_circle_key(each) if type(each) is Circle else figure_key(each): place for place, each, _ in inked}
@@ -67,7 +67,7 @@ def _with_semicircles_as_edges(entries: Sequence[Entry]) -> list[Entry]:
         figure_key(side) for each, _ in (found if halves else ()) if isinstance(each, Polygon) for side in each.sides
     }
     for place, arc in halves:
-        if figure_key(segment_between(arc.start, arc.stop)) in sides:
+        if segment_key(arc.start, arc.stop) in sides:
             found[place] = arc, replace(found[place][1], is_edge=True)
     return found
 

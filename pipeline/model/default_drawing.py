@@ -1,42 +1,32 @@
 """The shapes and marks that a problem's requests come to, each drawn once."""
 
 from collections.abc import Container, Hashable, Iterable, Iterator, Sequence
-from itertools import chain, count, product
+from itertools import count
 
-from msgspec import Struct
 from msgspec.structs import replace
 
 from pipeline.algebra.terms import Term
 from pipeline.model.composite_drawing import with_edges
 from pipeline.model.default_marks import MarkBuilder, Occasion, PendingMark
-from pipeline.model.figure_keys import ends_key, figure_key
+from pipeline.model.default_shapes import PendingShape, ShapeBuilder, carrier_of
+from pipeline.model.figure_keys import ends_key, figure_key, line_key, segment_key
 from pipeline.model.hiding import UNASKED, Hiding
-from pipeline.model.measurand import Measurand
-from pipeline.model.naming import name_as_latex
 from pipeline.model.objects import (
     Angle,
-    Arc,
     Circle,
-    Curve,
     Geometry,
-    Graph,
     Line,
-    Locus,
     Outline,
     Point,
     Polygon,
-    Region,
     Sector,
     Segment,
     SpatialObject,
-    Vector,
     joining,
-    segment_between,
     unnamed,
 )
 from pipeline.model.outlines import ends_of
 from pipeline.model.panels import PanelRequest, TrueScale
-from pipeline.model.pieces import panels_of, requests_by_panel
 from pipeline.model.requests import (
     AngleMention,
     AngleShare,
@@ -60,32 +50,19 @@ from pipeline.model.requests import (
     ShowStyled,
     ShowText,
     ShowValue,
+    panels_of,
+    requests_by_panel,
 )
 from pipeline.model.shape_values import coordinates_of, with_figure
 from pipeline.model.similarities import Similarity
-from pipeline.model.sketch import QUESTION_MARK, Caption, Marking, Role, Shape, Sketch, Style
+from pipeline.model.sketch import QUESTION_MARK, Caption, Marking, Shape, Sketch, Style
 
 # What each live caption shows, by its name: a length, angle or area of the figure, or the expression with this id.
 Readings = dict[str, Term | Angle | int]
 
-_ARROW = Style(frozenset({"arrow"}))
 # An open dot is a dot with a smaller one on it, in the colour of the paper.
 _HOLE = Shape[Term]("point", (), style=Style(frozenset({"hole"}), "paper"))
-
-
-class _Item(Struct):
-    """A figure to draw. `shape` holds all that is decided so far: everything but the kind and the values.
-
-    A helper stroke has the `owners` whose definitions speak of it. The `letter` is the name that is shown for it.
-    """
-
-    figure: Geometry
-    shape: Shape[Term]
-    letter: str | None = None
-    owners: frozenset[str] = frozenset()
-    labelled_at: int = UNASKED
-    has_own_text: bool = False
-    only_bears_value: bool = False
+_OF_CIRCLE = ("radius", "diameter")
 
 
 def default_sketch(
@@ -112,6 +89,8 @@ def default_sketch(
 
 def _without_hidden_sectors(requests: list[DrawRequest]) -> list[DrawRequest]:
     """The requests, less the angle and the radii that come with the definition of a sector that ends up hidden."""
+    if HideFigure not in map(type, requests):
+        return requests
     last = {r.name: r for r in requests if isinstance(r, HideFigure | ShowStyled) and isinstance(r.figure, Sector)}
     hidden = {(name,) for name, request in last.items() if isinstance(request, HideFigure)}
     return [each for each in requests if not (isinstance(each, ShowMentioned) and each.defined in hidden)]
@@ -130,158 +109,109 @@ class _SketchBuilder:
 
     def __init__(self, earlier: "_SketchBuilder | None", to_name: Container[str]) -> None:
         self._to_name = to_name
-        self.stage = 0
         self.readings: Readings = earlier.readings if earlier else {}
+        self._texts: Iterator[int] = earlier._texts if earlier else count(1)
         self._hiding = Hiding()
+        self._shapes = ShapeBuilder(self._hiding, self._texts)
         self._marks: MarkBuilder = MarkBuilder(self._hiding, earlier._marks if earlier else None)
-        self._items: dict[Hashable, _Item] = {}
         self._notes: list[Marking[Term]] = []
         self._relations: list[tuple[ShowRelation, int]] = []
-        self._names: dict[Hashable, str] = {}
-        self._erased: dict[Hashable, Segment] = {}
-        self._extensions: list[Extensions] = []
-        self._unindexed: list[Polygon] = []
-        self._polygons_by_side: dict[Hashable, list[frozenset[Point]]] = {}
-        self._texts: Iterator[int] = earlier._texts if earlier else count(1)
 
     def apply(self, request: DrawRequest) -> None:
-        hiding = self._hiding
+        hiding, shapes, stage = self._hiding, self._shapes, self._shapes.stage
         hiding.now += 1
-        asked = Occasion(self.stage, asked_at=hiding.now)
         match request:
-            case ShowNamed(name, figure, letter):
-                self._add_named(name, figure, letter)
-            case ShowMentioned(_, role, defined):
+            case ShowMentioned():
+                occasion = Occasion(stage, request.role, defined=request.defined)
                 for mention in self._without_arrangement(request):
-                    self._mention(mention, Occasion(self.stage, role, defined=defined))
-            case ShowStyled():
-                self._draw(request)
-            case ShowShaded(figure, style):
-                self._shade(figure, style)
+                    self._mention(mention, occasion)
+            case ShowNamed():
+                shapes.add_named(request, request.name in self._to_name)
             case ShowCaption():
-                self._label(request)
+                shapes.label(request)
+            case ShowStyled():
+                shapes.draw(request)
+            case ShowShaded(figure, style):
+                shapes.shade(figure, style)
             case ShowText():
                 self._text(request)
             case ShowValue(measurand, "given") if any(map(self._is_within_solid, measurand.strokes)):
-                self._mention(request, Occasion(self.stage))
+                self._mention(request, Occasion(stage))
             case ShowValue():
-                self._marks.write(request, Occasion(self.stage) if request.source == "given" else asked)
+                self._marks.write(
+                    request, Occasion(stage, asked_at=UNASKED if request.source == "given" else hiding.now)
+                )
             case ShowRelation():
-                self._relations.append((request, self.stage))
+                self._relations.append((request, stage))
             case ShowMark():
-                self._marks.ask(request, asked)
+                self._marks.ask(request, Occasion(stage, asked_at=hiding.now))
             case Extensions():
-                self._extensions.append(request)
+                shapes.extensions.append(request)
             case ShowAgain(measurand):
                 hiding.restore(measurand.key, ("name", measurand.key))
             case HideFigure(name, figure):
-                self._hide(name, figure)
+                shapes.hide(name, figure)
             case HideMeasurand(measurand):
                 hiding.hide(measurand.key, ("value", measurand.key))
             case HideAll(kind):
                 hiding.hide(("all", kind))
             case NextStep():
-                self.stage += 1
-
-    def _new(self, figure: Geometry, **decided: object) -> _Item:
-        if isinstance(figure, Polygon):
-            self._unindexed.append(figure)
-        style = _ARROW if isinstance(figure, Vector) else Style()
-        return _Item(figure, replace(Shape[Term]("point", (), style=style, stage=self.stage), **decided))
-
-    def _add_named(self, name: str, figure: Geometry, letter: str) -> None:
-        caption = Caption(name, _name_text(letter, figure)) if isinstance(figure, Point | Vector) else None
-        if name in self._to_name:
-            # Beside a line, `la` means `l_a`.
-            indexed = f"{letter[0]}_{letter[1]}" if len(letter) == 2 and letter.isalpha() else letter
-            caption = Caption(name, _name_text(indexed, figure))
-        self._items[name] = replace(self._new(figure, name=name, caption=caption), letter=letter)
-        self._names.setdefault(figure_key(figure), name)
-
-    def _item_of(self, figure: Geometry) -> _Item | None:
-        key = figure_key(figure)
-        return self._items.get(self._names.get(key, key))
+                shapes.stage += 1
 
     def _mention(self, mention: Mention, occasion: Occasion) -> None:
-        if isinstance(mention, AngleShare):
-            self._marks.share(mention, occasion)
-        elif isinstance(mention, MarkRequest):
-            self._marks.imply(mention, occasion)
-        elif isinstance(mention, Extensions):
-            self._extensions.append(mention)
-        elif isinstance(mention, AngleMention):
-            self._marks.mention(mention, occasion)
-        elif isinstance(mention, AreaMention):
-            shaded = self._new(mention.polygon, shaded=True, role=occasion.role, implied=True)
-            self._items.setdefault(("shaded", figure_key(mention.polygon)), shaded)
-        elif isinstance(mention, ConstructionMention):
-            self._mention(mention.mention, replace(occasion, role="helper"))
-        elif isinstance(mention, Polygon) and occasion.role == "claim" and not self._item_of(mention):
-            # Side by side, so that each stands out from the stroke that it lies on.
-            for side in mention.sides:
-                self._imply(side, "claim")
-        elif isinstance(mention, ShowValue):
-            self._marks.write(mention, occasion)
-            if mention.source != "name":
-                # A value that is given through a name or a radius has its stroke all the same.
-                for stroke in mention.measurand.strokes:
-                    is_new = self._item_of(stroke) is None
-                    item = self._imply(stroke, "helper" if occasion.role == "claim" else "given")
-                    item.only_bears_value = is_new and mention.source == "given" and self._is_within_solid(stroke)
-        else:
-            self._imply(mention, occasion.role, occasion.defined)
+        shapes, role = self._shapes, occasion.role
+        match mention:
+            case Polygon() if role == "claim" and not shapes.get(figure_key(mention)):
+                # Side by side, so that each stands out from the stroke that it lies on.
+                for side in mention.sides:
+                    shapes.imply(side, role)
+            case _ if isinstance(mention, Geometry):
+                shapes.imply(mention, role, occasion.defined)
+            case MarkRequest():
+                self._marks.imply(mention, occasion)
+            case AngleMention():
+                self._marks.mention(mention, occasion)
+            case ShowValue():
+                self._value(mention, occasion)
+            case AngleShare():
+                self._marks.share(mention, occasion)
+            case Extensions():
+                shapes.extensions.append(mention)
+            case AreaMention():
+                shapes.tint(mention.polygon, role)
+            case ConstructionMention():
+                self._mention(mention.mention, replace(occasion, role="helper"))
+
+    def _value(self, request: ShowValue, occasion: Occasion) -> None:
+        self._marks.write(request, occasion)
+        # A value that is given through a name or a radius has its stroke all the same.
+        for stroke in request.measurand.strokes if request.source != "name" else ():
+            is_new = self._shapes.get(figure_key(stroke)) is None
+            item = self._shapes.imply(stroke, "helper" if occasion.role == "claim" else "given")
+            item.only_bears_value = is_new and request.source == "given" and self._is_within_solid(stroke)
 
     def _is_within_solid(self, stroke: Geometry) -> bool:
         """Whether it is a stroke of space with no named end, as the height of a solid with no letters is."""
-        return all(len(end.coordinates) == 3 and figure_key(end) not in self._names for end in _corners(stroke))
+        return all(len(end.coordinates) == 3 and not self._shapes.has_name(end) for end in _corners(stroke))
 
-    def _imply(self, figure: Geometry, role: Role, owners: Iterable[str] = ()) -> _Item:
-        item = self._item_of(figure)
-        is_stroke = not isinstance(figure, Point | Polygon)
-        if item is None:
-            item = self._items[figure_key(figure)] = self._new(figure, role=role, implied=True)
-        elif role == "claim" and is_stroke and item.shape.stage < self.stage:
-            # In a lesson, a stroke does not stand out before the claim about it is made.
-            self._items.setdefault(("claimed", figure_key(figure)), self._new(figure, role=role, implied=True))
-        elif item.shape.role == "helper" or (role == "claim" and is_stroke):
-            item.shape = replace(item.shape, role=role)
-        item.owners, item.only_bears_value = item.owners.union(owners), False
-        return item
+    def _without_arrangement(self, request: ShowMentioned) -> Sequence[Mention]:
+        """The mentions, less the lines of a condition that only says how one polygon is turned against another.
 
-    def _draw(self, request: ShowStyled) -> None:
-        figure = request.figure
-        item = self._asked_for(request.name, figure)
-        item.shape = replace(item.shape, style=item.shape.style.merged(request.style))
-        if request.brings_back:
-            self._hiding.restore(("drawn", request.name or figure_key(figure)))
-            if isinstance(figure, Segment):
-                self._hiding.restore(Measurand("length", (figure.origin, figure.end)).key)
-
-    def _shade(self, figure: Geometry, style: Style) -> None:
-        if isinstance(figure, Region) and (named := self._item_of(figure)):
-            # A region that has a name is tinted already.
-            named.shape = replace(named.shape, style=named.shape.style.merged(style))
-            return
-        self._items["shaded", figure_key(figure)] = self._new(figure, style=style, shaded=True)
-        if isinstance(figure, Region | Locus):
-            return
-        if (item := self._item_of(figure)) is None:
-            self._items[figure_key(figure)] = self._new(figure)
-        elif item.shape.role == "helper":
-            item.shape = replace(item.shape, role="given")
-
-    def _label(self, request: ShowCaption) -> None:
-        name, text = request.name, request.text
-        item = self._asked_for(name, request.figure)
-        item.labelled_at, item.has_own_text = self._hiding.now, item.has_own_text or text is not None
-        if text is None and request.exact is None and name:
-            text = (item.shape.caption and item.shape.caption.text) or _name_text(item.letter or name, request.figure)
-        own = name or f"label {next(self._texts)}"
-        caption = Caption(own, text or "", request.side, span=request.span, exact=request.exact, colour=request.colour)
-        item.shape = replace(item.shape, caption=caption)
+        Those would be produced until they met. Its square is then drawn only if the sides themselves meet.
+        """
+        marks = [each for each in request.mentions if type(each) is MarkRequest] if request.role == "given" else []
+        if len(marks) != 1 or marks[0].kind not in ("right_angle", "parallel"):
+            return request.mentions
+        points = [point for place in marks[0].places for point in place]
+        pairs = list(zip(points[::2], points[1::2], strict=True))
+        if not self._shapes.are_sides_of_separate_polygons([ends_key(*pair) for pair in pairs]):
+            return request.mentions
+        lines = {line_key(*pair) for pair in pairs}
+        kept = (each for each in request.mentions if not (isinstance(each, Line) and figure_key(each) in lines))
+        return [replace(each, incidental=True) if isinstance(each, MarkRequest) else each for each in kept]
 
     def _text(self, request: ShowText) -> None:
-        figure, target, name = request.figure, request.target, f"text {next(self._texts)}"
+        figure, target, name, stage = request.figure, request.target, f"text {next(self._texts)}", self._shapes.stage
         side = request.side or ("at" if isinstance(figure, Point) else None)
         caption = Caption(name, request.text, side, span=request.span, colour=request.colour)
         if request.reading is not None:
@@ -289,69 +219,30 @@ class _SketchBuilder:
             self.readings[name] = request.reading
         if target is not None:
             caption = replace(caption, points_to=name if figure is None else f"{name} target")
-            self._carry(target, caption if figure is None else Caption(f"{name} target", ""), self.stage, True)
+            at_target = caption if figure is None else Caption(f"{name} target", "")
+            self._shapes.add_carrier(at_target.name, carrier_of(target, at_target, stage, is_rim=True))
         if figure is not None:
-            self._carry(figure, caption, self.stage)
+            self._shapes.add_carrier(name, carrier_of(figure, caption, stage))
         elif target is None:
-            self._notes.append(Marking("note", (), caption=caption, stage=self.stage, span=request.span))
-
-    def _carry(self, figure: Geometry, caption: Caption, stage: int, is_rim: bool = False) -> None:
-        """Add a copy of the figure that has no ink, for the caption to stand by. That of a circle is its disc."""
-        is_stroke = isinstance(figure, Point | Line | Curve | Graph | Arc) or (is_rim and isinstance(figure, Circle))
-        shaded = not is_stroke or (isinstance(figure, Arc) and caption.side == "inside")
-        shape = Shape[Term]("point", (), caption=caption, shaded=shaded, stage=stage, hidden=True)
-        self._items["text", caption.name] = _Item(figure, shape, has_own_text=True)
-
-    def _asked_for(self, name: str | None, figure: Geometry) -> _Item:
-        key = name or figure_key(figure)
-        self._hiding.restore(key, figure_key(figure))
-        item = self._items.setdefault(key, self._new(figure))
-        role: Role = "claim" if item.shape.role == "claim" else "given"
-        item.figure, item.shape = figure, replace(item.shape, implied=False, role=role)
-        return item
-
-    def _hide(self, name: str | None, figure: Geometry) -> None:
-        """Hide it for good, whatever later conditions speak of it, unless it is drawn again."""
-        self._hiding.hide(name or figure_key(figure), figure_key(figure))
-        if isinstance(figure, Segment):
-            ends = figure.origin, figure.end
-            self._hiding.hide(("line", ends_key(*ends)), Measurand("length", ends).key)
-            self._erased[figure_key(figure)] = figure
-        elif isinstance(figure, Line) and figure.end is not None:
-            self._hiding.hide(("segment", ends_key(figure.origin, figure.end)))
-
-    def _extend(self, extensions: Extensions) -> None:
-        """Add the extensions if their circle is drawn, from the same stage on."""
-        key = figure_key(extensions.circle)
-        if key in self._items and (circle := self._as_shown(key)):
-            for line in extensions.lines:
-                added = self._new(line, role="helper", implied=True, stage=circle.shape.stage)
-                self._items.setdefault(figure_key(line), added)
+            self._notes.append(Marking("note", (), caption=caption, stage=stage, span=request.span))
 
     def finish(self, place: Similarity, size: Term) -> Sketch[Term]:
-        for extensions in self._extensions:
-            self._extend(extensions)
-        items = [item for key in self._items if (item := self._as_shown(key))]
-        marks = list(self._kept(self._marks.finish(), items))
-        crossings = [crossing for mark in marks if (crossing := self._crossing(mark))]
-        self._notes[:0] = self._relation_notes(items, marks)
-        items += self._completed(items)
-        self._items = {}
-        markings: list[Marking[Term]] = []
+        items = self._shapes.finish()
+        marks = [self._in_stroke_colour(mark) for mark in self._kept(self._marks.finish(), items)]
+        notes = [*self._relation_notes(items, marks), *self._notes]
+        markings = [marking for mark in marks for marking in self._markings(mark, place)]
         for mark in marks:
             if mark.reading is not None and mark.marking.caption:
                 self.readings[mark.marking.caption.name] = mark.reading
-            markings += self._markings(mark, place)
-        items += [*self._items.values(), *crossings]
-        if any(isinstance(item.figure, Polygon) or _is_plane_line(item.figure) for item in items):
-            erased = (segment for key, segment in self._erased.items() if self._hiding.hides(key))
-            items += [_Item(segment, Shape("point", (), hidden=True, erases=True)) for segment in erased]
-        items += [_Item(item.figure, replace(_HOLE, stage=item.shape.stage)) for item in items if _is_open(item)]
+        items += [*self._shapes.completions(items), *_supports(marks), *filter(None, map(self._crossing, marks))]
+        if (erasers := self._shapes.erasers()) and any(map(_is_erasable, items)):
+            items += erasers
+        items += [PendingShape(item.figure, replace(_HOLE, stage=item.shape.stage)) for item in items if _is_open(item)]
         entries = with_edges([(item.figure, item.shape) for item in items], self._hiding.hides)
-        shapes = tuple(with_figure(shape, place(figure), size) for figure, shape in entries)
-        return Sketch(shapes, (*markings, *self._notes), warnings=tuple(self._marks.warnings))
+        shapes = tuple([with_figure(shape, figure, place, size) for figure, shape in entries])
+        return Sketch(shapes, (*markings, *notes), warnings=tuple(self._marks.warnings))
 
-    def _relation_notes(self, items: Sequence[_Item], marks: Sequence[PendingMark]) -> Iterator[Marking[Term]]:
+    def _relation_notes(self, items: Sequence[PendingShape], marks: Sequence[PendingMark]) -> Iterator[Marking[Term]]:
         """The stated relations that a reader can follow, unless the author has a text on each of their sizes."""
         if not self._relations or self._hiding.hides_all("values", None):
             return
@@ -363,139 +254,89 @@ class _SketchBuilder:
                 caption = Caption(f"text {next(self._texts)}", relation.text, "below", span=relation.span)
                 yield Marking("note", (), caption=caption, stage=stage, span=relation.span)
 
-    def _completed(self, items: Sequence[_Item]) -> Iterator[_Item]:
-        """The whole of each helper stroke of which a given one is a part, lest it be half black and half grey."""
-        lines = [(item, item.figure) for item in items if isinstance(item.figure, Line) and item.figure.end]
-        given = {figure_key(line): item.shape.stage for item, line in lines if item.shape.role == "given"}
-        for item, line in lines:
-            if item.shape.role != "helper" or line.end is None:
-                continue
-            owners = (self._items[name].figure for name in sorted(item.owners) if name in self._items)
-            ends = line.origin, line.end
-            inner = (owner for owner in owners if isinstance(owner, Point) and owner not in ends)
-            parts = (figure_key(segment_between(*pair)) for pair in product(inner, ends))
-            whole = segment_between(*ends)
-            stages = [given[key] for key in parts if key in given]
-            if stages and figure_key(whole) not in given and not self._hiding.hides(figure_key(whole)):
-                yield self._new(whole, implied=True, stage=min(stages))
+    def _kept(self, marks: Sequence[PendingMark], items: Sequence[PendingShape]) -> Sequence[PendingMark]:
+        """The marks, less a `?` on a segment with a text, and those of a hidden point where nothing else ends."""
+        if any(map(_is_bare_question, marks)):
+            captioned = (item.figure for item in items if item.shape.caption and not item.shape.hidden)
+            written = {ends_key(each.origin, each.end) for each in captioned if isinstance(each, Segment)}
+            marks = [m for m in marks if not (_is_bare_question(m) and ends_key(*m.measurand.points) in written)]
+        if not (marks and self._hiding.is_used):
+            return marks
+        ends = {unnamed(point) for item in items for point in _corners(item.figure)}
 
-    def _as_shown(self, key: Hashable) -> _Item | None:
-        """The item without what is hidden of it; None if nothing is left."""
-        item, hiding = self._items[key], self._hiding
-        shape, drawn = item.shape, ("drawn", key)
-        if shape.role == "helper" and (hiding.hides_all("helpers", drawn) or self._are_hidden_points(item.owners)):
-            return None
-        if item.only_bears_value and shape.implied and hiding.hides_all("values", drawn):
-            return None
-        is_hidden = hiding.hides(key) or (shape.implied and hiding.hides(figure_key(item.figure)))
-        is_kept = item.has_own_text or (item.labelled_at != UNASKED and not isinstance(item.figure, Point))
-        is_nameless = is_hidden or (not is_kept and hiding.hides_all("names", drawn, item.labelled_at))
-        if is_nameless and shape.caption and (is_hidden or shape.caption.exact is None):
-            shape = replace(shape, caption=None)
-        if isinstance(item.figure, Point):
-            return replace(
-                item, shape=replace(shape, hidden=shape.hidden or is_hidden or hiding.hides_all("dots", drawn))
-            )
-        return None if is_hidden else replace(item, shape=shape)
+        def is_loose(names: Sequence[str]) -> bool:
+            points = (figure_key(item.figure) for item in map(self._shapes.get, names) if item)
+            return self._shapes.are_hidden_points(names) and ends.isdisjoint(points)
 
-    def _are_hidden_points(self, names: Iterable[str]) -> bool:
-        items = [(name, self._items.get(name)) for name in names]
-        return bool(items) and all(
-            item and isinstance(item.figure, Point) and self._hiding.hides(name) for name, item in items
-        )
+        return [mark for mark in marks if not is_loose(mark.defined)]
 
-    def _kept(self, marks: Sequence[PendingMark], items: Sequence[_Item]) -> Iterator[PendingMark]:
-        """The marks as they are drawn. Those of a hidden point's definition go unless something else ends there."""
-        ends = {unnamed(point) for item in (items if marks else ()) for point in _corners(item.figure)}
-        captioned = (item.figure for item in items if item.shape.caption and not item.shape.hidden)
-        written = {ends_key(each.origin, each.end) for each in captioned if isinstance(each, Segment)}
-        for mark in marks:
-            marking = mark.marking
-            is_bare_question = marking.implied and marking.caption and marking.caption.text == QUESTION_MARK
-            if is_bare_question and marking.kind == "length" and ends_key(*mark.measurand.points) in written:
-                continue
-            defined = (figure_key(self._items[name].figure) for name in mark.defined)
-            if self._are_hidden_points(mark.defined) and ends.isdisjoint(defined):
-                continue
-            if mark.measurand.kind == "length" and marking.caption and not (marking.implied or marking.caption.colour):
-                # A label has the colour of its stroke.
-                stroke = self._item_of(segment_between(*mark.measurand.points))
-                caption = replace(marking.caption, colour=stroke and stroke.shape.style.colour)
-                marking = replace(marking, caption=caption)
-            yield replace(mark, marking=marking)
+    def _in_stroke_colour(self, mark: PendingMark) -> PendingMark:
+        """The mark, in which the label of a length has the colour of its stroke."""
+        marking = mark.marking
+        if mark.measurand.kind != "length" or not marking.caption or marking.implied or marking.caption.colour:
+            return mark
+        stroke = self._shapes.get(segment_key(*mark.measurand.points))
+        caption = replace(marking.caption, colour=stroke and stroke.shape.style.colour)
+        return replace(mark, marking=replace(marking, caption=caption))
 
-    def _without_arrangement(self, request: ShowMentioned) -> Sequence[Mention]:
-        """The mentions, less the lines of a condition that only says how one polygon is turned against another.
-
-        Those would be produced until they met. Its square is then drawn only if the sides themselves meet.
-        """
-        marks = [each for each in request.mentions if isinstance(each, MarkRequest)]
-        if request.role != "given" or len(marks) != 1 or marks[0].kind not in ("right_angle", "parallel"):
-            return request.mentions
-        while self._unindexed:
-            polygon = self._unindexed.pop()
-            for side in polygon.sides:
-                self._polygons_by_side.setdefault(ends_key(side.origin, side.end), []).append(
-                    ends_key(*polygon.vertices)
-                )
-        points = [point for place in marks[0].places for point in place]
-        sides = [ends_key(*points[k : k + 2]) for k in range(0, len(points), 2)]
-        first, *others = (self._polygons_by_side.get(side, []) for side in sides)
-        if not (first and all(others)) or any(ours & theirs for ours, theirs in product(first, chain(*others))):
-            return request.mentions
-        lines = {("line", side) for side in sides}
-        kept = (each for each in request.mentions if not (isinstance(each, Line) and figure_key(each) in lines))
-        return [replace(each, incidental=True) if isinstance(each, MarkRequest) else each for each in kept]
-
-    def _crossing(self, mark: PendingMark) -> _Item | None:
+    def _crossing(self, mark: PendingMark) -> PendingShape | None:
         """A hidden point where two lines are stated to be square, so that each is drawn just so far."""
         points = mark.measurand.points
         if mark.marking.kind != "right_angle" or mark.marking.incidental or len(ends_key(*points)) < 4:
             return None
-        first, second = joining(*points[:2]), joining(*points[2:])
-        if not (self._item_of(first) and self._item_of(second)):
+        if not (self._shapes.get(line_key(*points[:2])) and self._shapes.get(line_key(*points[2:]))):
             return None
-        corner = first.foot(second.origin)
-        return _Item(corner, Shape[Term]("point", (), implied=True, stage=mark.marking.stage, hidden=True))
+        return _hidden_point(joining(*points[:2]).foot(points[2]), mark.marking.stage)
 
     def _markings(self, mark: PendingMark, place: Similarity) -> Iterator[Marking[Term]]:
-        """The mark with its values, and the north line of a bearing. The shapes that it needs are added."""
-        measurand, marking = mark.measurand, mark.marking
-        figure, points = measurand.figure, [place(point) for point in measurand.points]
-        if isinstance(figure, Circle) and measurand.kind in ("radius", "diameter"):
+        """The mark with its values, and the north line of a bearing. The size of a whole figure has no marking."""
+        measurand, marking, figure = mark.measurand, mark.marking, mark.measurand.figure
+        if figure is None:
+            values = coordinates_of(*map(place.point, measurand.points))
+            yield replace(marking, values=(*values, measurand.sense) if measurand.sense else values)
+        elif isinstance(figure, Circle) and measurand.kind in _OF_CIRCLE:
             circle = place(figure)
-            yield replace(marking, values=(*coordinates_of(circle.center), circle.radius))
-        elif isinstance(figure, SpatialObject) and measurand.kind in ("radius", "diameter"):
+            yield replace(marking, values=(*circle.center.coordinates, circle.radius))
+        elif isinstance(figure, SpatialObject) and measurand.kind in _OF_CIRCLE:
             from pipeline.model.space.drawing import radius_values
 
             yield replace(marking, values=radius_values(place(figure)))
-        elif figure is not None:
-            if marking.caption:
-                self._carry(figure, marking.caption, marking.stage)
-        else:
-            yield replace(marking, values=(*coordinates_of(*points), *filter(None, [measurand.sense])))
         if measurand.variety == "bearing":
-            caption = Caption(f"north {next(self._texts)}", "N")
-            yield Marking(
-                "north", coordinates_of(points[1]), caption=caption, implied=marking.implied, stage=marking.stage
-            )
+            start, caption = place(measurand.points[1]), Caption(f"north {next(self._texts)}", "N")
+            yield Marking("north", start.coordinates, caption=caption, implied=marking.implied, stage=marking.stage)
+
+
+def _supports(marks: Sequence[PendingMark]) -> Iterable[PendingShape]:
+    """The shapes with no ink that marks need: a figure for the text of its size, and the vertex of two lines."""
+    found: dict[Hashable, PendingShape] = {}
+    for mark in marks:
+        measurand, caption, stage = mark.measurand, mark.marking.caption, mark.marking.stage
+        if measurand.figure is not None and measurand.kind not in _OF_CIRCLE and caption:
+            found[caption.name] = carrier_of(measurand.figure, caption, stage)
         elif measurand.variety == "lines":
-            crossing = Shape[Term]("point", (), implied=True, stage=marking.stage, hidden=True)
-            self._items[measurand.key] = _Item(measurand.points[1], crossing)
+            found[measurand.key] = _hidden_point(measurand.points[1], stage)
+    return found.values()
 
 
-def _is_plane_line(figure: Geometry) -> bool:
-    return isinstance(figure, Line) and len(figure.origin.coordinates) == 2
+def _hidden_point(point: Point, stage: int) -> PendingShape:
+    return PendingShape(point, Shape("point", (), implied=True, stage=stage, hidden=True))
 
 
-def _is_open(item: _Item) -> bool:
+def _is_bare_question(mark: PendingMark) -> bool:
+    marking = mark.marking
+    return (
+        marking.kind == "length" and marking.implied and bool(marking.caption and marking.caption.text == QUESTION_MARK)
+    )
+
+
+def _is_erasable(item: PendingShape) -> bool:
+    figure = item.figure
+    return isinstance(figure, Polygon) or (isinstance(figure, Line) and len(figure.origin.coordinates) == 2)
+
+
+def _is_open(item: PendingShape) -> bool:
     words = item.shape.style.words
     return "open" in words and "closed" not in words and isinstance(item.figure, Point) and not item.shape.hidden
-
-
-def _name_text(letter: str, figure: Geometry) -> str:
-    latex = name_as_latex(letter)
-    return rf"$\mathbf{{{latex}}}$" if isinstance(figure, Vector) and len(latex) == 1 else f"${latex}$"
 
 
 def _corners(figure: Geometry) -> Iterable[Point]:

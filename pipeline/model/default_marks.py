@@ -1,13 +1,13 @@
 """The marks of a sketch, and the one text that each length, angle and area gets."""
 
 from collections.abc import Hashable, Iterator, Sequence
-from itertools import count
+from itertools import count, pairwise
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from pipeline.algebra.terms import Term
-from pipeline.model.figure_keys import ends_key, figure_key
+from pipeline.model.figure_keys import ends_key, figure_key, segment_key
 from pipeline.model.hiding import UNASKED, Hiding
 from pipeline.model.measurand import Measurand
 from pipeline.model.objects import Angle, Arc, Circle, Point, unnamed
@@ -56,13 +56,8 @@ class MarkBuilder:
         self._mentioned: dict[Hashable, tuple[AngleMention, Occasion]] = {}
 
     def imply(self, request: MarkRequest, occasion: Occasion) -> None:
-        self._add(
-            [Measurand(request.kind, points) for points in request.places],
-            None,
-            occasion,
-            request.group,
-            request.incidental,
-        )
+        measurands = [Measurand(request.kind, points) for points in request.places]
+        self._add(measurands, None, occasion, request.group, request.incidental)
 
     def ask(self, request: ShowMark, occasion: Occasion) -> None:
         self._add(request.measurands, request, occasion, request.group)
@@ -98,14 +93,7 @@ class MarkBuilder:
         is_class = len(measurands) > 1 or measurands[0].kind in ("length", "parallel")
         group = group or (next(self._groups) if is_class else None)
         for measurand in measurands:
-            marking = _marking(
-                measurand,
-                group=group,
-                role=occasion.role,
-                implied=not request,
-                stage=occasion.stage,
-                incidental=incidental,
-            )
+            marking = _marking(measurand, occasion.role, not request, occasion.stage, group, incidental)
             if request:
                 caption = Caption(self._name(), request.text, span=request.span) if request.text else None
                 marking = replace(marking, caption=caption, span=request.span, style=request.style)
@@ -118,9 +106,10 @@ class MarkBuilder:
         """The marks that are not hidden."""
         if self._mentioned:
             self._mark_mentioned()
-        found = [mark for mark in self._marks if self._shows_mark(mark)]
+        hides = self._hiding.is_used
+        found = [mark for mark in self._marks if not hides or self._shows_mark(mark)]
         for entries in self._values.values():
-            shown = [(request, occasion) for request, occasion in entries if self._shows_value(request, occasion)]
+            shown = [entry for entry in entries if not hides or self._shows_value(*entry)]
             if any(request.value is not None for request, _ in shown):
                 # A verb with no text writes what is stated, though that was hidden.
                 shown = [entry for entry in entries if entry[0].source in ("given", "question") or entry in shown]
@@ -144,8 +133,7 @@ class MarkBuilder:
             return True
         if measurand.kind in ("area", "perimeter", "arc") and measurand.figure is not None:
             return asked_at == UNASKED and hides(figure_key(measurand.figure))
-        strokes = (("segment", ends_key(*points[i : i + 2])) for i in range(len(points) - 1))
-        return asked_at == UNASKED and any(map(hides, strokes))
+        return asked_at == UNASKED and any(hides(segment_key(*ends)) for ends in pairwise(points))
 
     def _shows_mark(self, mark: PendingMark) -> bool:
         hiding, key = self._hiding, mark.measurand.key
@@ -180,7 +168,7 @@ class MarkBuilder:
         if not (caption or spans or any(each.source == "mark" for each in requests)):
             return None
         role: Role = "claim" if request.source == "claim" else "given"
-        marking = _marking(measurand, caption=caption, role=role, implied=not asked, stage=occasion.stage, style=style)
+        marking = replace(_marking(measurand, role, not asked, occasion.stage), caption=caption, style=style)
         last = max((each.asked_at for _, each in asked), default=UNASKED)
         is_numbered = (
             request.source == "label" and (text or "").strip("$").isdigit() and style == Style(colour=style.colour)
@@ -249,10 +237,20 @@ class MarkBuilder:
         )
 
 
-def _marking(measurand: Measurand, **decided: object) -> Marking[Term]:
+def _marking(
+    measurand: Measurand, role: Role, implied: bool, stage: int, group: int | None = None, incidental: bool = False
+) -> Marking[Term]:
     kind = measurand.kind
-    marking = Marking[Term]("length" if kind in ("area", "perimeter", "arc") else kind, ())
-    return replace(marking, between_lines=measurand.variety == "lines", **decided)
+    return Marking(
+        "length" if kind in ("area", "perimeter", "arc") else kind,
+        (),
+        group,
+        role,
+        implied=implied,
+        stage=stage,
+        between_lines=measurand.variety == "lines",
+        incidental=incidental,
+    )
 
 
 def _heading(measurand: Measurand) -> str:

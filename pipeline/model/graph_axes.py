@@ -6,9 +6,8 @@ from msgspec.structs import replace
 
 from pipeline.model.objects import ORIGIN, RIGHT, UP, Graph, Line, Value
 from pipeline.model.panels import AxesRequest, AxisRequest, Notation, PanelRequest
-from pipeline.model.pieces import requests_by_panel
 from pipeline.model.problem import figures_in
-from pipeline.model.requests import DrawRequest, HideAll, HideFigure
+from pipeline.model.requests import DrawRequest, HideAll, HideFigure, requests_by_panel
 from pipeline.spec import tree
 
 _PERIODIC = {"sin", "cos", "tan", "sec", "csc", "cosec", "cot"}

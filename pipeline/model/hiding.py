@@ -12,14 +12,17 @@ class Hiding:
     """The hidden figures, measurands and kinds of ink. The time is the number of the request being read.
 
     A `hide` takes away what is implied anywhere in the spec, and what was asked for before it.
+    Until one `is_used`, nothing needs to be looked up.
     """
 
     def __init__(self) -> None:
         self.now = 0
+        self.is_used = False
         self._hidden_at: dict[Hashable, int] = {}
         self._restored_at: dict[Hashable, int] = {}
 
     def hide(self, *keys: Hashable) -> None:
+        self.is_used = True
         self._hidden_at.update(dict.fromkeys(keys, self.now))
 
     def restore(self, *keys: Hashable) -> None:

@@ -16,9 +16,8 @@ from pipeline.model.number_line_arrows import with_arrows_raised
 from pipeline.model.objects import RIGHT, Angle, Graph, Point, Ray, joining, segment_between
 from pipeline.model.panel_requests import by_panel
 from pipeline.model.panels import AxesRequest, AxisRequest, GridRequest, Notation, PanelRequest, Range, TrueScale
-from pipeline.model.pieces import requests_by_panel
 from pipeline.model.problem import figures_in
-from pipeline.model.requests import DrawRequest, ShowStyled
+from pipeline.model.requests import DrawRequest, ShowStyled, requests_by_panel
 from pipeline.model.sketch import Style
 from pipeline.model.stated_values import written_text
 from pipeline.model.styling import style_of

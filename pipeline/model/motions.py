@@ -3,7 +3,6 @@
 That is judged in floats at arbitrary places. It only guides the search for a figure, whose result is certified.
 """
 
-from collections import ChainMap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import cos, sin
 from random import Random
@@ -16,7 +15,7 @@ from pipeline.algebra.arithmetic import FLOATS, evaluate
 from pipeline.algebra.logic import atoms
 from pipeline.algebra.terms import Term
 from pipeline.model.declarations import Unknown
-from pipeline.model.objects import ANYWHERE, Circle, Curve, Geometry, Line, Point, Region
+from pipeline.model.objects import ANYWHERE, Circle, Curve, Geometry, Line, Point, Region, variables_in
 from pipeline.model.problem import Problem
 from pipeline.model.relations import Claim
 
@@ -57,15 +56,6 @@ def moved(
     return found
 
 
-def variables_in(value: object) -> frozenset[Term]:
-    """The variables of all the terms in an object, a formula or a request."""
-    if isinstance(value, Point | Term):
-        return value.variables
-    if isinstance(value, Struct):
-        value = astuple(value)
-    return frozenset().union(*map(variables_in, value)) if isinstance(value, tuple) else frozenset()
-
-
 def skeleton_of(value: object) -> Iterator[Point | Circle]:
     """The points and circles that an object is made of. A curve or an unknown line has none."""
     if isinstance(value, Point | Circle):
@@ -93,12 +83,12 @@ class MotionTest:
                     numbers[:2] = cos(numbers[0]), sin(numbers[0])
                 values.update(zip(unknown.terms, numbers, strict=True))
             self._places.append(values)
-        self._variables = [dict(values) for values in self._places]
 
     def _compared(self, terms: Sequence[Term], unknowns: Sequence[Unknown], motion: TrialMotion) -> Iterator[Any]:
         """For each place, the terms' values before and after."""
-        for before, variables in zip(self._places, self._variables, strict=True):
-            after = ChainMap(moved(unknowns, variables, *motion), variables)
+        variables = variables_in(terms)
+        for before in self._places:
+            after = {variable: before[variable] for variable in variables} | moved(unknowns, before, *motion)
             yield [[evaluate(term, values, FLOATS) for term in terms] for values in (before, after)]
 
     def keeps(self, claim: Claim, unknowns: Sequence[Unknown], motion: TrialMotion) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from pipeline.algebra.terms import ONE, ZERO, Term, split_factor
 from pipeline.maths.decimal_comma import localisable_latex
@@ -17,6 +18,7 @@ def label_text(expr: Expr) -> str:
     return f"${localisable_latex(expr)}$"
 
 
+@lru_cache(maxsize=256)
 def name_as_latex(name: str) -> str:
     """The name for a label: `A1'` as `A_{1}'`, `H_a` as `H_{a}`, `omega` as `\\omega`."""
     return label_latex(Identifier(name))

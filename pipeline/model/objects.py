@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from functools import lru_cache
 from typing import TYPE_CHECKING, Literal
 
 from msgspec import Struct
@@ -15,6 +16,9 @@ from pipeline.support.source import Span
 
 if TYPE_CHECKING:
     from pipeline.model.similarities import Similarity
+
+# How many results the functions keep that tell whether two objects are one. A figure asks for each many times.
+KEYS_KEPT = 1024
 
 
 class Point(Struct, frozen=True):
@@ -85,6 +89,7 @@ def is_in_coordinates(term: Term) -> bool:
     return ANYWHERE.x in term.variables or ANYWHERE.y in term.variables
 
 
+@lru_cache(maxsize=KEYS_KEPT)
 def unnamed(point: Point) -> Point:
     """The point as it was before it got a name."""
     return type(point)(*[term.args[0] if term.op == "named" else term for term in point.coordinates])
@@ -339,10 +344,13 @@ class Corner(Struct, frozen=True):
     unsigned: Corner | None = None
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Corner) and astuple(self)[:3] == astuple(other)[:3] and self.full == other.full
+        return isinstance(other, Corner) and self._identity() == other._identity()
 
     def __hash__(self) -> int:
-        return hash(astuple(self)[:3])
+        return hash(self._identity())
+
+    def _identity(self) -> tuple[Term, Term, bool, bool]:
+        return self.dot, self.cross, self.directed, self.full
 
 
 class Angle(Struct, frozen=True):
@@ -452,10 +460,17 @@ def kind_of(value: Value) -> str:
     return with_article(KIND_NAMES[type(value)])
 
 
+def variables_in(value: object) -> frozenset[Term]:
+    """The variables of all the terms in an object, a formula or a request, or in a tuple or list of those."""
+    if isinstance(value, (Term, Point)):
+        return value.variables
+    parts = astuple(value) if isinstance(value, Struct) else value if isinstance(value, (tuple, list)) else ()
+    return frozenset().union(*[variables_in(part) for part in parts if part is not None])
+
+
 def other_variables(figure: Graph | Region) -> list[Term]:
     """The variables in a function or a region's formula, but for x and y."""
-    formula, heights = (figure.domain, [figure.height]) if isinstance(figure, Graph) else (figure.formula, [])
-    found = frozenset().union(*(term.variables for term in (*heights, *(atom.value for atom in atoms(formula)))))
+    found = variables_in((figure.height, figure.domain) if isinstance(figure, Graph) else figure.formula)
     return sorted(found - ANYWHERE.variables, key=lambda variable: variable.label)
 
 
@@ -469,11 +484,11 @@ def terms_in(value: Value) -> list[Term]:
         case SpatialObject():
             return list(value.terms)
         case Line(origin, direction):
-            return [*terms_in(origin), *terms_in(direction)]
+            return [*origin.coordinates, *direction.coordinates]
         case Circle(center, radius):
-            return [*terms_in(center), radius]
+            return [*center.coordinates, radius]
         case Polygon(vertices):
-            return [term for vertex in vertices for term in terms_in(vertex)]
+            return [term for vertex in vertices for term in vertex.coordinates]
         case Outline(edges):
             places = (
                 (e.start, e.through, e.stop, e.center) if isinstance(e, Arc) else (e.origin, e.end) for e in edges

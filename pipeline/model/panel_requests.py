@@ -8,7 +8,6 @@ from pipeline.model.figure_keys import figure_key
 from pipeline.model.motions import skeleton_of
 from pipeline.model.objects import Geometry, Point, Value
 from pipeline.model.panels import AxesRequest, GridRequest, PanelRequest
-from pipeline.model.pieces import requests_by_panel
 from pipeline.model.problem import figures_in
 from pipeline.model.requests import (
     DrawRequest,
@@ -21,6 +20,7 @@ from pipeline.model.requests import (
     ShowNamed,
     ShowShaded,
     ShowStyled,
+    requests_by_panel,
 )
 from pipeline.spec import tree
 

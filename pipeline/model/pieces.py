@@ -8,12 +8,14 @@ from math import floor, log10
 from msgspec import Struct
 from msgspec.structs import replace
 
+from pipeline.algebra.terms import Term
 from pipeline.model.declarations import Unknown
-from pipeline.model.motions import SLIDE, TURN, ZOOM, MotionTest, TrialMotion, variables_in
-from pipeline.model.objects import Curve, Geometry, Line, Point, Ray, Region, Segment
-from pipeline.model.panels import AxesRequest, AxisRequest, GridRequest, PanelRequest, Range
+from pipeline.model.motions import SLIDE, TURN, ZOOM, MotionTest, TrialMotion
+from pipeline.model.objects import Curve, Geometry, Line, Point, Ray, Region, Segment, variables_in
+from pipeline.model.panels import AxesRequest, AxisRequest, PanelRequest, Range
 from pipeline.model.problem import Problem, figures_in
-from pipeline.model.requests import DrawRequest, ShowStyled
+from pipeline.model.relations import TRUE
+from pipeline.model.requests import DrawRequest, ShowStyled, panels_of, requests_by_panel
 from pipeline.model.sketch import Style
 from pipeline.spec import tree
 
@@ -57,12 +59,14 @@ class Partition:
         return root
 
     def join(self, members: Iterable[int]) -> None:
-        least, *others = sorted({self[member] for member in members}) or [0]
-        self._parents.update(dict.fromkeys(others, least))
+        if len(roots := {self[member] for member in members}) > 1:
+            least, *others = sorted(roots)
+            self._parents.update(dict.fromkeys(others, least))
 
 
-def pieces_of(problem: Problem, panels: Sequence[PanelRequest]) -> tuple[Piece, ...]:
+def pieces_of(problem: Problem) -> tuple[Piece, ...]:
     """The pieces in the order of the text. None at all if the figure is one piece, with no axes and no grid."""
+    panels = panels_of(problem.requests)
     is_plain = len(panels) == 1 and not (panels[0].axes or panels[0].grid)
     if is_plain and (problem.loci or not problem.unknowns):
         return ()
@@ -70,31 +74,11 @@ def pieces_of(problem: Problem, panels: Sequence[PanelRequest]) -> tuple[Piece, 
     if is_plain and len(parts.bodies()) < 2:
         return ()
     parts.join_what_cannot_part()
+    if is_plain and len(parts.bodies()) < 2:
+        return ()
+    parts.attach_loose_parts()
     pieces = tuple(parts.pieces(panels))
     return () if is_plain and len(pieces) < 2 else pieces
-
-
-def requests_by_panel(requests: Iterable[DrawRequest]) -> list[list[DrawRequest]]:
-    """The requests before the first `panel`, and then those of each panel, starting with that."""
-    runs: list[list[DrawRequest]] = [[]]
-    for request in requests:
-        if isinstance(request, PanelRequest):
-            runs.append([])
-        runs[-1].append(request)
-    return runs
-
-
-def panels_of(requests: Iterable[DrawRequest]) -> list[PanelRequest]:
-    """A panel for each of `requests_by_panel`, with its axes and grid."""
-    panels = [PanelRequest()]
-    for request in requests:
-        if isinstance(request, PanelRequest):
-            panels.append(request)
-        elif isinstance(request, AxesRequest):
-            panels[-1] = replace(panels[-1], axes=request.over(panels[-1].axes))
-        elif isinstance(request, GridRequest):
-            panels[-1] = replace(panels[-1], grid=request)
-    return panels
 
 
 def problem_of(problem: Problem, group: Sequence[Piece]) -> Problem:
@@ -142,13 +126,19 @@ class _Parts:
         self.problem, self.unknowns = problem, problem.unknowns
         self.owners = {term: number for number, unknown in enumerate(self.unknowns) for term in unknown.terms}
         self.together = Partition()
+        self._placed: dict[frozenset[Term], list[int]] = {}
         # Each object with a part that it is in, and with its panel.
         self.figures: list[tuple[Geometry, int, int]] = []
-        for panel, requests in enumerate(requests_by_panel(problem.requests)):
-            for figure in figures_in(requests):
-                parts = self._placed_in(figure) or [self._ground(panel)]
-                self.together.join(parts)
-                self.figures.append((figure, parts[0], panel))
+        runs = requests_by_panel(problem.requests)
+        for panel, requests in enumerate(runs):
+            for figure in figures_in(requests) if len(runs) > 1 else problem.figures:
+                self.figures.append((figure, self._joined(variables_in(figure), panel), panel))
+
+    def _joined(self, variables: frozenset[Term], panel: int) -> int:
+        """A part of the figure with these variables, once all its parts are one set."""
+        if (parts := self._placed.get(variables)) is None:
+            self.together.join(parts := self._placed_among(variables))
+        return parts[0] if parts else self._ground(panel)
 
     @cached_property
     def test(self) -> MotionTest:
@@ -161,7 +151,14 @@ class _Parts:
         return sorted({self.owners[term] for term in variables_in(value) if term in self.owners})
 
     def _placed_in(self, value: object) -> list[int]:
-        return [number for number in self._owners_in(value) if self.unknowns[number].kind != "number"]
+        return self._placed_among(variables_in(value))
+
+    def _placed_among(self, variables: frozenset[Term]) -> list[int]:
+        """The unknowns that have some of the variables, and are no numbers."""
+        if (found := self._placed.get(variables)) is None:
+            owners = {self.owners[term] for term in variables if term in self.owners}
+            found = self._placed[variables] = sorted([each for each in owners if self.unknowns[each].kind != "number"])
+        return found
 
     def _panels(self) -> dict[int, int]:
         """The panel in which each set first shows, in the order in which they do."""
@@ -176,21 +173,30 @@ class _Parts:
 
         def is_body(figure: Geometry) -> bool:
             if isinstance(figure, Line):
-                return isinstance(figure, Segment | Ray) and figure in strokes
-            return not isinstance(figure, Point | Region | Curve) or bool(self._placed_in(figure) and figure in strokes)
+                return isinstance(figure, (Segment, Ray)) and figure in strokes
+            if isinstance(figure, (Point, Region, Curve)):
+                return figure in strokes and bool(self._placed_in(figure))
+            return True
 
-        return {self.together[part] for figure, part, _ in self.figures if is_body(figure)}
+        return {self.together[part] for part in {part for figure, part, _ in self.figures if is_body(figure)}}
 
     def join_what_cannot_part(self) -> None:
-        """Join what a condition holds together, pin what coordinates or hints hold, and give loose parts a body."""
-        problem, panels = self.problem, self._panels()
+        """Join what a condition holds together, and pin what coordinates or hints hold."""
+        problem = self.problem
         held = [self._placed_in(problem.objects[hint.name]) for hint in problem.hints]
         held += [[number] for number, unknown in enumerate(self.unknowns) if problem.loci and unknown.kind != "number"]
-        ties = list(self._ties(SLIDE))
-        held += [tie[1:] for tie in ties if tie[0] == PLANE]
-        grounded = [(part, self._ground(panels.get(self.together[part], 0))) for parts in held for part in parts]
-        for parts in (*(tie for tie in ties if tie[0] != PLANE), *grounded):
-            self.together.join(parts)
+        for tie in self._ties(SLIDE):
+            if tie[0] == PLANE:
+                held.append(tie[1:])
+            else:
+                # At once, so that further conditions on these parts need no test.
+                self.together.join(tie)
+        panels = self._panels() if held else {}
+        for pair in [(part, self._ground(panels.get(self.together[part], 0))) for parts in held for part in parts]:
+            self.together.join(pair)
+
+    def attach_loose_parts(self) -> None:
+        """Give each part that is no body to the one before it."""
         # Segments that must be parallel or square to something are seen with it.
         turning = {part for tie in self._ties(TURN) for part in tie}
         bodies = (self.bodies() - turning) | self.bodies(with_segments=False)
@@ -210,7 +216,7 @@ class _Parts:
         """Sets of parts that this motion can only move together, with `PLANE` first if it cannot move them at all."""
         # With no coordinates, what is said of one part holds wherever that is, and however it is turned.
         is_absolute = self.problem.uses_coordinates or motion is ZOOM
-        for fact in self.problem.facts:
+        for fact in (fact for fact in self.problem.facts if fact.formula is not TRUE):
             members: dict[int, list[Unknown]] = defaultdict(list)
             for number in self._placed_in(fact.formula):
                 members[self.together[number]].append(self.unknowns[number])

@@ -18,6 +18,8 @@ from pipeline.support.source import Span
 if TYPE_CHECKING:
     from pipeline.model.space.sketch import View
 
+_WITH_FIGURE = (ShowNamed, ShowCaption, ShowStyled, ShowShaded)
+
 
 class Application(NamedTuple):
     """A call as it was understood: the entry of the vocabulary, and the values that it was given."""
@@ -127,6 +129,13 @@ class Problem(Struct, frozen=True, eq=False, dict=True):
         """All that is named, mentioned or asked for, whether or not it is then hidden."""
         return figures_in(self.requests)
 
+    @cached_property
+    def description(self) -> str:
+        """The figure's text alternative. Only a problem that gets drawn is worded."""
+        from pipeline.model.wording import Verbalizer
+
+        return Verbalizer(self).description()
+
 
 def figures_in(requests: Iterable[DrawRequest]) -> list[Geometry]:
     """All that the requests name, mention or ask for."""
@@ -134,7 +143,7 @@ def figures_in(requests: Iterable[DrawRequest]) -> list[Geometry]:
     for request in requests:
         if isinstance(request, ShowMentioned):
             found += [each for each in request.mentions if isinstance(each, Geometry)]
-        elif isinstance(request, ShowNamed | ShowStyled | ShowShaded | ShowCaption):
+        elif isinstance(request, _WITH_FIGURE):
             found.append(request.figure)
         elif isinstance(request, ShowText):
             found += filter(None, (request.figure, request.target))

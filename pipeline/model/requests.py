@@ -1,9 +1,11 @@
 """What a spec's statements ask of the picture, in their order. `default_drawing.py` makes the `Sketch` of it."""
 
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import Literal
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from pipeline.algebra.terms import Term
 from pipeline.model.measurand import Measurand
@@ -214,3 +216,26 @@ ShowRequest = ShowNamed | ShowMentioned | ShowStyled | ShowShaded | ShowCaption 
 HideRequest = HideFigure | HideMeasurand | HideAll
 LayoutRequest = PanelRequest | AxesRequest | GridRequest | TrueScale
 DrawRequest = ShowRequest | Extensions | ShowAgain | ShowRelation | HideRequest | NextStep | LayoutRequest
+
+
+def requests_by_panel(requests: Iterable[DrawRequest]) -> list[list[DrawRequest]]:
+    """The requests before the first `panel`, and then those of each panel, starting with that."""
+    runs: list[list[DrawRequest]] = [[]]
+    for request in requests:
+        if type(request) is PanelRequest:
+            runs.append([])
+        runs[-1].append(request)
+    return runs
+
+
+def panels_of(requests: Iterable[DrawRequest]) -> list[PanelRequest]:
+    """A panel for each of `requests_by_panel`, with its axes and grid."""
+    panels = [PanelRequest()]
+    for request in requests:
+        if type(request) is PanelRequest:
+            panels.append(request)
+        elif type(request) is AxesRequest:
+            panels[-1] = replace(panels[-1], axes=request.over(panels[-1].axes))
+        elif type(request) is GridRequest:
+            panels[-1] = replace(panels[-1], grid=request)
+    return panels

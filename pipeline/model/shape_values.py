@@ -13,6 +13,7 @@ from pipeline.model.objects import (
     UP,
     Arc,
     Circle,
+    Closed,
     Combination,
     Curve,
     Geometry,
@@ -30,24 +31,36 @@ from pipeline.model.objects import (
 )
 from pipeline.model.regions import is_algebraic_in_coordinates
 from pipeline.model.relations import terms_of
+from pipeline.model.similarities import Similarity
 from pipeline.model.sketch import Shape, ShapeKind
 
 
 def coordinates_of(*points: Point) -> tuple[Term, ...]:
     """The coordinates of the points, in one row."""
-    return tuple(term for point in points for term in point.coordinates)
+    return tuple([term for point in points for term in point.coordinates])
 
 
-def with_figure(shape: Shape[Term], figure: Geometry, size: Term) -> Shape[Term]:
-    """The shape with the kind and the values of the figure. A free line gets two points that are `size` apart."""
+def with_figure(shape: Shape[Term], figure: Geometry, place: Similarity, size: Term) -> Shape[Term]:
+    """The shape with the kind and the values of the figure, moved by `place`.
+
+    A free line gets two points that are `size` apart.
+    """
+    if isinstance(figure, Point):
+        return replace(shape, kind="point", values=place.point(figure).coordinates)
+    if not isinstance(figure, Line):
+        return _with_placed(shape, place(figure))
+    kind: ShapeKind = "segment" if isinstance(figure, Segment) else "ray" if isinstance(figure, Ray) else "line"
+    start = place.point(figure.origin)
+    if figure.end:
+        end = place.point(figure.end)
+    else:
+        direction = place.forward(figure.direction)
+        end = start + direction * (size / direction.length)
+    return replace(shape, kind=kind, values=start.coordinates + end.coordinates)
+
+
+def _with_placed(shape: Shape[Term], figure: Closed | Curve | Graph | Region | SpatialObject) -> Shape[Term]:
     match figure:
-        case Point():
-            return replace(shape, kind="point", values=coordinates_of(figure))
-        case Line(origin, direction, end):
-            kind: ShapeKind = "segment" if isinstance(figure, Segment) else "ray" if isinstance(figure, Ray) else "line"
-            return replace(
-                shape, kind=kind, values=coordinates_of(origin, end or origin + direction * (size / direction.length))
-            )
         case Arc(_, _, start, through, stop):
             return replace(shape, kind="arc", values=coordinates_of(start, through, stop))
         case Circle(center, radius):

@@ -26,6 +26,7 @@ from pipeline.model.objects import (
     Polygon,
     Region,
     SpatialObject,
+    Stroke,
 )
 from pipeline.model.relations import Claim
 
@@ -46,14 +47,15 @@ class Similarity(Struct, frozen=True, eq=False):
     _points: dict[Point, Point] = field(default_factory=dict)
 
     def __call__(self, figure: F) -> F:
-        return cast(F, self._image(figure))
+        return cast(F, self.point(figure) if isinstance(figure, Point) else self._image(figure))
 
-    def _image(self, figure: Geometry) -> Geometry:
+    def point(self, point: Point) -> Point:
+        if (image := self._points.get(point)) is None:
+            image = self._points[point] = self.target + self.forward(point - self.source)
+        return image
+
+    def _image(self, figure: Stroke | Combination | Region | SpatialObject) -> Geometry:
         match figure:
-            case Point():
-                if figure not in self._points:
-                    self._points[figure] = self.target + self.forward(figure - self.source)
-                return self._points[figure]
             case Line(origin, direction, end):
                 return type(figure)(self(origin), self.forward(direction), None if end is None else self(end))
             case Arc(center, radius, start, through, stop, extent):

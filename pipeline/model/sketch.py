@@ -216,7 +216,7 @@ class Readout(Struct, Generic[T], frozen=True):
 class Sketch(Struct, Generic[T], frozen=True):
     """All that a figure shows, in terms or in floats.
 
-    `steps[i]` is the text of stage i + 1. `description` says in plain words what the figure shows.
+    `steps[i]` is the text of stage i + 1. `description` says in plain words what an evaluated sketch shows.
     One that is not `to_scale` has a note that says so. `warnings` are about what it cannot show.
     Each shape and marking has the number of its `panel`. One picture with nothing behind it has no `panels`.
     """

@@ -8,11 +8,15 @@ from msgspec.structs import astuple
 
 from pipeline.algebra.logic import All, Atom, Some, all_of, some_of
 from pipeline.algebra.terms import ZERO, Term, rebuilt, topological_order
-from pipeline.model.objects import Curve, Point
+from pipeline.model.objects import Circle, Curve, Geometry, Line, Point, Polygon, Segment
 from pipeline.model.relations import signed
 from pipeline.support.source import Span
 
 V = TypeVar("V")
+
+# Only for speed: the kinds that need no look inside, and those that a problem holds many times over.
+_WITHOUT_TERMS = frozenset({type(None), bool, int, str, frozenset, Span})
+_RECURRING = frozenset({Point, Line, Segment, Circle, Polygon})
 
 
 class Substitution:
@@ -24,6 +28,7 @@ class Substitution:
     def __init__(self, values: Mapping[Term, Term]) -> None:
         self._variables = frozenset(values)
         self._images = dict(values)
+        self._figures: dict[Geometry, Geometry] = {}
 
     def __call__(self, value: V) -> V:
         image: V = self._image(value) if self._variables else value
@@ -31,21 +36,24 @@ class Substitution:
 
     def _image(self, value: Any) -> Any:
         kind = type(value)
-        if kind is Point:
-            return Point(self._term(value.x), self._term(value.y))
         if kind is Term:
-            return self._term(value)
+            return self._images.get(value) or self._term(value)
+        if kind in _RECURRING:
+            if (image := self._figures.get(value)) is None:
+                image = self._figures[value] = kind(*self._parts(astuple(value)))
+            return image
         if kind is tuple:
-            return tuple([self._image(part) for part in value])
+            return tuple(self._parts(value))
         if kind is Atom:
             return signed(self._term(value.value), value.relation)
         if kind is All or kind is Some:
-            return (all_of if kind is All else some_of)(*self._image(value.parts))
+            return (all_of if kind is All else some_of)(*self._parts(value.parts))
         if kind is Curve:
-            return Curve(tuple(pair for pair in self._image(value.coefficients) if pair[1] is not ZERO))
-        if isinstance(value, Struct) and not isinstance(value, Span):
-            return kind(*self._image(astuple(value)))
-        return value
+            return Curve(tuple(pair for pair in self._parts(value.coefficients) if pair[1] is not ZERO))
+        return kind(*self._parts(astuple(value))) if isinstance(value, Struct) and kind is not Span else value
+
+    def _parts(self, parts: tuple[Any, ...]) -> list[Any]:
+        return [part if type(part) in _WITHOUT_TERMS else self._image(part) for part in parts]
 
     def _term(self, term: Term) -> Term:
         images = self._images

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from pipeline.model.declarations import Hint
-from pipeline.model.pieces import panels_of
+from pipeline.model.requests import panels_of
 from pipeline.model.system import System
 from pipeline.sample.hints import hinted_terms
 from pipeline.sample.variations import NUDGE, Snapshot, Variations

@@ -35,7 +35,7 @@ class Configuration(Struct, frozen=True):
 
     @property
     def sketch(self) -> Sketch[float]:
-        sketch = self.system.sketch.map(self.values.__getitem__)
+        sketch = replace(self.system.sketch.map(self.values.__getitem__), description=self.system.problem.description)
         readings = present_texts(sketch.readouts)
         if not (self.traces or self.texts or readings):
             return sketch

@@ -85,7 +85,7 @@ def test_the_logic_formula_keeps_brackets_ends_and_choices():
 
 def test_a_system_has_the_statement_and_each_claim_in_words():
     system = build_system(parse(SIMSON + "\nprove dist(A, B) > 0.5 or dist(A, B) < 1"))
-    assert system.sketch.description.startswith("Let ABC be a triangle")
+    assert system.problem.description.startswith("Let ABC be a triangle")
     assert [plain(each) for each in Verbalizer(system.problem).claims()] == [
         "D, E and F are collinear",
         "either AB > 0.5 or AB < 1",
@@ -102,7 +102,7 @@ def test_a_very_long_description_keeps_its_claim():
 def test_an_imported_problem_is_stated_too(tmp_path):
     path = tmp_path / "midline.jgex"
     path.write_text("a b c = triangle a b c; m = midpoint m a b; n = midpoint n a c ? para m n b c\n")
-    assert "let m and n be the midpoints of ab and ac respectively" in build_system(load(path)).sketch.description
+    assert "let m and n be the midpoints of ab and ac respectively" in elaborate(load(path)).description
 
 
 def test_each_wording_names_all_its_arguments_in_both_languages():
