@@ -17,7 +17,7 @@ class ArithmeticFormulas:
 
     def expr(self, node: tree.Expression, least: int = Precedence.IMPLICATION) -> Expr:
         """The node's formula, in brackets if its precedence is below `least`."""
-        expr = self._unbracketed(node)
+        expr = self.other(node) if isinstance(node, (tree.Name, tree.Call)) else self._unbracketed(node)
         # A root has no bar in a line of text.
         precedence = Precedence.PREFIX if isinstance(expr, maths.Radical) else expr.precedence
         return expr if precedence >= least else maths.Brackets((expr,))

@@ -17,7 +17,7 @@ from pipeline.model.objects import Angle, Geometry, Locus, Point, Value, terms_i
 from pipeline.model.panels import AxesRequest, GridRequest
 from pipeline.model.pieces import pieces_of
 from pipeline.model.problem import Problem
-from pipeline.model.relations import is_nondegeneracy, not_negative, positive
+from pipeline.model.relations import TRUE, is_nondegeneracy, not_negative, positive
 from pipeline.model.sketch import Sketch
 from pipeline.model.stroke_names import strokes_to_name
 from pipeline.model.system import Constraint, ConstraintKind, Loci, System, Theorem
@@ -36,8 +36,8 @@ def build_system(spec: tree.Spec) -> System:
 
 def lower(problem: Problem, most_anchors: int = 2) -> System:
     """The problem as algebra. With fewer than two anchors, less of the gauge is fixed."""
-    has_backdrop = any(isinstance(request, AxesRequest | GridRequest) for request in problem.requests)
-    if not (problem.objects or problem.figures or problem.deferred or has_backdrop):
+    backdrops = (request for request in problem.requests if isinstance(request, AxesRequest | GridRequest))
+    if not (problem.objects or problem.figures or problem.deferred or any(backdrops)):
         start = problem.spec.source.span(0, 0)
         if problem.spec.words:
             raise SpecError(Diagnostic("this file has only definitions, so it makes no figure", start))
@@ -76,7 +76,7 @@ def lower(problem: Problem, most_anchors: int = 2) -> System:
 
 def _constraints(problem: Problem, gauge: Gauge) -> Iterator[Constraint]:
     for fact in problem.facts:
-        if fact.is_hypothesis and conjuncts(fact.formula):
+        if fact.formula is not TRUE and fact.is_hypothesis:
             kind = _IMPLIED_KINDS.get(fact.predicate, "condition") if fact.role == "implied" else "condition"
             for part in conjuncts(gauge.fixed(fact.formula)):
                 yield Constraint(part, fact.span, fact.reason, kind)

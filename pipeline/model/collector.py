@@ -2,17 +2,9 @@
 
 from pipeline.model.evaluator import Evaluator
 from pipeline.model.mentions import split_by_role
-from pipeline.model.objects import (
-    Combination,
-    Point,
-    Polygon,
-    Stroke,
-)
+from pipeline.model.objects import Point, Polygon, Stroke, StrokeOrCombination
 from pipeline.model.outlines import simple_parts, strokes_of
-from pipeline.model.requests import (
-    DrawRequest,
-    ShowMentioned,
-)
+from pipeline.model.requests import DrawRequest, ShowMentioned
 from pipeline.model.sketch import Role
 from pipeline.model.vocabulary.order import convex
 from pipeline.spec import tree
@@ -42,21 +34,22 @@ class FigureCollector:
             # A polygon that only a claim speaks of is no shape for the figure to stand on.
             own = [part for each in own for part in (each.sides if isinstance(each, Polygon) else [each])]
             self.claimed += [each for each in own if isinstance(each, Stroke)]
-        self.speak_of(*(each for each in (*own, *helpers) if isinstance(each, Stroke | Combination)))
-        points = (each for each in (*own, *helpers) if isinstance(each, Point))
-        self.speak_of(*(each for each in points if each not in self.evaluator.named_values))
+        own += helpers
+        named = self.evaluator.named_values
+        self.speak_of(*[each for each in own if isinstance(each, StrokeOrCombination)])
+        self.speak_of(*[each for each in own if isinstance(each, Point) and each not in named])
 
-    def speak_of(self, *figures: Point | Stroke | Combination) -> None:
+    def speak_of(self, *figures: Point | StrokeOrCombination) -> None:
         """Enter strokes and nameless points as part of the figure's geometry."""
         for figure in figures:
-            if isinstance(figure, Combination):
-                self.speak_of(*simple_parts(figure))
+            if isinstance(figure, Stroke):
+                self.strokes[figure] = None
+                self.latest += strokes_of(figure)
             elif isinstance(figure, Point):
                 self.dots[figure] = None
                 self.latest.append(figure)
             else:
-                self.strokes[figure] = None
-                self.latest += strokes_of(figure)
+                self.speak_of(*simple_parts(figure))
 
     def show_case_angles(self) -> None:
         """Draw the angles that inequalities speak of, for a figure that would be bare points without them."""
@@ -65,11 +58,11 @@ class FigureCollector:
             self.requests.insert(0, ShowMentioned((*arms, mention), "given"))
             self.strokes.update(dict.fromkeys(arms))
 
-    def only_orders(self, condition: tree.Expression) -> bool:
+    def only_orders(self, statement: tree.Require) -> bool:
         """Whether it is a call such as `convex(A, F, B, C)`, which puts constructed points among a polygon's own."""
-        application = self.evaluator.applications.get(condition.id)
+        application = self.evaluator.applications.get(statement.condition.id)
         # A phrase such as `quadrilateral AFBC` comes to the same call, but names a shape.
-        if not (application and application.word.meaning is convex and condition.span.text.endswith(")")):
+        if not (application and application.word.meaning is convex and statement.form == "condition"):
             return False
         points = set(application.arguments)
         return any(self.evaluator.names.get(name) in points for name in self.evaluator.definitions) and any(

@@ -123,7 +123,7 @@ class Context(Struct):
 
     def rank(self, terms: Iterable[Term]) -> int:
         """That of the latest unknown in the terms; -1 if they have none."""
-        return max((self._ranks.get(v, -1) for term in terms for v in term.variables), default=-1)
+        return max([self._ranks.get(v, -1) for term in terms for v in term.variables], default=-1)
 
     def is_in_numbers(self, term: Term) -> bool:
         """Whether the term has unknowns, and all of them are named numbers."""
@@ -222,7 +222,7 @@ class Context(Struct):
 
     def await_equations(self, values: Iterable[Value]) -> None:
         """Require the equation of each locus among the values. Raises `Unavailable` if one is not yet known."""
-        for locus in (value for value in values if isinstance(value, Locus)):
+        for locus in [value for value in values if type(value) is Locus]:
             # Its coefficients are terms in the spec's own coordinates, which a gauge would change.
             self.uses_coordinates = True
             if not locus.coefficients:

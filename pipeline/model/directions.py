@@ -24,21 +24,18 @@ _COMPARISONS = {
 
 def with_coordinates(statement: tree.Statement, is_spatial: bool) -> list[tree.Statement]:
     """The comparisons that a statement or a claim about a direction stands for; any other statement as it is."""
-    match statement:
-        case tree.Require(span, tree.Call() as call) if call.function.text in _COMPARISONS:
-            return [tree.Require(span, each) for each in _comparisons(call, is_spatial)] or [statement]
-        case tree.Prove(span, tree.Call() as call) if call.function.text in _COMPARISONS:
-            return [tree.Prove(span, each) for each in _comparisons(call, is_spatial)] or [statement]
+    if isinstance(statement, (tree.Require, tree.Prove)):
+        call = statement.condition
+        if isinstance(call, tree.Call) and call.function.text in _COMPARISONS:
+            return [type(statement)(statement.span, each) for each in _comparisons(call, is_spatial)] or [statement]
     return [statement]
 
 
-def only_ranks(statement: tree.Statement) -> bool:
+def only_ranks(condition: tree.Expression) -> bool:
     """Whether it only says that one named point is higher than another, or further right."""
-    match statement:
-        case tree.Require(_, tree.Comparison(_, (first, second), ("<" | ">",))):
-            axes = [each.name.text for each in (first, second) if _is_coordinate(each)]
-            return axes in (["x", "x"], ["y", "y"])
-    return False
+    if not (isinstance(condition, tree.Comparison) and condition.relations in (("<",), (">",))):
+        return False
+    return [each.name.text for each in condition.operands if _is_coordinate(each)] in (["x", "x"], ["y", "y"])
 
 
 def _is_coordinate(node: tree.Expression) -> TypeGuard[tree.Attribute]:

@@ -1,6 +1,5 @@
 """From a `Spec` to its `Problem`: reads each statement once, in order."""
 
-import math
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import cached_property
@@ -9,10 +8,9 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import astuple, replace
 
-from pipeline.algebra.arithmetic import FLOATS, evaluate
 from pipeline.algebra.calculus import DegreeTooHigh
 from pipeline.algebra.piecewise import piecewise_parts
-from pipeline.algebra.terms import Symbol, Term, named, variable
+from pipeline.algebra.terms import Symbol, named
 from pipeline.model.collector import FigureCollector
 from pipeline.model.context import Context, IsSpatial, Refused, Unavailable
 from pipeline.model.declarations import Animation, Contribution, Hint, KnownLocus, Param, Question
@@ -27,26 +25,26 @@ from pipeline.model.objects import (
     Angle,
     Arc,
     Circle,
-    Combination,
     Condition,
     Geometry,
     Line,
     Locus,
     LocusKey,
-    Outline,
     Point,
     Polygon,
     Stroke,
+    StrokeOrCombination,
     Value,
     kind_of,
     terms_in,
 )
 from pipeline.model.operators import relate
 from pipeline.model.outlines import strokes_of
+from pipeline.model.params import animation_of, imposed_path, param_of
 from pipeline.model.plotted_polygons import as_plotted
 from pipeline.model.problem import Problem
 from pipeline.model.questions import question_of
-from pipeline.model.relations import apart, not_negative, positive, terms_of, zero
+from pipeline.model.relations import TRUE, apart, positive, terms_of, zero
 from pipeline.model.requests import (
     AngleShare,
     MarkRequest,
@@ -61,12 +59,11 @@ from pipeline.model.stated_relations import is_exercise, relations_in
 from pipeline.model.statement_names import declared_by, first_uses, named_incidences
 from pipeline.model.styling import requests_of
 from pipeline.model.vertex_names import corners_of, is_spelt_out, names_corners, spelt_vertices
-from pipeline.model.vocabulary.incidence import on
 from pipeline.model.vocabulary.shapes import triangle
 from pipeline.spec import tree
 from pipeline.spec.limits import MAX_ERRORS
 from pipeline.spec.numbering import with_ids
-from pipeline.support.diagnostics import Diagnostic, SpecError, did_you_mean
+from pipeline.support.diagnostics import Diagnostic, SpecError
 from pipeline.support.source import Span
 
 if TYPE_CHECKING:
@@ -170,13 +167,15 @@ class Elaborator:
         joined, ids = self.names_type(context, evaluator.poisoned), count()
         statements, errors = [], list[Diagnostic]()
         for statement in (part for each in self._statements() for part in self._written_out(joined.spelt_out(each))):
-            statements.append(with_ids(statement, ids))
+            statements.append(statement := with_ids(statement, ids))
             used_coordinates = context.uses_coordinates
-            errors += self._try(statements[-1])
-            if only_ranks(statement):
+            errors += self._try(statement)
+            if type(statement) is tree.Require and only_ranks(statement.condition):
                 context.rankings.add(statement.span)
                 context.uses_coordinates = used_coordinates
-            if vertices := spelt_vertices(statements[-1], evaluator.names, self.declared, evaluator.named_values):
+            elif type(statement) is tree.Define and (
+                vertices := spelt_vertices(statement, evaluator.names, self.declared, evaluator.named_values)
+            ):
                 self.declared |= {name.text: name.span for name in vertices.names}
                 statements.append(with_ids(vertices, ids))
                 errors += self._try(statements[-1])
@@ -227,7 +226,7 @@ class Elaborator:
 
     def _statements(self) -> Iterator[tree.Statement]:
         for statement in self.spec.statements:
-            if unknowns := first_uses(statement, self._asked):
+            if self._asked and (unknowns := first_uses(statement, self._asked)):
                 self.declared |= {name.text: name.span for name in unknowns}
                 self._asked -= self.declared.keys()
                 yield tree.Declare(statement.span, "number", unknowns)
@@ -235,7 +234,9 @@ class Elaborator:
 
     def _written_out(self, statement: tree.Statement) -> list[tree.Statement]:
         """The statements that one is short for."""
-        return with_coordinates(as_plotted(statement, self.evaluator.names), is_spatial=False)
+        if type(statement) is tree.Require and statement.form == "noun":
+            return [as_plotted(statement, self.evaluator.names)]
+        return with_coordinates(statement, is_spatial=False)
 
     def _try(self, statement: tree.Statement) -> tuple[Diagnostic, ...]:
         """Read a statement, and return its errors."""
@@ -244,33 +245,34 @@ class Elaborator:
         context.statement = context.node = statement.id
         unknowns, facts = len(context.unknowns), len(context.facts)
         self.collector.latest, self.evaluator.used = [], set()
+        names = tuple([name.text for name in declared_by(statement)])
         try:
             try:
                 self._read(statement)
-                self._check_solvable(context.facts[facts:], statement)
+                if names or len(context.facts) > facts:
+                    self._check_solvable(context.facts[facts:], names)
             except (Refused, DegreeTooHigh) as refusal:
                 raise located(refusal, statement.span) from None
         except (SpecError, Unavailable) as wrong:
-            self.evaluator.poisoned.update(name.text for name in declared_by(statement))
+            self.evaluator.poisoned.update(names)
             if isinstance(wrong, SpecError):
                 return wrong.problems
             self.deferred.add(statement.id)
             del context.unknowns[unknowns:], context.facts[facts:]
         if len(context.unknowns) > unknowns:
             self.choices.add(statement.id)
-        names, uses = tuple(name.text for name in declared_by(statement)), frozenset(self.evaluator.used)
-        is_value = isinstance(statement, tree.Require) and any(isinstance(m, ShowValue) for m in context.mentions)
-        kinds = isinstance(statement, tree.Define), isinstance(statement, tree.Appearance), is_value
-        self.contributions.append(
-            Contribution(statement.id, statement.span, names, uses, tuple(self.collector.latest), *kinds)
-        )
+        uses, figures = frozenset(self.evaluator.used), tuple(self.collector.latest)
+        is_value = type(statement) is tree.Require and ShowValue in map(type, context.mentions)
+        kinds = type(statement) is tree.Define, isinstance(statement, tree.Appearance), is_value
+        self.contributions.append(Contribution(statement.id, statement.span, names, uses, figures, *kinds))
         return ()
 
-    def _check_solvable(self, facts: list[Fact], statement: tree.Statement) -> None:
+    def _check_solvable(self, facts: list[Fact], names: tuple[str, ...]) -> None:
         """Refuse a statement that makes the figure depend on the size of a combination."""
-        made = (self.evaluator.names[name.text] for name in declared_by(statement))
-        terms = [term for value in made if isinstance(value, Geometry) for term in terms_in(value)]
-        if piecewise_parts([*terms, *(term for fact in facts for term in terms_of(fact.formula))]):
+        made = [value for name in names if isinstance(value := self.evaluator.names[name], Geometry)]
+        terms = [term for value in made for term in terms_in(value)]
+        terms += [term for fact in facts if fact.formula is not TRUE for term in terms_of(fact.formula)]
+        if (doubtful := [term for term in terms if term.is_transcendental]) and piecewise_parts(doubtful):
             if type(self) is not Elaborator:
                 message = "the size of a section or a hull can be labelled or found, but nothing can be stated of it"
                 raise Refused(message, "name its vertices, and state it of their polygon or solid")
@@ -279,24 +281,16 @@ class Elaborator:
 
     def _read(self, statement: tree.Statement) -> None:
         match statement:
-            case tree.Unreadable():
-                self.evaluator.poisoned.update(statement.names)
-                raise SpecError(statement.problem)
+            case tree.Require():
+                self._require(statement)
+            case tree.Define():
+                self._define(statement)
+            case tree.Label() | tree.Draw() | tree.Mark() | tree.FreeText():
+                self.collector.requests += requests_of(statement, self.evaluator)
             case tree.Declare():
                 self._declare(statement)
             case tree.DeclareParam():
                 self._param(statement)
-            case tree.Define():
-                self._define(statement)
-            case tree.Require():
-                self.evaluator.state(statement.condition, "given")
-                if self.collector.only_orders(statement.condition):
-                    self.context.mentions.clear()
-                self.collector.show_mentions("given")
-                if self._is_exercise:
-                    self.collector.requests += relations_in(
-                        statement.condition, self.evaluator.measurands, self.letters
-                    )
             case tree.Prove():
                 self._prove(statement)
             case tree.Find():
@@ -312,13 +306,22 @@ class Elaborator:
                 self._animate(statement)
             case tree.Text(_, kind, text):
                 self.collector.requests += [NextStep(text)] if kind == "step" else []
-            case tree.Draw() | tree.Label() | tree.Mark() | tree.FreeText():
-                self.collector.requests += requests_of(statement, self.evaluator)
+            case tree.Unreadable():
+                self.evaluator.poisoned.update(statement.names)
+                raise SpecError(statement.problem)
             case _:
                 from pipeline.model.layout_statements import LayoutReader
 
                 self._layout = self._layout or LayoutReader(self.evaluator, self.params)
                 self.collector.requests += self._layout.requests(statement)
+
+    def _require(self, statement: tree.Require) -> None:
+        self.evaluator.state(statement.condition, "given")
+        if self.collector.only_orders(statement):
+            self.context.mentions.clear()
+        self.collector.show_mentions("given")
+        if self._is_exercise:
+            self.collector.requests += relations_in(statement.condition, self.evaluator.measurands, self.letters)
 
     def _prove(self, statement: tree.Prove) -> None:
         self.evaluator.state(statement.condition, "asked" if statement.is_question else "claimed")
@@ -340,7 +343,7 @@ class Elaborator:
         for point, shape in self._stated_on.get(name, []):
             if point in names and shape in names:
                 self.context.incidences[names[point]].add(names[shape])
-        if isinstance(value, Stroke | Combination) and (not isinstance(value, Locus) or value.coefficients):
+        if isinstance(value, StrokeOrCombination) and (not isinstance(value, Locus) or value.coefficients):
             self.collector.speak_of(value)
         letter = self.letters.get(name, name)
         if isinstance(value, Geometry) and letter:
@@ -376,31 +379,8 @@ class Elaborator:
 
     def _param(self, statement: tree.DeclareParam) -> None:
         self._check_new(statement.name)
-        name, value = statement.name.text, variable(statement.name.text)
-        is_angle = isinstance(self.evaluator.value(statement.start), Angle)
-        start = self._constant(statement.start, is_angle)
-        limits = self._limits(statement.range, is_angle)
-        if limits:
-            low, here, high = (evaluate(term, {}, FLOATS) for term in (limits[0], start, limits[1]))
-            if not low <= here <= high:
-                raise error(f"the starting value of `{name}` is outside its range", statement.start.span)
-            self.context.impose(not_negative(value - limits[0], limits[1] - value), f"the range of `{name}`")
-        if statement.step and not evaluate(self._constant(statement.step, is_angle), {}, FLOATS) > 0:
-            raise error("a slider's step must be positive", statement.step.span)
-        self.params.append(Param(name, value, start, limits, is_angle, statement.span))
-        self._bind(name, Angle(offset=value) if is_angle else value)
-
-    def _constant(self, node: tree.Expression, is_angle: bool = False) -> Term:
-        value = self.evaluator.value(node)
-        term = value.offset if isinstance(value, Angle) and is_angle and not value.parts else value
-        if not isinstance(term, Term) or term.variables or not math.isfinite(evaluate(term, {}, FLOATS)):
-            raise error(f"a fixed {'angle' if is_angle else 'number'} is needed here", node.span)
-        return term
-
-    def _limits(
-        self, nodes: tuple[tree.Expression, tree.Expression] | None, is_angle: bool
-    ) -> tuple[Term, Term] | None:
-        return nodes and (self._constant(nodes[0], is_angle), self._constant(nodes[1], is_angle))
+        self.params.append(param := param_of(statement, self.evaluator))
+        self._bind(param.name, Angle(offset=param.variable) if param.is_angle else param.variable)
 
     def _define(self, statement: tree.Define) -> None:
         context, values = self.context, []
@@ -458,41 +438,17 @@ class Elaborator:
             self.context.show(ShowValue(measurand, "name", statement.span, text))
 
     def _near(self, statement: tree.Near) -> None:
-        def number(node: tree.Expression, is_angle: bool) -> float:
-            return evaluate(self._constant(node, is_angle), {}, FLOATS)
-
-        name = statement.name
-        hint = did_you_mean(name.text, self.evaluator.names) or "if the object is gone, delete this line too"
-        self.hints[name.text] = hint_of(statement, self.evaluator.lookup(name, hint), number)
+        self.hints[statement.name.text] = hint_of(statement, self.evaluator)
 
     def _animate(self, statement: tree.Animate) -> None:
-        name, target = statement.name.text, self.evaluator.lookup(statement.name)
-        if any(animation.name == name for animation in self.animations):
-            raise error(f"`{name}` is animated twice", statement.name.span)
-        limits, path = None, None
-        if statement.along is None:
-            param = next((param for param in self.params if param.name == name), None)
-            if param is None:
-                hint = f"write `animate {name} along …`" if isinstance(target, Point) else f"declare `param {name} = …`"
-                raise error(
-                    f"only a `param` runs from one value to another, and `{name}` is none", statement.span, hint
-                )
-            limits = self._limits(statement.range, param.is_angle)
-        else:
-            path = self._path(statement.name, statement.along)
-        self.animations.append(Animation(name, limits, path, statement.frames, statement.repeat, statement.span))
+        self.evaluator.lookup(statement.name)
+        if any(animation.name == statement.name.text for animation in self.animations):
+            raise error(f"`{statement.name.text}` is animated twice", statement.name.span)
+        path = self._path(statement.name, statement.along) if statement.along else None
+        self.animations.append(animation_of(statement, path, self.params, self.evaluator))
 
     def _path(self, mover: tree.Name, along: tree.Expression) -> Stroke:
-        point, path = self.evaluator.of_kind(mover, Point), self.evaluator.value(along)
-        if not any(unknown.name == mover.text for unknown in self.context.unknowns):
-            message = f"`{mover.text}` follows from other objects, so it cannot be moved"
-            raise error(message, mover.span, "animate a point that is declared with `point`")
-        if isinstance(path, Outline):
-            raise error(f"a point cannot move along {kind_of(path)}", along.span, "move it along one of the edges")
-        if not isinstance(path, Stroke):
-            raise error(f"a point cannot move along {kind_of(path)}", along.span)
-        self.context.await_equations([path])
-        self.context.facts.append(self.context.fact("on", (point, path), "given", on(self.context, point, path)))
+        path = imposed_path(mover, along, self.evaluator)
         if path not in self.evaluator.named_values:
             self.collector.requests.append(ShowMentioned((path,), "given"))
         return path

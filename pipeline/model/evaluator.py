@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import pairwise, starmap
+from math import isfinite
 from typing import NamedTuple, TypeVar
 
 from msgspec.structs import replace
 
+from pipeline.algebra.arithmetic import FLOATS, evaluate
 from pipeline.algebra.calculus import DegreeTooHigh
 from pipeline.algebra.logic import All, Atom, Some, all_of, atoms, negation, some_of
 from pipeline.algebra.terms import ONE, PI, Term, as_term, exp
@@ -34,7 +36,7 @@ from pipeline.model.objects import (
     Region,
     Sector,
     SpatialObject,
-    Stroke,
+    StrokeOrCombination,
     Value,
     kind_of,
     with_article,
@@ -104,18 +106,25 @@ class Evaluator:
             raise error(f"{wanted} is needed here, but `{node.span.text}` is {kind_of(value)}", node.span, hint)
         return value
 
+    def constant(self, node: tree.Expression, is_angle: bool = False) -> Term:
+        """The value of a fixed number, or the degrees of a fixed angle."""
+        value = self.value(node)
+        term = value.offset if isinstance(value, Angle) and is_angle and not value.parts else value
+        if not isinstance(term, Term) or term.variables or not isfinite(evaluate(term, {}, FLOATS)):
+            raise error(f"a fixed {'angle' if is_angle else 'number'} is needed here", node.span)
+        return term
+
     def state(self, node: tree.Expression, role: FactRole) -> None:
         """Enter the conjuncts of a condition as facts. A given one with no equation in it gets the role `case`.
 
         What a claim's objects need in order to exist is claimed with it.
         """
         context, first = self.context, len(self.context.facts)
-        self._in_claim = role != "given"
+        self._in_claim, context.use = (False, "imposed") if role == "given" else (True, "claimed")
         try:
-            with self.used_as("claimed" if self._in_claim else "imposed"):
-                self.of_kind(node, Condition, "state something about it, give it a name, or `draw` it")
+            self.of_kind(node, Condition, "state something about it, give it a name, or `draw` it")
         finally:
-            self._in_claim = False
+            self._in_claim, context.use = False, "imposed"
         if role != "given":
             own = context.facts[first:]
             context.facts[first:] = [replace(f, role=role) if f.predicate == WELL_DEFINED else f for f in own]
@@ -124,9 +133,11 @@ class Evaluator:
     def _facts(self, node: tree.Expression, role: FactRole) -> Iterator[Fact]:
         def fact(predicate: str, objects: tuple[Value, ...], formula: Claim) -> Fact:
             is_case = role == "given" and formula != TRUE and all(atom.relation != "=" for atom in atoms(formula))
-            return replace(self.context.fact(predicate, objects, "case" if is_case else role, formula), node=node.id)
+            return Fact(
+                predicate, objects, "case" if is_case else role, formula, node.id, context.statement, context.span
+            )
 
-        condition = self.found[node.id]
+        context, condition = self.context, self.found[node.id]
         assert isinstance(condition, Condition)
         match node:
             case tree.Logic(_, "and", operands):
@@ -151,16 +162,16 @@ class Evaluator:
 
     def value(self, node: tree.Expression, naming: str | None = None) -> Value:
         """The expression's value. With `naming`, it is about to get that name."""
-        value = self.found[node.id] = self._value(node, naming)
+        value = self.found[node.id] = self.lookup(node) if type(node) is tree.Name else self._value(node, naming)
         return value
 
     def _value(self, node: tree.Expression, naming: str | None) -> Value:
         try:
             match node:
-                case tree.Name():
-                    return self.lookup(node)
                 case tree.Call():
                     return self._call(node, naming)
+                case tree.Name():
+                    return self.lookup(node)
                 case tree.Number():
                     return as_term(node.value)
                 case tree.Degrees():
@@ -264,9 +275,8 @@ class Evaluator:
     def lookup(self, node: tree.Name, hint: str = "") -> Value:
         name = node.text
         self.used.add(name)
-        for scope in (self._bound, self.names):
-            if name in scope:
-                return scope[name]
+        if (value := self._bound.get(name) or self.names.get(name)) is not None:
+            return value
         if name in self.poisoned:
             raise Unavailable
         if name in self.later:
@@ -360,13 +370,14 @@ class Evaluator:
     def _call(self, node: tree.Call, naming: str | None) -> Value:
         context, words = self.context, self._words(node.function)
         first_mention = len(context.mentions)
-        arguments = self._arguments(node, words[0])
+        is_scoped = words[0].binds_coordinates or words[0].supposes
+        arguments = self._scoped_arguments(node, words[0]) if is_scoped else self.values(node.arguments)
         word, arguments = choose_overload(node, words, arguments)
         check_spelling(word, arguments, naming)
         context.await_equations(arguments)
         key = self.applications[node.id] = Application(word, tuple(arguments))
         unknowns = len(context.unknowns)
-        if naming is None and key in self._chosen:
+        if naming is None and self._chosen and key in self._chosen:
             return self._chosen[key]
         context.naming, context.node = naming, node.id
         result = word.meaning(context, *arguments)
@@ -374,21 +385,30 @@ class Evaluator:
         if naming is None and len(context.unknowns) > unknowns and not isinstance(value, Condition):
             # The same words mean the same one of several candidates, wherever they stand.
             self._chosen[key] = value
-        if not isinstance(value, Arc | Outline | Combination) and word.predicate not in ("value_at", "derivative"):
-            # Those show as much of their arguments as is wanted: a sector has no need of its whole circle.
-            context.show(*(a for a in arguments if isinstance(a, Stroke | Combination) and a not in self.named_values))
-        if isinstance(value, Line):
-            # A line through `k.center` needs a dot there.
-            pairs = zip(node.arguments, arguments, strict=False)
-            context.show(*(a for written, a in pairs if isinstance(written, tree.Attribute) and isinstance(a, Point)))
-        if isinstance(value, Angle) and word.predicate == "angle" and not word.is_spatial:
-            self._mention_angle(node, value)
-        for inner in node.arguments:
-            if isinstance(inner, tree.Call) and isinstance(point := self.found[inner.id], Point):
-                context.show(*map(ConstructionMention, centre_strokes(self.applications[inner.id], point)))
-        context.mentions[first_mention:] = self._drawn_of(word, arguments, value, first_mention, naming is None)
+        self._mention_arguments(node, key, value)
+        if len(context.mentions) > first_mention or isinstance(value, Point):
+            context.mentions[first_mention:] = self._drawn_of(word, arguments, value, first_mention, naming is None)
         write_arguments(context, self.measurands, node, value)
         return value
+
+    def _mention_arguments(self, node: tree.Call, application: Application, value: Value) -> None:
+        """Mention what a call was given that has no name, and so would not be drawn otherwise."""
+        context, (word, arguments) = self.context, application
+        # Those show as much of their arguments as is wanted: a sector has no need of its whole circle.
+        if (unnamed := [each for each in arguments if each not in self.named_values]) and not (
+            isinstance(value, (Arc, Outline, Combination)) or word.predicate in ("value_at", "derivative")
+        ):
+            context.show(*[each for each in unnamed if isinstance(each, StrokeOrCombination)])
+        inner = [written for written in node.arguments if type(written) is not tree.Name]
+        points = [(written, point) for written in inner if isinstance(point := self.found[written.id], Point)]
+        if points and isinstance(value, Line):
+            # A line through `k.center` needs a dot there.
+            context.show(*[point for written, point in points if isinstance(written, tree.Attribute)])
+        if word.predicate == "angle" and isinstance(value, Angle) and not word.is_spatial:
+            self._mention_angle(node, value)
+        for written, point in points:
+            if isinstance(written, tree.Call):
+                context.show(*map(ConstructionMention, centre_strokes(self.applications[written.id], point)))
 
     def _mention_angle(self, node: tree.Call, value: Angle) -> None:
         self.found[node.id] = value
@@ -417,19 +437,20 @@ class Evaluator:
 
     def _words(self, function: tree.Name) -> list[Word]:
         name = function.text
-        if name.lower() not in self.words:
-            if name.lower() in SPATIAL_ONLY:
-                raise IsSpatial
-            hint = hint_for_word(name, self.words)
-            if name in self.names:
-                hint = hint or f"to multiply, write `{name}*(…)`"
-            elif name[0].isupper() and vertices_in(name) == [name] and not hint:
-                hint = f"to place a point, write `{name} = (1, 2)`"
-                self.poisoned.add(name)
-            raise error(f"`{name}` is not a word of the language", function.span, hint)
-        return self.words[name.lower()]
+        if words := self.words.get(name.lower()):
+            return words
+        if name.lower() in SPATIAL_ONLY:
+            raise IsSpatial
+        hint = hint_for_word(name, self.words)
+        if name in self.names:
+            hint = hint or f"to multiply, write `{name}*(…)`"
+        elif name[0].isupper() and vertices_in(name) == [name] and not hint:
+            hint = f"to place a point, write `{name} = (1, 2)`"
+            self.poisoned.add(name)
+        raise error(f"`{name}` is not a word of the language", function.span, hint)
 
-    def _arguments(self, node: tree.Call, word: Word) -> list[Value]:
+    def _scoped_arguments(self, node: tree.Call, word: Word) -> list[Value]:
+        """The values of arguments that may speak of x and y, or that are only supposed."""
         context, outer, use = self.context, self._bound, self.context.use
         in_locus, in_graph, domain = self._in_locus_or_curve, context.in_graph, context.domain
         if word.binds_coordinates:
@@ -438,7 +459,7 @@ class Evaluator:
             context.in_graph, context.domain = word.predicate == "graph", []
         if word.supposes and use != "drawn":
             context.use = "alternative"
-        self._in_locus_or_curve |= word.supposes or word.binds_coordinates
+        self._in_locus_or_curve = True
         try:
             return self.values(node.arguments)
         finally:

@@ -25,7 +25,7 @@ from pipeline.model.objects import (
     terms_in,
 )
 from pipeline.model.problem import Problem
-from pipeline.model.relations import terms_of, zero
+from pipeline.model.relations import TRUE, terms_of, zero
 from pipeline.model.similarities import Similarity, spiral, unit_vector
 from pipeline.model.substitution import Substitution
 
@@ -159,7 +159,7 @@ def _anchors(problem: Problem, most: int) -> list[Unknown]:
 def _scaling_powers(problem: Problem) -> dict[str, int] | None:
     """If the spec holds at every scale, the degree in lengths of each named number."""
     figures = problem.figures
-    lengths = [term for figure in figures for term in _lengths(figure) if term is not ZERO]
+    lengths = {term for figure in figures for term in _lengths(figure)} - {ZERO}
     numbers = {name: value for name, value in problem.objects.items() if isinstance(value, Term)}
     numbers |= {each.text: each.value for each in problem.questions if isinstance(each.value, Term)}
     others = [*_condition_terms(problem), *(figure.at(ANYWHERE) for figure in figures if isinstance(figure, Curve))]
@@ -191,16 +191,18 @@ def _length_variables(unknowns: Sequence[Unknown]) -> set[Term]:
     return {ANYWHERE.x, ANYWHERE.y, *(term for terms in own for term in terms)}
 
 
-def _lengths(figure: Geometry) -> list[Term]:
-    if isinstance(figure, SpatialObject):
-        return list(figure.lengths)
+def _lengths(figure: Geometry) -> Sequence[Term]:
+    if isinstance(figure, Point):
+        return figure.coordinates
     if isinstance(figure, Line):
-        return terms_in(figure.origin) + (terms_in(figure.end) if figure.end else [])
-    return terms_in(figure) if isinstance(figure, Point | Closed) else []
+        return figure.origin.coordinates + (figure.end.coordinates if figure.end else ())
+    if isinstance(figure, SpatialObject):
+        return figure.lengths
+    return terms_in(figure) if isinstance(figure, Closed) else ()
 
 
 def _condition_terms(problem: Problem) -> list[Term]:
-    return [term for fact in problem.facts for term in terms_of(fact.formula)]
+    return [term for fact in problem.facts if fact.formula is not TRUE for term in terms_of(fact.formula)]
 
 
 def typical_length(problem: Problem) -> float:

@@ -12,7 +12,7 @@ from pipeline.model.objects import Angle, Arc, Circle, Geometry, Point, Sector, 
 from pipeline.model.requests import ShowValue
 from pipeline.model.stated_values import stated_text
 from pipeline.model.vocabulary.circles import circle_of_radius
-from pipeline.model.vocabulary.composites import annulus
+from pipeline.model.vocabulary.composites import annulus, swept_sector
 from pipeline.model.vocabulary.points import distance_along
 from pipeline.spec import tree
 
@@ -29,7 +29,9 @@ def mark_equal(context: Context, measurands: Measurands, chain: Sequence[tuple[t
             for arc in (each for each in arcs if isinstance(each, Arc)):
                 # Their marks stand at the centre.
                 context.show(segment_between(arc.center, arc.start), segment_between(arc.center, arc.stop))
-    for measurand, (node, value) in product(filter(None, measured), chain):
+    # What measures a part of the figure is no plain value.
+    others = [side for side, measurand in zip(chain, measured, strict=True) if measurand is None]
+    for measurand, (node, value) in product(filter(None, measured), others):
         if isinstance(value, Term | Angle) and is_plain(node, measurands):
             write_value(context, measurand, value, stated_text(node, value, measurands.definitions, context.letters))
 
@@ -37,20 +39,24 @@ def mark_equal(context: Context, measurands: Measurands, chain: Sequence[tuple[t
 def write_arguments(context: Context, measurands: Measurands, call: tree.Call, made: Value) -> None:
     """Write the radius, angle or length that a word makes its object with."""
     word, arguments = measurands.applications[call.id]
-    match made, arguments:
-        case _, (Point() as centre, *radii) if word.meaning in (circle_of_radius, annulus):
-            for radius, node in zip(radii, call.arguments[1:], strict=True):
-                assert isinstance(radius, Term)
-                _write_radius(context, measurands, Circle(centre, radius), call.arguments[0], node)
-        case Sector(arc=arc), (_, _, Angle() as angle) if is_plain(call.arguments[-1], measurands):
-            variety: Variety = "reflex" if arc.extent == "major" else "plain"
-            measurand = Measurand("angle", (arc.start, arc.center, arc.stop), sense=ONE, variety=variety)
-            text = stated_text(call.arguments[-1], angle, measurands.definitions, context.letters)
-            context.show(ShowValue(measurand, "given", context.span, text))
-        case Point(), (Segment(origin), Term() as length) if word.meaning is distance_along:
-            if is_plain(call.arguments[1], measurands) and not (length.op == "const" and length.value <= 0):
-                text = stated_text(call.arguments[1], length, measurands.definitions, context.letters)
-                write_value(context, Measurand("length", (origin, made)), length, text)
+    if word.meaning in (circle_of_radius, annulus):
+        centre, *radii = arguments
+        for radius, node in zip(radii, call.arguments[1:], strict=True):
+            assert isinstance(centre, Point) and isinstance(radius, Term)
+            _write_radius(context, measurands, Circle(centre, radius), call.arguments[0], node)
+    elif word.meaning is swept_sector and is_plain(call.arguments[-1], measurands):
+        assert isinstance(made, Sector)
+        arc = made.arc
+        variety: Variety = "reflex" if arc.extent == "major" else "plain"
+        measurand = Measurand("angle", (arc.start, arc.center, arc.stop), sense=ONE, variety=variety)
+        text = stated_text(call.arguments[-1], arguments[-1], measurands.definitions, context.letters)
+        context.show(ShowValue(measurand, "given", context.span, text))
+    elif word.meaning is distance_along and is_plain(call.arguments[1], measurands):
+        segment, length = arguments
+        assert isinstance(segment, Segment) and isinstance(length, Term) and isinstance(made, Point)
+        if not (length.op == "const" and length.value <= 0):
+            text = stated_text(call.arguments[1], length, measurands.definitions, context.letters)
+            write_value(context, Measurand("length", (segment.origin, made)), length, text)
 
 
 def _write_radius(

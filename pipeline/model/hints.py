@@ -1,20 +1,26 @@
 """What a `near` statement asks for. Its coordinates are only read, so they do not tie the figure to axes."""
 
-from collections.abc import Callable
-
+from pipeline.algebra.arithmetic import FLOATS, evaluate
 from pipeline.algebra.terms import Term
 from pipeline.model.declarations import Hint
 from pipeline.model.errors import error
-from pipeline.model.objects import Angle, Circle, Line, Point, Value, kind_of
+from pipeline.model.evaluator import Evaluator
+from pipeline.model.objects import Angle, Circle, Line, Point, kind_of
 from pipeline.spec import tree
+from pipeline.support.diagnostics import did_you_mean
 
 
-def hint_of(statement: tree.Near, target: Value, number: Callable[[tree.Expression, bool], float]) -> Hint:
-    """The hint for the object. `number` gives the value of a fixed number, or with True that of a fixed angle."""
+def hint_of(statement: tree.Near, evaluator: Evaluator) -> Hint:
+    """The hint for an object of the plane. Raises `SpecError`."""
     name, span = statement.name.text, statement.span
+    if_gone = did_you_mean(name, evaluator.names) if name not in evaluator.names else ""
+    target = evaluator.lookup(statement.name, if_gone or "if the object is gone, delete this line too")
+
+    def number(node: tree.Expression, is_angle: bool = False) -> float:
+        return evaluate(evaluator.constant(node, is_angle), {}, FLOATS)
 
     def place(pair: tree.Pair) -> tuple[float, float]:
-        return number(pair.x, False), number(pair.y, False)
+        return number(pair.x), number(pair.y)
 
     match target, statement.place:
         case Term() | Angle(), value:
@@ -22,7 +28,7 @@ def hint_of(statement: tree.Near, target: Value, number: Callable[[tree.Expressi
         case Point() | Circle(), tree.Pair() as pair:
             return Hint(name, place(pair), span=span)
         case Circle(), tree.Call(_, word, (tree.Pair() as centre, size)) if word.text.lower() == "circle":
-            if (radius := number(size, False)) <= 0:
+            if (radius := number(size)) <= 0:
                 raise error("a radius must be positive", size.span)
             return Hint(name, place(centre), radius, span=span)
         case Line(), tree.Call(_, word, (tree.Pair() as start, tree.Pair() as end)) if word.text.lower() == "line":

@@ -2,7 +2,7 @@
 
 from collections.abc import Container
 from fractions import Fraction
-from typing import get_args
+from typing import TypeGuard, get_args
 
 from msgspec.structs import replace
 
@@ -40,15 +40,16 @@ class JoinedNames:
         self._concyclic: tuple[tree.Expression, ...] = ()
 
     def spelt_out(self, statement: tree.Statement) -> tree.Statement:
-        self._note_corners(statement)
         match statement:
-            case tree.Define(span, (name,), value) if self._states_length(name, value):
-                return self.spelt_out(tree.Require(span, tree.Comparison(span, (name, value), ("=",))))
-            # `l = AB` could mean a line as well as a length.
-            case tree.Define(value=value) if not isinstance(value, tree.Name) or len(self._points(value)) > 2:
-                return replace(statement, value=self._spelt(value))
-            case tree.Require(condition=condition) | tree.Prove(condition=condition):
-                return replace(statement, condition=self._spelt(condition))
+            case tree.Require() | tree.Prove():
+                self._note_corners(statement)
+                return replace(statement, condition=self._spelt(statement.condition))
+            case tree.Label():
+                return replace(statement, targets=tuple([self._spelt(each, "segment") for each in statement.targets]))
+            case tree.Define():
+                return self._definition(statement)
+            case tree.Declare():
+                self._note_corners(statement)
             case tree.Draw(_, "draw", (tree.Logic(_, "and", operands),)) if all(
                 len(self._points(each)) == 2 for each in operands
             ):
@@ -57,8 +58,6 @@ class JoinedNames:
                 return replace(statement, objects=tuple(self._spelt(_as_area(each), "segment") for each in objects))
             case tree.Draw(objects=objects) | tree.Mark(objects=objects):
                 return replace(statement, objects=tuple(self._spelt(each, "segment") for each in objects))
-            case tree.Label(targets=targets):
-                return replace(statement, targets=tuple(self._spelt(each, "segment") for each in targets))
             case tree.Find(target=target):
                 return replace(statement, target=self._spelt(target))
             case tree.FreeText(at=at, to=to):
@@ -67,20 +66,31 @@ class JoinedNames:
                 return replace(statement, along=self._spelt(path, "segment"))
         return statement
 
-    def _note_corners(self, statement: tree.Statement) -> None:
-        ring: tuple[tree.Expression, ...] = ()
-        is_concave = False
-        match statement:
-            case tree.Declare(_, "triangle", names):
-                ring = names
-            case tree.Require(_, tree.Call(_, word, vertices)) if word.text in NOUNS or word.text in ADJECTIVES:
-                ring, is_concave = vertices, word.text == "concave"
-                self._concyclic = ring if word.text == "cyclic" and len(ring) > 2 else self._concyclic
+    def _definition(self, statement: tree.Define) -> tree.Statement:
+        (name, *others), value = statement.names, statement.value
+        if not others and self._states_length(name, value):
+            return self.spelt_out(tree.Require(statement.span, tree.Comparison(statement.span, (name, value), ("=",))))
+        # `l = AB` could mean a line as well as a length.
+        if isinstance(value, tree.Name) and len(self._points(value)) < 3:
+            return statement
+        return replace(statement, value=self._spelt(value))
+
+    def _note_corners(self, statement: tree.Declare | tree.Require | tree.Prove) -> None:
+        ring: tuple[tree.Expression, ...]
+        if isinstance(statement, tree.Declare) and statement.kind == "triangle":
+            ring, word = statement.names, "triangle"
+        elif isinstance(statement, tree.Require) and isinstance(call := statement.condition, tree.Call):
+            ring, word = call.arguments, call.function.text
+        else:
+            return
+        if word not in NOUNS and word not in ADJECTIVES:
+            return
+        self._concyclic = ring if word == "cyclic" and len(ring) > 2 else self._concyclic
         texts = [vertex.text for vertex in ring if isinstance(vertex, tree.Name)]
         for i in range(len(texts) if len(texts) == len(ring) > 2 else 0):
             ends = texts[i - 1], texts[(i + 1) % len(texts)]
             self._corners.setdefault(texts[i], {})[frozenset(ends)] = ends
-            if is_concave and "interior" in self.words:
+            if word == "concave" and "interior" in self.words:
                 self._concave[texts[i]] = tuple(texts)
 
     def _corner(self, node: tree.Call, vertex: tree.Name, may_be_reflex: bool) -> tree.Call:
@@ -100,7 +110,8 @@ class JoinedNames:
             return tuple(map(self._spelt, node.points))
         if not isinstance(node, tree.Name) or node.text in self._names or node.text in self._poisoned:
             return ()
-        return tuple(tree.Name(node.span, part) for part in split_points(node.text, self._is_point))
+        parts = split_points(node.text, self._is_point) if node.text[0].isupper() else ()
+        return tuple([tree.Name(node.span, part) for part in parts])
 
     def _is_point(self, name: str) -> bool:
         if name in self._poisoned:
@@ -153,33 +164,20 @@ class JoinedNames:
 
     def _spelt(self, node: tree.Expression, pair_word: str = "dist") -> tree.Expression:
         match node:
-            case tree.Name(span) if points := self._points(node):
-                word = {2: pair_word, 3: "triangle"}.get(len(points), "polygon")
-                return tree.Call(span, tree.Name(span, word), points)
-            case tree.Name(_, "circle") if len(self._circles()) == 1:
-                return replace(node, text=self._circles()[0])
-            case tree.Name(span, "circle") if self._concyclic and not self._circles() and "circle" not in self._names:
-                return tree.Call(span, tree.Name(span, "circumcircle"), self._concyclic[:3])
-            case tree.Name(span, "origin") if "origin" not in self._names:
-                return tree.Pair(span, tree.Number(span, Fraction(0)), tree.Number(span, Fraction(0)))
-            case tree.Name(span, text) if text not in self._names and text.endswith("'") and self._is_graph(node):
-                return tree.Call(span, tree.Name(span, "derivative"), (self._spelt(replace(node, text=text[:-1])),))
-            case tree.Call(span, function, arguments) if self._is_graph(function):
-                return tree.Call(
-                    span, tree.Name(function.span, "value_at"), tuple(map(self._spelt, (function, *arguments)))
-                )
-            case tree.Call(span, factor, (other,)) if self._is_factor(factor):
-                return tree.BinaryOperation(span, "*", factor, self._spelt(other))
+            case tree.Name():
+                return node if type(node) is tree.Name and node.text in self._names else self._name(node, pair_word)
+            case tree.Call():
+                return self._application(node)
+            case tree.Number():
+                return node
+            case tree.Comparison():
+                return replace(node, operands=_with_arcs_measured(tuple(map(self._spelt, node.operands))))
+            case tree.Degrees() | tree.Quantity():
+                return replace(node, amount=self._spelt(node.amount))
             case tree.BinaryOperation(span, "^", tree.Call(whole, factor, (base,)), exponent) if (
                 self._is_factor(factor) and whole.start == factor.span.start
             ):
                 return tree.BinaryOperation(span, "*", factor, self._spelt(replace(node, left=base, right=exponent)))
-            case tree.Call(_, function):
-                outer, self._in_graph = self._in_graph, self._in_graph or function.text.lower() == "graph"
-                call, self._in_graph = self._call(node), outer
-                return call
-            case tree.Comparison(operands=operands):
-                return replace(node, operands=_with_arcs_measured(tuple(map(self._spelt, operands))))
             case tree.BinaryOperation(span, "-", left, right) if self._is_shape(node):
                 return self._call(tree.Call(span, tree.Name(span, "minus"), (left, right)))
             case tree.Logic(span, "and" | "or" as operator, operands) if all(map(self._is_shape, operands)):
@@ -191,25 +189,51 @@ class JoinedNames:
                 return tree.BinaryOperation(span, operator, self._spelt(left), self._spelt(right))
             case tree.Ratio(span, terms):
                 return tree.Ratio(span, tuple(map(self._spelt, terms)))
-            case tree.Quantity(amount=amount) | tree.Degrees(amount=amount):
-                return replace(node, amount=self._spelt(amount))
             case tree.Pair(span, x, y):
                 return tree.Pair(span, self._spelt(x), self._spelt(y))
             case tree.Negate(span, operand):
                 return tree.Negate(span, self._spelt(operand))
             case tree.Attribute(span, target, name):
                 return tree.Attribute(span, self._spelt(target), name)
+
+    def _name(self, node: tree.Name, pair_word: str) -> tree.Expression:
+        """What a name that is not declared stands for; itself if nothing."""
+        span, text = node.span, node.text
+        if points := self._points(node):
+            return tree.Call(span, tree.Name(span, {2: pair_word, 3: "triangle"}.get(len(points), "polygon")), points)
+        if text == "circle" and len(circles := self._circles()) == 1:
+            return replace(node, text=circles[0])
+        if text == "circle" and self._concyclic and not circles:
+            return tree.Call(span, tree.Name(span, "circumcircle"), self._concyclic[:3])
+        if text == "origin":
+            return tree.Pair(span, tree.Number(span, Fraction(0)), tree.Number(span, Fraction(0)))
+        if text.endswith("'") and self._is_graph(node):
+            return tree.Call(span, tree.Name(span, "derivative"), (self._spelt(replace(node, text=text[:-1])),))
         return node
+
+    def _application(self, node: tree.Call) -> tree.Expression:
+        """A name with brackets after it: the value of a graph, a product, or the call of a word."""
+        span, function, arguments = node.span, node.function, node.arguments
+        if self._is_graph(function):
+            return tree.Call(
+                span, tree.Name(function.span, "value_at"), tuple(map(self._spelt, (function, *arguments)))
+            )
+        if len(arguments) == 1 and self._is_factor(function):
+            return tree.BinaryOperation(span, "*", function, self._spelt(arguments[0]))
+        outer, self._in_graph = self._in_graph, self._in_graph or function.text.lower() == "graph"
+        call, self._in_graph = self._call(node), outer
+        return call
 
     def _circles(self) -> list[str]:
         """The names that `the circle` may mean."""
-        return [] if "circle" in self._names else [name for name, each in self._names.items() if type(each) is Circle]
+        return [name for name, each in self._names.items() if type(each) is Circle]
 
     def _is_graph(self, function: tree.Name) -> bool:
         """Whether a call is the value of a graph, as `f(2)` is. What cannot be read may have been one."""
-        is_lost = function.text in self._poisoned and function.text.lower() not in self.words
-        name = function.text if function.text in self._names else function.text.rstrip("'")
-        return isinstance(self._names.get(name), Graph) or (is_lost and function.text.islower())
+        text = function.text
+        if isinstance(self._names.get(text) or self._names.get(text.rstrip("'")), Graph):
+            return True
+        return text in self._poisoned and text.islower() and text not in self.words
 
     def _is_factor(self, function: tree.Name) -> bool:
         """Whether a call is a product, as `a(x - 1)` is in a graph."""
@@ -217,25 +241,19 @@ class JoinedNames:
 
     def _call(self, node: tree.Call, may_be_reflex: bool = True) -> tree.Call:
         name, arguments = node.function.text.lower(), node.arguments
-        words = self.words.get(name, [])
-        if (
-            name == "angle"
-            and len(arguments) == 1
-            and type(arguments[0]) is tree.Name
-            and arguments[0].text in self._corners
-        ):
-            return self._corner(node, arguments[0], may_be_reflex)
-        match arguments:
-            case (tree.Call(_, tree.Name(_, "angle")) as angle,) if name.endswith("bisector"):
-                # `bisector(∠ABC)` is `bisector(A, B, C)`.
-                arguments = self._call(angle, may_be_reflex=False).arguments
-            case (tree.Call(_, tree.Name(_, "minus"), earlier), *later) if name == "minus":
-                return self._call(replace(node, arguments=(*earlier, *later)))
-            case (_, _) if name == "between" and all(map(self._is_shape, arguments)):
-                either, both = (tree.Logic(node.span, word, arguments) for word in ("or", "and"))
-                return self._call(tree.Call(node.span, replace(node.function, text="minus"), (either, both)))
-            case (tree.Name(_, first), _, _) if name == "segment" and type(self._names.get(first)) is Circle:
-                return self._call(replace(node, function=replace(node.function, text="circular_segment")))
+        first = arguments[0] if arguments else None
+        if name == "angle" and len(arguments) == 1 and type(first) is tree.Name and first.text in self._corners:
+            return self._corner(node, first, may_be_reflex)
+        if name.endswith("bisector") and len(arguments) == 1 and _calls(first, "angle"):
+            # `bisector(∠ABC)` is `bisector(A, B, C)`.
+            arguments = self._call(first, may_be_reflex=False).arguments
+        elif name == "minus" and _calls(first, "minus"):
+            return self._call(replace(node, arguments=(*first.arguments, *arguments[1:])))
+        elif name == "between" and len(arguments) == 2 and all(map(self._is_shape, arguments)):
+            either, both = (tree.Logic(node.span, word, arguments) for word in ("or", "and"))
+            return self._call(tree.Call(node.span, replace(node.function, text="minus"), (either, both)))
+        elif name == "segment" and len(arguments) == 3 and self._names_circle(arguments[0]):
+            return self._call(replace(node, function=replace(node.function, text="circular_segment")))
         if name in PARTS:
             joined = self._points(arguments[0]) if len(arguments) == 1 else ()
             names = [each for each in joined or arguments if isinstance(each, tree.Name) and self._is_point(each.text)]
@@ -246,19 +264,28 @@ class JoinedNames:
         if len(arguments) == 1 and (points := self._points(arguments[0])):
             if name == "abs" and len(points) == 2:
                 return tree.Call(node.span, tree.Name(node.span, "dist"), points)
+            words = self.words.get(name, [])
             if any(word.takes(len(points)) and all(kind is Point for kind in word.kinds) for word in words):
                 return tree.Call(node.span, node.function, points)
-        words = [word for word in words if word.takes(len(arguments))]
-        spelt = (
-            self._spelt(each, _pair_word(words, place)) if self._points(each) else self._spelt(each)
-            for place, each in enumerate(arguments)
-        )
+        spelt = list(arguments)
+        for place, each in enumerate(arguments):
+            if type(each) is not tree.Name or each.text not in self._names:
+                is_joined = isinstance(each, tree.Name)
+                pair_word = _pair_word(self.words.get(name, []), len(arguments), place) if is_joined else "dist"
+                spelt[place] = self._spelt(each, pair_word)
         return tree.Call(node.span, node.function, tuple(spelt))
+
+    def _names_circle(self, node: tree.Expression) -> bool:
+        return isinstance(node, tree.Name) and type(self._names.get(node.text)) is Circle
+
+
+def _calls(node: tree.Expression | None, word: str) -> TypeGuard[tree.Call]:
+    return isinstance(node, tree.Call) and node.function.text == word
 
 
 def _as_area(node: tree.Expression) -> tree.Expression:
     """What is shaded, where `segment AB` can only be that of a circle."""
-    if isinstance(node, tree.Call) and node.function.text == "segment" and len(node.arguments) == 1:
+    if _calls(node, "segment") and len(node.arguments) == 1:
         return replace(node, function=replace(node.function, text="minor_segment"))
     return node
 
@@ -275,8 +302,9 @@ def _with_arcs_measured(sides: tuple[tree.Expression, ...]) -> tuple[tree.Expres
     )
 
 
-def _pair_word(words: list[Word], place: int) -> str:
-    """What two points stand for as an argument. A point "on AB" is on the segment, as on a triangle's side."""
+def _pair_word(words: list[Word], count: int, place: int) -> str:
+    """What two points stand for as one of so many arguments. A point "on AB" is on the segment, as on a side."""
+    words = [word for word in words if word.takes(count)]
     kinds = [word.kind_at(place) for word in words]
     if Term in kinds:
         return "dist"

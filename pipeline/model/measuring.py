@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from msgspec import Struct
+from msgspec import Struct, field
 
 from pipeline.algebra.terms import ONE, ZERO, Term
 from pipeline.model.measurand import Measurand, corner_measurand
@@ -32,12 +32,16 @@ class Measurands(Struct, frozen=True):
     values: Mapping[int, Value]
     applications: Mapping[int, Application]
     definitions: Mapping[str, tree.Expression]
+    _known: dict[int, Measurand | None] = field(default_factory=dict)
 
     def of(self, node: tree.Expression) -> Measurand | None:
         """What the expression measures; None if it is no one length, angle or area of the figure."""
-        value = self.values[node.id]
-        if not isinstance(value, Term | Angle):
-            return None
+        if node.id not in self._known:
+            value = self.values[node.id]
+            self._known[node.id] = self._found(node, value) if isinstance(value, (Term, Angle)) else None
+        return self._known[node.id]
+
+    def _found(self, node: tree.Expression, value: Term | Angle) -> Measurand | None:
         if isinstance(value, Angle) and (arc := self.arc_of(node)):
             return Measurand("arc", figure=arc, variety="arc")
         if isinstance(value, Angle) and (corner := corner_measurand(value)):

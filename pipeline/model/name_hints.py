@@ -2,10 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from pipeline.model.objects import (
-    Point,
-    Value,
-)
+from pipeline.model.objects import Point, Value
 from pipeline.spec.shapes import vertices_in
 from pipeline.spec.units import METRES
 from pipeline.support.diagnostics import did_you_mean

@@ -418,6 +418,7 @@ class SpatialObject(Struct, frozen=True):
 
 
 Stroke = Line | Circle | Polygon | Outline | Curve | Graph
+StrokeOrCombination = Stroke | Combination
 Geometry = Point | Stroke | Combination | Region | SpatialObject
 Value = Term | Angle | Condition | Geometry
 

@@ -2,18 +2,12 @@
 
 from pipeline.model.context import Refused
 from pipeline.model.errors import error
-from pipeline.model.objects import (
-    Condition,
-    Point,
-    Polygon,
-    Value,
-    kind_of,
-    with_article,
-)
+from pipeline.model.objects import Condition, Point, Polygon, Value, kind_of, with_article
 from pipeline.model.vocabulary import WORDS, Word
 from pipeline.model.vocabulary.table import kind_names
 from pipeline.spec import tree
 from pipeline.spec.shapes import NOUNS
+from pipeline.support.diagnostics import SpecError
 
 
 def check_spelling(word: Word, arguments: list[Value], naming: str | None) -> None:
@@ -26,21 +20,25 @@ def check_spelling(word: Word, arguments: list[Value], naming: str | None) -> No
 
 def choose_overload(node: tree.Call, words: list[Word], arguments: list[Value]) -> tuple[Word, list[Value]]:
     """The entry that the arguments fit. One polygon may stand for its vertices."""
-    attempts = [arguments]
+    for word in words:
+        if word.accepts(arguments):
+            return word, arguments
     if len(arguments) == 1 and isinstance(arguments[0], Polygon):
-        attempts.append(list(arguments[0].vertices))
-    for attempt in attempts:
         for word in words:
-            if word.takes(len(attempt)) and word.fitting(attempt) == len(attempt):
-                return word, attempt
+            if word.accepts(arguments[0].vertices):
+                return word, list(arguments[0].vertices)
+    raise _mismatch(node, words, arguments)
+
+
+def _mismatch(node: tree.Call, words: list[Word], arguments: list[Value]) -> SpecError:
     name, hint = node.function.text, "write " + " or ".join(f"`{word.signature}`" for word in words)
     counted = [word for word in words if word.takes(len(arguments))]
     if name.lower() == "angle" and len(arguments) == 1 and isinstance(arguments[0], Point):
         hint = f"name its arms too, as in `∠P{node.arguments[0].span.text}Q`, unless just one shape has that vertex"
-        raise error("it is not clear which angle this is", node.span, hint)
+        return error("it is not clear which angle this is", node.span, hint)
     if not counted:
         count = f"{len(arguments)} argument{'' if len(arguments) == 1 else 's'}"
-        raise error(f"`{name}` cannot take {count}", node.span, hint)
+        return error(f"`{name}` cannot take {count}", node.span, hint)
     position = max(word.fitting(arguments) for word in counted)
     nearest = [word for word in counted if word.fitting(arguments) == position]
     wanted = dict.fromkeys(with_article(kind) for word in nearest for kind in kind_names(word.kind_at(position)))
@@ -50,4 +48,4 @@ def choose_overload(node: tree.Call, words: list[Word], arguments: list[Value]) 
     elif isinstance(arguments[position], Condition) and "a polygon" in wanted:
         hint = "for the shape itself, write `polygon(A, B, C, D)` or just `ABCD`"
     message = f"`{name}` needs {' or '.join(wanted)} here, but `{wrong.span.text}` is {kind_of(arguments[position])}"
-    raise error(message, wrong.span, hint)
+    return error(message, wrong.span, hint)

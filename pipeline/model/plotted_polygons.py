@@ -7,18 +7,16 @@ from msgspec.structs import replace
 from pipeline.algebra.arithmetic import FLOATS, evaluate
 from pipeline.model.objects import Point, Value, turn
 from pipeline.spec import tree
-from pipeline.spec.shapes import NOUNS
 
 
-def as_plotted(statement: tree.Statement, names: Mapping[str, Value]) -> tree.Statement:
-    """`polygon ABCD` as a concave one, if its vertices are fixed and it turns both ways; any other as it is."""
-    match statement:
-        case tree.Require(span, tree.Call(_, tree.Name(place, "convex"), vertices) as call) if len(vertices) > 3:
-            values = (names.get(each.text) for each in vertices if isinstance(each, tree.Name))
-            ring = [each for each in values if isinstance(each, Point) and not each.variables]
-            # Where the author wrote `convex`, it stands.
-            if len(ring) == len(vertices) and place.text.lower() in NOUNS:
-                turns = [evaluate(turn(ring[i - 2], ring[i - 1], ring[i]), {}, FLOATS) for i in range(len(ring))]
-                if min(turns) < 0 < max(turns):
-                    return tree.Require(span, replace(call, function=tree.Name(place, "concave")))
+def as_plotted(statement: tree.Require, names: Mapping[str, Value]) -> tree.Require:
+    """What the noun of `polygon ABCD` states: that it is concave, if its vertices are fixed and it turns both ways."""
+    call = statement.condition
+    if isinstance(call, tree.Call) and call.function.text == "convex":
+        values = (names.get(each.text) for each in call.arguments if isinstance(each, tree.Name))
+        ring = [each for each in values if isinstance(each, Point) and not each.variables]
+        if len(ring) == len(call.arguments) > 3:
+            turns = [evaluate(turn(ring[i - 2], ring[i - 1], ring[i]), {}, FLOATS) for i in range(len(ring))]
+            if min(turns) < 0 < max(turns):
+                return replace(statement, condition=replace(call, function=replace(call.function, text="concave")))
     return statement

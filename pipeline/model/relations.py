@@ -28,8 +28,12 @@ def signed(term: Term, relation: Relation) -> Claim:
     return Atom(term, relation)
 
 
+def _all_signed(terms: tuple[Term, ...], relation: Relation) -> Claim:
+    return signed(terms[0], relation) if len(terms) == 1 else all_of(*[signed(term, relation) for term in terms])
+
+
 def zero(*terms: Term) -> Claim:
-    return all_of(*(signed(term, "=") for term in terms))
+    return _all_signed(terms, "=")
 
 
 def nonzero(term: Term) -> Claim:
@@ -37,11 +41,11 @@ def nonzero(term: Term) -> Claim:
 
 
 def positive(*terms: Term) -> Claim:
-    return all_of(*(signed(term, ">") for term in terms))
+    return _all_signed(terms, ">")
 
 
 def not_negative(*terms: Term) -> Claim:
-    return all_of(*(signed(term, ">=") for term in terms))
+    return _all_signed(terms, ">=")
 
 
 def coincide(a: Point, b: Point) -> Claim:
@@ -49,7 +53,7 @@ def coincide(a: Point, b: Point) -> Claim:
 
 
 def apart(a: Point, b: Point) -> Claim:
-    return positive((a - b).norm2)
+    return signed((a - b).norm2, ">")
 
 
 def compare(left: Term, relation: Relation, right: Term) -> Claim:
@@ -97,7 +101,7 @@ def is_nondegeneracy(claim: Claim) -> bool:
 
 
 def terms_of(claim: Claim) -> list[Term]:
-    return [atom.value for atom in atoms(claim)]
+    return [claim.value] if isinstance(claim, Atom) else [term for part in claim.parts for term in terms_of(part)]
 
 
 def always_zero(term: Term) -> bool:

@@ -36,13 +36,13 @@ def relations_in(
             yield from relations_in(operand, measurands, letters)
     if not isinstance(condition, tree.Comparison) or set(condition.relations) != {"="}:
         return
+    sides = ((side, _size(side, measurands)) for side in condition.operands)
+    # Marks and values show an equation whose sides are each one length, one angle, or no size at all.
+    if all(size.kind in ("length", "angle") if size else not _has_size(side, measurands) for side, size in sides):
+        return
     parts = list(tree.parts_of(condition))
     sizes = [size for part in parts if isinstance(part, tree.Call | tree.Name) and (size := _size(part, measurands))]
-    sides = [
-        side for side in condition.operands if any(_size(part, measurands) for part in tree.parts_of(side) if sizes)
-    ]
-    is_marked = all((size := _size(side, measurands)) and size.kind in ("length", "angle") for side in sides)
-    if len(parts) > _MOST_NODES or len(sizes) < 2 or is_marked:
+    if len(parts) > _MOST_NODES or len(sizes) < 2:
         return
     names = [part.text for part in parts if isinstance(part, tree.Name)]
     if any(letters.get(name, name) is None for name in names):
@@ -59,6 +59,10 @@ def relations_in(
 
 def _size(node: tree.Expression, measurands: Measurands) -> Measurand | None:
     return measurands.of(node) if isinstance(measurands.values.get(node.id), Term | Angle) else None
+
+
+def _has_size(node: tree.Expression, measurands: Measurands) -> bool:
+    return any(_size(part, measurands) for part in tree.parts_of(node))
 
 
 class _InSymbols(ArithmeticFormulas):

@@ -28,20 +28,18 @@ def stated_text(
     amount = value.offset if isinstance(value, Angle) and not value.parts else value
     if not isinstance(amount, Term):
         return None
-    simple = (stated_angle if isinstance(value, Angle) else stated_length)(amount)
+    simple = stated_angle if isinstance(value, Angle) else stated_length
     writer = _AsWritten(definitions)
     try:
         written = writer.expr(node)
     except _NotPlain:
-        return None if writer.has_unit else simple
-    if (shown := lettered(written, letters)) != written:
+        return None if writer.has_unit else simple(amount)
+    if letters and (shown := lettered(written, letters)) != written:
         return label_text(shown)
     is_literal = isinstance(node.amount if isinstance(node, tree.Degrees) else node, tree.Number)
-    if simple and not (
-        writer.has_unit or is_literal or (amount.variables and isinstance(value, Angle) and writer.has_degrees)
-    ):
-        return simple
-    return label_text(written)
+    is_in_degrees = amount.variables and isinstance(value, Angle) and writer.has_degrees
+    is_as_written = writer.has_unit or is_literal or is_in_degrees
+    return label_text(written) if is_as_written else simple(amount) or label_text(written)
 
 
 def written_text(node: tree.Expression) -> str | None:

@@ -70,24 +70,29 @@ _KINDS: dict[str, tuple[InkKind, ...]] = {
 _MARKED = "mark an angle, a segment, a radius, lines that are parallel, or a condition such as `AB = CD`"
 # The place in an angle that a text points to is this share of the way along its arms.
 _INTO_ANGLE = 7
+_PLAIN = Style()
 
 
 def requests_of(
     statement: tree.Draw | tree.Label | tree.Mark | tree.FreeText, evaluator: Evaluator
 ) -> list[DrawRequest]:
     """What the statement asks of the picture. Raises `SpecError`."""
-    with evaluator.used_as("drawn"):
-        style = style_of(statement.styles)
+    context = evaluator.context
+    context.use = "drawn"
+    try:
+        style = style_of(statement.styles) if statement.styles else _PLAIN
         match statement:
-            case tree.Draw():
-                found = list(_drawing(statement, style, evaluator))
             case tree.Label():
                 found = [each for target in statement.targets for each in _label(statement, target, style, evaluator)]
+            case tree.Draw():
+                found = list(_drawing(statement, style, evaluator))
             case tree.Mark():
                 found = list(_marks(statement, style, evaluator))
             case tree.FreeText():
                 found = [_text(statement, style, evaluator)]
-    return found + [each for each in evaluator.context.mentions if isinstance(each, LastingMention)]
+    finally:
+        context.use = "imposed"
+    return found + [each for each in context.mentions if isinstance(each, LastingMention)]
 
 
 def _drawing(statement: tree.Draw, style: Style, evaluator: Evaluator) -> Iterator[DrawRequest]:
@@ -127,7 +132,7 @@ def _label(statement: tree.Label, node: tree.Expression, style: Style, evaluator
     first = len(mentions)
     value, name = evaluator.value(node), _name(node)
     is_naming = verb == "label" and text is None and name is not None and statement.rounding is None
-    if isinstance(value, Term | Angle):
+    if isinstance(value, (Term, Angle)):
         measurand = evaluator.measurands.of(node)
         if verb in ("label", "measure"):
             # The strokes that it stands on, and the square of a distance from a line.

@@ -21,15 +21,16 @@ def names_corners(statement: tree.Define, values: Mapping[int, Value]) -> bool:
 
 
 def spelt_vertices(
-    statement: tree.Statement, names: Mapping[str, Value], taken: Container[str], named: Container[Value]
+    statement: tree.Define, names: Mapping[str, Value], taken: Container[str], named: Container[Value]
 ) -> tree.Define | None:
     """After `DEF = …`, the statement `D, E, F = DEF`. None if a name is `taken`, or all vertices are `named`."""
-    match statement:
-        case tree.Define(span, (name,)) if len(letters := vertices_in(name.text)) > 1 and name.text in names:
-            corners = corners_of(names[name.text])
-            is_new = not any(letter in taken for letter in letters) and not all(each in named for each in corners)
-            if is_new and len(corners) == len(letters) == len(set(letters)):
-                return tree.Define(span, tuple(tree.Name(name.span, letter) for letter in letters), name)
+    name, *others = statement.names
+    if others or len(name.text) < 2 or name.text not in names:
+        return None
+    corners, letters = corners_of(names[name.text]), vertices_in(name.text)
+    is_new = not any(letter in taken for letter in letters) and not all(each in named for each in corners)
+    if is_new and len(corners) == len(letters) == len(set(letters)):
+        return tree.Define(statement.span, tuple(tree.Name(name.span, letter) for letter in letters), name)
     return None
 
 

@@ -5,21 +5,24 @@ from typing import Any, TypeVar
 
 from msgspec.structs import astuple
 
-from pipeline.spec.tree import Name, Node, Number
+from pipeline.spec.tree import Name, Node
 
 N = TypeVar("N", bound=Node)
 
 
 def with_ids(node: N, ids: Iterator[int]) -> N:
     """A copy in which the node and all its parts take the next ids, in the order of the text."""
-    span, *parts, _ = astuple(node)
     own = next(ids)
-    if not isinstance(node, Name | Number):
-        parts = [_part_with_ids(part, ids) for part in parts]
-    return type(node)(span, *parts, id=own)
+    return type(node)(*_parts_with_ids(astuple(node)[:-1], ids), id=own)
 
 
-def _part_with_ids(part: Any, ids: Iterator[int]) -> Any:
-    if type(part) is tuple:
-        return tuple([_part_with_ids(each, ids) for each in part])
-    return with_ids(part, ids) if isinstance(part, Node) else part
+def _parts_with_ids(parts: tuple[Any, ...], ids: Iterator[int]) -> list[Any]:
+    found = list(parts)
+    for place, part in enumerate(parts):
+        if type(part) is Name:
+            found[place] = Name(part.span, part.text, id=next(ids))
+        elif type(part) is tuple:
+            found[place] = tuple(_parts_with_ids(part, ids))
+        elif isinstance(part, Node):
+            found[place] = with_ids(part, ids)
+    return found

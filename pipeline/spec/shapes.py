@@ -102,7 +102,8 @@ def shape_declaration(
             arguments = (tree.Call(span, tree.Name(span, "angle"), arms),)
         elif word == "isosceles" and noun == "triangle" and other and place[0].lower() == "at":
             arguments = tuple(sorted(vertices, key=lambda vertex: vertex != other))
-        statements.append(_stated(span, tree.Name(span_of(source, token), word), *arguments))
+        call = tree.Call(span, tree.Name(span_of(source, token), word), arguments)
+        statements.append(tree.Require(span, call, "noun" if token is tokens[at] else "adjective"))
     if other and place[0].lower() != "at":
         span, word_name = span_of(source, listed[0], place[-1]), tree.Name(span_of(source, place[0]), place[0].lower())
         shape = tree.Call(list_span, tree.Name(list_span, "polygon"), vertices)

@@ -148,7 +148,13 @@ class Define(Node, frozen=True):
 
 
 class Require(Node, frozen=True):
+    """A condition. By its `form`, it may be what an adjective or the noun of `cyclic polygon ABCD` stands for."""
+
     condition: Expression
+    form: Literal["condition", "adjective", "noun"] = "condition"
+
+    def _content(self) -> tuple[object, ...]:
+        return (self.condition,)
 
 
 class Prove(Node, frozen=True):
@@ -348,7 +354,11 @@ class Spec(Struct, frozen=True):
 def children_of(node: Expression) -> tuple[Expression, ...]:
     """The expressions that a node is made of, in the order of the text."""
     match node:
-        case Call(arguments=inner) | Comparison(operands=inner) | Logic(operands=inner):
+        case Call():
+            return node.arguments
+        case Number():
+            return ()
+        case Comparison(operands=inner) | Logic(operands=inner):
             return inner
         case BinaryOperation(left=first, right=second) | Pair(x=first, y=second):
             return first, second
@@ -364,4 +374,5 @@ def parts_of(node: Expression) -> Iterator[Expression]:
     pending = [node]
     while pending:
         yield (node := pending.pop())
-        pending += reversed(children_of(node))
+        if type(node) is not Name:
+            pending += reversed(children_of(node))

@@ -16,6 +16,7 @@ from pipeline.model.errors import error
 from pipeline.model.evaluator import Evaluator
 from pipeline.model.joined_names import JoinedNames
 from pipeline.model.objects import Angle, Line, Point, Segment, Stroke, Value, kind_of
+from pipeline.model.params import check_movable
 from pipeline.model.problem import Problem
 from pipeline.model.relations import positive, zero
 from pipeline.model.space.conditions import lies_on
@@ -270,9 +271,7 @@ class SpatialElaborator(Elaborator):
         if not isinstance(path, Segment):
             hint = "animate a `param`, as in `P = rotate(A, OS, t)`"
             raise Refused(f"in space a point moves only along a segment, and this is {kind_of(path)}", hint)
-        if not any(unknown.name == mover.text for unknown in self.context.unknowns):
-            message = f"`{mover.text}` follows from other objects, so it cannot be moved"
-            raise error(message, mover.span, "animate a point that is declared with `point`")
+        check_movable(mover, self.context)
         if path not in self.context.incidences[point]:
             self.context.facts.append(
                 self.context.fact("on", (point, path), "given", lies_on(self.context, point, path))

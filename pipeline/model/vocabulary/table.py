@@ -71,6 +71,11 @@ class Word(Struct, frozen=True, eq=False):
     def kind_at(self, position: int) -> Kind:
         return self.kinds[position] if position < len(self.kinds) or self.more is None else self.more
 
+    def accepts(self, arguments: Sequence[Value]) -> bool:
+        extra = len(arguments) - len(self.kinds)
+        kinds = self.kinds + (self.more,) * extra if self.more else self.kinds
+        return len(kinds) == len(arguments) and all(map(isinstance, arguments, kinds))
+
     def fitting(self, arguments: Sequence[Value]) -> int:
         """How many of the first arguments are of the right kind."""
         for position, argument in enumerate(arguments):

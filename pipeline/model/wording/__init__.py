@@ -40,6 +40,8 @@ class Verbalizer:
     def _sentences(self, spec: tree.Spec) -> list[Sentence]:
         """What is given, and then each panel with its own claims and questions."""
         phrases, letters = self.phrases, dict(spec.letters)
+        # Often half the statements are labels, of which nothing is said.
+        spec = replace(spec, statements=tuple([each for each in spec.statements if type(each) is not tree.Label]))
         first, *panels = panel_specs(spec)
         said = [*_given(first, phrases), *(conclusions(first, phrases) if panels else ())]
         for number, part in enumerate(panels, 1):
@@ -50,7 +52,7 @@ class Verbalizer:
         return said
 
     def _closing(self) -> list[Sentence]:
-        has_panels = any(isinstance(statement, tree.Panel) for statement in self.spec.statements)
+        has_panels = tree.Panel in map(type, self.spec.statements)
         return [] if has_panels else conclusions(self.spec, self.phrases)
 
     def claims(self) -> list[Sentence]:

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from functools import cache
-from itertools import takewhile
+from itertools import islice, repeat, takewhile
 
 from msgspec import Struct
 
@@ -13,7 +13,7 @@ from pipeline.maths import tree as maths
 from pipeline.maths.sentences import series
 from pipeline.maths.tree import Expr, Precedence
 from pipeline.model.arithmetic_formulas import ArithmeticFormulas
-from pipeline.model.objects import Angle, Circle, Line, Point, Polygon
+from pipeline.model.objects import Angle, Circle, Line, Point, Polygon, variables_in
 from pipeline.model.problem import Problem
 from pipeline.model.relations import always_zero
 from pipeline.model.vocabulary import Word
@@ -62,6 +62,10 @@ def _lists_vertices(call: tree.Call, problem: Problem) -> bool:
     return word.predicate in ("triangle", "polygon") and isinstance(values[0], Point)
 
 
+def are_names(nodes: Sequence[tree.Expression]) -> bool:
+    return all(map(isinstance, nodes, repeat(tree.Name)))
+
+
 def run_together(nodes: Sequence[tree.Expression]) -> Expr:
     """The names of points, as in ABC."""
     return maths.joined(*[node.text for node in nodes if isinstance(node, tree.Name)])
@@ -75,6 +79,7 @@ class FormulaBuilder(ArithmeticFormulas):
         self._point_names = {value: name for name, value in problem.objects.items() if isinstance(value, Point)}
         circles = {values for word, values in problem.applications.values() if word.meaning in _CENTRED}
         self._circles_about = Counter(values[0] for values in circles)
+        self._symbolic_calls: dict[int, bool] = {}
 
     def is_a_choice(self, statement: tree.Define) -> bool:
         """Whether the value is one of several that answer to its words, such as where a line meets a circle."""
@@ -89,13 +94,14 @@ class FormulaBuilder(ArithmeticFormulas):
         if not isinstance(first, Line | Circle) or not isinstance(second, Line | Circle):
             return None
         made = self.problem.objects[statement.names[0].text]
-        for point in list(takewhile(lambda point: point != made, self._point_names))[:_MOST_TRIED]:
-            if self._is_on(point, first) and self._is_on(point, second):
+        for point in islice(takewhile(made.__ne__, self._point_names), _MOST_TRIED):
+            name = self.problem.name_of(point)
+            unstated = [shape for shape in (first, second) if name not in self.problem.points_on(shape)]
+            if all(_may_be_on(point, shape) for shape in unstated) and all(
+                always_zero(value_at(point, shape)) for shape in unstated
+            ):
                 return self._point_names[point]
         return None
-
-    def _is_on(self, point: Point, shape: Line | Circle) -> bool:
-        return self.problem.name_of(point) in self.problem.points_on(shape) or always_zero(value_at(point, shape))
 
     def sole_centre(self, node: tree.Expression) -> str | None:
         """For a circle given by its centre, the name of that, unless the spec makes another circle about it."""
@@ -124,24 +130,33 @@ class FormulaBuilder(ArithmeticFormulas):
         """Whether the call can be written in its word's symbols. Only names can be run together."""
         word, arguments = self.entry(call)
         notation = word.wording.notation if word else ""
-        return bool(notation) and ("{joined}" not in notation or all(isinstance(a, tree.Name) for a in arguments))
+        return bool(notation) and ("{joined}" not in notation or are_names(arguments))
 
     def is_symbolic(self, node: tree.Expression) -> bool:
         """Whether a textbook would write it in symbols in the middle of a sentence."""
-        return all(self._is_symbol(part) for part in tree.parts_of(node))
-
-    def _is_symbol(self, node: tree.Expression) -> bool:
+        if isinstance(node, tree.Name):
+            return True
+        if isinstance(node, tree.Call):
+            if node.id not in self._symbolic_calls:
+                is_symbolic = self._has_symbol(node) and all(map(self.is_symbolic, node.arguments))
+                self._symbolic_calls[node.id] = is_symbolic
+            return self._symbolic_calls[node.id]
         if isinstance(node, tree.Attribute):
             return node.name.text in ("x", "y", "z") and isinstance(node.target, tree.Name)
-        if not isinstance(node, tree.Call):
-            return True
-        word = self.entry(node)[0]
-        if word is None or not self.has_notation(node):
+        return all(map(self.is_symbolic, tree.children_of(node)))
+
+    def _has_symbol(self, call: tree.Call) -> bool:
+        word = self.entry(call)[0]
+        if word is None or not self.has_notation(call):
             return False
         return "{joined}" in word.wording.notation or word.result in (Term, Angle) or word.predicate == "point"
 
     def other(self, node: tree.Expression) -> Expr:
         match node:
+            case tree.Name():
+                return (
+                    maths.PI if node.text == "pi" and "pi" not in self.problem.objects else maths.Identifier(node.text)
+                )
             case tree.Call():
                 return self._call(node)
             case tree.Comparison(_, operands, relations):
@@ -159,8 +174,7 @@ class FormulaBuilder(ArithmeticFormulas):
                 if operator == "not":
                     return negation(self.expr(operands[0], Precedence.PREFIX))
                 return maths.Connective(operator, tuple([self.expr(each, Precedence.RELATION) for each in operands]))
-        assert isinstance(node, tree.Name)
-        return maths.PI if node.text == "pi" and "pi" not in self.problem.objects else maths.Identifier(node.text)
+        raise TypeError(f"{type(node).__name__} is arithmetic")
 
     def _call(self, call: tree.Call) -> Expr:
         word, arguments = self.entry(call)
@@ -195,6 +209,11 @@ class FormulaBuilder(ArithmeticFormulas):
 
     def _argument(self, node: tree.Expression) -> Expr:
         return self.in_full(node) if is_segment(node) else self.expr(node)
+
+
+def _may_be_on(point: Point, shape: Line | Circle) -> bool:
+    """False for an unknown point that has no part in the shape, and so is not on it by the way that was made."""
+    return point.x.op != "var" or point.x in variables_in(shape)
 
 
 def negation(condition: Expr) -> Expr:

@@ -11,6 +11,8 @@ from pipeline.model.wording.formulas import word_called
 from pipeline.model.wording.phrases import Phrases
 from pipeline.spec import tree
 
+_SETTINGS = (tree.Axes, tree.Grid, tree.Interval, tree.Scale)
+
 
 def panel_specs(spec: tree.Spec) -> list[tree.Spec]:
     """The part of the spec before its first `panel`, and then that of each panel."""
@@ -33,7 +35,7 @@ def heading(panel: tree.Panel, number: int, phrases: Phrases) -> Sentence:
 def setting(spec: tree.Spec, phrases: Phrases) -> Iterator[Sentence]:
     """A sentence for each statement about what the figure is drawn on."""
     say, expr = phrases.language.say, phrases.formulas.expr
-    for statement in spec.statements:
+    for statement in (each for each in spec.statements if type(each) in _SETTINGS):
         match statement:
             case tree.Axes(_, kind, axes):
                 ranges = [

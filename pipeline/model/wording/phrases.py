@@ -12,7 +12,7 @@ from pipeline.model.objects import KIND_NAMES, Circle, Line
 from pipeline.model.vocabulary import Word
 from pipeline.model.vocabulary.arcs import minor_arc
 from pipeline.model.wording.clauses import Clause, clause_of, interleaved, together
-from pipeline.model.wording.formulas import FormulaBuilder, equivalents, is_segment, pattern_of, run_together
+from pipeline.model.wording.formulas import FormulaBuilder, are_names, equivalents, is_segment, pattern_of, run_together
 from pipeline.model.wording.languages import Language
 from pipeline.spec import tree
 
@@ -44,6 +44,8 @@ class Phrases:
 
     def noun_phrase(self, node: tree.Expression, full: bool = False) -> Sentence:
         """A noun phrase. In `full`, a line is "the line AB" rather than "AB"."""
+        if type(node) is tree.Name and not full:
+            return (self.formulas.other(node),)
         if self._described is not None and (centre := self.formulas.sole_centre(node)):
             if node in self._described:
                 return self.language.say("known circle", Identifier(centre))
@@ -71,6 +73,8 @@ class Phrases:
 
     def noun_phrases(self, nodes: Sequence[tree.Expression], full: bool = False) -> Sentence:
         """A list of noun phrases, such as "the midpoints of AB, BC and CA"."""
+        if len(nodes) == 1:
+            return self.noun_phrase(nodes[0], full)
         parts = []
         for run in self.runs(nodes):
             is_worded = len(run) > 1 and (full or not self.formulas.is_symbolic(run[0]))
@@ -81,6 +85,8 @@ class Phrases:
         """That the condition holds."""
         language = self.language
         match node:
+            case tree.Call() if self.word_of(node):
+                return clause_of(*self._merged_parts([node]))
             case tree.Comparison(_, (left, right), (relation,)) if self._is_compared_in_words(left, right):
                 return clause_of(
                     language.phrases[relation].split("{}"), [self.noun_phrase(left), self.noun_phrase(right)]
@@ -96,8 +102,6 @@ class Phrases:
                 return Clause(language.say("if", self.clause(premise).words, self._enclosed(conclusion).words))
             case tree.Logic(_, "not", (operand,)):
                 return self._denied(operand)
-            case tree.Call() if self.word_of(node):
-                return clause_of(*self._merged_parts([node]))
         return Clause((self.formulas.expr(node),))
 
     def _is_compared_in_words(self, *sides: tree.Expression) -> bool:
@@ -148,7 +152,7 @@ class Phrases:
         usual, _, nameless = self.language.wording(word.wording).partition(" // ")
         if word.meaning is minor_arc and getattr(self.formulas.problem.values[call.id], "extent", None) == "half":
             return self.language.phrases["half circle"]
-        return nameless if nameless and not _are_names(self.arguments(call)) else usual
+        return nameless if nameless and not are_names(self.arguments(call)) else usual
 
     def runs(self, nodes: Sequence[tree.Expression]) -> list[list[tree.Expression]]:
         """Neighbours that can be said at once."""
@@ -162,14 +166,16 @@ class Phrases:
 
     def can_join(self, run: Sequence[tree.Expression], node: tree.Expression) -> bool:
         """Whether the node can be said at once with the calls of the run."""
-        word, first = self.word_of(node), self.word_of(run[0])
-        if not word or not first or word.wording != first.wording or "[" not in word.wording.english:
+        word = self.word_of(node)
+        if not word or "[" not in word.wording.english or not (first := self.word_of(run[0])):
+            return False
+        if word.wording != first.wording:
             return False
         rows = [self.arguments(call) for call in (*run, node)]
         if len(rows) > MOST_MERGED or node in run or len(set(map(len, rows))) > 1:
             return False
         if not re.search(r"\{\d", word.wording.english) or "{joined}" in word.wording.english:
-            return all(map(_are_names, rows))
+            return all(map(are_names, rows))
         varying = [column for column in zip(*rows, strict=True) if len(set(column)) > 1]
         if len(varying) == 1 and len(rows) == 2 and word.wording.english.startswith("{0}"):
             return True
@@ -210,6 +216,9 @@ class Phrases:
 
     def _filled(self, name: str, rows: Sequence[Sequence[tree.Expression]], full: bool) -> tuple[Sentence, bool]:
         """A field of a wording for the arguments of all the calls, and whether it differs among them."""
+        if len(rows) == 1:
+            (row,) = rows
+            return self.noun_phrase(row[int(name)], full) if name.isdigit() else self._field(name, row, full), False
         if name.isdigit():
             column = list(dict.fromkeys(row[int(name)] for row in rows))
             return self.noun_phrases(column, full), len(column) > 1
@@ -217,14 +226,15 @@ class Phrases:
         return self.language.listed(texts), len(texts) > 1
 
     def _field(self, name: str, points: Sequence[tree.Expression], full: bool) -> Sentence:
-        language, noun = self.language, self.language.polygon(len(points))
+        language = self.language
         if name == "all":
             return self.noun_phrases(points, full)
         if name == "rest":
             return self.noun_phrases(points[1:], full)
+        noun = language.polygon(len(points))
         if name == "polygon":
             return (noun,)
-        if not _are_names(points):
+        if not are_names(points):
             if name == "angle":
                 return language.say("angle of", *map(self.noun_phrase, points))
             listed = self.noun_phrases(points)
@@ -245,10 +255,6 @@ def with_rounding(asked: Sentence, rounding: tree.Rounding | None, language: Lan
     else:
         key = "to figures" if rounding.is_significant else "to places"
     return filled(alternative(language.phrases[key], digits > 1), asked, digits)
-
-
-def _are_names(nodes: Sequence[tree.Expression]) -> bool:
-    return all(isinstance(node, tree.Name) for node in nodes)
 
 
 def _chained(nodes: Sequence[tree.Expression]) -> list[tree.Expression]:

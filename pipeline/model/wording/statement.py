@@ -106,12 +106,16 @@ def _width(sentence: Sentence) -> int:
     return len(plain(sentence, _spread_text)) + 2 * sum(isinstance(run, Expr) for run in sentence)
 
 
+def _names_in(node: tree.Expression) -> set[str]:
+    return {part.text for part in parts_of(node) if isinstance(part, tree.Name)}
+
+
 def _goes_without_saying(statement: tree.Statement, following: tree.Statement | None) -> bool:
     """Whether it only says that the base of the solid which the same line declares is convex."""
     if not (isinstance(statement, tree.Require) and isinstance(following, tree.Require)):
         return False
-    is_solid = word_called(following.condition).endswith(("prism", "pyramid", "frustum"))
-    return is_solid and word_called(statement.condition) == "convex" and statement.span == following.span
+    is_base = word_called(statement.condition) == "convex" and statement.span == following.span
+    return is_base and word_called(following.condition).endswith(("prism", "pyramid", "frustum"))
 
 
 class StatementPlan:
@@ -153,7 +157,7 @@ class StatementPlan:
             self.parts.append(Suppositions([], [(point.text, path)]))
 
     def _new_in(self, node: tree.Expression) -> list[str]:
-        names = {part.text for part in parts_of(node) if isinstance(part, tree.Name)}
+        names = _names_in(node) if self._pending else ()
         return [name for name in self._pending if name in names]
 
     def _introduce(self, names: Sequence[str]) -> None:
@@ -178,9 +182,12 @@ class StatementPlan:
         if not last.opening or not new.opening:
             return not last.opening and not new.opening and bool(last.conditions) == bool(new.conditions)
         told = {name for subject in last.subjects for name in subject}
-        builds_on = any(isinstance(part, tree.Name) and part.text in told for part in parts_of(new.opening[0]))
         is_plain = not last.conditions and len(last.opening) == len(last.subjects)
-        return is_plain and not builds_on and self.phrases.can_join(last.opening, new.opening[0])
+        return (
+            is_plain
+            and self.phrases.can_join(last.opening, new.opening[0])
+            and told.isdisjoint(_names_in(new.opening[0]))
+        )
 
     def _define(self, statement: tree.Define) -> None:
         self._introduce(self._new_in(statement.value))
@@ -193,12 +200,14 @@ class StatementPlan:
     def _goes_with(self, run: Sequence[tree.Define], new: tree.Define) -> bool:
         if len(run) >= MOST_MERGED or len(new.names) > 1 or len(run[0].names) > 1:
             return False
-        if _is_equation(new, self.phrases) or _is_equation(run[0], self.phrases):
-            return _is_equation(new, self.phrases) and _is_equation(run[0], self.phrases)
-        told = {each.names[0] for each in run}
-        builds_on = any(isinstance(part, tree.Name) and part in told for part in parts_of(new.value))
-        is_choice = any(map(self.phrases.formulas.is_a_choice, (run[0], new)))
-        return not is_choice and not builds_on and self.phrases.can_join([each.value for each in run], new.value)
+        equations = _is_equation(new, self.phrases), _is_equation(run[0], self.phrases)
+        if any(equations):
+            return all(equations)
+        return (
+            not any(map(self.phrases.formulas.is_a_choice, (run[0], new)))
+            and self.phrases.can_join([each.value for each in run], new.value)
+            and _names_in(new.value).isdisjoint(each.names[0].text for each in run)
+        )
 
     def _require(self, condition: tree.Expression) -> None:
         self._required.append(condition)
@@ -227,9 +236,10 @@ class StatementPlan:
     def _orders(self, last: Introduction, condition: tree.Expression) -> bool:
         """As in "points on k, in this order"."""
         word, arguments = self.phrases.word_of(condition), self.phrases.arguments(condition)
+        if word is None or word.predicate != "in_order" or last.conditions:
+            return False
         placed = [tuple(self.phrases.arguments(each)) for each in last.opening if word_called(each) == "on"]
-        is_order = word is not None and word.predicate == "in_order" and not last.conditions
-        return is_order and placed == [(point, arguments[0]) for point in arguments[1:]]
+        return placed == [(point, arguments[0]) for point in arguments[1:]]
 
     def _describes(self, last: Introduction, condition: tree.Expression) -> bool:
         """As the second adjective does in "an acute scalene triangle"."""
@@ -245,7 +255,7 @@ class StatementPlan:
     def _has_room(self, last: Introduction | Suppositions, condition: tree.Expression) -> bool:
         if isinstance(last, Introduction):
             told = {name for subject in last.subjects for name in subject}
-            if not any(isinstance(part, tree.Name) and part.text in told for part in parts_of(condition)):
+            if told.isdisjoint(_names_in(condition)):
                 return False
         is_symbolic = self.phrases.formulas.is_symbolic
         return sum(1 if is_symbolic(each) else 2 for each in (*last.conditions, condition)) <= _ROOM
@@ -301,9 +311,9 @@ def _after_let(wording: str) -> str:
 def _is_equation(statement: tree.Define, phrases: Phrases) -> bool:
     """Whether it reads best as "let r = 2AB"."""
     value, formulas = statement.value, phrases.formulas
-    if not isinstance(value, tree.Call | tree.Attribute) or word_called(value) == "point":
+    if not isinstance(value, (tree.Call, tree.Attribute)) or word_called(value) == "point":
         return True
-    return formulas.is_symbolic(value) and isinstance(formulas.problem.objects[statement.names[0].text], Term | Angle)
+    return isinstance(formulas.problem.objects[statement.names[0].text], (Term, Angle)) and formulas.is_symbolic(value)
 
 
 def defined(run: Sequence[tree.Define], phrases: Phrases) -> Sentence:
