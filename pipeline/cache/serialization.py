@@ -4,7 +4,7 @@ A value is a table of rows. Each row is a tag and then its parts, and a part is 
 row. Unpacking makes only terms, containers and this package's frozen structs: nothing in a table is run.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cache
 from importlib import import_module
@@ -14,13 +14,12 @@ from typing import Any
 import numpy as np
 from msgspec.structs import astuple
 
-from pipeline.algebra.newton import NewtonSystem
 from pipeline.algebra.terms import Symbol, Term, as_term, node, topological_order
 from pipeline.support.source import Span
 
 SerializedRow = list[Any]
 
-_SCALARS = frozenset({type(None), bool, int, float, str})
+SCALARS = frozenset({type(None), bool, int, float, str})
 _NUMBERS: dict[str, type] = {kind.__name__: kind for kind in (complex, np.float64, np.complex128)}
 _SEQUENCE_TYPES = (tuple, list, frozenset)
 _SEQUENCES = {kind.__name__: kind for kind in _SEQUENCE_TYPES}
@@ -33,25 +32,22 @@ class NotSerializable(Exception):
 class Serializer:
     """Packs values into a table of `rows`, each value once. `values[n]` is what row n stands for.
 
-    A span is packed only if there is a `describe_span`, or it is `shared`. The `shared` values take the first numbers
-    and get no rows: whoever unpacks must have their like.
+    The `shared` values take the first numbers and get no rows: whoever unpacks must have their like. A span can be
+    packed only as one of those.
     """
 
-    def __init__(
-        self, shared: Sequence[Any] = (), describe_span: Callable[[Span], SerializedRow] | None = None
-    ) -> None:
+    def __init__(self, shared: Sequence[Any] = ()) -> None:
         self.rows: list[SerializedRow] = []
         self.values = list(shared)
         # Terms and spans are known by themselves, and all else by its id.
         self._parts: dict[Any, list[int]] = {
             value if isinstance(value, (Term, Span)) else id(value): [number] for number, value in enumerate(shared)
         }
-        self._describe_span = describe_span
 
     def pack(self, value: Any) -> Any:
         """The part that stands for `value`. Of what is packed last, the last row is the whole."""
         kind = type(value)
-        if kind in _SCALARS:
+        if kind in SCALARS:
             return value
         if kind is Term:
             return self._parts.get(value) or self._pack_term(value)
@@ -68,33 +64,40 @@ class Serializer:
         values = self.values
         # Terms nest too deeply for recursion.
         for each in topological_order([term], parts.__contains__):
-            label = (_fraction_text(each.value), "") if each.op == "const" else each.symbol
+            label = (fraction_text(each.value), "") if each.op == "const" else each.symbol
             rows.append(["term", each.op, *label, *map(parts.__getitem__, each.args)])
             parts[each] = [len(values)]
             values.append(each)
         return parts[term]
 
+    def _packed(self, values: Iterable[Any]) -> list[Any]:
+        known = self._parts.get
+        return [
+            each if (kind := type(each)) in SCALARS else (kind is Term and known(each)) or self.pack(each)
+            for each in values
+        ]
+
     def _row(self, value: Any, kind: type) -> SerializedRow:
-        if tag := _tag_of(kind):
+        if tag := tag_of(kind):
             parts = value if kind in _SEQUENCE_TYPES else astuple(value)
             if kind is frozenset:
                 parts = sorted(parts, key=repr)
-            return [tag, *[part if type(part) in _SCALARS else self.pack(part) for part in parts]]
+            return [tag, *self._packed(parts)]
         if kind is dict:
-            return ["dict", *map(self.pack, chain.from_iterable(value.items()))]
+            return ["dict", *self._packed(chain.from_iterable(value.items()))]
         if kind is Fraction:
-            return ["fraction", _fraction_text(value)]
+            return ["fraction", fraction_text(value)]
         if kind in _NUMBERS.values():
             return [kind.__name__, *map(float, (value.real, value.imag) if isinstance(value, complex) else [value])]
+        from pipeline.algebra.newton import NewtonSystem
+
         if kind is NewtonSystem:
             return ["newton", self.pack(value.residuals), self.pack(value.unknowns)]
-        if isinstance(value, Span) and self._describe_span:
-            return ["span", *self._describe_span(value)]
         raise NotSerializable(kind.__name__)
 
 
 @cache
-def _tag_of(kind: type) -> str | None:
+def tag_of(kind: type) -> str | None:
     """The tag of a sequence's or a struct's row, or None for any other type."""
     if kind in _SEQUENCE_TYPES:
         return kind.__name__
@@ -118,6 +121,8 @@ def _value_of(tag: str, parts: list[Any]) -> Any:
     if tag in _NUMBERS:
         return _NUMBERS[tag](complex(*parts) if len(parts) == 2 else parts[0])
     if tag == "newton":
+        from pipeline.algebra.newton import NewtonSystem
+
         return NewtonSystem(*parts)
     if tag == "dict":
         return dict(zip(parts[::2], parts[1::2], strict=True))
@@ -135,7 +140,7 @@ def _is_record(kind: Any) -> bool:
     return is_frozen and isinstance(kind, type) and kind.__module__.startswith("pipeline.")
 
 
-def _fraction_text(value: Fraction) -> str:
+def fraction_text(value: Fraction) -> str:
     """The fraction in hexadecimal, since Python refuses to write very long integers in decimal."""
     return f"{value.numerator:x}/{value.denominator:x}"
 

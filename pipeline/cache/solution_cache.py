@@ -5,20 +5,19 @@ file. Everything is drawn from the spec as it is now, at the values that were ke
 """
 
 from contextlib import suppress
-from hashlib import sha256
 from typing import Any
 
 from msgspec import DecodeError, msgpack
 from msgspec.structs import asdict, replace
 
 from pipeline.algebra.terms import Term
+from pipeline.cache.fingerprint import fingerprint
 from pipeline.cache.serialization import NotSerializable, SerializedRow, Serializer, deserialize
 from pipeline.drawing import CachedResults, Drawing
 from pipeline.model.build import lower
 from pipeline.model.sketch import Sketch, Style
 from pipeline.model.system import Constraint, System
 from pipeline.options import Options
-from pipeline.support.source import Span
 
 # MessagePack has no room for a huge integer, or for text that is not Unicode.
 _NOT_PLAIN = (NotSerializable, OverflowError, UnicodeError)
@@ -30,15 +29,14 @@ class SolutionCache:
     def __init__(self, system: System, options: Options, all_solutions: bool) -> None:
         self._options = options
         self._system = system
-        # What is said of a claim may quote the numbers of lines.
-        serializer = Serializer(describe_span=lambda span: [span.text, span.line if system.theorems else 0])
-        try:
-            serializer.pack({**asdict(system), "problem": None, "sketch": _without_style(system.sketch)})
-            inputs = serializer.rows, str(options.seed), options.prove, all_solutions
-            self._key: bytes | None = sha256(msgpack.encode(inputs)).digest()
-        except _NOT_PLAIN:
-            self._key = None
-        self._shared = [value for value in serializer.values if isinstance(value, (Term, Span))]
+        essence = {**asdict(system), "problem": None, "sketch": _without_style(system.sketch)}
+        self._key: bytes | None = None
+        with suppress(*_NOT_PLAIN):
+            # What is said of a claim may quote the numbers of lines.
+            self._key, self._shared = fingerprint(
+                (essence, str(options.seed), options.prove, all_solutions),
+                lambda span: (span.text, span.line if system.theorems else 0),
+            )
 
     def dump(self, drawings: list[Drawing]) -> bytes | None:
         """All that the drawings have worked out so far, as bytes; None if some of it is not plain data."""
@@ -47,11 +45,12 @@ class SolutionCache:
         system = drawings[0].system
         # The solver may have fallen back on one side of an `or`, or on fixing less of the gauge. If it has changed
         # more, as for a locus that other statements use, the key does not cover all that it read.
-        fallback = (system.gauge == self._system.gauge, system.constraints)
-        if system != self._as_solved(*fallback):
+        constraints = None if system.constraints == self._system.constraints else system.constraints
+        fallback = (system.gauge == self._system.gauge, constraints)
+        if system is not self._system and system != self._as_solved(*fallback):
             return None
         with suppress(*_NOT_PLAIN):
-            of_fallback = Serializer(self._shared)
+            of_fallback = Serializer(self._shared if constraints else ())
             of_results = Serializer([*self._shared, system])
             of_fallback.pack(fallback)
             of_results.pack([drawing.results_so_far() for drawing in drawings])
@@ -69,9 +68,9 @@ class SolutionCache:
         except (DecodeError, ValueError, TypeError, LookupError, AttributeError, ImportError, NotSerializable):
             return None
 
-    def _as_solved(self, has_same_gauge: bool, constraints: tuple[Constraint, ...]) -> System:
+    def _as_solved(self, has_same_gauge: bool, constraints: tuple[Constraint, ...] | None) -> System:
         system = self._system if has_same_gauge else lower(self._system.problem, most_anchors=1)
-        return replace(system, constraints=constraints)
+        return replace(system, constraints=self._system.constraints if constraints is None else constraints)
 
     def _drawings(self, fallback_rows: list[SerializedRow], results: list[SerializedRow]) -> list[Drawing]:
         system = self._as_solved(*deserialize(fallback_rows, self._shared))
