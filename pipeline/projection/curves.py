@@ -13,9 +13,7 @@ from numpy.typing import NDArray
 from pipeline.model.space.polyhedra import Floats
 from pipeline.projection.camera import Camera
 from pipeline.projection.vectors import ON_SURFACE, cross, length, square_to, unit
-
-# From one value of a curve's parameter to a greater one.
-Interval = tuple[float, float]
+from pipeline.support.intervals import Interval, merged
 
 # A coefficient under this share of the largest is rounding error.
 _ZERO_SHARE = 1e-12
@@ -133,17 +131,6 @@ class ParametricCurve(Struct, frozen=True, eq=False):
 def _roots(coefficients: Floats) -> NDArray[np.complex128]:
     sizes = abs(coefficients)
     return np.asarray(np.roots(np.where(sizes > _ZERO_SHARE * sizes.max(), coefficients, 0)), complex)
-
-
-def merged(intervals: Iterable[Interval], gap: float = 0) -> list[Interval]:
-    """The union of intervals, in order, with gaps up to this length closed."""
-    found: list[Interval] = []
-    for start, end in sorted(intervals):
-        if found and start <= found[-1][1] + gap:
-            found[-1] = found[-1][0], max(end, found[-1][1])
-        else:
-            found.append((start, end))
-    return found
 
 
 def without(intervals: Sequence[Interval], removed: Sequence[Interval]) -> list[Interval]:

@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 
 from pipeline.model.space.polyhedra import Floats
 from pipeline.projection.camera import Camera
-from pipeline.projection.curves import Interval, ParametricCurve
+from pipeline.projection.curves import ParametricCurve
 from pipeline.projection.vectors import ON_SURFACE, convex_parts, heights, normal_of, plane_through
+from pipeline.support.intervals import Interval
 
 # So many segments are tested at a time, to bound the memory.
 _BATCH = 256

@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 
 from pipeline.model.space.polyhedra import Floats
 from pipeline.projection.camera import Camera
-from pipeline.projection.curves import Interval, ParametricCurve, circle, segment, sides
+from pipeline.projection.curves import ParametricCurve, circle, segment, sides
 from pipeline.projection.vectors import ON_SURFACE, UPWARDS, heights, length, plane_through, unit
+from pipeline.support.intervals import Interval
 
 # No ray is followed further than this many times the size of the figure.
 LONGEST_RAY = 1e3

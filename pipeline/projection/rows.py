@@ -7,9 +7,9 @@ import numpy as np
 
 from pipeline.model.sketch import Marking
 from pipeline.model.space.sketch import SpatialShape, SpatialSketch
-from pipeline.projection.curves import merged
 from pipeline.projection.plan import ViewPlan
 from pipeline.projection.wireframes import SOLID_KINDS, UNBOUNDED_KINDS, Wireframe
+from pipeline.support.intervals import merged
 
 # Which threes of the values of a kind are points. Of any other, all are.
 _POINTS = dict.fromkeys(("circle", "sphere", "radius", "diameter"), range(1))

@@ -9,10 +9,11 @@ from pipeline.model.sketch import Style
 from pipeline.model.space.polyhedra import Floats
 from pipeline.model.space.sketch import SpatialShape
 from pipeline.projection.camera import Camera
-from pipeline.projection.curves import Interval, ParametricCurve, merged, without
+from pipeline.projection.curves import ParametricCurve, without
 from pipeline.projection.occlusion import facing, in_shadows, shadows_of, under_earlier
 from pipeline.projection.vectors import length
 from pipeline.projection.wireframes import SOLID_KINDS, Wireframe
+from pipeline.support.intervals import Interval, merged
 
 # A shorter part of a stroke, in units of the figure's size or in radians, is rounding error or too short to see.
 SHORTEST_PART = 3e-4

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 from pipeline.render.canvas import format_number, halo_pen, leader, leader_pen, printable
 from pipeline.render.dark_mode import DarkModeStyles
 from pipeline.render.keyframes import CIRCLE, PLACE, KeyframeRun, Pose, pose_of, runs_of
-from pipeline.render.svg import DEFAULT_TITLE, SvgAttributes, path_data
+from pipeline.render.svg import DEFAULT_TITLE, SvgAttributes, path_data, pen_attributes
 from pipeline.render.timeline import Timeline
 from pipeline.scene.geometry import Box
 from pipeline.scene.path import Path, rectangle
@@ -156,8 +156,7 @@ class _SmilWriter:
             SubElement(element, "animate", attributes)
 
     def _pen(self, pen: Pen) -> SvgAttributes:
-        dashes = {"stroke-dasharray": ",".join(map(format_number, pen.dash))} if pen.dash else {}
-        return {**self.styles.attributes("stroke", pen.paint), "stroke-width": format_number(pen.width), **dashes}
+        return pen_attributes(pen, self.styles)
 
 
 def _styled(elements: list[Element], style: SvgAttributes) -> list[Element]:

@@ -1,11 +1,12 @@
 """SVG with no fonts, bitmaps, scripts or clip paths."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from hashlib import sha256
-from itertools import groupby, starmap
+from itertools import groupby
 from math import ceil, floor, pi
+from operator import itemgetter
 
 from pipeline.render.canvas import format_number, paint_scene, printable
 from pipeline.render.dark_mode import DarkModeStyles
@@ -14,7 +15,6 @@ from pipeline.scene.scene import Pen, PlacedLabel, Scene
 from pipeline.scene.theme import Paint
 
 SvgAttributes = dict[str, str]
-_Element = tuple[str, SvgAttributes]
 
 DEFAULT_TITLE = "Geometry figure"
 # In radians. An arc near a half turn has a centre that rounding its ends would throw far off, so it is cut up.
@@ -46,43 +46,43 @@ def render_svg(scene: Scene) -> bytes:
 
 
 def _escaped(text: str) -> str:
+    # `html.escape` does the same, but importing it loads the whole table of entities.
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
-
-
-def _tag(name: str, attributes: SvgAttributes, end: str = "/>") -> str:
-    """An element's tag. The attributes are numbers and checked colours, never the user's text."""
-    return f"<{name} " + " ".join([f'{key}="{value}"' for key, value in sorted(attributes.items())]) + end
 
 
 def path_data(path: Path, places: int = 2) -> str:
     """The `d` attribute, in relative steps between rounded points, so that rounding never accumulates."""
     words: list[str] = []
     scale = 10**places
-    here = (0, 0)
+    x = y = 0
     start = (0, 0)
-
-    def add(verb: str, points: Iterable[complex], *head: str) -> None:
-        nonlocal here
-        numbers = list(head)
-        (x0, y0) = here
+    for verb, points in _commands(path, places):
+        numbers, x0, y0 = [], x, y
         for point in points:
-            here = x, y = floor(point.real * scale + _HALF_UP), floor(point.imag * scale + _HALF_UP)
-            numbers.append(f"{(x - x0) / scale:.15g} {(y - y0) / scale:.15g}")
+            x, y = floor(point.real * scale + _HALF_UP), floor(point.imag * scale + _HALF_UP)
+            numbers.append(f"{(x - x0) / scale:.14g} {(y - y0) / scale:.14g}")
         words.append(verb + " ".join(numbers))
+        if verb == "m":
+            start = x, y
+        elif verb == "z":
+            x, y = start
+    return "".join(words)
 
+
+def _commands(path: Path, places: int) -> Iterator[tuple[str, Sequence[complex]]]:
+    """Each relative command up to its points, and those."""
     for step in path:
         if isinstance(step, ArcCommand):
             pieces = max(1, ceil(abs(step.sweep) / LONGEST_ARC))
             radius = format_number(step.radius, places)
             for piece in range(1, pieces + 1):
-                add("a", [step.at(piece / pieces)], radius, radius, "0 0", str(int(step.sweep > 0)))
-        elif step.verb == "Z":
-            words.append("z")
-            here = start
+                yield f"a{radius} {radius} 0 0 {int(step.sweep > 0)} ", [step.at(piece / pieces)]
         else:
-            add(step.verb.lower(), step.points)
-            start = here if step.verb == "M" else start
-    return "".join(words)
+            yield step.verb.lower(), step.points
+
+
+def _hundredths(value: float) -> str:
+    return f"{floor(value * 100 + _HALF_UP) / 100:.14g}"
 
 
 @lru_cache(maxsize=512)
@@ -90,60 +90,93 @@ def _glyph_data(outline: Path) -> str:
     return path_data(outline, 0)
 
 
+@lru_cache(maxsize=64)
+def _scaling(scale: float) -> str:
+    text = format_number(scale, 6)
+    return f"{text} 0 0 {text}"
+
+
+def _written(attributes: SvgAttributes) -> str:
+    """Attributes as they stand in a tag. They are numbers and checked colours, never the user's text."""
+    return " ".join([f'{key}="{value}"' for key, value in attributes.items()])
+
+
+def pen_attributes(pen: Pen, styles: DarkModeStyles) -> SvgAttributes:
+    """The attributes that stroke an element with the pen."""
+    dashes = {"stroke-dasharray": ",".join(map(format_number, pen.dash))} if pen.dash else {}
+    return {**styles.attributes("stroke", pen.paint), "stroke-width": format_number(pen.width), **dashes}
+
+
+def fill_attributes(paint: Paint, opacity: float, styles: DarkModeStyles) -> SvgAttributes:
+    """The attributes that fill an element with the paint."""
+    tint = {"fill-opacity": format_number(opacity), "fill-rule": "evenodd"} if opacity < 1 else {}
+    return styles.attributes("fill", paint) | tint
+
+
 class _SvgCanvas:
+    """Gathers each element, as its tag without the brackets, with the attributes of its style."""
+
     def __init__(self, scene: Scene) -> None:
         self.styles = DarkModeStyles(scene.theme.follow_dark_mode)
-        self.painted: list[tuple[SvgAttributes, _Element]] = []
+        self.painted: list[tuple[str, str]] = []
+        self.pens: dict[Pen, str] = {}
+        self.fills: dict[tuple[Paint, float], str] = {}
         # Outlines are shared objects, and far cheaper to tell apart by identity than by value.
-        self.uses = Counter(id(glyph.outline) for label in scene.labels if label.visible for glyph in label.glyphs)
-        self.shared: dict[int, SvgAttributes] = {}
+        self.uses = Counter([id(glyph.outline) for label in scene.labels if label.visible for glyph in label.glyphs])
+        self.shared: dict[int, str] = {}
+        self.definitions: list[str] = []
 
     def stroke(self, path: Path, pen: Pen) -> None:
-        style = {**self.styles.attributes("stroke", pen.paint), "stroke-width": format_number(pen.width)}
-        if pen.dash:
-            style["stroke-dasharray"] = ",".join(map(format_number, pen.dash))
-        self.painted.append((style, self._shape(path)))
+        if pen not in self.pens:
+            self.pens[pen] = _written(pen_attributes(pen, self.styles))
+        self.painted.append((self.pens[pen], _shape(path)))
 
     def fill(self, path: Path, paint: Paint, opacity: float = 1) -> None:
-        style = self.styles.attributes("fill", paint)
-        if opacity < 1:
-            style |= {"fill-opacity": format_number(opacity), "fill-rule": "evenodd"}
-        self.painted.append((style, self._shape(path)))
+        self.painted.append((self._fill(paint, opacity), _shape(path)))
 
     def halo(self, label: PlacedLabel, pen: Pen) -> None:
         self.stroke(label.outline, pen)
 
     def text(self, label: PlacedLabel) -> None:
-        for glyph in label.glyphs:
-            at = label.centre + glyph.at
-            scale = format_number(glyph.scale, 6)
-            key, data = id(glyph.outline), _glyph_data(glyph.outline)
-            transform = f"matrix({scale} 0 0 {scale} {format_number(at.real)} {format_number(at.imag)})"
-            if self.uses[key] == 1:
-                element = "path", {"d": data, "transform": transform}
+        style, centre = self._fill(label.paint, 1), label.centre
+        for outline, at, scale in label.glyphs:
+            at += centre
+            transform = f'transform="matrix({_scaling(scale)} {_hundredths(at.real)} {_hundredths(at.imag)})"'
+            if self.uses[id(outline)] == 1:
+                self.painted.append((style, f'path d="{_glyph_data(outline)}" {transform}'))
             else:
-                shared = self.shared.setdefault(key, {"d": data, "id": f"{_ID_PREFIX}{len(self.shared):x}"})
-                element = "use", {"transform": transform, "xlink:href": f"#{shared['id']}"}
-            self.painted.append((self.styles.attributes("fill", label.paint), element))
+                self.painted.append((style, f'use {transform} xlink:href="#{self._shared_id(outline)}"'))
+
+    def _fill(self, paint: Paint, opacity: float) -> str:
+        if (paint, opacity) not in self.fills:
+            self.fills[paint, opacity] = _written(fill_attributes(paint, opacity, self.styles))
+        return self.fills[paint, opacity]
+
+    def _shared_id(self, outline: Path) -> str:
+        if id(outline) not in self.shared:
+            self.shared[id(outline)] = name = f"{_ID_PREFIX}{len(self.shared):x}"
+            self.definitions.append(f'<path d="{_glyph_data(outline)}" id="{name}"/>')
+        return self.shared[id(outline)]
 
     def markup(self) -> str:
         """The definitions and the ink, with neighbours of one style under a group."""
-        lines = [_tag("path", attributes) for attributes in self.shared.values()]
+        lines = self.definitions
         if sheet := self.styles.sheet():
-            lines.append(f'<style type="text/css">{sheet}</style>')
+            lines = [*lines, f'<style type="text/css">{sheet}</style>']
         lines = ["<defs>", *lines, "</defs>"] if lines else []
         lines.append('<g fill="none" stroke-linecap="round" stroke-linejoin="round">')
-        for style, run in groupby(self.painted, key=lambda item: item[0]):
-            elements = [element for _, element in run]
-            if len(elements) == 1:
-                lines.append(_tag(elements[0][0], elements[0][1] | style))
+        for style, run in groupby(self.painted, itemgetter(0)):
+            (_, first), *others = run
+            if others:
+                lines += [f"<g {style}>", f"<{first}/>", *[f"<{element}/>" for _, element in others], "</g>"]
             else:
-                lines += [_tag("g", style, ">"), *starmap(_tag, elements), "</g>"]
+                lines.append(f"<{first} {style}/>")
         text = "\n".join([*lines, "</g>"])
-        return text.replace(_ID_PREFIX, f"f{sha256(text.encode()).hexdigest()[:10]}")
+        return text.replace(_ID_PREFIX, f"f{sha256(text.encode()).hexdigest()[:10]}") if self.shared else text
 
-    def _shape(self, path: Path) -> _Element:
-        if whole := as_circle(path):
-            x, y, radius = map(format_number, (whole.centre.real, whole.centre.imag, whole.radius))
-            return "circle", {"cx": x, "cy": y, "r": radius}
-        return "path", {"d": path_data(path)}
+
+def _shape(path: Path) -> str:
+    if whole := as_circle(path):
+        x, y, radius = map(_hundredths, (whole.centre.real, whole.centre.imag, whole.radius))
+        return f'circle cx="{x}" cy="{y}" r="{radius}"'
+    return f'path d="{path_data(path)}"'

@@ -5,19 +5,24 @@ from cmath import rect
 import numpy as np
 
 from pipeline.model.sketch import Marking
-from pipeline.scene.geometry import cross, inside, line_intersection, unit
+from pipeline.scene.geometry import cross, line_intersection, unit
 from pipeline.scene.mark_ink import marked_span, radius_ends
 from pipeline.scene.page_frame import PageFrame, exists
-from pipeline.scene.path import Path, bounds, flatten, polygon, resample
+from pipeline.scene.path import Path, bounds, inside_path, polygon, resample
 from pipeline.scene.scene import Drawable, DrawPlan
 from pipeline.scene.shape_ink import edges
 
+# A place on an object, and the way that it runs there.
+Anchor = tuple[complex, complex]
 
-def anchors(drawable: Drawable, frame: PageFrame, fractions: list[float]) -> list[tuple[complex, complex]]:
+
+def anchors(drawable: Drawable, frame: PageFrame, fractions: list[float]) -> list[Anchor]:
     """An anchor and heading for each value of `along`, or none at all if the object is not there to be labelled."""
     item = frame.item(drawable.origin)
     if not exists(item):
         return []
+    if drawable.kind == "point":
+        return [(frame.points(item)[0], 1 + 0j)] * len(fractions)
     if rim := rim_of(drawable, frame):
         return _along(rim, fractions)
     if drawable.kind in ("circle", "arc", "curve", "region", "composite"):
@@ -31,9 +36,9 @@ def anchors(drawable: Drawable, frame: PageFrame, fractions: list[float]) -> lis
         points = [point + drawable.plan.aside * (1j * along - across).conjugate() for point in points]
     if drawable.kind in ("ray", "line"):
         ends = edges(frame.sketch.shapes[drawable.origin.number], drawable.plan, frame)
-        return [(a + t * (b - a), unit(b - a)) for a, b in ends for t in fractions]
+        return [anchor for a, b in ends for anchor in _between(a, b, fractions)]
     if drawable.kind in ("segment", "length", "parallel", "radius", "diameter"):
-        return [(points[0] + t * (points[1] - points[0]), unit(points[1] - points[0])) for t in fractions]
+        return _between(points[0], points[1], fractions)
     if isinstance(item, Marking) and item.kind == "angle":
         start, sweep = marked_span(item, points, drawable.plan.signs[0])
         return [(points[1], rect(1, start + sweep / 2))] * len(fractions)
@@ -65,13 +70,18 @@ def _is_convex(ring: list[complex]) -> bool:
     return len({cross(ring[k - 1] - ring[k - 2], ring[k] - ring[k - 1]) > 0 for k in range(len(ring))}) == 1
 
 
-def _corner(points: list[complex], plan: DrawPlan) -> list[tuple[complex, complex]]:
+def _corner(points: list[complex], plan: DrawPlan) -> list[Anchor]:
     corner = line_intersection(*points)
     between = plan.signs[0] * unit(points[1] - points[0]) + plan.signs[1] * unit(points[3] - points[2])
     return [] if corner is None else [(corner, unit(between))]
 
 
-def _along(path: Path, fractions: list[float]) -> list[tuple[complex, complex]]:
+def _between(a: complex, b: complex, fractions: list[float]) -> list[Anchor]:
+    heading = unit(b - a)
+    return [(a + t * (b - a), heading) for t in fractions]
+
+
+def _along(path: Path, fractions: list[float]) -> list[Anchor]:
     points = resample(path, 0.5)
     if len(points) < 2:
         return [(complex(points[0]), 1 + 0j)] * len(fractions)
@@ -84,7 +94,7 @@ def _middle(area: Path) -> complex:
     box = bounds(area)
     rim = resample(area, 4)
     grid = np.add.outer(np.linspace(box.xmin, box.xmax, 21), 1j * np.linspace(box.ymin, box.ymax, 21)).ravel()
-    within = np.logical_xor.reduce([inside(grid, run) for run in flatten(area)])
+    within = inside_path(grid, area)
     depths = within * abs(grid[:, None] - rim).min(axis=1)
     # Along a strip many are about as deep.
     deep = grid[depths > 0.9 * depths.max()] if depths.any() else grid

@@ -49,7 +49,11 @@ def angle_plan(mark: ClassifiedMark, base: DrawPlan, index: MarkIndex, theme: Th
     # Reach out to where the arms are far enough apart for the text.
     fits, depth = room_for_text(marking.caption, mark.span, theme)
     radius = max(radius, min(fits - band, 0.6 * arm - depth), size)
-    if marking.implied and not marking.caption and (room := index.clearance(mark) - band - 1) < radius:
+    if (
+        marking.implied
+        and not marking.caption
+        and (room := index.clearance(mark, radius + band + 1) - band - 1) < radius
+    ):
         if room < 1.4 * size and marking.role != "claim" and not mark.groups:
             return None
         radius = max(room, 1.4 * size)
@@ -93,7 +97,7 @@ def _is_parted(mark: ClassifiedMark, index: MarkIndex, reach: float) -> bool:
 
 def _drawn_arms(mark: ClassifiedMark, index: MarkIndex) -> list[float]:
     start, sweep = mark.span
-    return [index.drawn_from(mark.points[1], rect(1, direction), mark.frame) for direction in (start, start + sweep)]
+    return [index.drawn_from(mark.points[1], rect(1, way), mark.frame)[0] for way in (start, start + sweep)]
 
 
 def _on_drawn_side(mark: ClassifiedMark, base: DrawPlan, index: MarkIndex, size: float) -> tuple[DrawPlan, float]:

@@ -2,9 +2,10 @@
 
 from msgspec.structs import replace
 
-from pipeline.scene.geometry import PAGE_TOLERANCE, Points, unit
+from pipeline.scene.geometry import PAGE_TOLERANCE, unit
 from pipeline.scene.path import ArcCommand, Path, PathCommand, flatten, polygon
 from pipeline.scene.scene import DrawPlan, Ink
+from pipeline.scene.spatial import PointSet
 
 # In lengths of an arrowhead, backwards from its tip: its outline, where the stroke stops, and the room left for a dot.
 ARROWHEAD = (0j, 1 + 0.36j, 0.76 + 0j, 1 - 0.36j)
@@ -14,14 +15,15 @@ ARROW_DOT_GAP = 0.27
 ARROW_LONGEST_SHARE = 0.8
 
 
-def with_arrows(ink: Ink, plan: DrawPlan, dots: Points) -> Ink:
+def with_arrows(ink: Ink, plan: DrawPlan, dots: PointSet) -> Ink:
     """The ink with a head at the stroke's end or, if the plan has a `tail`, at both ends of each open piece."""
     if not (plan.arrow and ink.stroke):
         return ink
     if not plan.tail:
-        return with_arrow(ink, plan.arrow, dots)
+        stroke, head = _headed(ink.stroke, plan.arrow, ARROW_LONGEST_SHARE, dots)
+        return replace(ink, stroke=stroke, solid=ink.solid + head)
     starts = [k for k, step in enumerate(ink.stroke) if isinstance(step, PathCommand) and step.verb == "M"]
-    stroke: Path = ()
+    stroke = ()
     solid = ink.solid
     for start, end in zip(starts, [*starts[1:], None], strict=True):
         piece = ink.stroke[start:end]
@@ -33,22 +35,16 @@ def with_arrows(ink: Ink, plan: DrawPlan, dots: Points) -> Ink:
     return replace(ink, stroke=stroke, solid=solid)
 
 
-def with_arrow(ink: Ink, length: float, dots: Points) -> Ink:
-    """The ink with a head of this length at the stroke's end."""
-    stroke, head = _headed(ink.stroke, length, ARROW_LONGEST_SHARE, dots)
-    return replace(ink, stroke=stroke, solid=ink.solid + head)
-
-
-def _headed(stroke: Path, length: float, share: float, dots: Points) -> tuple[Path, Path]:
+def _headed(stroke: Path, length: float, share: float, dots: PointSet) -> tuple[Path, Path]:
     """The stroke, which stops inside its head to keep the tip sharp, and that head. It ends at the rim of a dot."""
     run = flatten(stroke)[-1]
     tip, last = run[-1], stroke[-1]
     behind = next((p for p in reversed(run) if abs(p - tip) > ARROW_STROKE_END * length), run[0])
     back = unit(behind - tip) * min(length, share * max(abs(p - tip) for p in run))
-    short = ARROW_DOT_GAP if (abs(dots - tip) < PAGE_TOLERANCE).any() else 0
+    short = ARROW_DOT_GAP if dots.near(tip, PAGE_TOLERANCE) else 0
     if isinstance(last, ArcCommand) and last.radius * abs(last.sweep) > length:
         cut_off = (ARROW_STROKE_END + short) * length / (last.radius * abs(last.sweep))
-        shorter = last._replace(sweep=last.sweep * (1 - cut_off))
+        shorter = replace(last, sweep=last.sweep * (1 - cut_off))
         stroke = (*stroke[:-1], shorter)
         back = unit(shorter.at(1) - tip) * length
     elif isinstance(last, PathCommand) and last.points:
@@ -60,7 +56,7 @@ def _reversed(piece: Path) -> Path:
     """An open subpath from its end to its start."""
     ends = [step.at(1) if isinstance(step, ArcCommand) else step.points[-1] for step in piece]
     steps = [
-        step._replace(start=step.start + step.sweep, sweep=-step.sweep)
+        replace(step, start=step.start + step.sweep, sweep=-step.sweep)
         if isinstance(step, ArcCommand)
         else PathCommand(step.verb, (*step.points[-2::-1], start))
         for start, step in zip(ends, piece[1:], strict=False)

@@ -11,9 +11,10 @@ from pipeline.model.panels import AxisRequest, Notation
 from pipeline.scene.arrowheads import with_arrows
 from pipeline.scene.backdrop import ON_STEP, Backdrop, round_step
 from pipeline.scene.captions import make_label
-from pipeline.scene.geometry import PAGE_TOLERANCE, Box, PageMap, Points
+from pipeline.scene.geometry import PAGE_TOLERANCE, Box, PageMap
 from pipeline.scene.path import polyline
 from pipeline.scene.scene import Drawable, DrawPlan, Ink, Origin, Pen, PlacedLabel
+from pipeline.scene.spatial import PointSet
 from pipeline.scene.strokes import dashes
 from pipeline.scene.theme import Theme
 
@@ -25,7 +26,7 @@ _LARGEST_DENOMINATOR = 1000
 
 
 def backdrop_ink(
-    backdrop: Backdrop, page_map: PageMap, panel: int, theme: Theme, dots: Points
+    backdrop: Backdrop, page_map: PageMap, panel: int, theme: Theme, dots: PointSet
 ) -> tuple[list[Drawable], list[PlacedLabel]]:
     """The grid and the axes, and their labels. An axis that would miss the box runs along its lower or left edge."""
     drawables = [_grid(backdrop, page_map, Origin("axes", 3 * panel), theme)] if backdrop.grid else []
@@ -79,7 +80,7 @@ class _AxisInk:
         place = complex(self.crossing.real, value) if self.side else complex(value, self.crossing.imag)
         return self.page_map.to_page(place)
 
-    def drawn(self, dots: Points) -> tuple[Drawable, list[PlacedLabel]]:
+    def drawn(self, dots: PointSet) -> tuple[Drawable, list[PlacedLabel]]:
         theme, is_line, step = self.theme, self.backdrop.is_number_line, self.backdrop.ticks[self.side]
         overrun = self.forwards * OVERRUN * theme.font_size
         start, end = self.at(self.low), self.at(self.high) + overrun

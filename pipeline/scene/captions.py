@@ -8,8 +8,7 @@ from functools import lru_cache
 from msgspec.structs import replace
 
 from pipeline.maths.decimal_comma import localised_label
-from pipeline.model.sketch import Caption
-from pipeline.scene.anchors import anchors
+from pipeline.model.sketch import Caption, Marking
 from pipeline.scene.geometry import Box, grid_key
 from pipeline.scene.headings import with_heading_of
 from pipeline.scene.label_candidates import LabelRequest, request_for
@@ -30,7 +29,7 @@ def make_label(
     texts: Sequence[tuple[str, str]], origin: Origin, paint: Paint, size: float, theme: Theme, stage: int = 0
 ) -> PlacedLabel | None:
     """One label of the named texts, side by side with `=` between them. None if they have no ink."""
-    printed = [(name, _printed(text, theme)) for name, text in texts]
+    printed = [(name, _printed(text, theme.decimal_comma)) for name, text in texts]
     return literal_label(printed, origin, paint, size, theme, stage)
 
 
@@ -38,14 +37,15 @@ def literal_label(
     texts: Sequence[tuple[str, str]], origin: Origin, paint: Paint, size: float, theme: Theme, stage: int = 0
 ) -> PlacedLabel | None:
     """As `make_label`, for texts in which a backslash breaks no line."""
-    text, glyphs, parts = _side_by_side(tuple(texts), size, typeface(theme.font))
-    return PlacedLabel(parts[0][0], text, origin, glyphs, parts, paint, size, stage) if parts else None
+    text, glyphs, parts, half = _side_by_side(tuple(texts), size, typeface(theme.font))
+    return PlacedLabel(parts[0][0], text, origin, glyphs, parts, half, paint, size, stage) if parts else None
 
 
 @lru_cache(maxsize=1024)
 def _side_by_side(
     texts: tuple[tuple[str, str], ...], size: float, face: Typeface
-) -> tuple[str, tuple[Glyph, ...], tuple[tuple[str, Box], ...]]:
+) -> tuple[str, tuple[Glyph, ...], tuple[tuple[str, Box], ...], complex]:
+    """The `text`, `glyphs`, `parts` and `half` of a label."""
     glyphs: list[Glyph] = []
     parts: list[tuple[str, Box]] = []
     shown: list[str] = []
@@ -62,10 +62,10 @@ def _side_by_side(
         parts.append((name, Box.union(boxes)))
         shown.append(text)
     if not parts:
-        return "", (), ()
-    centre = Box.union(box for _, box in parts).centre
-    centred = tuple(glyph._replace(at=glyph.at - centre) for glyph in glyphs)
-    return " = ".join(shown), centred, tuple((name, box.moved(-centre)) for name, box in parts)
+        return "", (), (), 0j
+    whole = Box.union(box for _, box in parts)
+    centred = tuple(glyph._replace(at=glyph.at - whole.centre) for glyph in glyphs)
+    return " = ".join(shown), centred, tuple((name, box.moved(-whole.centre)) for name, box in parts), whole.half
 
 
 def text_box(text: str, size: float, theme: Theme) -> Box | None:
@@ -73,23 +73,24 @@ def text_box(text: str, size: float, theme: Theme) -> Box | None:
     return typeset_label(text, size, theme).box
 
 
-def _printed(text: str, theme: Theme) -> str:
-    return with_line_breaks(localised_label(text, theme.decimal_comma))
+@lru_cache(maxsize=1024)
+def _printed(text: str, decimal_comma: bool) -> str:
+    return with_line_breaks(localised_label(text, decimal_comma))
 
 
 def typeset_label(text: str, size: float, theme: Theme) -> TypesetText:
     """The text as a label prints it."""
-    return typeset(_printed(text, theme), size, typeface(theme.font))
+    return typeset(_printed(text, theme.decimal_comma), size, typeface(theme.font))
 
 
 def typesetting_warnings(frame: PageFrame, theme: Theme) -> list[Diagnostic]:
     """A warning for each caption that cannot be typeset as written."""
     items: list[SketchItem] = [*frame.sketch.shapes, *frame.sketch.markings]
-    captions = [item.caption for item in items if item.caption]
     return [
-        Diagnostic(message, caption.span, severity="warning")
-        for caption in captions
-        for message in typeset_label(caption.text, theme.font_size, theme).warnings
+        Diagnostic(message, item.caption.span, severity="warning")
+        for item in items
+        if item.caption
+        for message in typeset_label(item.caption.text, _text_size(item, theme), theme).warnings
     ]
 
 
@@ -100,27 +101,30 @@ def label_requests(
 
     `inked[k]` are the drawables as they are on `frames[k]`.
     """
+    sampled = subsample(frames, 4)
+    captioned = [
+        (drawable.origin, k, item)
+        for k, drawable in enumerate(inked[0])
+        if drawable.origin.table != "axes" and (item := frames[0].item(drawable.origin)).caption
+    ]
     sharing: dict[object, list[tuple[int, Caption]]] = {}
-    for k, drawable in sorted(enumerate(inked[0]), key=lambda pair: pair[1].origin):
-        if drawable.origin.table != "axes" and (caption := frames[0].item(drawable.origin).caption):
-            key = _position_key(drawable, frames) if _is_point(drawable, frames[0]) else k
-            sharing.setdefault(key, []).append((k, caption))
+    for origin, k, item in sorted(captioned):
+        assert item.caption
+        sharing.setdefault(_position_key(origin, sampled) if _is_point(item) else k, []).append((k, item.caption))
     found = []
     groups = sharing.values()
-    for members in (group[k : k + _MOST_NAMES] for group in groups for k in range(0, len(group), _MOST_NAMES)):
+    for members in [group[k : k + _MOST_NAMES] for group in groups for k in range(0, len(group), _MOST_NAMES)]:
         k, caption = members[0]
-        first_frame = next((n for n, frame in enumerate(frames) if anchors(inked[n][k], frame, [0.5])), None)
-        if first_frame is None:
-            continue
-        drawable = inked[first_frame][k]
-        is_plain = drawable.origin.table == "marking" or frames[0].sketch.shapes[drawable.origin.number].hidden
-        paint = theme.paint("ink") if drawable.kind == "point" or is_plain else _text_paint(drawable, theme)
-        paint = theme.paint(caption.colour) if caption.colour else paint
-        size = theme.font_size * (1 if _is_point(drawable, frames[0]) else MARK_TEXT_SCALE)
-        texts = [(caption.name, caption.text) for _, caption in members]
-        if label := make_label(texts, drawable.origin, paint, size, theme, drawable.stage):
-            caption = next((c for _, c in members if c.side), caption)
-            found.append(request_for(label, drawable, caption, first_frame, frames[first_frame], inked[first_frame]))
+        caption = next((each for _, each in members if each.side), caption) if len(members) > 1 else caption
+        texts = [(each.name, each.text) for _, each in members]
+        drawable = inked[0][k]
+        item = frames[0].item(drawable.origin)
+        paint, size = _text_paint(item, drawable, theme), _text_size(item, theme)
+        label = make_label(texts, drawable.origin, paint, size, theme, drawable.stage)
+        for number, frame in enumerate(frames):
+            if label and (request := request_for(label, inked[number][k], caption, number, frame, inked[number])):
+                found.append(request)
+                break
     return found
 
 
@@ -131,20 +135,26 @@ def with_present_text(label: PlacedLabel, frame: PageFrame, theme: Theme) -> Pla
         return label
     text = with_heading_of(label.text, caption.text)
     now = make_label([(caption.name, text)], label.origin, label.paint, label.size, theme)
-    return replace(label, text=now.text, glyphs=now.glyphs, parts=now.parts) if now else label
+    return replace(label, text=now.text, glyphs=now.glyphs, parts=now.parts, half=now.half) if now else label
 
 
-def _is_point(drawable: Drawable, frame: PageFrame) -> bool:
+def _is_point(item: SketchItem) -> bool:
     """Whether it is a point of the figure, and not just the place of a text."""
-    return drawable.kind == "point" and not is_bare_guide(frame.sketch.shapes[drawable.origin.number])
+    return item.kind == "point" and not is_bare_guide(item)
 
 
-def _text_paint(drawable: Drawable, theme: Theme) -> Paint:
-    return drawable.pen.paint.mixed(theme.paint("ink"), 0.15)
+def _text_size(item: SketchItem, theme: Theme) -> float:
+    return theme.font_size * (1 if _is_point(item) else MARK_TEXT_SCALE)
 
 
-def _position_key(point: Drawable, frames: Sequence[PageFrame]) -> object:
-    """A key that is equal for points that coincide in all the frames sampled."""
-    items = [(frame, frame.item(point.origin)) for frame in subsample(frames, 4)]
-    cells = [grid_key(frame.points(item)[0]) if exists(item) else None for frame, item in items]
-    return tuple(cells) if any(cells) else point.origin
+def _text_paint(item: SketchItem, drawable: Drawable, theme: Theme) -> Paint:
+    if item.caption and item.caption.colour:
+        return theme.paint(item.caption.colour)
+    is_plain = item.kind == "point" or isinstance(item, Marking) or item.hidden
+    return theme.paint("ink") if is_plain else drawable.pen.paint.mixed(theme.paint("ink"), 0.15)
+
+
+def _position_key(point: Origin, frames: Sequence[PageFrame]) -> object:
+    """A key that is equal for points that coincide in all the frames."""
+    cells = [grid_key(frame.points(item)[0]) if exists(item := frame.item(point)) else None for frame in frames]
+    return tuple(cells) if any(cells) else point

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple, cast
 
 from msgspec import Struct
@@ -166,10 +167,7 @@ def _draft(plan: PagePlan, layout: Layout, scale: float) -> tuple[Scene, Box]:
         for each, own in zip(pictures, frames, strict=True)
     ]
     marks = plan_marks(frames, shapes, theme)
-    drafts = [
-        _panel_draft(n, picture, frames[n], shapes[n] + _with_ink(marks[n], frames[n][0]), theme)
-        for n, picture in enumerate(pictures)
-    ]
+    drafts = [_panel_draft(n, picture, frames[n], shapes[n] + marks[n], theme) for n, picture in enumerate(pictures)]
     captions: list[PlacedLabel] = []
     if len(pictures) > 1 or pictures[0].caption:
         figures = [own[0].page_map.box_to_page(box) for box, own in zip(standing_boxes(pictures), frames, strict=True)]
@@ -227,14 +225,11 @@ def _panel_draft(
     drawables = behind + drawables
     inked = [drawables, *(_with_ink(drawables, frame) for frame in frames[1:])]
     labels = place_labels(subsample(frames, 6), subsample(inked, 6), theme, numbers)
-    labelled = [_reanchored(labels, each, frame) for each, frame in zip(inked, frames, strict=True)]
+    # Labels are placed by their objects in the first frame that shows those.
+    labelled = [labels] if len(frames) == 1 else list(map(partial(_reanchored, labels), inked, frames))
     label_boxes = [label.box for each in labelled for label in each if label.visible]
     label_boxes += _label_boxes_between(labels, picture.framing, first.page_map)
-    boxes = list(label_boxes)
-    for drawable in (drawable for each in inked for drawable in each):
-        ink = drawable.ink
-        boxes += [bounds(path) for path in (ink.area, ink.solid) if path and (path != ink.stroke)]
-        boxes += [bounds(ink.stroke).grown(drawable.pen.width / 2)] if ink.stroke else []
+    boxes = label_boxes + [box for each in inked for drawable in each for box in _ink_boxes(drawable)]
     warnings = [
         *typesetting_warnings(first, theme),
         *mark_warnings(frames, drawables),
@@ -243,6 +238,16 @@ def _panel_draft(
     ]
     box = Box.union(boxes) if boxes else first.page_map.box_to_page(picture.framing.content)
     return _PanelDraft(PanelView(page_map, first.window), inked, labelled[0], label_boxes, box, warnings)
+
+
+def _ink_boxes(drawable: Drawable) -> Iterator[Box]:
+    ink = drawable.ink
+    if ink.stroke:
+        yield bounds(ink.stroke).grown(drawable.pen.width / 2)
+    if ink.area and ink.area is not ink.stroke:
+        yield bounds(ink.area)
+    if ink.solid:
+        yield bounds(ink.solid)
 
 
 def _moved(draft: _PanelDraft, by: complex) -> _PanelDraft:

@@ -68,7 +68,7 @@ def near_offset(span: DimensionedSegment, ink: Points, wanted: complex, stays_ne
 
     `ink` are sample points of the strokes, and `wanted` is the direction that was asked for, or 0.
     """
-    size, local, dots = span.size, span.beside(ink, 0), span.beside(span.frame.dots, span.size / 2)
+    size, local, dots = span.size, span.beside(ink, 0), span.beside(span.frame.dots.array, span.size / 2)
 
     def cost(offset: float) -> float:
         total = 0.12 * (abs(local.imag - offset) < 0.35 * size).sum() + 4 * (abs(dots.imag - offset) < size / 2).sum()
@@ -88,7 +88,7 @@ def outer_offset(span: DimensionedSegment, ink: Points, wanted: complex, is_brac
     A dimension line also goes beyond the strokes in its way, since extension lines lead to it.
     """
     size, across = span.size, span.beside(ink, -0.5).imag
-    has_labels = span.has_text_on_it or (abs(span.beside(span.frame.dots, -1).imag) < 1).any()
+    has_labels = span.has_text_on_it or (abs(span.beside(span.frame.dots.array, -1).imag) < 1).any()
     gap = size * (_BRACE_GAP if is_brace else _CLEAR)
     outwards = span.middle(0) - (ink.mean() if len(ink) else span.frame.window.centre)
     choices = []

@@ -57,9 +57,11 @@ def framing_of(frames: Sequence[Sketch[float]], across: Range | None = None) -> 
     content = Box.union(kept.values())
     if content.extent <= _POINTLIKE * abs(content.centre):
         content = content.grown(abs(content.centre) or 1)
+    clipped = frozenset().union(*(circles for _, circles in contents))
+    if len(frames) == 1:
+        return Framing(content, clipped, (frames[0],))
     outermost = [pick(kept, key=lambda n: kept[n][side]) for side, pick in enumerate((min, min, max, max))]
     held = sorted({0, *outermost, *subsample(list(kept), 12)})
-    clipped = frozenset().union(*(circles for _, circles in contents))
     return Framing(content, clipped, tuple(frames[n] for n in held), tuple(frames[n] for n in kept if n not in held))
 
 
@@ -77,7 +79,7 @@ def bounded_box(framing: Framing) -> Box | None:
 
 def _content_box(sketch: Sketch[float], across: Range | None, *, with_curves: bool) -> tuple[Box | None, set[int]]:
     """The box that one frame needs, and the circles that are too large for it."""
-    lines = [as_points(s.values) for s in sketch.shapes if s.kind in ("line", "ray") and exists(s) and not s.hidden]
+    lines = [s for s in sketch.shapes if s.kind in ("line", "ray") and not s.hidden]
     shapes = {number: shape for number, shape in enumerate(sketch.shapes) if _is_framed(shape, lines)}
     places = [p for shape in shapes.values() for p in _extreme_points(shape)]
     places += [as_points(m.values)[1] for m in sketch.markings if m.kind == "angle" and exists(m)]
@@ -107,12 +109,13 @@ def _content_box(sketch: Sketch[float], across: Range | None, *, with_curves: bo
     return _with_lines(box, list(shapes.values()), sketch), clipped
 
 
-def _is_framed(shape: Shape[float], lines: Sequence[Sequence[complex]]) -> bool:
+def _is_framed(shape: Shape[float], lines: Sequence[Shape[float]]) -> bool:
     """Whether the page must hold it. A hidden point counts only where a line or ray is drawn through it."""
     if not shape.hidden or shape.caption or not exists(shape):
         return exists(shape)
     point = as_points(shape.values)[0]
-    return shape.kind == "point" and any(abs(((point - a) / (b - a)).imag) < _ON_LINE for a, b in lines)
+    ends = (as_points(line.values) for line in lines if exists(line))
+    return shape.kind == "point" and any(abs(((point - a) / (b - a)).imag) < _ON_LINE for a, b in ends)
 
 
 def _extreme_points(shape: Shape[float]) -> Sequence[complex]:

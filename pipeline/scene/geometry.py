@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 Points = NDArray[np.complex128]
 Reals = NDArray[np.float64]
+Edge = tuple[complex, complex]
 
 # Page distance, in points, under which two places are the same: far above rounding error, far below what is seen.
 PAGE_TOLERANCE = 1e-3
@@ -41,14 +42,30 @@ class Box(NamedTuple):
     @staticmethod
     def around(points: Iterable[complex]) -> Box:
         """The least box that holds the points, of which there is at least one."""
-        places = list(map(complex, points))
-        xs, ys = [p.real for p in places], [p.imag for p in places]
-        return Box(min(xs), min(ys), max(xs), max(ys))
+        first, *others = map(complex, points)
+        xmin = xmax = first.real
+        ymin = ymax = first.imag
+        for point in others:
+            x, y = point.real, point.imag
+            if x < xmin:
+                xmin = x
+            elif x > xmax:
+                xmax = x
+            if y < ymin:
+                ymin = y
+            elif y > ymax:
+                ymax = y
+        return Box(xmin, ymin, xmax, ymax)
 
     @staticmethod
     def about(centre: complex, reach: float) -> Box:
         """The square that reaches this far from its centre each way."""
         return Box(centre.real - reach, centre.imag - reach, centre.real + reach, centre.imag + reach)
+
+    @staticmethod
+    def centred(centre: complex, half: complex) -> Box:
+        """The box with a corner at `centre + half`."""
+        return Box(centre.real - half.real, centre.imag - half.imag, centre.real + half.real, centre.imag + half.imag)
 
     @staticmethod
     def union(boxes: Iterable[Box]) -> Box:
@@ -70,7 +87,7 @@ class Box(NamedTuple):
     @property
     def extent(self) -> float:
         """The longer side."""
-        return max(self.width, self.height)
+        return max(self.xmax - self.xmin, self.ymax - self.ymin)
 
     @property
     def diagonal(self) -> float:
@@ -116,7 +133,8 @@ class Box(NamedTuple):
             (start.imag, direction.imag, self.ymin, self.ymax),
         ):
             if step != 0:
-                enter, leave = sorted(((least - at) / step, (most - at) / step))
+                near, far = (least, most) if step > 0 else (most, least)
+                enter, leave = (near - at) / step, (far - at) / step
                 low, high = max(low, enter), min(high, leave)
             elif not least <= at <= most:
                 return None
@@ -156,7 +174,8 @@ class PageMap(Struct, frozen=True):
 
 def as_points(values: Sequence[float]) -> list[complex]:
     """x, y, x, y, … as points. An odd value at the end, such as a radius, is left out."""
-    return list(map(complex, values[::2], values[1::2]))
+    pairs = iter(values)
+    return list(map(complex, pairs, pairs))
 
 
 def grid_key(p: complex, grain: float = LOOSE_PAGE_TOLERANCE) -> tuple[int, int]:
@@ -186,22 +205,23 @@ def unit(z: complex) -> complex:
 
 def direction_of(side: str | None) -> complex:
     """The way on the page that a side such as `below left` means; 0 if it is none."""
-    return sum((_SIDES.get(word, 0j) for word in (side or "").split()), 0j)
+    return sum([_SIDES.get(word, 0j) for word in side.split()], 0j) if side else 0j
 
 
 def line_intersection(a: complex, b: complex, c: complex, d: complex) -> complex | None:
     """Where the lines ab and cd meet. None if they are parallel, or either is a single point."""
-    sine = cross(unit(b - a), unit(d - c))
+    first, second = unit(b - a), unit(d - c)
+    sine = cross(first, second)
     if a == b or c == d or abs(sine) < PARALLEL_SINE:
         return None
-    return a + unit(b - a) * cross(c - a, unit(d - c)) / sine
+    return a + first * cross(c - a, second) / sine
 
 
 def circumcentre(a: complex, b: complex, c: complex) -> complex | None:
     return line_intersection((a + b) / 2, (a + b) / 2 + 1j * (b - a), (b + c) / 2, (b + c) / 2 + 1j * (c - b))
 
 
-def sides(vertices: Sequence[complex]) -> list[tuple[complex, complex]]:
+def sides(vertices: Sequence[complex]) -> list[Edge]:
     return list(zip(vertices, [*vertices[1:], *vertices[:1]], strict=True))
 
 

@@ -82,5 +82,5 @@ def stretched(glyph: FontGlyph, wider: float, taller: float) -> FontGlyph:
         return complex(point.real * wider, point.imag * taller)
 
     steps = (step for step in glyph.outline if isinstance(step, PathCommand))
-    outline = tuple(PathCommand(verb, tuple(map(scaled, points))) for verb, points in steps)
+    outline = tuple(PathCommand(step.verb, tuple(map(scaled, step.points))) for step in steps)
     return FontGlyph(outline, Box.around(map(scaled, glyph.box.corners)), glyph.advance * wider)

@@ -31,6 +31,8 @@ class Candidates(Struct, frozen=True):
 def assign_places(labels: Sequence[Candidates], spacing: float) -> list[int | None]:
     """The place of each label, or None for one that has no room. Labels like to keep `spacing` apart."""
     search = _LocalSearch(labels, spacing)
+    if search.are_cheapest_clear():
+        return list(search.cheapest)
     # Those with the fewest good places go first.
     order = sorted(range(len(labels)), key=lambda i: np.count_nonzero(labels[i].costs < search.least[i] + 3))
     for i in order:
@@ -54,11 +56,21 @@ class _LocalSearch:
         self.labels = labels
         self.spacing = spacing
         self.cheapest = [int(label.costs.argmin()) for label in labels]
-        self.least = [float(label.costs[k]) for label, k in zip(labels, self.cheapest, strict=True)]
+        self.least = [label.costs.item(k) for label, k in zip(labels, self.cheapest, strict=True)]
         self.choices: list[int | None] = [None] * len(labels)
         self.boxes: dict[int, Box] = {}
         self.index = BoxIndex(8 * spacing)
         self.reaches: dict[int, Box] = {}
+
+    def are_cheapest_clear(self) -> bool:
+        """Whether the cheapest places are all allowed and apart, as in most figures they are."""
+        index = BoxIndex(8 * self.spacing)
+        for i, choice in enumerate(self.cheapest):
+            box = self._box(i, choice)
+            if self.least[i] >= FORBIDDEN / 2 or index.near(box.grown(self.spacing)):
+                return False
+            index.add(i, box)
+        return True
 
     def start(self, i: int) -> None:
         if self._is_clear(i, self.cheapest[i]):
@@ -86,9 +98,7 @@ class _LocalSearch:
         return [j for j in self._meeting(i, reach.grown(reach.extent / 2)) if self._reach(j).meets(reach)]
 
     def _box(self, i: int, choice: int) -> Box:
-        centre = complex(self.labels[i].centres[choice])
-        half = self.labels[i].half
-        return Box(centre.real - half.real, centre.imag - half.imag, centre.real + half.real, centre.imag + half.imag)
+        return Box.centred(self.labels[i].centres.item(choice), self.labels[i].half)
 
     def _reach(self, i: int) -> Box:
         if i not in self.reaches:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from cmath import rect
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
-from math import sin
+from math import pi, sin
 
 import numpy as np
 from msgspec import Struct
@@ -13,23 +14,43 @@ from msgspec.structs import replace
 from numpy.typing import NDArray
 
 from pipeline.model.sketch import Caption
-from pipeline.scene.anchors import anchors, area_of, rim_of
-from pipeline.scene.geometry import LOOSE_PAGE_TOLERANCE, PARALLEL_SINE, Points, Reals, direction_of, inside, unit
+from pipeline.scene.anchors import Anchor, anchors, area_of, rim_of
+from pipeline.scene.geometry import LOOSE_PAGE_TOLERANCE, PARALLEL_SINE, Points, Reals, direction_of, unit
 from pipeline.scene.mark_ink import OVERLAP_TOLERANCE, angular_overlap, marked_span
 from pipeline.scene.page_frame import PageFrame
-from pipeline.scene.path import bounds, flatten
+from pipeline.scene.path import Path, bounds, flatten, inside_path
 from pipeline.scene.scene import Drawable, PlacedLabel
 from pipeline.scene.spatial import gaps
 from pipeline.scene.stroke_overlaps import STRAIGHT
 
 COMPASS = np.exp(2j * np.pi * np.arange(24) / 24)
+_NO_GAPS = np.empty(0)
+# In type sizes, from the middle of an area.
+_IN_AREA = np.concatenate([[0], np.outer([0.7, 1.4, 2.2, 3.2, 4.4], COMPASS[::2]).ravel()])
+
+# Beside a stroke there are four places at each fraction: on either side, near and far, in type sizes.
+_MEASURED = ("segment", "length", "parallel", "radius", "diameter")
+_FROM_MIDDLE = [0.08 * step for step in range(-7, 8)]
+_ALONG_LINE, _ALONG_CURVE = [0.03 + 0.94 * k / 24 for k in range(25)], [0.02 + 0.96 * k / 35 for k in range(36)]
+_NORMALS, _STANDOFFS, _SIDE_COSTS = np.array([1j, -1j] * 2), np.array([1, 1, 2, 2]) / 4, np.array([0, 0, 1.5, 1.5])
+
+# In an angle there are twelve places, each further out in type sizes, at each share of its sweep off the bisector.
+# Then come those beside its two arms, at each slant from the perpendicular.
+_TURNS, _SLANTS = (0, -1 / 8, 1 / 8, -1 / 4, 1 / 4), (0, 0.5, -0.5)
+_PLACES_BY_TURN = np.array([12] * len(_TURNS) + [1] * 2 * len(_SLANTS))
+_FURTHER = np.array([0.3 * step for step in range(12)] * len(_TURNS) + [0] * 2 * len(_SLANTS))
+_IS_BESIDE_ANGLE = (_PLACES_BY_TURN == 1).repeat(_PLACES_BY_TURN)
+_ANGLE_COSTS = np.repeat([6 * abs(turn) for turn in _TURNS] + [12, 12, 13, 13, 13, 13], _PLACES_BY_TURN)
+_ANGLE_COSTS += 8 * np.maximum(_FURTHER - 1.2, 0)
+# The text of an angle that a stroke parts stays in its middle, on that stroke if need be, or it would name a part.
+_PARTED_COSTS = np.repeat([234 * abs(turn) for turn in _TURNS] + [18] * 2 * len(_SLANTS), _PLACES_BY_TURN)
 
 
 class LabelRequest(Struct, frozen=True):
     """A label that is wanted, with its candidate places.
 
     Place k puts the label `offsets[k]` from its anchor, and costs `costs[k]`. The places are shared out evenly, in
-    order, among the anchors at the `fractions`. `first_frame` is the number of the first frame that shows the object.
+    order, among the `anchors`. Those are at the `fractions` in the `first_frame` that shows the object.
     The places about a point leave these `gaps` to it. Those beside an angle need `leaders`.
     """
 
@@ -38,6 +59,7 @@ class LabelRequest(Struct, frozen=True):
     caption: Caption
     first_frame: int
     fractions: list[float]
+    anchors: list[Anchor]
     offsets: Points
     costs: Reals
     gaps: Reals
@@ -64,13 +86,17 @@ def request_for(
     first_frame: int,
     frame: PageFrame,
     others: Sequence[Drawable],
-) -> LabelRequest:
-    """The request for a label, with the places that suit its kind of object. `others` are the frame's drawables."""
+) -> LabelRequest | None:
+    """The request for a label, with the places that suit its kind of object; None if that is not there in this frame.
+
+    `others` are the frame's drawables.
+    """
     size, kind, plan = label.size, drawable.kind, drawable.plan
     half = label.half
-    fractions = [0.5]
-    own_gaps = np.empty(0)
-    leaders = None
+    fractions = _fractions_of(drawable, frame)
+    if not (anchored := anchors(drawable, frame, fractions)):
+        return None
+    own_gaps, leaders = _NO_GAPS, None
     side = -1j if kind == "north" else direction_of(caption.side)
     if kind in ("point", "north"):
         # A wide text at a corner, such as `above right`, goes along its own diagonal, or it would be nearly centred.
@@ -80,23 +106,33 @@ def request_for(
         if caption.side == "at":
             offsets, costs, own_gaps = np.append(offsets, 0), np.append(costs + 100, 0), np.append(own_gaps, 0)
     elif kind in ("angle", "right_angle"):
-        offsets, costs, leaders = _in_angle(drawable, frame, half, size)
+        offsets, costs = _in_angle(drawable, frame, anchored[0][1], half, size)
+        leaders = _IS_BESIDE_ANGLE
         costs += 30 * (~leaders & (abs(offsets) > _angle_limit(drawable, frame, others)))
-    elif kind in ("polygon", "region", "composite", "note") or (
-        kind in ("circle", "arc", "curve") and not rim_of(drawable, frame)
-    ):
-        offsets, costs = _in_area(drawable, frame, half, size)
+    elif len(fractions) == 1:
+        offsets, costs = _in_area(area_of(drawable, frame), anchored[0][0], half, size)
         if caption.dimension and not caption.side and _is_parted_whole(drawable, frame, others):
             caption, side = replace(caption, side="below"), direction_of("below")
     else:
-        fractions, offsets, costs = _beside_stroke(drawable, frame, half, size)
+        offsets, costs = _beside_stroke(drawable, frame, fractions, anchored, half, size)
     if side:
-        headings = np.array([heading for _, heading in anchors(drawable, frame, fractions)])
+        headings = np.array([heading for _, heading in anchored])
         # Beside a dimension line, it is that line which is on the side.
         away = (offsets - 1j * plan.aside) * headings.repeat(len(offsets) // len(fractions))
         turns = abs(np.angle(away / unit(side)))
         costs = costs + (8 if kind == "north" else 60) * (turns - turns.min())
-    return LabelRequest(label, drawable, caption, first_frame, fractions, offsets, costs, own_gaps, leaders)
+    return LabelRequest(label, drawable, caption, first_frame, fractions, anchored, offsets, costs, own_gaps, leaders)
+
+
+def _fractions_of(drawable: Drawable, frame: PageFrame) -> list[float]:
+    """Where along its object a label may be anchored. That of a point, an angle or an area has one anchor."""
+    kind, plan = drawable.kind, drawable.plan
+    if kind in _MEASURED:
+        middle = plan.along if kind == "radius" or plan.aside else 0.5
+        return [middle + step * min(middle, 1 - middle) for step in _FROM_MIDDLE]
+    if kind in ("line", "ray"):
+        return _ALONG_LINE
+    return _ALONG_CURVE if rim_of(drawable, frame) else [0.5]
 
 
 @lru_cache(maxsize=1024)
@@ -108,17 +144,13 @@ def _about_point(half: complex, radius: float, size: float, stretch: float) -> t
     return offsets, costs, gaps(offsets, half, *np.zeros((2, 1), complex))[0]
 
 
-def _in_area(drawable: Drawable, frame: PageFrame, half: complex, size: float) -> tuple[Points, Reals]:
+def _in_area(area: Path, middle: complex, half: complex, size: float) -> tuple[Points, Reals]:
     """Places about the middle of a shape. One that is not wholly inside it costs more."""
-    offsets = np.concatenate([[0], np.outer([0.7, 1.4, 2.2, 3.2, 4.4], COMPASS[::2]).ravel()]) * size
-    runs = flatten(area_of(drawable, frame))
-    if not runs:
+    offsets = _IN_AREA * size
+    if not area:
         return offsets, abs(offsets) / size
-    corners = (
-        anchors(drawable, frame, [0.5])[0][0] + offsets[:, None] + [half, -half, half.conjugate(), -half.conjugate()]
-    )
-    within = np.logical_xor.reduce([inside(corners, run) for run in runs])
-    return offsets, (abs(offsets) + abs(offsets.real)) / size + 3 * (~within).sum(axis=1)
+    corners = middle + offsets[:, None] + [half, -half, half.conjugate(), -half.conjugate()]
+    return offsets, (abs(offsets) + abs(offsets.real)) / size + 3 * (~inside_path(corners, area)).sum(axis=1)
 
 
 def _is_parted_whole(drawable: Drawable, frame: PageFrame, others: Sequence[Drawable]) -> bool:
@@ -132,7 +164,7 @@ def _is_parted_whole(drawable: Drawable, frame: PageFrame, others: Sequence[Draw
     runs = (run for each in shapes if each.kind in STRAIGHT for run in flatten(each.ink.stroke))
     both_sides = [[(a + b) / 2 + 1j * unit(b - a) * side for side in (1, -1)] for run in runs for a, b in pairwise(run)]
     probes = np.array(both_sides, complex).reshape(-1, 2)
-    return bool(np.logical_xor.reduce([inside(probes, run) for run in flatten(area)]).all(axis=1).any())
+    return bool(inside_path(probes, area).all(axis=1).any())
 
 
 def _span(drawable: Drawable, frame: PageFrame) -> tuple[float, float]:
@@ -141,33 +173,27 @@ def _span(drawable: Drawable, frame: PageFrame) -> tuple[float, float]:
 
 
 def _in_angle(
-    drawable: Drawable, frame: PageFrame, half: complex, size: float
-) -> tuple[Points, Reals, NDArray[np.bool_]]:
+    drawable: Drawable, frame: PageFrame, heading: complex, half: complex, size: float
+) -> tuple[Points, Reals]:
     """Places on the bisector, beyond the arc and as far out as the arms require; failing that, beside the angle."""
     plan = drawable.plan
-    (_, heading) = anchors(drawable, frame, [0.5])[0]
     if drawable.kind == "right_angle" or plan.square:
-        sweep = np.pi / 2
+        sweep = pi / 2
         outer = 1.42 * plan.radius
     else:
         sweep = abs(_span(drawable, frame)[1])
         outer = plan.radius + max(plan.count - 1 + bool(plan.variant or plan.arrow), 0) * plan.gap
-    extra, turns = (grid.ravel() for grid in np.meshgrid(np.arange(12) * 0.3, np.array([0, -1, 1, -2, 2]) / 8))
-    within = clear_of(heading * np.exp(1j * sweep * turns), half, outer + (0.17 + extra) * size) / heading
-    arms = np.exp(0.5j * sweep * np.array([-1, 1]))
-    normals = arms * [-1j, 1j]
-    slants = np.outer(np.exp(1j * np.array([0, 0.5, -0.5])), normals).ravel()
-    beside = np.tile(outer * arms, 3) + clear_of(slants * heading, half, 0.8 * size) / heading
+    arms = [rect(1, -sweep / 2), rect(1, sweep / 2)] * len(_SLANTS)
+    turns = [turn * sweep for turn in _TURNS] + [
+        side * (sweep + pi) / 2 + slant for slant in _SLANTS for side in (-1, 1)
+    ]
+    directions = np.array([heading * rect(1, turn) for turn in turns]).repeat(_PLACES_BY_TURN)
+    clearances = np.where(_IS_BESIDE_ANGLE, 0.8 * size, outer + (0.17 + _FURTHER) * size)
+    offsets = clear_of(directions, half, clearances) / heading
+    offsets[-len(arms) :] += [outer * arm for arm in arms]
     # Text that has to go far along a wide angle no longer seems to belong to it.
-    costs = extra * (1.2 + 3 * sin(min(sweep, np.pi) / 2)) + 8 * (extra - 1.2).clip(0)
-    # The text of an angle that a stroke parts stays in its middle, on that stroke if need be, or it would name a part.
-    costs += (240 if plan.tail else 6) * abs(turns)
-    offsets = np.concatenate([within, beside])
-    return (
-        offsets,
-        np.concatenate([costs, np.array([12, 12, 13, 13, 13, 13]) + 18 * plan.tail]),
-        np.arange(len(offsets)) >= len(within),
-    )
+    costs = _ANGLE_COSTS + _FURTHER * (1.2 + 3 * sin(min(sweep, pi) / 2))
+    return offsets, costs + _PARTED_COSTS if plan.tail else costs
 
 
 def _angle_limit(drawable: Drawable, frame: PageFrame, others: Sequence[Drawable]) -> float:
@@ -194,38 +220,30 @@ def _angle_limit(drawable: Drawable, frame: PageFrame, others: Sequence[Drawable
 
 
 def _beside_stroke(
-    drawable: Drawable, frame: PageFrame, half: complex, size: float
-) -> tuple[list[float], Points, Reals]:
-    """Fractions along a stroke, with the offsets and costs of places on both sides of each.
+    drawable: Drawable, frame: PageFrame, fractions: list[float], anchored: list[Anchor], half: complex, size: float
+) -> tuple[Points, Reals]:
+    """The offsets and costs of places on both sides of each anchor.
 
     A length is written at its middle, a line's name near an end, a curve's wherever there is room.
     """
-    if drawable.kind in ("segment", "length", "parallel", "radius", "diameter"):
-        middle = drawable.plan.along if drawable.kind == "radius" or drawable.plan.aside else 0.5
-        along = middle + np.linspace(-0.56, 0.56, 15) * min(middle, 1 - middle)
+    kind, plan, along = drawable.kind, drawable.plan, np.array(fractions)
+    places, headings = np.array(anchored).T
+    if kind in _MEASURED:
         # Off its middle, the text of a diameter would be read as that of a radius.
-        along_costs = (60 if drawable.plan.brace or drawable.kind == "diameter" else 14) * abs(along - middle)
-    elif drawable.kind in ("line", "ray"):
-        along = np.linspace(0.03, 0.97, 25)
-        along_costs = 5 * np.minimum(along + 0.05 + (drawable.kind == "ray"), 1 - along)
+        along_costs = (60 if plan.brace or kind == "diameter" else 14) * abs(along - fractions[len(fractions) // 2])
+    elif kind in ("line", "ray"):
+        along_costs = 5 * np.minimum(along + 0.05 + (kind == "ray"), 1 - along)
     else:
-        along = np.linspace(0.02, 0.98, 36)
-        along_costs = 8 * abs(along - 0.5) * (drawable.kind == "arc")
-    fractions = along.tolist()
-    places, headings = np.array(anchors(drawable, frame, fractions)).T
-    if drawable.kind in ("circle", "arc", "curve"):
-        along_costs += 0.5 * abs(np.angle((places - places.mean()) / (1 - 1j))) / np.pi
-    normals = np.array([1j, -1j, 1j, -1j])
-    turned = headings[:, None] * normals
-    ticks = drawable.plan.clearance or (drawable.plan.radius / 2 if drawable.plan.count else 0)
-    distances = abs(turned.real) * half.real + abs(turned.imag) * half.imag + ticks + size * np.array([1, 1, 2, 2]) / 4
-    costs = along_costs[:, None] + [0, 0, 1.5, 1.5]
-    if drawable.kind == "curve" and half.real > 3 * size:
+        along_costs = 8 * abs(along - 0.5) * (kind == "arc")
+        along_costs += 0.5 * abs(np.angle((places - places.mean()) / (1 - 1j))) / pi
+    ticks = plan.clearance or (plan.radius / 2 if plan.count else 0)
+    distances = (abs(headings.imag) * half.real + abs(headings.real) * half.imag + ticks)[:, None] + size * _STANDOFFS
+    side_costs = _SIDE_COSTS + 0.8 * (_NORMALS.imag > 0) if kind == "circle" else _SIDE_COSTS
+    if plan.aside:
+        side_costs = side_costs + (40 if plan.brace else 6) * (_NORMALS.imag * plan.aside < 0)
+    costs = along_costs[:, None] + side_costs
+    if kind == "curve" and half.real > 3 * size:
         # A long text, such as an equation, is not to widen the page.
-        across = (places[:, None] + turned * distances).real - frame.window.centre.real
+        across = (places[:, None] + headings[:, None] * _NORMALS * distances).real - frame.window.centre.real
         costs += 1.5 * (abs(across) + half.real - frame.window.width / 2).clip(0) / size
-    if drawable.kind == "circle":
-        costs += [0.8, 0, 0.8, 0]
-    if aside := drawable.plan.aside:
-        costs += (40 if drawable.plan.brace else 6) * (normals.imag * aside < 0)
-    return fractions, (normals * distances + 1j * aside).ravel(), costs.ravel()
+    return (_NORMALS * distances + 1j * plan.aside).ravel(), costs.ravel()

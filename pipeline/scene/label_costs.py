@@ -2,8 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import cached_property
 from itertools import groupby
 from math import floor
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,13 +16,14 @@ from pipeline.scene.label_candidates import LabelRequest
 from pipeline.scene.page_frame import PageFrame
 from pipeline.scene.path import resample_all
 from pipeline.scene.scene import Drawable, PlacedLabel
-from pipeline.scene.spatial import BoxIndex, PointIndex, bounding_box, gaps
+from pipeline.scene.spatial import BoxIndex, PointIndex, bounding_box
 from pipeline.scene.summed_area import SummedAreaTable
 from pipeline.scene.theme import Theme
 
 # With more dots than this in a square of twice the type size, no label fits among them, and they count as one block.
 _MOST_DOTS_IN_A_SQUARE = 12
-_MOST_GAPS = 30_000
+# Up to so many obstacles all are looked at, and so many pairs of an obstacle and a place at once.
+_FEW_DOTS, _MOST_GAPS = 24, 30_000
 # In units of the type size: under a label, close to it and around it.
 _MARGINS = np.array([[0.02], [0.14], [0.5]]) * (1 + 1j)
 
@@ -42,30 +45,34 @@ class LabelCostField:
         points, counts, spacing = resample_all([d.ink.stroke + d.ink.solid for d in drawn], self.size / 16)
         weights = [spacing * (0.75 if drawable.role == "helper" else 1) for drawable in drawn]
         self.ink = SummedAreaTable(
-            np.concatenate([frame.dots, points]),
+            np.concatenate([frame.dots.array, points]),
             np.array([0.25 * self.size, *weights]).repeat([len(frame.dots), *counts]),
             frame.window.grown(5 * self.size),
             self.size / 11,
         )
-        boxes = _obstacles(frame.dots.tolist(), 2 * self.size)
-        self._obstacles = np.array([(box.centre, box.half) for box in boxes], complex).reshape(-1, 2).T
-        self._index = BoxIndex(3 * self.size)
-        for number, box in enumerate(boxes):
-            self._index.add(number, box)
+        self._obstacles = _obstacles(frame.dots.points, 2 * self.size)
 
-    def ink_cost(self, centres: Points, halves: Points) -> Reals:
+    @cached_property
+    def _index(self) -> BoxIndex:
+        index = BoxIndex(3 * self.size)
+        for number, (centre, half) in enumerate(self._obstacles.T.tolist()):
+            index.add(number, Box.centred(centre, half))
+        return index
+
+    def ink_cost(self, centres: Points, halves: Points | complex) -> Reals:
         """The cost of the ink at each place.
 
         Ink under a label costs much; ink near it costs a little, which centres it in the free space.
         """
-        under, close, neighbourhood = self.ink.within(centres, halves + self.size * _MARGINS) / self.size
-        return np.asarray(9 * np.tanh(7 * under) + 9 * under + 2.5 * close + 0.45 * neighbourhood)
+        under, close, around = self.ink.within(centres, halves + self.size * _MARGINS) / self.size
+        return np.asarray(9 * (np.tanh(7 * under) + under) + 2.5 * close + 0.45 * around)
 
     def inward_cost(self, anchored_at: Points, centres: Points) -> Reals:
         """The cost of lying inside a polygon, or towards the middle of the figure."""
-        middle = self.frame.dots.mean() if len(self.frame.dots) > 2 else self.frame.window.centre
+        dots = self.frame.dots.points
+        middle = sum(dots) / len(dots) if len(dots) > 2 else self.frame.window.centre
         outwards, step = anchored_at - middle, centres - anchored_at
-        facing = (step * outwards.conj()).real / (abs(step) + 1) / (abs(outwards) + self.size)
+        facing = (step * outwards.conj()).real / ((abs(step) + 1) * (abs(outwards) + self.size))
         return np.asarray(1.6 * self.in_polygons(centres) + 0.45 * (1 - facing))
 
     def in_polygons(self, points: Points) -> NDArray[np.bool_]:
@@ -83,66 +90,77 @@ class LabelCostField:
 
         The arrays have an entry for each place of each request.
         """
-        costs = np.empty(len(centres))
+        costs = []
         start = 0
-        # In a small figure all the labels of points are weighed against all the dots at once.
+        # In a small figure all the labels of one kind are weighed against all the dots at once.
         is_small = self._obstacles.shape[1] * len(centres) < _MOST_GAPS
-        for _, run in groupby(wanted, lambda each: (is_small and _is_about_point(each)) or id(each)):
-            first, *_ = requests = list(run)
-            part = slice(start, start + sum(len(each.offsets) for each in requests))
+        for (kind, _), run in groupby(wanted, lambda each: (_labelled_kind(each), is_small or id(each))):
+            requests = list(run)
+            part = slice(start, start + sum([len(each.offsets) for each in requests]))
             start = part.stop
-            if _is_about_point(first):
+            if kind == "point":
                 own_gaps = np.concatenate([each.gaps for each in requests])
-                costs[part] = self._about_points(anchored_at[part], centres[part], halves[part], own_gaps)
-            elif first.drawable.origin.table == "shape" and first.caption.side not in ("at", "inside"):
-                costs[part] = self._beside_stroke(centres[part], first.label.half)
+                costs.append(self._about_points(anchored_at[part], centres[part], halves[part], own_gaps))
             else:
-                costs[part] = self._beside_mark(centres[part], first.label.half)
-        return costs
+                costs.append(
+                    (self._beside_stroke if kind == "stroke" else self._beside_mark)(centres[part], halves[part])
+                )
+        return np.concatenate(costs)
 
     def _about_points(self, anchored_at: Points, centres: Points, halves: Points, own_gaps: Reals) -> Reals:
-        region = bounding_box(centres).grown(abs(halves).max() + self.size)
-        nearest = self.nearest_dot(centres, halves, [region], anchored_at)
+        nearest = self.nearest_dot(centres, halves, 1.5 * self.size, anchored_at)
         excess = (own_gaps - nearest) / self.size
         return np.asarray(
             self._covering_cost(nearest) + 16 * np.maximum(excess + 0.3, 0) + 150 * np.maximum(excess - 0.03, 0)
         )
 
-    def _beside_mark(self, centres: Points, half: complex) -> Reals:
-        nearest = self.nearest_dot(centres, half, [bounding_box(centres).grown(abs(half) + self.size)])
+    def _beside_mark(self, centres: Points, halves: Points) -> Reals:
+        nearest = self.nearest_dot(centres, halves, self.size)
         return np.asarray(self._covering_cost(nearest) + 16 * np.maximum(0.5 - nearest / self.size, 0))
 
     def _covering_cost(self, nearest: Reals) -> Reals:
         return np.asarray(FORBIDDEN * (nearest < self.dot_radius + 0.3))
 
-    def _beside_stroke(self, centres: Points, half: complex) -> Reals:
+    def _beside_stroke(self, centres: Points, halves: Points) -> Reals:
         """The name of a line or circle goes where no point, with a label of its own, and no other stroke is near."""
-        nearest = self.nearest_dot(centres, half, neighbourhood(centres, abs(half) + 2 * self.size))
-        nearby_ink = self.ink.within(centres, np.array(half + self.size * (1 + 1j))) / self.size
-        near_dots = 1.5 * (2 - nearest / self.size).clip(0) ** 2
-        return np.asarray(self._covering_cost(nearest) + near_dots + 0.8 * (nearby_ink - 3).clip(0))
+        nearest = self.nearest_dot(centres, halves, 2 * self.size)
+        nearby_ink = self.ink.within(centres, halves + self.size * (1 + 1j)) / self.size
+        near_dots = 1.5 * np.maximum(2 - nearest / self.size, 0) ** 2
+        return np.asarray(self._covering_cost(nearest) + near_dots + 0.8 * np.maximum(nearby_ink - 3, 0))
 
-    def needs_leader(self, label: PlacedLabel) -> bool:
-        """Whether a point's label stands well off from it, with another point almost as near."""
-        box = label.box
-        own = abs(box.nearest(label.anchor) - label.anchor)
-        if own <= 0.6 * self.size:
-            return False
-        nearest = self.nearest_dot(np.array([label.centre]), label.half, [box.grown(own + self.size)], label.anchor)
-        return bool(nearest[0] < own + 0.5 * self.size)
+    def needs_leader(self, label: PlacedLabel, gap: float) -> bool:
+        """Whether a point's label, which leaves this gap to it, stands well off with another point almost as near."""
+        room = gap + 0.5 * self.size
+        return gap > 0.6 * self.size and bool(
+            self.nearest_dot(np.array([label.centre]), label.half, room, label.anchor)[0] < room
+        )
 
     def nearest_dot(
-        self, centres: Points, half: Points | complex, region: Sequence[Box], own: Points | complex | None = None
+        self, centres: Points, half: Points | complex, reach: float, own: Points | complex | None = None
     ) -> Reals:
-        """How far a box at each centre is from the dots in the region, other than those at its `own` point."""
-        dots, halves = self._obstacles.take(self._index.near(*region), axis=1)
-        found = gaps(centres, half, dots, halves)
-        is_other = True if own is None else abs(dots[:, None] - own) + halves.real[:, None] > 2 * LOOSE_PAGE_TOLERANCE
-        return np.asarray(np.minimum.reduce(found, initial=np.inf, where=is_other))
+        """How far a box at each centre is from the dots, other than those at its `own` point; 0 if it covers one.
+
+        A distance beyond the `reach` may be given as greater than it is.
+        """
+        obstacles = self._obstacles
+        if obstacles.shape[1] > _FEW_DOTS:
+            obstacles = obstacles.take(self._index.near(*neighbourhood(centres, np.abs(half).max() + reach)), axis=1)
+        dots, halves = obstacles[:, :, None]
+        x = np.maximum(abs(centres.real - dots.real) - (half.real + halves.real), 0)
+        y = np.maximum(abs(centres.imag - dots.imag) - (half.imag + halves.imag), 0)
+        squares = x * x + y * y
+        if own is not None:
+            apart = np.maximum(abs(dots.real - own.real), abs(dots.imag - own.imag)) + halves.real
+            squares[apart < 2 * LOOSE_PAGE_TOLERANCE] = np.inf
+        return np.asarray(np.sqrt(np.minimum.reduce(squares, initial=np.inf)))
 
 
-def _is_about_point(request: LabelRequest) -> bool:
-    return request.drawable.kind == "point" and request.caption.side != "at"
+def _labelled_kind(request: LabelRequest) -> Literal["point", "stroke", "mark"]:
+    """What a label stands beside. One that is at a point or inside a shape counts as that of a mark."""
+    if request.drawable.kind == "point" and request.caption.side != "at":
+        return "point"
+    is_stroke = request.drawable.origin.table == "shape" and request.caption.side not in ("at", "inside")
+    return "stroke" if is_stroke else "mark"
 
 
 def neighbourhood(centres: Points, reach: float) -> list[Box]:
@@ -153,9 +171,13 @@ def neighbourhood(centres: Points, reach: float) -> list[Box]:
     return [Box.about(centre, reach) for centre in centres.tolist()]
 
 
-def _obstacles(dots: list[complex], side: float) -> list[Box]:
+def _obstacles(dots: list[complex], side: float) -> Points:
+    """A row of the centres of the obstacles, and one of their halves."""
+    if len(dots) <= _MOST_DOTS_IN_A_SQUARE:
+        return np.array([dots, [0j] * len(dots)], complex)
     squares = defaultdict(list)
     for dot in dots:
         squares[floor(dot.real / side), floor(dot.imag / side)].append(dot)
     groups = ([each] if len(each) > _MOST_DOTS_IN_A_SQUARE else [[dot] for dot in each] for each in squares.values())
-    return [Box.around(members) for group in groups for members in group]
+    boxes = (Box.around(members) for group in groups for members in group)
+    return np.array([(box.centre, box.half) for box in boxes]).T

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from pipeline.scene.geometry import Box, Points, Reals
+from pipeline.scene.geometry import Points, Reals
 from pipeline.scene.label_costs import LabelCostField, neighbourhood
+from pipeline.scene.scene import PlacedLabel
 from pipeline.scene.spatial import BoxIndex, gaps
 
 _DIRECTIONS = np.exp(2j * np.pi * (np.arange(24) + 0.5) / 24)
@@ -14,28 +15,30 @@ _NEAR_RINGS = 3
 
 
 class OccupiedSpace:
-    """The boxes of the labels placed so far, indexed to find room for another."""
+    """The labels placed so far, indexed to find room for another."""
 
     def __init__(self, cost_field: LabelCostField) -> None:
         self._cost_field = cost_field
         self._size = cost_field.size
-        self._centres: list[complex] = []
-        self._halves: list[complex] = []
+        self._labels: list[PlacedLabel] = []
+        # Most figures never look for room, so labels enter the index only when one does.
+        self._indexed = 0
         self._index = BoxIndex(3 * cost_field.size)
         self._reached: dict[tuple[int, int], int] = {}
 
-    def add(self, box: Box) -> None:
-        self._index.add(len(self._centres), box)
-        self._centres.append(box.centre)
-        self._halves.append(box.half)
+    def add(self, label: PlacedLabel) -> None:
+        self._labels.append(label)
 
     def clearance(self, centres: Points, half: complex) -> Reals:
         """How far a box at each centre is from the nearest label or dot, up to the size of the type."""
-        region = neighbourhood(centres, abs(half) + self._size)
-        near = self._index.near(*region)
-        others, halves = (np.array([each[k] for k in near], complex) for each in (self._centres, self._halves))
+        for number in range(self._indexed, len(self._labels)):
+            self._index.add(number, self._labels[number].box)
+        self._indexed = len(self._labels)
+        near = [self._labels[k] for k in self._index.near(*neighbourhood(centres, abs(half) + self._size))]
+        others, halves = np.array([[label.centre for label in near], [label.half for label in near]], complex)
         to_labels = np.minimum.reduce(gaps(centres, half, others, halves), initial=self._size)
-        return np.minimum(to_labels, self._cost_field.nearest_dot(centres, half, region) - self._cost_field.dot_radius)
+        to_dots = self._cost_field.nearest_dot(centres, half, self._size) - self._cost_field.dot_radius
+        return np.minimum(to_labels, to_dots)
 
     def free_place(self, anchor: complex, half: complex) -> complex:
         """The centre of a free place near the anchor.
@@ -53,7 +56,7 @@ class OccupiedSpace:
                 break
             self._reached[spot] += 1
         centres, room = centres[is_free], room[is_free]
-        costs = self._cost_field.ink_cost(centres, np.array(half)) + 2 * abs(centres - anchor) / size + 8 * (1 - room)
+        costs = self._cost_field.ink_cost(centres, half) + 2 * abs(centres - anchor) / size + 8 * (1 - room)
         if ring < _NEAR_RINGS:
             on_leaders = anchor + _LEADER_SHARES * (centres - anchor)
             costs += 10 * (self.clearance(on_leaders.ravel(), 0j) < 0).reshape(on_leaders.shape).sum(axis=0)

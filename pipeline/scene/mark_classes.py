@@ -236,16 +236,21 @@ def _distinct(frames: Sequence[PageFrame]) -> list[ClassifiedMark]:
     kept: dict[Hashable, ClassifiedMark] = {}
     answers = _answers(frames[0])
     numbers = [number for number in range(len(markings)) if number not in answers]
-    present = [markings[number] for number in numbers if exists(markings[number])]
-    squares = {_identity(each, frames[0]) for each in present if each.kind == "right_angle"}
-    has_unknown = any(_is_right(each, frames[0]) and each.caption and not _shows_size(each) for each in present)
+    right = [markings[number] for number in numbers if _is_right(markings[number], frames[0])]
+    has_unknown = any(each.caption and not _shows_size(each) for each in right)
+    # In a motion an angle may be right that is not in the first frame, since it does not exist there.
+    asked = numbers if right or len(frames) > 1 else ()
+    squares = {
+        _identity(each, frames[0]) for n in asked if (each := markings[n]).kind == "right_angle" and exists(each)
+    }
+    sampled = subsample(frames, 4)
     for number in sorted(numbers, key=lambda n: _precedence(markings[n])):
         seen = subsample(frames_showing(frames, Origin("marking", number)), 4)
         if not seen:
             continue
         marking = markings[number]
         views = [frame.sketch.markings[number] for frame in seen]
-        measures = [_measure(frame.sketch.markings[number], frame) for frame in subsample(frames, 4)]
+        measures = [_measure(frame.sketch.markings[number], frame) for frame in sampled]
         is_implied = marking.implied or marking.caption is not None
         new = ClassifiedMark(number, marking, seen[0], seen[0].points(views[0]), False, measures, is_implied)
         if marking.kind == "angle":
@@ -273,17 +278,18 @@ def _precedence(marking: Marking[float]) -> tuple[bool, bool, bool]:
 
 def _answers(frame: PageFrame) -> set[int]:
     """The numbers of the markings that show the size of what is asked for, though no condition states it."""
-    markings = [(number, each) for number, each in enumerate(frame.sketch.markings) if exists(each)]
-    asked = [each for _, each in markings if each.is_asked]
+    markings = frame.sketch.markings
+    asked = [each for each in markings if each.is_asked and exists(each)]
     if not asked:
         return set()
     places = {(each.kind, _identity(each, frame)) for each in asked}
     places |= {("right_angle", _crossing(frame.points(each))) for each in asked if _is_right(each, frame)}
     return {
         number
-        for number, each in markings
+        for number, each in enumerate(markings)
         if (_is_worked_out(each) or (each.role == "claim" and (each.caption or each.kind == "right_angle")))
         and not each.is_asked
+        and exists(each)
         and (each.kind, _identity(each, frame)) in places
     }
 

@@ -3,40 +3,48 @@
 from cmath import phase, rect
 from collections.abc import Hashable, Sequence
 from functools import cached_property
+from math import inf
 
-import numpy as np
-
-from pipeline.scene.geometry import LOOSE_PAGE_TOLERANCE, ZERO_LENGTH, Box, Points, Reals, line_key, unit
+from pipeline.scene.geometry import (
+    LOOSE_PAGE_TOLERANCE,
+    PAGE_TOLERANCE,
+    ZERO_LENGTH,
+    Box,
+    Points,
+    line_key,
+    unit,
+)
+from pipeline.scene.ink_length import Piece, pieces_of
 from pipeline.scene.mark_classes import ClassifiedMark
 from pipeline.scene.page_frame import PageFrame, exists
 from pipeline.scene.path import Path, resample_all
 from pipeline.scene.scene import Drawable, DrawPlan
 from pipeline.scene.shape_ink import edges
-from pipeline.scene.spatial import BoxIndex, PointIndex
+from pipeline.scene.spatial import BoxIndex, PointIndex, PointSet, SegmentSet
 from pipeline.scene.stroke_overlaps import STRAIGHT
+from pipeline.support.intervals import Interval, merged
 
-Stretch = tuple[float, float]
+# In points. A stroke that starts this near to a place starts there.
+_NO_GAP = 0.1
 # A place with more marks about it is crowded whichever they are.
 _MOST_MARKS = 40
-# In points. Round layouts put points exactly on the rim of a disc; this makes them all count as inside.
-_RIM_SLACK = 1e-4
 
 
 class MarkIndex:
     """The strokes and the marks so far, found by place, vertex or line.
 
-    Ink is given as samples, one to each point of its length. `size` is that of a mark.
+    Ink is given as pieces, or as samples, one to each point of its length. `size` is that of a mark.
     """
 
     def __init__(self, shapes: Sequence[Drawable], size: float) -> None:
         self.placed: list[tuple[ClassifiedMark, DrawPlan]] = []
         self._shapes = shapes
-        self._size = size
-        self._inks: list[Path | Points] = []
+        self.size = size
+        self._inks: list[Path] = []
         self._by_ink = BoxIndex(6 * size)
         self._by_corner = BoxIndex(size)
         self._by_line: dict[Hashable, list[int]] = {}
-        self._edges: dict[int, Points] = {}
+        self._edges: dict[int, SegmentSet] = {}
 
     def add(self, mark: ClassifiedMark, plan: DrawPlan, ink: Path, box: Box) -> None:
         self._by_ink.add(len(self.placed), box)
@@ -80,20 +88,25 @@ class MarkIndex:
             if pair[0].marking.kind == "angle" and abs(pair[0].points[1] - vertex) < LOOSE_PAGE_TOLERANCE
         ]
 
-    def mark_ink(self, box: Box) -> Points:
-        """Samples of the marks' ink in the box, and some more."""
-        near = [k for k in self._by_ink.near(box) if k < len(self.placed)][:_MOST_MARKS]
-        return np.concatenate([np.empty(0, complex), *map(self._samples, near)])
+    def mark_ink(self, box: Box) -> Path:
+        """The ink of the marks that reach into the box, and of some more."""
+        return sum([self._inks[k] for k in self._by_ink.near(box)[:_MOST_MARKS] if k < len(self.placed)], ())
 
-    def _samples(self, number: int) -> Points:
-        if isinstance(ink := self._inks[number], tuple):
-            ink = self._inks[number] = resample_all([ink], 1)[0]
-        return ink
+    def stroke_pieces(self, centre: complex, reach: float) -> list[Piece]:
+        """The pieces of the strokes that come so near to a place, and some more."""
+        pieces, discs = self._pieces
+        return [pieces[k] for k in discs.near(centre, reach)]
+
+    @cached_property
+    def _pieces(self) -> tuple[list[Piece], PointSet]:
+        strokes = [drawable.ink.stroke for drawable in self._shapes if drawable.ink.stroke and not drawable.plan.hatch]
+        pieces = [piece for stroke in strokes for piece in pieces_of(stroke)]
+        return pieces, PointSet([piece.centre for piece in pieces], [piece.radius for piece in pieces])
 
     @cached_property
     def stroke_ink(self) -> PointIndex:
         strokes = [drawable.ink.stroke for drawable in self._shapes if not drawable.plan.hatch]
-        return PointIndex(resample_all(strokes, 1)[0], 3 * self._size)
+        return PointIndex(resample_all(strokes, 1)[0], 3 * self.size)
 
     @cached_property
     def bounded_ink(self) -> Points:
@@ -101,52 +114,49 @@ class MarkIndex:
         bounded = (d for d in self._shapes if d.kind not in ("line", "ray") and not d.plan.clipped)
         return resample_all([d.ink.guide if d.plan.hatch else d.ink.stroke + d.ink.area for d in bounded], 1)[0]
 
-    def _edges_in(self, frame: PageFrame) -> Points:
-        """The straight strokes, as a row of starts and a row of ends."""
+    def _edges_in(self, frame: PageFrame) -> SegmentSet:
+        """The straight strokes."""
         if id(frame) not in self._edges:
             shapes = [(frame.sketch.shapes[d.origin.number], d.plan) for d in self._shapes if d.kind in STRAIGHT]
-            shown = ((shape, plan) for shape, plan in shapes if exists(shape) and not shape.hidden)
-            found = [edge for shape, plan in shown for edge in edges(shape, plan, frame)]
-            self._edges[id(frame)] = np.array(found, complex).reshape(-1, 2).T.copy()
+            shown = [(shape, plan) for shape, plan in shapes if exists(shape) and not shape.hidden]
+            self._edges[id(frame)] = SegmentSet([edge for shape, plan in shown for edge in edges(shape, plan, frame)])
         return self._edges[id(frame)]
 
     def headings_from(self, vertex: complex, reach: float, frame: PageFrame) -> list[complex]:
         """The ways in which straight strokes run from a place, for at least so far."""
-        starts, ends = self._edges_in(frame) - vertex
-        passing = abs(starts) + abs(ends) - abs(ends - starts) < ZERO_LENGTH
-        return [unit(end) for end in [*starts[passing].tolist(), *ends[passing].tolist()] if abs(end) > reach]
+        return [
+            unit(end - vertex)
+            for a, b in self._edges_in(frame).near(vertex, PAGE_TOLERANCE)
+            if abs(a - vertex) + abs(b - vertex) - abs(b - a) < ZERO_LENGTH
+            for end in (a, b)
+            if abs(end - vertex) > reach
+        ]
 
-    def clearance(self, mark: ClassifiedMark) -> float:
-        """How far it is from an angle's vertex, along its bisector, to a straight stroke that passes the vertex by."""
-        start, sweep = mark.span
-        starts, ends = (self._edges_in(mark.frame) - mark.points[1]) / rect(1, start + sweep / 2)
-        crosses = starts.imag * ends.imag < 0
-        starts, ends = starts[crosses], ends[crosses]
-        places = starts.real - starts.imag * (ends - starts).real / (ends - starts).imag
-        return float(places[places > LOOSE_PAGE_TOLERANCE].min(initial=np.inf))
+    def clearance(self, mark: ClassifiedMark, most: float) -> float:
+        """How far it is from an angle's vertex, along its bisector, to a straight stroke that passes the vertex by.
 
-    def drawn_from(self, start: complex, heading: complex, frame: PageFrame) -> float:
-        """How far a line is drawn from a place, without a gap."""
-        return max([0, *(high for low, high in self.drawn_along(start, heading, frame) if low < 0.1)])
+        Any distance over the `most` may be given as infinite.
+        """
+        (start, sweep), vertex = mark.span, mark.points[1]
+        bisector = rect(1, start + sweep / 2)
+        ends = [
+            ((a - vertex) / bisector, (b - vertex) / bisector) for a, b in self._edges_in(mark.frame).near(vertex, most)
+        ]
+        places = [a.real - a.imag * (b - a).real / (b - a).imag for a, b in ends if a.imag * b.imag < 0]
+        return min([place for place in places if place > LOOSE_PAGE_TOLERANCE], default=inf)
 
-    def drawn_along(self, start: complex, heading: complex, frame: PageFrame) -> list[Stretch]:
+    def drawn_from(self, start: complex, heading: complex, frame: PageFrame) -> tuple[float, float]:
+        """How far a line is drawn from a place without a gap, forwards and backwards."""
+        forwards = backwards = 0.0
+        for low, high in self.drawn_along(start, heading, frame):
+            if low < _NO_GAP and high > -_NO_GAP:
+                forwards, backwards = max(forwards, high), max(backwards, -low)
+        return forwards, backwards
+
+    def drawn_along(self, start: complex, heading: complex, frame: PageFrame) -> list[Interval]:
         """The stretches of a line that are drawn, joined up, as distances from `start`."""
-        local = (self._edges_in(frame) - start) * heading.conjugate()
-        stretches: list[Stretch] = []
-        for low, high in sorted(
-            map(sorted, local.real.T[np.maximum(*abs(local.imag)) < LOOSE_PAGE_TOLERANCE].tolist())
-        ):
-            if stretches and low <= stretches[-1][1] + LOOSE_PAGE_TOLERANCE:
-                stretches[-1] = stretches[-1][0], max(high, stretches[-1][1])
-            else:
-                stretches.append((low, high))
-        return stretches
-
-
-def count_near(points: Points, centres: Points, radius: float) -> Reals:
-    if len(points) > len(centres):
-        points = points[abs(points - centres[0]) < abs(centres - centres[0]).max() + radius + 1]
-    return np.asarray(np.add.reduce(abs(points[:, None] - centres) < radius + _RIM_SLACK, dtype=float))
+        lying = self._edges_in(frame).on_line(start, heading, LOOSE_PAGE_TOLERANCE).values()
+        return merged([(a, b) if a < b else (b, a) for a, b in lying], LOOSE_PAGE_TOLERANCE)
 
 
 def _segments_overlap(a: complex, b: complex, c: complex, d: complex) -> bool:

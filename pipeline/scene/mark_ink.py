@@ -4,14 +4,13 @@ from cmath import isfinite, phase, rect
 from collections.abc import Sequence
 from math import copysign, pi, tau
 
-import numpy as np
-
 from pipeline.model.sketch import Marking
 from pipeline.scene.arrowheads import with_arrows
-from pipeline.scene.geometry import ANGLE_TOLERANCE, PAGE_TOLERANCE, Points, line_intersection, unit
+from pipeline.scene.geometry import ANGLE_TOLERANCE, PAGE_TOLERANCE, line_intersection, unit
 from pipeline.scene.page_frame import PageFrame, exists
 from pipeline.scene.path import CLOSE, ArcCommand, Path, PathCommand, arc_path, circle, polygon, polyline
 from pipeline.scene.scene import Drawable, DrawPlan, Ink
+from pipeline.scene.spatial import PointSet
 
 # In radians. Angles that overlap by less, or are apart by less, are adjacent.
 OVERLAP_TOLERANCE = 1e-6
@@ -108,7 +107,7 @@ def _angle(vertex: complex, start: float, sweep: float, plan: DrawPlan) -> Ink:
     if abs(sweep) * plan.radius < SHORTEST_ARC or not plan.count:
         return Ink()
     arcs = [ArcCommand(vertex, plan.radius + k * plan.gap, start, sweep) for k in range(plan.count)]
-    outer = with_arrows(Ink(arc_path(arcs[-1])), plan, np.empty(0, complex))
+    outer = with_arrows(Ink(arc_path(arcs[-1])), plan, PointSet([]))
     stroke: Path = (*(step for arc in arcs[:-1] for step in arc_path(arc)), *outer.stroke)
     for length, direction in zip(plan.arms, (start, start + sweep), strict=True):
         stroke += polyline(vertex, vertex + rect(length, direction)) if length else ()
@@ -134,7 +133,7 @@ def _ticks(middle: complex, heading: complex, plan: DrawPlan) -> Ink:
     return Ink(tuple(stroke))
 
 
-def _radius(ends: Sequence[complex], plan: DrawPlan, dots: Points) -> Ink:
+def _radius(ends: Sequence[complex], plan: DrawPlan, dots: PointSet) -> Ink:
     a, b = ends
     line = with_arrows(Ink(() if plan.through else polyline(a, b)), plan, dots)
     ticks = _ticks(a + plan.along * (b - a), unit(b - a), plan).stroke

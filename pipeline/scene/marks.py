@@ -6,9 +6,8 @@ from cmath import rect
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from itertools import product
+from math import copysign
 
-import numpy as np
 from msgspec.structs import replace
 
 from pipeline.model.sketch import CROWD, QUESTION_MARK
@@ -26,8 +25,9 @@ from pipeline.scene.geometry import (
     unit,
 )
 from pipeline.scene.mark_classes import KINDS, ClassifiedMark, mark_classes
-from pipeline.scene.mark_index import MarkIndex, count_near
+from pipeline.scene.mark_index import MarkIndex
 from pipeline.scene.mark_ink import BRACE_RADIUS, OVERLAP_TOLERANCE, angular_overlap, mark_ink
+from pipeline.scene.mark_places import free_quadrant, free_spot
 from pipeline.scene.page_frame import PageFrame, exists
 from pipeline.scene.path import bounds, polyline
 from pipeline.scene.radii import radius_plan
@@ -42,15 +42,17 @@ _MOST_CLASSES = 6
 _ROOM_FOR_BOTH = 20
 # A length's text is at its middle, so a crossing within this share of that is where the text would be.
 _NEAR_MIDDLE = 0.15
+# A square that nobody asked for is left out where it would cost more, as it does with an arm that is not drawn.
+_CROWDED_QUADRANT = 8
 _LENGTHS = ("length", "radius", "diameter")
 
 
 def plan_marks(
     frames: Sequence[Sequence[PageFrame]], shapes: Sequence[Sequence[Drawable]], theme: Theme
 ) -> list[list[Drawable]]:
-    """For each panel, a drawable for each mark that is kept, as yet without ink.
+    """For each panel, a drawable for each mark that is kept, with its ink of the first frame.
 
-    `shapes` have their ink of the first frame. A class has one style in all the panels that it is in.
+    `shapes` have theirs too. A class has one style in all the panels that it is in.
     """
     if not frames[0][0].sketch.markings:
         return [[] for _ in frames]
@@ -148,16 +150,16 @@ class _MarkPlanner:
         marking = mark.marking
         origin = Origin("marking", mark.number)
         drawable = Drawable(marking.kind, origin, self._pen(mark, plan), plan, marking.role, marking.stage)
-        self.drawables.append(drawable)
+        ink = mark_ink(drawable, mark.frame)
+        self.drawables.append(replace(drawable, ink=ink) if mark.frame is self.frames[0] else drawable)
         if marking.kind == "note":
             return
-        ink = mark_ink(drawable, mark.frame)
         path = ink.stroke + ink.solid
         if marking.kind == "length" and mark.is_written:
             a, b = mark.points
             normal = 1j * unit(b - a)
-            depth = np.sign(plan.aside) * self._depth(mark, plan.brace) if plan.aside else 0
-            self.bands.append(Band(a + plan.aside * normal, b + plan.aside * normal, complex(depth * normal)))
+            depth = copysign(self._depth(mark, plan.brace), plan.aside) if plan.aside else 0
+            self.bands.append(Band(a + plan.aside * normal, b + plan.aside * normal, depth * normal))
             # The middle is kept free for the text.
             reach = unit(b - a) * self._extent(mark, unit(b - a)) / 2
             path += () if plan.aside else polyline((a + b) / 2 - reach, (a + b) / 2 + reach)
@@ -208,7 +210,7 @@ class _MarkPlanner:
             ):
                 a, b = other.points
                 found = [*sorted((abs(a - centre), abs(b - centre))), abs(b - a)]
-                if np.allclose(found, wanted, rtol=0, atol=LOOSE_PAGE_TOLERANCE):
+                if all(abs(x - y) < LOOSE_PAGE_TOLERANCE for x, y in zip(found, wanted, strict=True)):
                     return True
         return False
 
@@ -221,7 +223,7 @@ class _MarkPlanner:
         return replace(base, radius=max([5 * self.size, *reaches]) + 2.5 * self.size, arrow=self.size)
 
     def _right_angle(self, mark: ClassifiedMark, base: DrawPlan) -> DrawPlan | None:
-        """The plan for a square, in the quadrant that has both its arms drawn, lies in a polygon and is empty."""
+        """The plan for a square, unless an angle is drawn as that square already."""
         corner = line_intersection(*mark.points)
         if corner is None:
             return None
@@ -233,27 +235,8 @@ class _MarkPlanner:
                 min(abs((way / line) ** 4 - 1) for way in ways) < DIRECTION_TOLERANCE for line in (first, second)
             ):
                 return None
-        quadrants = list(product((1, -1), repeat=2))
-        diagonals = self.size * np.array([i * first + j * second for i, j in quadrants])
-        box = Box.about(corner, 2 * self.size)
-        crowding = 0.8 * count_near(self.index.mark_ink(box), corner + 0.5 * diagonals, 0.75 * self.size)
-        crowding += 0.25 * count_near(self.index.stroke_ink.near(box), corner + 0.6 * diagonals, 0.55 * self.size)
-        crowding += 1.5 * count_near(mark.frame.dots, corner + 0.7 * diagonals, 0.8 * self.size)
-        drawn = {way: self.index.drawn_from(corner, way, mark.frame) for way in (first, -first, second, -second)}
-        to_middle = mark.frame.window.centre - corner
-        inwards = unit(to_middle) if abs(to_middle) > PAGE_TOLERANCE else 1
-        choices = []
-        for signs, cost in zip(quadrants, crowding.tolist(), strict=True):
-            u, v = signs[0] * first, signs[1] * second
-            arms = drawn[u], drawn[v]
-            cost += 10.0 * sum(arm < 0.8 * self.size for arm in arms)
-            cost -= 2 * mark.frame.is_in_polygon(corner + (u + v) * self.size / 2)
-            cost -= 0.4 * (max(dot(p - corner, u), dot(q - corner, u)) > 1)
-            cost -= 0.4 * (max(dot(r - corner, v), dot(s - corner, v)) > 1)
-            cost -= 0.1 * dot(inwards, u + v)
-            choices.append((round(cost, 6), (signs[0], signs[1]), min(arms)))
-        cost, best, arm = min(choices)
-        if mark.marking.implied and cost > 6:
+        cost, best, arm = free_quadrant(mark, corner, self.index)
+        if mark.marking.implied and cost > _CROWDED_QUADRANT:
             return None
         return replace(base, signs=best, radius=min(self.size, max(0.5 * arm, 0.6 * self.size)) if arm else self.size)
 
@@ -265,10 +248,10 @@ class _MarkPlanner:
             return None
         if mark.marking.implied:
             stacked = any(plan.count for _, plan in self.index.lengths_over(a, b))
-            is_drawn = self.index.drawn_from((a + b) / 2, unit(b - a), mark.frame) > 0
+            is_drawn = self.index.drawn_from((a + b) / 2, unit(b - a), mark.frame)[0] > 0
             if stacked or not is_drawn or abs(b - a) < 1.2 * self.size + base.count * base.gap:
                 return None
-        return replace(base, along=self._free_spot(a, b, mark.frame, base))
+        return replace(base, along=free_spot(a, b, self._room(base), mark.frame, self.index))
 
     def _written_length(self, mark: ClassifiedMark, base: DrawPlan) -> DrawPlan:
         """The plan for a length's text. It has a dimension line unless its ends, and no others, can be seen."""
@@ -317,7 +300,7 @@ class _MarkPlanner:
     def _runs_on(self, start: complex, end: complex, frame: PageFrame) -> bool:
         """Whether a stroke runs through the end of a length with nothing there to show it."""
         heading = unit(end - start)
-        if (abs(frame.dots - end) < PAGE_TOLERANCE).any() or self.index.drawn_from(end, heading, frame) < 1:
+        if frame.dots.near(end, PAGE_TOLERANCE) or self.index.drawn_from(end, heading, frame)[0] < 1:
             return False
         near = (self.index.stroke_ink.near(Box.about(end, self.size)) - end) / heading
         return not ((abs(near) < self.size) & (abs(near.imag) > 0.5)).any()
@@ -346,27 +329,10 @@ class _MarkPlanner:
         is_short = high - low < _ROOM_FOR_BOTH * self.size and len(mark.frame.dots) > CROWD
         if mark.marking.implied and is_short and any(plan.count for _, plan in self.index.lengths_over(*ends)):
             return None
-        spot = self._free_spot(*ends, mark.frame, base, is_chevron=True)
+        spot = free_spot(*ends, self._room(base), mark.frame, self.index, is_chevron=True)
         forwards = 1 if dot(heading, rect(1, -0.3)) > 0 else -1
         return replace(base, along=(low + spot * (high - low)) / abs(b - a), signs=(forwards, 1))
 
-    def _free_spot(self, a: complex, b: complex, frame: PageFrame, plan: DrawPlan, is_chevron: bool = False) -> float:
-        """The fraction nearest to one half at which the segment has no point, crossing or other mark."""
-        heading = unit(b - a)
-        room = 0.6 * self.size + plan.count * plan.gap / 2
-        fractions = 0.5 + 0.04 * (np.arange(-10, 11) if is_chevron else np.arange(-8, 9))
-        spots = a + fractions * (b - a)
-        box = Box.around([a + fractions[0] * (b - a), a + fractions[-1] * (b - a)]).grown(room + 2)
-        strokes = self.index.stroke_ink.near(box)
-        aside = abs(((strokes - a) * heading.conjugate()).imag)
-        costs = 8 * count_near(frame.dots, spots, room + 2) + count_near(self.index.mark_ink(box), spots, room + 1)
-        costs += 0.3 * count_near(strokes[(aside > 0.3) & (aside < 0.6 * self.size)], spots, room)
-        if is_chevron:
-            # It has the whole line to choose from, so it keeps well clear, also of where a circle touches.
-            centres, radii = frame.circles
-            local = (centres - a) / heading
-            contacts = a + heading * local.real[abs(abs(local.imag) - radii) < PAGE_TOLERANCE]
-            costs += 2 * count_near(np.append(frame.dots, contacts), spots, room + 1.5 * self.size)
-            # The texts of the angles at a crossing are yet to come.
-            costs += 0.1 * count_near(self.index.mark_ink(box.grown(3 * self.size)), spots, 4 * self.size)
-        return float(fractions[(costs + 8 * abs(fractions - 0.5)).round(6).argmin()])
+    def _room(self, plan: DrawPlan) -> float:
+        """How far from their middle ticks or chevrons want their stroke to be free."""
+        return 0.6 * self.size + plan.count * plan.gap / 2

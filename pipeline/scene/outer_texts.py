@@ -70,8 +70,8 @@ def outer_centre(
     is_free = occupied.clearance(centres, half) > 0.25 * size
     if not is_free.any():
         return occupied.free_place(complex(centres[-1]), half)
-    is_by_ink = field.ink.within(centres, np.array(half + 0.15 * size * (1 + 1j))) > 0
-    costs = is_by_ink * field.ink_cost(centres, np.array(half)) + 2 * _STEPS
+    is_by_ink = field.ink.within(centres, half + 0.15 * size * (1 + 1j)) > 0
+    costs = is_by_ink * field.ink_cost(centres, half) + 2 * _STEPS
     return complex(centres[np.where(is_free, costs.round(5), np.inf).argmin()])
 
 
@@ -104,12 +104,12 @@ def _called_out(request: LabelRequest, field: LabelCostField, occupied: Occupied
     ends = centres.real + (starts - centres).real.clip(-half.real, half.real)
     ends = ends + 1j * (centres.imag + (starts - centres).imag.clip(-half.imag, half.imag))
     lengths = abs(ends - starts) / size
-    costs = field.ink_cost(centres, np.array(half)) + 0.7 * lengths + 10 * (_LEADERS[0] - lengths).clip(0)
+    costs = field.ink_cost(centres, half) + 0.7 * lengths + 10 * (_LEADERS[0] - lengths).clip(0)
     costs += field.inward_cost(starts, centres) + 5 * _is_enclosed(centres, field)
     # Where other ink is near its end, a leader might point to that.
-    costs += 6 * field.ink.within(starts, np.array(0.4 * size * (1 + 1j))) / size
+    costs += 6 * field.ink.within(starts, 0.4 * size * (1 + 1j)) / size
     on_leaders = starts + np.linspace(0.25, 0.9, 8)[:, None] * (ends - starts)
-    crossed = field.ink.within(on_leaders.ravel(), np.array(0.25 * size * (1 + 1j))).reshape(on_leaders.shape)
+    crossed = field.ink.within(on_leaders.ravel(), 0.25 * size * (1 + 1j)).reshape(on_leaders.shape)
     costs += 0.8 * crossed.sum(axis=0) / size
     costs += 4 * (occupied.clearance(on_leaders.ravel(), 0j) < 0.1 * size).reshape(on_leaders.shape).sum(axis=0)
     # A slanting leader is not taken for a stroke of the figure.
@@ -123,6 +123,6 @@ def _called_out(request: LabelRequest, field: LabelCostField, occupied: Occupied
 
 
 def _is_enclosed(points: Points, field: LabelCostField) -> np.ndarray:
-    centres, radii = field.frame.circles
-    in_circle = (abs(points[:, None] - centres) < radii).any(axis=1)
+    _, circles = field.frame.circles
+    in_circle = (abs(points[:, None] - circles.array) < circles.radii).any(axis=1)
     return np.asarray(in_circle | field.in_polygons(points))

@@ -1,10 +1,8 @@
 """The scale of each picture of a figure, and how many stand in a row."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from math import sqrt
 from typing import NamedTuple
-
-import numpy as np
 
 from pipeline.model.sketch import CROWD
 from pipeline.scene.framing import Framing
@@ -20,6 +18,7 @@ _COINCIDENT = 1e-5
 # As shares of the theme's size: each of one, two and more panels; a row of them; a number line.
 _PANEL_SIZES, _ROW_WIDTH, _NUMBER_LINE = (1, 0.7, 0.5), 2.05, 1.35
 _MOST_ENLARGED = 1.4
+_MOST_MEASURED = 200
 
 
 class PagePlan(NamedTuple):
@@ -61,14 +60,12 @@ def _natural_scale(framing: Framing, theme: Theme, usual: float) -> float:
     """The usual size, enlarged until most labelled points have room beside their neighbours, and small things show."""
     content = framing.content
     shapes = framing.frames[0].shapes
-    places = [as_points(s.values)[0] for s in shapes if s.kind == "point" and s.caption and exists(s)]
-    points = (np.array(places, complex) - content.centre) / content.extent
+    points = [complex(*s.values) for s in shapes if s.kind == "point" and s.caption and exists(s)]
     size = usual
     aspect = max(0.2, min(content.width, content.height) / content.extent)
-    apart = abs(np.array(subsample(points.tolist(), 200), complex)[:, None] - points)
-    nearest = np.where(apart > _COINCIDENT, apart, 1).min(axis=1, initial=1)
-    if len(nearest) > 2:
-        wanted = (2.3 if len(points) > CROWD else 1.7) * theme.font_size / float(np.sort(nearest)[len(nearest) // 4])
+    if len(points) > 2:
+        nearest = sorted(_nearest_distances(points, content.extent))
+        wanted = (2.3 if len(points) > CROWD else 1.7) * theme.font_size * content.extent / nearest[len(nearest) // 4]
         size = max(size, min(wanted, 1.6 * size), 3.6 * theme.font_size * sqrt(len(points) / aspect))
     angles = (as_points(m.values) for m in framing.frames[0].markings if m.kind == "angle" and exists(m))
     if len(points) > CROWD and (arms := sorted(min(abs(a - b), abs(c - b)) for a, b, c, *_ in angles)):
@@ -79,3 +76,14 @@ def _natural_scale(framing: Framing, theme: Theme, usual: float) -> float:
     if aspect < 0.45 and content.width > content.height:
         size = max(size, 1.2 * usual)
     return scale_for_values(framing.frames[0], theme, size / content.extent)
+
+
+def _nearest_distances(points: list[complex], extent: float) -> Iterator[float]:
+    """For some of the points, how far it is to the nearest in another place, up to the figure's extent."""
+    least = _COINCIDENT * extent
+    for point in subsample(points, _MOST_MEASURED):
+        nearest = extent
+        for other in points:
+            if least < (distance := abs(other - point)) < nearest:
+                nearest = distance
+        yield nearest

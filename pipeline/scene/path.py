@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 from cmath import rect
-from collections.abc import Sequence
-from itertools import accumulate
+from collections.abc import Iterable, Sequence
+from itertools import accumulate, chain
 from math import ceil, floor, pi, sqrt, tau
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 import numpy as np
+from msgspec import Struct
+from numpy.typing import NDArray
 
-from pipeline.scene.geometry import Box, Points
+from pipeline.scene.geometry import Box, Edge, Points, inside
 
 # Keeps rounding error from adding one to a count that should come out whole.
 COUNT_SLACK = 1e-6
 
 
-class PathCommand(NamedTuple):
+class PathCommand(Struct, frozen=True, cache_hash=True, gc=False):
     """One command of a path, other than an arc.
 
     `verb` is M, L, Q, C or Z, as in SVG. The last of `points` is where the step ends.
@@ -26,7 +28,7 @@ class PathCommand(NamedTuple):
     points: tuple[complex, ...] = ()
 
 
-class ArcCommand(NamedTuple):
+class ArcCommand(Struct, frozen=True, gc=False):
     """A circular arc that starts at the path's current point. Angles are in radians, clockwise on the page."""
 
     centre: complex
@@ -36,6 +38,12 @@ class ArcCommand(NamedTuple):
 
     def at(self, fraction: float) -> complex:
         return self.centre + rect(self.radius, self.start + fraction * self.sweep)
+
+    @property
+    def extreme_angles(self) -> list[float]:
+        """The angles between its ends at which it runs level or upright."""
+        low, high = sorted((self.start, self.start + self.sweep))
+        return [k * pi / 2 for k in range(floor(2 * low / pi) + 1, ceil(2 * high / pi))]
 
 
 Path = tuple[PathCommand | ArcCommand, ...]
@@ -90,6 +98,11 @@ def polyline(*points: complex) -> Path:
     return tuple([PathCommand("L" if i else "M", (p,)) for i, p in enumerate(points)])
 
 
+def segments(edges: Iterable[Edge]) -> Path:
+    """The path with a subpath for each edge."""
+    return tuple([step for a, b in edges for step in (PathCommand("M", (a,)), PathCommand("L", (b,)))])
+
+
 def polygon(*points: complex) -> Path:
     return (*polyline(*points), CLOSE)
 
@@ -104,7 +117,7 @@ def arc_path(arc: ArcCommand) -> Path:
 
 
 def circle(centre: complex, radius: float) -> Path:
-    return (*arc_path(ArcCommand(centre, radius, 0, tau)), CLOSE)
+    return PathCommand("M", (centre + radius,)), ArcCommand(centre, radius, 0, tau), CLOSE
 
 
 def as_circle(path: Path) -> ArcCommand | None:
@@ -114,12 +127,15 @@ def as_circle(path: Path) -> ArcCommand | None:
 
 def moved(path: Path, by: complex, scale: float = 1) -> Path:
     """The path scaled about the origin, then moved."""
-    steps = [
-        ArcCommand(step.centre * scale + by, step.radius * scale, step.start, step.sweep)
-        if isinstance(step, ArcCommand)
-        else PathCommand(step.verb, tuple([p * scale + by for p in step.points]))
-        for step in path
-    ]
+    steps: list[PathCommand | ArcCommand] = []
+    for step in path:
+        if isinstance(step, ArcCommand):
+            step = ArcCommand(step.centre * scale + by, step.radius * scale, step.start, step.sweep)
+        elif len(step.points) == 1:
+            step = PathCommand(step.verb, (step.points[0] * scale + by,))
+        elif step.points:
+            step = PathCommand(step.verb, tuple([p * scale + by for p in step.points]))
+        steps.append(step)
     return tuple(steps)
 
 
@@ -144,10 +160,8 @@ class _Flattener:
 
     def arc(self, arc: ArcCommand) -> None:
         count = max(1, ceil(abs(arc.sweep) * sqrt(arc.radius) * 2))
-        centre, radius, start, sweep = arc
-        low, high = sorted((start, start + sweep))
-        angles = [start + i / count * sweep for i in range(1, count + 1)]
-        angles += [k * pi / 2 for k in range(floor(2 * low / pi) + 1, ceil(2 * high / pi))]
+        centre, radius, start, sweep = arc.centre, arc.radius, arc.start, arc.sweep
+        angles = [start + i / count * sweep for i in range(1, count + 1)] + arc.extreme_angles
         self.runs[-1] += [centre + rect(radius, angle) for angle in sorted(angles, reverse=sweep < 0)]
 
     def close(self) -> None:
@@ -161,11 +175,27 @@ def flatten(path: Path) -> list[list[complex]]:
     return flattener.runs
 
 
+def inside_path(points: Points, path: Path) -> NDArray[np.bool_]:
+    """Which points the path encloses, by the even-odd rule."""
+    within = np.zeros(points.shape, bool)
+    for run in flatten(path):
+        within ^= inside(points, run)
+    return within
+
+
 def bounds(path: Path) -> Box:
     """The box around a path that is not empty: around the curves themselves, not their control points."""
     if whole := as_circle(path):
         return Box.about(whole.centre, whole.radius)
-    return Box.around(p for run in flatten(path) for p in run)
+    points: list[complex] = []
+    for step in path:
+        if isinstance(step, ArcCommand):
+            points += [step.at(1), *(step.centre + rect(step.radius, angle) for angle in step.extreme_angles)]
+        elif len(step.points) > 1:
+            return Box.around(chain.from_iterable(flatten(path)))
+        else:
+            points += step.points
+    return Box.around(points)
 
 
 def resample(path: Path, spacing: float) -> Points:

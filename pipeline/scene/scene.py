@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from msgspec import Struct
-from msgspec.structs import replace
+from msgspec.structs import astuple, replace
 
 from pipeline.model.sketch import MarkKind, Role, ShapeKind
 from pipeline.scene.geometry import Box, PageMap
@@ -25,7 +25,7 @@ class Origin(NamedTuple):
     number: int
 
 
-class Vertex(NamedTuple):
+class Vertex(Struct, frozen=True, gc=False):
     """The point whose coordinates are `sketch.shapes[shape].values[2 * corner : 2 * corner + 2]`."""
 
     shape: int
@@ -110,8 +110,14 @@ class Ink(Struct, frozen=True):
     guide: Path = ()
 
     def moved(self, by: complex) -> Ink:
-        samples = tuple([tuple([p + by for p in run]) for run in self.samples])
-        return Ink(moved(self.stroke, by), moved(self.area, by), moved(self.solid, by), samples, moved(self.guide, by))
+        stroke, area, solid, samples, guide = astuple(self)
+        return Ink(
+            stroke and moved(stroke, by),
+            area and moved(area, by),
+            solid and moved(solid, by),
+            samples and tuple([tuple([p + by for p in run]) for run in samples]),
+            guide and moved(guide, by),
+        )
 
 
 class Drawable(Struct, frozen=True):
@@ -147,8 +153,9 @@ class PlacedLabel(Struct, frozen=True):
     drawn ends), heading that way. Any other stroke has it `along` its length, heading forwards. A polygon or region
     has it in the middle, with heading 1.
 
-    `glyphs` and `parts` are measured from the centre. `parts` holds the ink box of each name in a shared label such
-    as `A = X`, the label's own name first. A label that is not `visible` belongs to an object that does not exist now.
+    `glyphs` and `parts` are measured from the centre, and `half` reaches from there to the ink's lower right corner.
+    `parts` holds the ink box of each name in a shared label such as `A = X`, the label's own name first.
+    A label that is not `visible` belongs to an object that does not exist now.
     A leader starts `inset` from the anchor, along the heading.
     """
 
@@ -157,6 +164,7 @@ class PlacedLabel(Struct, frozen=True):
     origin: Origin
     glyphs: tuple[Glyph, ...]
     parts: tuple[tuple[str, Box], ...]
+    half: complex
     paint: Paint
     size: float
     stage: int = 0
@@ -174,15 +182,8 @@ class PlacedLabel(Struct, frozen=True):
         return self.anchor + self.offset * self.heading
 
     @property
-    def half(self) -> complex:
-        """From the centre of the ink to its lower right corner."""
-        return complex(self.parts[-1][1].xmax, max([box.ymax for _, box in self.parts]))
-
-    @property
     def box(self) -> Box:
-        centre, half = self.centre, self.half
-        low, high = centre - half, centre + half
-        return Box(low.real, low.imag, high.real, high.imag)
+        return Box.centred(self.centre, self.half)
 
     @property
     def outline(self) -> Path:

@@ -20,6 +20,7 @@ from pipeline.scene.geometry import (
     LOOSE_PAGE_TOLERANCE,
     PAGE_TOLERANCE,
     Box,
+    Edge,
     PageMap,
     Points,
     circumcentre,
@@ -32,10 +33,8 @@ from pipeline.scene.hatching import hatching
 from pipeline.scene.implicit import polynomials
 from pipeline.scene.locus_ink import locus_ink
 from pipeline.scene.page_frame import PageFrame, exists
-from pipeline.scene.path import ArcCommand, Path, PathCommand, arc_path, circle, flatten, polygon, polyline
+from pipeline.scene.path import ArcCommand, Path, PathCommand, arc_path, circle, flatten, polygon, polyline, segments
 from pipeline.scene.scene import Drawable, DrawPlan, Ink
-
-Edge = tuple[complex, complex]
 
 # In points. Renderers work in single precision, where a centre farther off than this would bend an arc visibly.
 HUGE_RADIUS = 2e3
@@ -74,7 +73,7 @@ def shape_ink(drawable: Drawable, frame: PageFrame, plans: dict[int, DrawPlan]) 
     if plan.hatch:
         return Ink(hatching(ink.area, plan.hatch, frame.window.centre), guide=ink.area)
     ink = replace(ink, stroke=() if shape.shaded else ink.stroke, area=ink.area if drawable.pen.fill else ())
-    return with_arrows(ink, plan, frame.dots)
+    return with_arrows(ink, plan, frame.dots) if plan.arrow else ink
 
 
 def edges(shape: Shape[float], plan: DrawPlan, frame: PageFrame) -> list[Edge]:
@@ -90,9 +89,17 @@ def edges(shape: Shape[float], plan: DrawPlan, frame: PageFrame) -> list[Edge]:
         ]
     if shape.kind == "polygon":
         return sides(points)
-    a, b = points
     if shape.kind == "segment":
-        return [(a, b)]
+        return [(points[0], points[1])]
+    key = shape.kind, shape.values, plan
+    if (found := frame.line_edges.get(key)) is None:
+        found = frame.line_edges[key] = _line_edges(shape, plan, frame)
+    return found
+
+
+def _line_edges(shape: Shape[float], plan: DrawPlan, frame: PageFrame) -> list[Edge]:
+    """The stretch of a line or ray that is drawn, unless none is."""
+    a, b = frame.points(shape)
     heading = unit(b - a)
     chord = frame.window.chord(a, heading)
     if chord is None:
@@ -102,8 +109,8 @@ def edges(shape: Shape[float], plan: DrawPlan, frame: PageFrame) -> list[Edge]:
     if reached:
         low = max(low - plan.overshoot, min(reached) - plan.overshoot)
         high = min(high + plan.overshoot, max(reached) + plan.overshoot)
-    for touched in (frame.sketch.shapes[number] for number in plan.touches):
-        if exists(touched):
+    for number in plan.touches:
+        if exists(touched := frame.sketch.shapes[number]):
             contact = dot(frame.points(touched)[0] - a, heading)
             run = plan.run if chord[0] <= contact <= chord[1] else 0
             contact = min(max(contact, chord[0]), chord[1])
@@ -121,16 +128,21 @@ def _straight_ink(shape: Shape[float], plan: DrawPlan, frame: PageFrame, plans: 
     area = polygon(*frame.points(shape)) if shape.kind == "polygon" else ()
     if area and pieces == whole and not plan.erased_by:
         return Ink(area, area)
-    return Ink(tuple(step for piece in pieces for step in polyline(*piece)), area)
+    return Ink(segments(pieces), area)
 
 
 def _uncovered(edge: Edge, covers: Sequence[Edge]) -> list[Edge]:
     a, b = edge
+    if not covers:
+        return [edge] if abs(b - a) > LOOSE_PAGE_TOLERANCE else []
     heading, length = unit(b - a), abs(b - a)
-    local = [((p - a) / heading, (q - a) / heading) for p, q in covers]
-    hidden = sorted(sorted((p.real, q.real)) for p, q in local if abs(p.imag) + abs(q.imag) < LOOSE_PAGE_TOLERANCE)
+    hidden = []
+    for c, d in covers:
+        p, q = (c - a) / heading, (d - a) / heading
+        if abs(p.imag) + abs(q.imag) < LOOSE_PAGE_TOLERANCE:
+            hidden.append((p.real, q.real) if p.real < q.real else (q.real, p.real))
     pieces, reached = [], 0.0
-    for start, end in [*hidden, [length, length]]:
+    for start, end in [*sorted(hidden), (length, length)]:
         if min(start, length) - reached > LOOSE_PAGE_TOLERANCE:
             pieces.append((a + reached * heading, b if start >= length else a + start * heading))
         reached = max(reached, end)
@@ -157,8 +169,9 @@ def _round_ink(shape: Shape[float], plan: DrawPlan, frame: PageFrame) -> Ink:
     centre = frame.points(shape)[0]
     radius = shape.values[2] * frame.page_map.scale
     window = frame.window
-    if not plan.clipped or all(map(window.contains, Box.around([centre]).grown(radius).corners)):
-        return Ink(circle(centre, radius), circle(centre, radius))
+    if not plan.clipped or all(map(window.contains, Box.about(centre, radius).corners)):
+        whole = circle(centre, radius)
+        return Ink(whole, whole)
     arcs = _arcs_within(centre, radius, window)
     low, high = window.corners
     corners = (low, high, complex(low.real, high.imag), complex(high.real, low.imag))
@@ -166,7 +179,7 @@ def _round_ink(shape: Shape[float], plan: DrawPlan, frame: PageFrame) -> Ink:
     middle = sum(rim) / max(1, len(rim))
     area = polygon(*sorted(rim, key=lambda p: phase(p - middle))) if rim else ()
     # An arc that only crosses a corner of the window would be a stray stroke.
-    turns = [phase(p - centre) for p in frame.dots if abs(abs(p - centre) - radius) < LOOSE_PAGE_TOLERANCE]
+    turns = [phase(p - centre) for p in frame.dots.points if abs(abs(p - centre) - radius) < LOOSE_PAGE_TOLERANCE]
     arcs = [arc for arc in arcs if any((turn - arc.start) % tau < arc.sweep for turn in turns)] or arcs
     paths = (arc_path(arc) if radius < HUGE_RADIUS else _as_cubic(arc) for arc in arcs)
     return Ink(tuple(step for path in paths for step in path), area)

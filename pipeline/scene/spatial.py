@@ -1,18 +1,21 @@
 """Finds what is near a place without looking at everything, so that a large figure takes time in proportion."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import cached_property
 from itertools import product
 from math import floor
 from typing import Any
 
 import numpy as np
 
-from pipeline.scene.geometry import Box, Points, Reals
+from pipeline.scene.geometry import Box, Edge, Points, Reals
 
 # Up to these numbers it is quicker to look at all.
 _FEW_BOXES = 16
 _FEW_POINTS = 3000
+# Up to this number a loop is quicker than NumPy.
+_FEW_FOR_NUMPY = 64
 
 
 class BoxIndex:
@@ -21,26 +24,96 @@ class BoxIndex:
     def __init__(self, cell: float) -> None:
         self._cell = cell
         self._few: list[tuple[int, Box]] = []
-        self._cells: dict[tuple[int, int], list[int]] = defaultdict(list)
+        self._cells: dict[tuple[int, int], list[tuple[int, Box]]] = defaultdict(list)
 
     def add(self, number: int, box: Box) -> None:
         self._few.append((number, box))
         if self._cells or len(self._few) > _FEW_BOXES:
-            for waiting, place in self._few:
-                for key in self._keys(place):
-                    self._cells[key].append(waiting)
+            for entry in self._few:
+                for key in self._keys(entry[1]):
+                    self._cells[key].append(entry)
             self._few.clear()
 
     def near(self, *boxes: Box) -> list[int]:
-        """The number of every box that meets one of these, and of some more."""
-        if not self._cells:
-            return sorted({number for number, _ in self._few})
-        keys = {key for box in boxes for key in self._keys(box)}
-        return sorted({number for key in keys for number in self._cells.get(key, ())})
+        """The number of every box that meets or touches one of these, in order."""
+        found = set()
+        for box in boxes:
+            left, top, right, bottom = box
+            entries = (
+                [each for key in self._keys(box) for each in self._cells.get(key, ())] if self._cells else self._few
+            )
+            for number, (xmin, ymin, xmax, ymax) in entries:
+                if xmin <= right and left <= xmax and ymin <= bottom and top <= ymax:
+                    found.add(number)
+        return sorted(found)
 
     def _keys(self, box: Box) -> Iterable[tuple[int, int]]:
         left, top, right, bottom = [floor(side / self._cell) for side in box]
         return product(range(left, right + 1), range(top, bottom + 1))
+
+
+class PointSet:
+    """Points, or circles if they have `radii`, found by their numbers. One that is NaN is near nothing."""
+
+    def __init__(self, points: list[complex], radii: list[float] | None = None) -> None:
+        self.points = points
+        self.radii = radii or [0.0] * len(points)
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    @cached_property
+    def array(self) -> Points:
+        return np.array(self.points, complex)
+
+    @cached_property
+    def _radii(self) -> Reals:
+        return np.array(self.radii)
+
+    def near(self, centre: complex, reach: float) -> list[int]:
+        """Those that are less than so far from the centre. A circle counts with its inside."""
+        if len(self.points) > _FEW_FOR_NUMPY:
+            return list((abs(self.array - centre) - self._radii < reach).nonzero()[0].tolist())
+        radii = self.radii
+        return [k for k, point in enumerate(self.points) if abs(point - centre) - radii[k] < reach]
+
+    def on_line(self, start: complex, heading: complex, tolerance: float) -> dict[int, float]:
+        """Those that the line passes through, or touches if they are circles, each with how far along it that is."""
+        back, radii = heading.conjugate(), self.radii
+        if len(self.points) > _FEW_FOR_NUMPY:
+            places = (self.array - start) * back
+            numbers = (abs(abs(places.imag) - self._radii) < tolerance).nonzero()[0]
+            return dict(zip(numbers.tolist(), places.real[numbers].tolist(), strict=True))
+        return {
+            k: place.real
+            for k, point in enumerate(self.points)
+            if -tolerance < abs((place := (point - start) * back).imag) - radii[k] < tolerance
+        }
+
+
+class SegmentSet:
+    """Segments, found by their place or their line."""
+
+    def __init__(self, edges: Sequence[Edge]) -> None:
+        self.edges = edges
+        self._starts = PointSet([start for start, _ in edges])
+
+    @cached_property
+    def _discs(self) -> PointSet:
+        return PointSet([(a + b) / 2 for a, b in self.edges], [abs(b - a) / 2 for a, b in self.edges])
+
+    def near(self, centre: complex, reach: float) -> list[Edge]:
+        """Those that come so near to the centre, and some more."""
+        return [self.edges[k] for k in self._discs.near(centre, reach)]
+
+    def on_line(self, start: complex, heading: complex, tolerance: float) -> dict[int, tuple[float, float]]:
+        """Those that lie on the line, each with how far along it its ends are."""
+        back = heading.conjugate()
+        return {
+            k: (first, last.real)
+            for k, first in self._starts.on_line(start, heading, tolerance).items()
+            if abs((last := (self.edges[k][1] - start) * back).imag) < tolerance
+        }
 
 
 class PointIndex:

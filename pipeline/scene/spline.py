@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from pipeline.scene.geometry import ZERO_LENGTH, Points, unit
+from pipeline.scene.geometry import ZERO_LENGTH, Points, dot, unit
 from pipeline.scene.path import CLOSE, Path, PathCommand
 
 # In points: how far the curves may pass from a vertex. It is thinner than any stroke.
@@ -26,7 +26,11 @@ def fit(points: Points) -> Path:
     edges = np.diff(points)
     corners = np.flatnonzero(abs(np.angle(edges[1:] * edges[:-1].conj())) > _CORNER) + 1
     breaks = [0, *corners.tolist(), len(points) - 1]
-    seam = unit(unit(edges[0]) + unit(edges[-1])) if closed and abs(np.angle(edges[0] / edges[-1])) < _CORNER else None
+    seam = (
+        unit(complex(unit(edges[0]) + unit(edges[-1])))
+        if closed and abs(np.angle(edges[0] / edges[-1])) < _CORNER
+        else None
+    )
     steps = [PathCommand("M", (complex(points[0]),))]
     for first, last in pairwise(breaks):
         run = points[first : last + 1]
@@ -51,21 +55,26 @@ def _fit_run(run: Points, leave: complex, arrive: complex) -> list[PathCommand]:
         return [PathCommand("L", (end,))]
     travelled = np.concatenate([[0], np.cumsum(abs(np.diff(run)))])
     t = travelled / travelled[-1]
+    length, across = float(travelled[-1]), -dot(leave, arrive)
     for _ in range(8):
         s = 1 - t
-        basis = np.array([3 * s * s * t * leave, -3 * s * t * t * arrive])
+        near, far = 3 * s * s * t, 3 * s * t * t
         rest = run - start * s * s * (1 + 2 * t) - end * t * t * (1 + 2 * s)
-        arms = np.linalg.solve((basis @ basis.conj().T).real + _RIDGE * np.eye(2), (basis @ rest.conj()).real)
-        if not 0 < arms.min() <= arms.max() < travelled[-1]:
-            arms = np.full(2, travelled[-1] / 3)
-        first, second = complex(start + arms[0] * leave), complex(end - arms[1] * arrive)
-        miss = arms @ basis - rest
-        if abs(miss).max() < _TOLERANCE:
+        # The normal equations for the lengths of the two handles.
+        a, b, c = float(near @ near) + _RIDGE, float(near @ far) * across, float(far @ far) + _RIDGE
+        u, v = dot(complex(near @ rest), leave), -dot(complex(far @ rest), arrive)
+        arms = (c * u - b * v) / (a * c - b * b), (a * v - b * u) / (a * c - b * b)
+        if not 0 < min(arms) <= max(arms) < length:
+            arms = length / 3, length / 3
+        first, second = start + arms[0] * leave, end - arms[1] * arrive
+        miss = near * (first - start) + far * (second - end) - rest
+        worst = abs(miss).max()
+        if worst < _TOLERANCE:
             return [PathCommand("C", (first, second, end))]
-        if abs(miss).max() > 100 * _TOLERANCE:
+        if worst > 100 * _TOLERANCE:
             break
-        velocity = 3 * (s * s * (first - start) + 2 * s * t * (second - first) + t * t * (end - second))
-        t = np.clip(t - (miss * velocity.conj()).real / (abs(velocity) ** 2 + _LEAST_SPEED_SQUARED), 0, 1)
+        velocity = s * s * (3 * (first - start)) + s * t * (6 * (second - first)) + t * t * (3 * (end - second))
+        t = (t - (miss * velocity.conj()).real / (abs(velocity) ** 2 + _LEAST_SPEED_SQUARED)).clip(0, 1)
     middle = len(run) // 2
     before, here, after = run[middle - 1 : middle + 2]
     tangent = unit(complex((here - before) * (after - here) * (after - before).conjugate()))

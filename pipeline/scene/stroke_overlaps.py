@@ -2,14 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
+from itertools import combinations
 
 import numpy as np
 
 from pipeline.model.sketch import Shape
-from pipeline.scene.geometry import PAGE_TOLERANCE, ZERO_LENGTH, dot, grid_key, line_key, sides, unit
+from pipeline.scene.geometry import PAGE_TOLERANCE, ZERO_LENGTH, Edge, grid_key, line_key, sides, unit
 from pipeline.scene.page_frame import PageFrame, exists
 
 STRAIGHT = ("line", "ray", "polygon", "segment")
+_CARRIED = (*STRAIGHT, "circle")
 _SEE_THROUGH = frozenset({"dashed", "dotted", "faint", "thin"})
 # Of more strokes on one line, each is hidden by only so many: those that cover most of it.
 _MOST_COVERS = 16
@@ -21,11 +23,11 @@ def covering_shapes(frames: Sequence[PageFrame], ranks: Sequence[Rank]) -> dict[
     """For each shape, those of higher rank that lie on its line or circle in every frame."""
     shapes = frames[0].sketch.shapes
     carriers = [_Carriers(frame) for frame in frames]
-    found = defaultdict(list)
+    found: dict[int, tuple[int, ...]] = {}
     for under, over in sorted({pair for each in carriers for pair in each.pairs(ranks)}):
         if _is_hidden_by(shapes[under], shapes[over]) and not any(each.keeps_apart(under, over) for each in carriers):
-            found[under].append(over)
-    return {number: tuple(overs) for number, overs in found.items()}
+            found[under] = (*found.get(under, ()), over)
+    return found
 
 
 def _is_hidden_by(low: Shape[float], high: Shape[float]) -> bool:
@@ -41,13 +43,15 @@ def _is_hidden_by(low: Shape[float], high: Shape[float]) -> bool:
 
 def erasing_shapes(frame: PageFrame) -> dict[int, tuple[int, ...]]:
     """For each polygon, the hidden segments on the lines of its sides; for an implied stroke, those within it."""
-    shapes = [(number, shape) for number, shape in enumerate(frame.sketch.shapes) if exists(shape)]
+    shapes = frame.sketch.shapes
     erasers = defaultdict(list)
-    for number, shape in shapes:
-        if shape.erases:
+    for number, shape in enumerate(shapes):
+        if shape.erases and exists(shape):
             erasers[line_key(*frame.points(shape))].append(number)
     found = {}
-    for number, shape in shapes if erasers else ():
+    for number, shape in enumerate(shapes if erasers else ()):
+        if not exists(shape):
+            continue
         points = frame.points(shape)
         if shape.kind == "polygon":
             found[number] = tuple(eraser for side in sides(points) for eraser in erasers.get(line_key(*side), ()))
@@ -62,57 +66,49 @@ def _is_within(places: Sequence[complex], a: complex, b: complex) -> bool:
 
 
 class _Carriers:
-    """The lines and circles of one frame, each with the shapes that lie on it and how far along they reach."""
+    """The lines and circles of one frame, each with the shapes that lie on it. On a line they have their edges."""
 
     def __init__(self, frame: PageFrame) -> None:
-        self._shapes = frame.sketch.shapes
-        self._spans: dict[Hashable, list[tuple[int, float, float]]] = defaultdict(list)
+        self._frame = frame
+        self._members: dict[Hashable, list[tuple[int, Edge]]] = defaultdict(list)
         self._keys: dict[int, set[Hashable]] = defaultdict(set)
-        for number, shape in enumerate(self._shapes):
-            if (
-                shape.kind in (*STRAIGHT, "circle")
-                and exists(shape)
-                and not (shape.shaded or shape.hidden or shape.projected)
-            ):
-                for key, low, high in _pieces(shape, frame):
-                    self._spans[key].append((number, low, high))
+        for number, shape in enumerate(frame.sketch.shapes):
+            if shape.kind in _CARRIED and exists(shape) and not (shape.shaded or shape.hidden or shape.projected):
+                for key, edge in _pieces(shape, frame):
+                    self._members[key].append((number, edge))
                     self._keys[number].add(key)
 
     def pairs(self, ranks: Sequence[Rank]) -> Iterator[tuple[int, int]]:
         """Each shape with each of higher rank on the same line or circle."""
-        for spans in (each for each in self._spans.values() if len(each) > 1):
-            spans = sorted(spans, key=lambda span: ranks[span[0]])
-            ends = np.array(spans)[:, 1:].T if len(spans) > _MOST_COVERS else None
-            for k, (under, low, high) in enumerate(spans, 1):
-                chosen: Sequence[int] = range(len(spans) - k)
-                if ends is not None:
-                    hidden = np.minimum(ends[1, k:], high) - np.maximum(ends[0, k:], low)
-                    overlapping = (hidden > 0).nonzero()[0]
-                    chosen = overlapping[(-hidden[overlapping].round(3)).argsort(kind="stable")[:_MOST_COVERS]].tolist()
-                yield from ((under, spans[k + j][0]) for j in chosen if spans[k + j][0] != under)
+        for members in self._members.values():
+            if len(members) > 1:
+                members.sort(key=lambda member: ranks[member[0]])
+                numbers = [number for number, _ in members]
+                found = combinations(numbers, 2) if len(members) <= _MOST_COVERS else self._most_covering(members)
+                yield from [(under, over) for under, over in found if under != over]
+
+    def _most_covering(self, members: Sequence[tuple[int, Edge]]) -> Iterator[tuple[int, int]]:
+        """Each member with the later ones that cover most of it."""
+        shapes, (a, b) = self._frame.sketch.shapes, members[0][1]
+        lows, highs = np.sort((np.array([edge for _, edge in members]) / unit(b - a)).real).T
+        reaches = self._frame.window.diagonal * np.array([shapes[n].kind in ("line", "ray") for n, _ in members])
+        lows, highs = lows - reaches, highs + reaches
+        for k, (under, _) in enumerate(members, 1):
+            hidden = np.minimum(highs[k:], highs[k - 1]) - np.maximum(lows[k:], lows[k - 1])
+            overlapping = (hidden > 0).nonzero()[0]
+            chosen = overlapping[(-hidden[overlapping].round(3)).argsort(kind="stable")[:_MOST_COVERS]]
+            yield from ((under, members[k + j][0]) for j in chosen.tolist())
 
     def keeps_apart(self, first: int, second: int) -> bool:
-        both_exist = exists(self._shapes[first]) and exists(self._shapes[second])
-        return both_exist and self._keys[first].isdisjoint(self._keys[second])
+        shapes = self._frame.sketch.shapes
+        return self._keys[first].isdisjoint(self._keys[second]) and exists(shapes[first]) and exists(shapes[second])
 
 
-def _pieces(shape: Shape[float], frame: PageFrame) -> Iterator[tuple[Hashable, float, float]]:
+def _pieces(shape: Shape[float], frame: PageFrame) -> list[tuple[Hashable, Edge]]:
+    """The key of each line that the shape lies on, with its edge there. A circle is all one edge of length 1."""
     points = frame.points(shape)
     if shape.kind == "circle":
-        yield (
-            (
-                grid_key(points[0], PAGE_TOLERANCE),
-                grid_key(shape.values[2] * frame.page_map.scale, PAGE_TOLERANCE),
-                "circle",
-            ),
-            0,
-            1,
-        )
-        return
-    for a, b in sides(points)[: None if shape.kind == "polygon" else 1]:
-        if abs(b - a) > ZERO_LENGTH:
-            # Of its two directions, the one on this side of a slant that no figure favours.
-            heading = unit(b - a if dot(b - a, 0.8317 + 0.5553j) > 0 else a - b)
-            low, high = sorted((dot(a, heading), dot(b, heading)))
-            reach = 0 if shape.kind in ("segment", "polygon") else frame.window.diagonal
-            yield line_key(a, b), low - reach, high + reach
+        radius = shape.values[2] * frame.page_map.scale
+        return [((grid_key(points[0], PAGE_TOLERANCE), grid_key(radius, PAGE_TOLERANCE), "circle"), (0, 1))]
+    edges = sides(points) if shape.kind == "polygon" else [(points[0], points[1])]
+    return [(line_key(a, b), (a, b)) for a, b in edges if abs(b - a) > ZERO_LENGTH]

@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
+from cmath import isfinite
+from collections import defaultdict
 from collections.abc import Sequence
-from itertools import compress
-from math import isfinite
-from typing import Any, NamedTuple
+from math import inf
+from operator import itemgetter
 
-import numpy as np
-from msgspec.structs import replace
+from msgspec import Struct
+from msgspec.structs import astuple, replace
 
 from pipeline.model.sketch import Shape
-from pipeline.scene.geometry import PAGE_TOLERANCE, grid_key, line_intersection, sides, unit
+from pipeline.scene.geometry import PAGE_TOLERANCE, dot, grid_key, sides, unit
 from pipeline.scene.page_frame import PageFrame, exists, frames_showing, subsample
 from pipeline.scene.scene import Drawable, DrawPlan, Origin, Pen, Vertex
+from pipeline.scene.spatial import PointSet
 from pipeline.scene.stroke_overlaps import STRAIGHT, Rank, covering_shapes, erasing_shapes
 from pipeline.scene.theme import Theme
 from pipeline.scene.vertices import plain_vertices
@@ -25,11 +27,9 @@ _BEHIND = 0.7
 _ROLES = ("helper", "given", "claim")
 # How far a tangent goes past its contact, in font sizes. Any less, and it reads as a hook on the circle.
 _TANGENT_RUN = 3.2
-# In a figure of more vertices, looking at every polygon for each line would be slow.
-_MOST_BESIDE = 200
 
 
-class _Reach(NamedTuple):
+class _Reach(Struct, frozen=True):
     """The points that a line runs between, and the circles that it touches at or beyond the outermost.
 
     It `starts_bare` at a right angle or a contact where there is no dot.
@@ -59,7 +59,7 @@ def plan_shapes(frames: Sequence[PageFrame], theme: Theme, clipped: frozenset[in
     drawables = []
     # A named point's dot goes over a nameless one in the same place.
     layers = [len(_ROLES) if s.kind == "point" and not s.implied else _ROLES.index(s.role) for s in shapes]
-    for number in sorted(range(len(shapes)), key=lambda n: (layers[n], ranks[n])):
+    for _, _, number in sorted(zip(layers, ranks, range(len(shapes)), strict=True)):
         shape = shapes[number]
         origin = Origin("shape", number)
         pen = _pen(shape, theme)
@@ -77,7 +77,7 @@ def plan_shapes(frames: Sequence[PageFrame], theme: Theme, clipped: frozenset[in
         if shape.locus or shape.plot:
             plan = replace(plan, radius=1.15 * theme.point_radius)
         if number in reaches:
-            through, touches, starts_bare = reaches[number]
+            through, touches, starts_bare = astuple(reaches[number])
             # A line that stopped dead at a bare crossing would not be seen to cross.
             runs_on = not shape.implied or (starts_bare and not touches)
             run = _TANGENT_RUN * theme.font_size
@@ -89,7 +89,7 @@ def plan_shapes(frames: Sequence[PageFrame], theme: Theme, clipped: frozenset[in
 
 
 def _dot_radius(words: frozenset[str], theme: Theme) -> float:
-    if words & {"open", "closed", "hole"}:
+    if "open" in words or "closed" in words or "hole" in words:
         return (1.2 if "hole" in words else 1.8) * theme.point_radius
     if "thick" in words:
         return 1.4 * theme.point_radius
@@ -98,8 +98,8 @@ def _dot_radius(words: frozenset[str], theme: Theme) -> float:
 
 def _pen(shape: Shape[float], theme: Theme) -> Pen:
     words = shape.style.words
-    width = {"given": theme.given_width, "helper": theme.helper_width, "claim": theme.claim_width}[shape.role]
-    width = theme.claim_width if shape.locus else width
+    width = theme.given_width if shape.role == "given" else theme.helper_width
+    width = theme.claim_width if shape.locus or shape.role == "claim" else width
     if "thick" in words:
         width = 1.9 * max(width, theme.given_width)
     elif "thin" in words:
@@ -139,93 +139,90 @@ def dashes(words: frozenset[str], width: float, theme: Theme) -> tuple[float, ..
 
 def _reach(number: int, frames: Sequence[PageFrame], overshoot: float) -> _Reach:
     """How far a line runs. It has no points to run between if they do not hold all that happens on it."""
-    names = frames[0].vertices[0]
-    shape = frames[0].sketch.shapes[number]
-    if not shape.implied and any(panel.axes for panel in frames[0].sketch.panels):
+    frame = frames[0]
+    shape = frame.sketch.shapes[number]
+    if not shape.implied and any(panel.axes for panel in frame.sketch.panels):
         # On axes, a line is a graph.
         return _Reach()
-    contacts, corners = _contacts(number, frames), _corners(shape, frames[0])
+    a, b = frame.points(shape)
+    heading, (square_corners, arms) = unit(b - a), frame.right_angles
+    corners = [dot(square_corners[k] - a, heading) for k in arms.on_line(a, heading, PAGE_TOLERANCE)]
+    contacts, lying = _contacts(number, frames), _vertices_on(number, frames)
     # A tangent or a perpendicular bisector starts from where it touches or crosses, which need have no name.
-    starts_there = any(abs(t) < PAGE_TOLERANCE for t in (*contacts.values(), *corners))
-    own = [Vertex(number)] if shape.kind == "line" and starts_there else []
-    positions = []
-    lying = np.ones(len(names) + len(own), bool)
-    ever = np.zeros(len(names) + len(own), bool)
-    for frame in frames:
-        a, b = frame.points(frame.sketch.shapes[number])
-        local = (np.append(frame.vertices[1], a) if own else frame.vertices[1]) - a
-        local *= unit(b - a).conjugate()
-        lying &= ~(abs(local.imag) > PAGE_TOLERANCE)
-        ever |= np.isfinite(local)
-        positions.append(local.real)
-    frame = frames[0]
-    along = np.array(positions)
-    if shape.kind == "ray":
-        lying &= ~(along < -PAGE_TOLERANCE).all(axis=0)
-    if shape.implied and shape.role == "helper" and len(names) <= _MOST_BESIDE:
-        lying &= ~_beside(shape, frame, along[0])
-        corners = list(compress(corners, ~_beside(shape, frame, np.array(corners))))
-    on_it = (lying & ever).nonzero()[0]
-    if len(on_it) > _MOST_THROUGH:
-        on_it = np.unique(on_it[[np.nan_to_num(side * along[:, on_it], nan=np.inf).argmin(axis=1) for side in (1, -1)]])
-    chosen: dict[tuple[float, ...], Vertex] = {}
-    for k, key in zip(on_it.tolist(), along[:, on_it].round(2).T.tolist(), strict=True):
-        chosen.setdefault(tuple(key), names[k] if k < len(names) else own[0])
-    known = [key[0] for key in chosen if isfinite(key[0])]
+    starts_there = shape.kind == "line" and any(abs(t) < PAGE_TOLERANCE for t in (*contacts.values(), *corners))
+    if starts_there:
+        lying.setdefault((0.0,) * len(frames), Vertex(number))
+    if shape.implied and shape.role == "helper" and (beside := _beside(shape, frame)):
+        lying = {key: vertex for key, vertex in lying.items() if not any(low < key[0] < high for low, high in beside)}
+        corners = [t for t in corners if not any(low < t < high for low, high in beside)]
+    if len(lying) > _MOST_THROUGH:
+        seen = [[key for key in lying if isfinite(key[k])] for k in range(len(frames))]
+        ends = {pick(keys, key=itemgetter(k)) for k, keys in enumerate(seen) if keys for pick in (min, max)}
+        lying = {key: vertex for key, vertex in lying.items() if key in ends}
+    known = [key[0] for key in lying if isfinite(key[0])]
     if len(known) < 2:
         return _Reach()
-    if not shape.implied and max(known) - min(known) < 0.25 * frame.window.extent:
+    low, high, slack = min(known), max(known), overshoot / 2 + 0.1
+    if not shape.implied and high - low < 0.25 * frame.window.extent:
         return _Reach()
-    low, high = min(known) - overshoot / 2 - 0.1, max(known) + overshoot / 2 + 0.1
-    if not all(low <= t <= high for t in corners):
+    if not all(low - slack <= t <= high + slack for t in corners):
         return _Reach()
-    touches = (circle for circle, t in contacts.items() if not min(known) + 1 < t < max(known) - 1)
-    starts_bare = bool(own) and not (abs(frame.stops - frame.points(shape)[0]) < PAGE_TOLERANCE).any()
-    return _Reach(tuple(chosen.values()), tuple(touches), starts_bare)
+    touches = [circle for circle, t in contacts.items() if not low + 1 < t < high - 1]
+    return _Reach(tuple(lying.values()), tuple(touches), starts_there and not frame.stops.near(a, PAGE_TOLERANCE))
 
 
-def _beside(line: Shape[float], frame: PageFrame, along: Any) -> Any:
-    """Which of the places `along` a polygon's side are on another polygon, that only stands on the same line."""
-    a, b = frame.points(line)
-    spans = []
-    for shape in frame.sketch.shapes:
-        if shape.kind == "polygon" and exists(shape):
-            local = ((corner - a) * unit(b - a).conjugate() for corner in frame.points(shape))
-            if len(ends := [place.real for place in local if abs(place.imag) < PAGE_TOLERANCE]) > 1:
-                spans.append((min(ends) - PAGE_TOLERANCE, max(ends) + PAGE_TOLERANCE))
-    found = np.zeros(len(along), bool)
-    if any(low < 0 and abs(b - a) < high for low, high in spans):
-        for low, high in spans:
-            found |= (low < along) & (along < high) & (high < 0 or abs(b - a) < low)
+def _vertices_on(number: int, frames: Sequence[PageFrame]) -> dict[tuple[float, ...], Vertex]:
+    """The vertices that stay on a line or ray, by how far along it they are in each frame. One stands for its like."""
+    names = frames[0].vertices[0]
+    least = -PAGE_TOLERANCE if frames[0].sketch.shapes[number].kind == "ray" else -inf
+    found: dict[tuple[float, ...], Vertex] = {}
+    for k, along in _staying_on(number, frames, [frame.vertices[1] for frame in frames]).items():
+        if max(along) >= least:
+            found.setdefault(tuple([t if t == inf else round(100 * t) / 100 for t in along]), names[k])
     return found
 
 
 def _contacts(number: int, frames: Sequence[PageFrame]) -> dict[int, float]:
     """The circles that a line touches in all the frames, and how far along it that is in the first."""
-    numbers = frames[0].circle_numbers
-    if not numbers:
+    if not (numbers := frames[0].circles[0]):
         return {}
-    places, is_apart = [], np.zeros(len(numbers), bool)
-    for frame in frames:
+    least = -PAGE_TOLERANCE if frames[0].sketch.shapes[number].kind == "ray" else -inf
+    touching = _staying_on(number, frames, [frame.circles[1] for frame in frames])
+    return {numbers[k]: along[0] for k, along in touching.items() if least < along[0] < inf}
+
+
+def _staying_on(number: int, frames: Sequence[PageFrame], sets: Sequence[PointSet]) -> dict[int, tuple[float, ...]]:
+    """Which of the points, of which each frame has a set, are on a line whenever they exist, and how far along it.
+
+    That is infinite where one does not exist.
+    """
+    found = []
+    for frame, points in zip(frames, sets, strict=True):
         a, b = frame.points(frame.sketch.shapes[number])
-        centres = (frame.circles[0] - a) * unit(b - a).conjugate()
-        is_apart |= abs(abs(centres.imag) - frame.circles[1]) > PAGE_TOLERANCE
-        places.append(centres.real)
-    is_ray = frames[0].sketch.shapes[number].kind == "ray"
-    touching = (~is_apart & (places[0] > (-PAGE_TOLERANCE if is_ray else -np.inf))).nonzero()[0]
-    return {numbers[k]: float(places[0][k]) for k in touching}
+        found.append(points.on_line(a, unit(b - a), PAGE_TOLERANCE))
+    if len(found) == 1:
+        return {k: (along,) for k, along in found[0].items()}
+    return {
+        k: tuple(own.get(k, inf) for own in found)
+        for k in sorted(set().union(*found))
+        if all(k in own or not isfinite(points.points[k]) for own, points in zip(found, sets, strict=True))
+    }
 
 
-def _corners(line: Shape[float], frame: PageFrame) -> list[float]:
-    """How far along the line it carries a right angle that is in view."""
-    if not len(frame.right_angles):
+def _beside(line: Shape[float], frame: PageFrame) -> list[tuple[float, float]]:
+    """For the line of a polygon's side, the stretches along which other polygons only stand on it."""
+    if len(frame.polygons) < 2:
         return []
     a, b = frame.points(line)
-    backwards = unit(b - a).conjugate()
-    is_on_line = abs(((frame.right_angles - a) * backwards).imag) < PAGE_TOLERANCE
-    carried = frame.right_angles[(is_on_line[:, ::2] & is_on_line[:, 1::2]).any(axis=1)]
-    corners = (line_intersection(*ends) for ends in carried.tolist())
-    return [((p - a) * backwards).real for p in corners if p is not None and frame.window.contains(p)]
+    names, places = frame.vertices
+    corners = defaultdict(list)
+    for k, along in places.on_line(a, unit(b - a), PAGE_TOLERANCE).items():
+        if (shape := frame.sketch.shapes[names[k].shape]).kind == "polygon" and exists(shape):
+            corners[names[k].shape].append(along)
+    spans = [(min(ends) - PAGE_TOLERANCE, max(ends) + PAGE_TOLERANCE) for ends in corners.values() if len(ends) > 1]
+    if not any(low < 0 and abs(b - a) < high for low, high in spans):
+        return []
+    return [(low, high) for low, high in spans if high < 0 or abs(b - a) < low]
 
 
 def _rank(shape: Shape[float], number: int, through: Sequence[Vertex], frame: PageFrame) -> Rank:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -60,7 +61,7 @@ _PALETTE = {
 }
 
 
-class Theme(Struct, frozen=True):
+class Theme(Struct, frozen=True, dict=True):
     """The sizes, weights and colours of a figure.
 
     Lengths are in points. `size` is the longer side of an uncrowded figure when no width is asked for.
@@ -88,9 +89,12 @@ class Theme(Struct, frozen=True):
 
     def paint(self, colour: str) -> Paint:
         """The paint for a part of the figure, a colour name, or `#rrggbb`."""
-        if colour.startswith("#"):
-            return Paint(colour.lower(), colour.lower())
-        return dict(self.colours)["gray" if colour == "grey" else colour]
+        return Paint(colour.lower(), colour.lower()) if colour[0] == "#" else self._paints[colour]
+
+    @cached_property
+    def _paints(self) -> dict[str, Paint]:
+        paints = dict(self.colours)
+        return paints | {"grey": paints["gray"]}
 
 
 def _in_grey(name: str, paint: Paint) -> Paint:
