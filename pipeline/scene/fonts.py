@@ -9,6 +9,7 @@ import marshal
 from collections.abc import Callable
 from functools import cache, cached_property, partial
 from importlib.util import find_spec
+from itertools import starmap
 from pathlib import Path as FilePath
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 from zlib import crc32
@@ -128,7 +129,7 @@ class Font:
     def glyph(self, number: int) -> FontGlyph:
         if number not in self._glyphs:
             steps, box, *metrics = self._ask(self._drawn, number)
-            self._glyphs[number] = FontGlyph(tuple(map(PathCommand._make, steps)), Box(*box), *metrics)
+            self._glyphs[number] = FontGlyph(tuple(starmap(PathCommand, steps)), Box(*box), *metrics)
         return self._glyphs[number]
 
     def _ask(self, question: Callable[..., T], *arguments: str | int) -> T:
