@@ -7,8 +7,9 @@ from math import isfinite
 
 from msgspec.structs import replace
 
-from pipeline.algebra.arithmetic import FLOATS, evaluate_all
+from pipeline.algebra.arithmetic import FLOATS, evaluate, evaluate_all
 from pipeline.algebra.calculus import DegreeTooHigh, substitute
+from pipeline.algebra.piecewise import piecewise_parts
 from pipeline.algebra.terms import PI, Term, as_term, split_factor, topological_order
 from pipeline.loci.equation import CurveEquation
 from pipeline.loci.stated import stated_equation
@@ -27,25 +28,30 @@ _MOST_PARTS = 2000
 
 
 def graph_equation(solution: Solution, instance: Instance, frame: Configuration, graph: Graph) -> CurveEquation | None:
-    """That of the whole curve, if the function is rational. Otherwise its formula, with decimals for what varies."""
+    """The curve's equation if the function is rational, and otherwise its formula, with decimals for what varies."""
     term = graph.at(ANYWHERE)
     with suppress(Refused, DegreeTooHigh):
         curve, values = curve_of(term), dict(frame.values)
         if not any(c.is_transcendental for _, c in curve.coefficients):
             evaluate_all((c for _, c in curve.coefficients), values, FLOATS)
             return stated_equation(solution, instance, replace(frame, values=values), curve)
-    numbers = {variable: frame.values[variable] for variable in term.variables - ANYWHERE.variables}
-    if not all(map(isfinite, numbers.values())):
-        return None
     exact = {p.variable: p.start for p in frame.system.params if not frame.system.animations}
     term = substitute(term, exact)
+    # The size of a combination has no formula, so it is written as its value.
+    rounded = [*(term.variables - ANYWHERE.variables), *piecewise_parts([term])]
+    if any(not part.variables.isdisjoint(ANYWHERE.variables) for part in rounded):
+        return None
+    values = dict(frame.values)
+    numbers = {part: evaluate(part, values, FLOATS) for part in rounded}
+    if not all(map(isfinite, numbers.values())):
+        return None
     sizes: dict[Term, int] = {}
     for node in topological_order([term]):
         sizes[node] = 1 + sum(sizes[arg] for arg in node.args)
     if sizes[term] > _MOST_PARTS:
         return None
     leaves: dict[Term, Expr] = {ANYWHERE.x: maths.Identifier("x"), ANYWHERE.y: maths.Identifier("y"), PI: maths.PI}
-    leaves |= {variable: maths.decimal(number) for variable, number in numbers.items()}
+    leaves |= {part: maths.decimal(number) for part, number in numbers.items()}
 
     def written(node: Term) -> Expr:
         return leaves.get(node) or _operation(node, written)
@@ -53,7 +59,7 @@ def graph_equation(solution: Solution, instance: Instance, frame: Configuration,
     formula = written(term)
     if isinstance(formula, maths.Negative):
         formula = formula.operand
-    return CurveEquation(formula, maths.related(formula, "=", maths.ZERO), None, numbers.keys() <= exact.keys())
+    return CurveEquation(formula, maths.related(formula, "=", maths.ZERO), None, not numbers)
 
 
 def _operation(node: Term, written: Callable[[Term], Expr]) -> Expr:
