@@ -104,3 +104,11 @@ def is_true(formula: Formula[T], sign: Callable[[T], int]) -> bool:
         return sign(formula.value) in ALLOWED_SIGNS[formula.relation]
     join = all if isinstance(formula, All) else any
     return join(is_true(part, sign) for part in formula.parts)
+
+
+def may_be_true(formula: Formula[T], sign: Callable[[T], int]) -> bool:
+    """As `is_true`, but a sign of 0 meets every relation, as that of a ball which holds zero may."""
+    if isinstance(formula, Atom):
+        return sign(formula.value) in (0, *ALLOWED_SIGNS[formula.relation])
+    join = all if isinstance(formula, All) else any
+    return join(may_be_true(part, sign) for part in formula.parts)

@@ -463,6 +463,11 @@ def topological_order(terms: Iterable[Term], known: Callable[[Term], bool] | Non
     return order
 
 
+def variables_of(terms: Iterable[Term]) -> frozenset[Term]:
+    """The variables that occur in any of the terms."""
+    return frozenset().union(*(term.variables for term in terms))
+
+
 def is_rational(terms: Iterable[Term]) -> bool:
     """Whether they are quotients of polynomials in their variables, so that what holds in one region holds in all."""
     return all(term.op in _RATIONAL_OPS or not term.variables for term in topological_order(terms))

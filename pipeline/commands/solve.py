@@ -100,7 +100,7 @@ def _describe(path: Path, options: Options, form: str, plot: bool) -> _Answer:
     system = whole_system(build_system(with_values(spec, dict(options.values))), options.seed)
     system = without_foreign_choices(system)
     if form == "qepcad":
-        from pipeline.parameter_space.export import qepcad_problem
+        from pipeline.parameter_space.qepcad_problem import qepcad_problem
 
         return _Answer(qepcad_problem(solve_system(system)), spec.warnings)
     found, curves, warnings = report_of(system, options)

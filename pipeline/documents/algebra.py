@@ -7,7 +7,7 @@ from pipeline.documents import blocks
 from pipeline.documents.blocks import SectionBlock
 from pipeline.documents.folding import displayed
 from pipeline.documents.phrasebook import Phrasebook
-from pipeline.documents.translation import frame, translate
+from pipeline.documents.translation import anchor_places, translate
 from pipeline.maths import tree
 from pipeline.maths.layout import LayoutText, layout_text
 from pipeline.maths.sentences import Sentence
@@ -24,7 +24,7 @@ _MOST_DEFINITIONS = 24
 
 
 class AlgebraSections:
-    """The blocks of a handout's sections on algebra.
+    """The blocks of a report's sections on algebra.
 
     They are to be asked for in their order here, since each uses the names that those before it made.
     """
@@ -41,7 +41,7 @@ class AlgebraSections:
     def system(self) -> Iterator[SectionBlock]:
         """The choice of coordinates, and each statement beside its polynomials."""
         phrasebook = self.phrasebook
-        places = frame(self.solution.system, self.notation)
+        places = anchor_places(self.solution.system, self.notation)
         free = [self.notation.symbol(given.variable) for given in self.solution.program.inputs]
         sentences = [phrasebook.sentence("frame", phrasebook.listed(places))] if places else []
         sentences.append(
@@ -128,9 +128,7 @@ class AlgebraSections:
 
     def solution_formulas(self) -> Iterator[SectionBlock]:
         """The formulas for the roots, for each degree from 2 to 4 that occurs."""
-        degrees = {
-            row.degree for step in self.steps for triangular_set in step.triangular_sets for row in triangular_set.rows
-        }
+        degrees = {row.degree for step in self.steps for row in step.rows}
         for degree in sorted(degree for degree in degrees if 1 < degree <= HIGHEST_RADICAL_DEGREE):
             polynomial, *helpers = (related(name, "=", meaning) for name, meaning in formula_definitions(degree))
             yield blocks.subheading(self.phrasebook.text("degree", degree))

@@ -1,7 +1,6 @@
 """The answers of a figure as a key has them, and the blanks in which a pupil writes them."""
 
 from collections.abc import Mapping, Sequence
-from fractions import Fraction
 from typing import Any
 
 from pipeline.documents.measures import Measurer, is_same
@@ -13,10 +12,9 @@ from pipeline.maths.layout import LayoutText, layout_text
 from pipeline.maths.sentences import Sentence, capitalised
 from pipeline.maths.tree import Expr, RelationSign, subformulas
 from pipeline.model.objects import Angle
-from pipeline.reason.answers import Answer
-from pipeline.reason.written_values import approximately, as_fraction, written_value
+from pipeline.reason.answers import Answer, unit_factor
+from pipeline.reason.written_values import ANGLE_ROUNDING, USUAL_ROUNDING, approximately, as_fraction, written_value
 from pipeline.spec.tree import Label, Rounding
-from pipeline.spec.units import METRES
 
 # An exact answer with more digits than this is given as a decimal only.
 _MOST_DIGITS = 12
@@ -30,7 +28,7 @@ def roundings(drawing: Drawing) -> list[Rounding | None]:
     """How each answer is to be rounded: as its `find` says, or in the usual way if it has no short exact form."""
     found = []
     for answer in drawing.answers:
-        usual = Rounding(1) if isinstance(answer.question.value, Angle) else Rounding(3, is_significant=True)
+        usual = ANGLE_ROUNDING if isinstance(answer.question.value, Angle) else USUAL_ROUNDING
         found.append(answer.question.rounding or (None if all(map(_is_tidy, answer.exact, answer.values)) else usual))
     return found
 
@@ -74,8 +72,7 @@ def drawn_values(drawing: Drawing, wording: PupilWording) -> list[int]:
     """For each question, the number of the value that it has in the figure, among those that the givens allow."""
     measurer, unit, found = Measurer(drawing.realization), wording.problem.unit, []
     for question, answer in zip(wording.questions, drawing.answers, strict=True):
-        factor = METRES[unit] / METRES[question.unit] if unit and question.unit else Fraction(1)
-        drawn = measurer.drawn(question.target) * float(factor) ** (answer.question.dimension or 0)
+        drawn = measurer.drawn(question.target) * float(unit_factor(answer.question, unit))
         found.append(min((abs(value - drawn), number) for number, value in enumerate(answer.values))[1])
     return found
 
@@ -112,8 +109,7 @@ def _forms(answer: Answer, number: int, rounding: Rounding | None, units: tuple[
     written, is_exact = written_value(value, exact, is_angle, units, rounding)
     if not is_exact:
         return [("~=", written)]
-    if rounding or not any(
-        isinstance(part, maths.Radical | maths.Pi | maths.Quotient) for part in subformulas(written)
-    ):
+    is_decimal = not any(isinstance(part, maths.Radical | maths.Pi | maths.Quotient) for part in subformulas(written))
+    if rounding or is_decimal:
         return [("=", written)]
     return [("=", written), ("~=", written_value(value, None, is_angle, units, None)[0])]

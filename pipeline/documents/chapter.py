@@ -5,11 +5,11 @@ from typing import Any
 
 from pipeline.documents import blocks
 from pipeline.documents.algebra import AlgebraSections
+from pipeline.documents.authored_text import authored
 from pipeline.documents.binding import name_as_title
 from pipeline.documents.cells import cell_blocks
 from pipeline.documents.chinese_names import with_chinese_names
 from pipeline.documents.givens import has_worded_params
-from pipeline.documents.latex import authored
 from pipeline.documents.phrasebook import Phrasebook
 from pipeline.documents.verdicts import verdict_blocks
 from pipeline.drawing import Drawing

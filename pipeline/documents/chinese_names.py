@@ -26,10 +26,8 @@ def with_chinese_names(data: dict[str, Any], problem: Problem) -> dict[str, Any]
     names = {}
     for word in [*(overloads[0] for overloads in WORDS.values()), *used]:
         head = _HEAD.search(word.wording.chinese.partition(" // ")[0])
-        if (name := _NAMES.get(word.predicate) or (head and head[1])) and not {*word.kinds, word.result} <= {
-            Term,
-            Angle,
-        }:
+        is_of_numbers = {*word.kinds, word.result} <= {Term, Angle}
+        if (name := _NAMES.get(word.predicate) or (head and head[1])) and not is_of_numbers:
             names[word.name.replace("_", "-")] = name
 
     def renamed(part: Any) -> Any:

@@ -14,6 +14,7 @@ from pipeline.documents.expressions import (
     MADE_UP,
     called,
     equation,
+    extended,
     named,
     with_statements,
     without_motion,
@@ -74,12 +75,10 @@ def asked_by_labels(measurer: Measurer, with_values: bool) -> list[tree.Find]:
     `with_values`, so too for each that is labelled with its value, and for each named number.
     """
     problem, found = measurer.system.problem, list[tree.Find]()
-    for statement in problem.statements:
-        if isinstance(statement, tree.Label | tree.Mark):
-            is_label = isinstance(statement, tree.Label) and statement.verb in ("label", "measure")
-            if unknown_in(statement.text) or (with_values and is_label and statement.text is None):
-                rounding = statement.rounding if isinstance(statement, tree.Label) else None
-                found += [tree.Find(statement.span, node, rounding) for node in measures_of(statement, problem)]
+    for statement in (each for each in problem.statements if isinstance(each, tree.Label | tree.Mark)):
+        if unknown_in(statement.text) or (with_values and _is_value(statement) and statement.text is None):
+            rounding = statement.rounding if isinstance(statement, tree.Label) else None
+            found += [tree.Find(statement.span, node, rounding) for node in measures_of(statement, problem)]
     if with_values and not found:
         found = [tree.Find(MADE_UP, node) for node in _named_numbers(measurer.system)]
     return _answerable(found, measurer, _MOST_TRIED)
@@ -125,9 +124,9 @@ class _Planner:
         labelled = asked_by_labels(self.measurer, with_values=True)
         # In a lesson with a claim, a letter on an angle is notation and no question.
         if labelled and not (self.claims and has_worded_params(self.system)):
-            yield ExercisePlan(_extended(self.spec, labelled), self.params, self.measurer, False)
+            yield ExercisePlan(extended(self.spec, labelled), self.params, self.measurer, False)
         if not self.claims and (asked := _answerable(self._shaded_areas(), self.measurer, _MOST_ASKED)):
-            yield ExercisePlan(_extended(self.spec, asked), self.params, self.measurer, True)
+            yield ExercisePlan(extended(self.spec, asked), self.params, self.measurer, True)
         marks = [each for each in self.spec.statements if isinstance(each, tree.Label | tree.Mark)]
         sizes = (node for each in marks for node in measures_of(each, self.system.problem))
         marked = [node for node in sizes if not self.measurer.is_fixed(node)]
@@ -142,7 +141,7 @@ class _Planner:
             if asked := _unlike(
                 _answerable((tree.Find(MADE_UP, node) for node in wanted), measurer, _MOST_TRIED), measurer, givens
             ):
-                yield ExercisePlan(_extended(spec, asked), [*self.params, *givens], measurer, True)
+                yield ExercisePlan(extended(spec, asked), [*self.params, *givens], measurer, True)
         yield ExercisePlan(spec, [*self.params, *givens], measurer, True)
 
     def _shaded_areas(self) -> Iterator[tree.Find]:
@@ -167,7 +166,7 @@ class _Planner:
             unstated = tuple(node for node in others if not measurer.is_stated(node))
             if asked := _answerable([tree.Find(MADE_UP, wanted)], measurer, 1):
                 shown = [tree.Label(MADE_UP, "label", (node,)) for node in unstated if measurer.is_fixed(node)]
-                yield ExercisePlan(_extended(spec, [*shown, *asked]), [*self.params, *givens], measurer, True)
+                yield ExercisePlan(extended(spec, [*shown, *asked]), [*self.params, *givens], measurer, True)
             return
 
     def _claimed(self) -> Iterator[tree.Expression]:
@@ -209,7 +208,7 @@ class _Planner:
                 amount: tree.Expression = named(given.name)
                 if self.system.problem.unit and word_called(node) == "dist":
                     amount = tree.Quantity(MADE_UP, amount, self.system.problem.unit)
-                trial = _extended(spec, [given.declaration, tree.Require(MADE_UP, equation(node, amount))])
+                trial = extended(spec, [given.declaration, tree.Require(MADE_UP, equation(node, amount))])
                 with suppress(SpecError):
                     solved = solve_system(whole_system(build_system(without_params(trial)), self.seed))
                     if (fewer := _freedoms(solved)) < left:
@@ -229,10 +228,6 @@ class _Planner:
         if value <= 0 or (isinstance(node, tree.Attribute) and node.name.text in "xyz"):
             return Given(name, "number", value, step, (value - size * zoom / 2, value + size * zoom / 2))
         return Given(name, "size", value, step, power=power)
-
-
-def _extended(spec: tree.Spec, more: Sequence[tree.Statement]) -> tree.Spec:
-    return with_statements(spec, [*spec.statements, *more])
 
 
 def _has_ends(call: tree.Call) -> bool:

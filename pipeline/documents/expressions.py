@@ -67,6 +67,11 @@ def with_statements(spec: tree.Spec, statements: Iterable[tree.Statement]) -> tr
     return tree.Spec(spec.source, tuple(statements), letters=spec.letters)
 
 
+def extended(spec: tree.Spec, more: Iterable[tree.Statement]) -> tree.Spec:
+    """The spec with more statements at its end."""
+    return with_statements(spec, [*spec.statements, *more])
+
+
 def without_motion(spec: tree.Spec) -> tree.Spec:
     """The spec with no `animate`. A point that moved along a path lies on it."""
     statements: list[tree.Statement] = []

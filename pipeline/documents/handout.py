@@ -8,10 +8,10 @@ from msgspec.structs import replace
 from pipeline.deduce.explain import Explainer, Explanation
 from pipeline.documents import blocks
 from pipeline.documents.answer_keys import blanks
+from pipeline.documents.authored_text import authored
 from pipeline.documents.exercise_plans import asked_by_labels
-from pipeline.documents.expressions import names_in, with_statements, without_motion, without_params
+from pipeline.documents.expressions import extended, names_in, without_motion, without_params
 from pipeline.documents.givens import has_worded_params
-from pipeline.documents.latex import authored
 from pipeline.documents.measures import Measurer
 from pipeline.documents.phrasebook import Phrasebook
 from pipeline.documents.problem_text import lettered, problem_text, worded
@@ -77,7 +77,7 @@ def set_for_pupils(drawing: Drawing, phrasebook: Phrasebook) -> tuple[Drawing, P
     if not (system.questions or system.theorems or drawing.system.params):
         with suppress(SpecError):
             if asked := asked_by_labels(Measurer(drawing.realization), with_values=False):
-                asking = Drawing.of(with_statements(spec, [*spec.statements, *asked]), options)
+                asking = Drawing.of(extended(spec, asked), options)
                 drawing = asking if asking.answers else drawing
     is_lesson = bool(system.sketch.steps) or (has_worded_params(system) and bool(system.sketch.caption))
     return worded(drawing, phrasebook, is_lesson and not system.questions and not _claims_a_size(system))

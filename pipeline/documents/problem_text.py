@@ -7,9 +7,9 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from pipeline.documents.answer_keys import roundings
+from pipeline.documents.authored_text import authored
 from pipeline.documents.expressions import with_letters_shown
 from pipeline.documents.givens import lifted_numbers
-from pipeline.documents.latex import authored
 from pipeline.documents.measures import measure_key, measures_of
 from pipeline.documents.phrasebook import Phrasebook
 from pipeline.documents.pupil_wording import PupilWording, has_axes
@@ -30,18 +30,18 @@ class ProblemText(Struct, frozen=True):
     remark: LayoutText
 
 
-def worded(drawing: Drawing, phrasebook: Phrasebook, is_staged: bool = False) -> tuple[Drawing, PupilWording]:
+def worded(drawing: Drawing, phrasebook: Phrasebook, omits_coordinates: bool = False) -> tuple[Drawing, PupilWording]:
     """The wording of a figure, and the figure, which gets back its letters if a claim or question needs them."""
     system = drawing.realization.solution.system
-    is_staged = (
+    omits_coordinates = (
         system.problem.uses_coordinates
         and not (has_axes(system) or drawing.options.axes)
-        and (is_staged or _has_values(system))
+        and (omits_coordinates or _has_values(system))
     )
-    wording = PupilWording(system, phrasebook, is_staged)
+    wording = PupilWording(system, phrasebook, omits_coordinates)
     if wording.needs_letters:
         drawing = lettered(drawing)
-        wording = PupilWording(drawing.realization.solution.system, phrasebook, is_staged)
+        wording = PupilWording(drawing.realization.solution.system, phrasebook, omits_coordinates)
         wording.hidden = set()
     return drawing, wording
 
@@ -68,15 +68,15 @@ def problem_text(drawing: Drawing, wording: PupilWording, caption: str, other_ta
     tasks = wording.tasks(roundings(drawing)) or [other_task] * bool(other_task)
     if _states_problem(caption, wording):
         return _joined([caption, *([] if own_tasks else tasks)], phrasebook, "")
-    # The steps of a staged figure say how it is made, in the author's words.
-    givens = [] if wording.is_staged and drawing.system.sketch.steps else wording.givens()
+    # With no coordinates given, the author's own steps say best how the figure is made.
+    givens = [] if wording.omits_coordinates and drawing.system.sketch.steps else wording.givens()
     return _joined([*givens, *(tasks or own_tasks)], phrasebook, "" if own_tasks else caption)
 
 
 def summary(drawing: Drawing, wording: PupilWording) -> LayoutText:
     """The statement with its claims asserted, as a report opens."""
     phrasebook, say, sketch = wording.phrasebook, wording.language.say, drawing.system.sketch
-    parts: list[str | Sentence] = [*(sketch.steps if wording.is_staged and sketch.steps else wording.givens())]
+    parts: list[str | Sentence] = [*(sketch.steps if wording.omits_coordinates and sketch.steps else wording.givens())]
     if claims := [wording.claim(each) for each in wording.claims if not each.is_question]:
         parts.append(capitalised(say("sentence", say("then", wording.language.all_of(claims)))))
     return _joined([*parts, *wording.questions_asked(roundings(drawing))], phrasebook, "").statement

@@ -39,15 +39,15 @@ def _without_equal_radii(statements: Sequence[tree.Statement]) -> list[tree.Stat
 
 
 class GivensWriter:
-    """Writes the sentences. What speaks of `hidden` names is left to the figure, as coordinates are if it `is_staged`.
+    """Writes the sentences. What speaks of `hidden` names is left to the figure.
 
     The objects that have `nouns` will be called by those.
     """
 
     def __init__(
-        self, school: SchoolPhrases, hidden: Set[str], nouns: Mapping[str, str | Expr], is_staged: bool
+        self, school: SchoolPhrases, hidden: Set[str], nouns: Mapping[str, str | Expr], omits_coordinates: bool
     ) -> None:
-        self.school, self.hidden, self.nouns, self.is_staged = school, hidden, nouns, is_staged
+        self.school, self.hidden, self.nouns, self.omits_coordinates = school, hidden, nouns, omits_coordinates
         self.problem, self.phrases, self.language = school.problem, school.phrases, school.language
         self.say = school.phrasebook.sentence
         self.has_claims = any(isinstance(each, tree.Prove) for each in self.problem.statements)
@@ -86,14 +86,14 @@ class GivensWriter:
     def _told(self, statement: tree.Statement) -> Iterator[tree.Statement]:
         """The statement without what the figure says better."""
         if isinstance(statement, tree.Require):
-            parts = (part for part in conjuncts(statement.condition) if not self._is_staging(part))
+            parts = (part for part in conjuncts(statement.condition) if not self._has_omitted_coordinates(part))
             yield from (replace(statement, condition=part) for part in parts if not self._is_arrangement(part))
-        elif not (isinstance(statement, tree.Define) and self._is_staging(statement.value)):
+        elif not (isinstance(statement, tree.Define) and self._has_omitted_coordinates(statement.value)):
             yield statement
 
-    def _is_staging(self, node: tree.Expression) -> bool:
-        parts = tree.parts_of(node)
-        return self.is_staged and any(isinstance(part, tree.Pair) or word_called(part) == "point" for part in parts)
+    def _has_omitted_coordinates(self, node: tree.Expression) -> bool:
+        parts = tree.parts_of(node) if self.omits_coordinates else ()
+        return any(isinstance(part, tree.Pair) or word_called(part) == "point" for part in parts)
 
     def _is_arrangement(self, node: tree.Expression) -> bool:
         """A claim may need an inequality, but a question has its figure to scale."""

@@ -25,13 +25,13 @@ from pipeline.spec import tree
 
 
 class PupilWording:
-    """Words one figure for a pupil. If it `is_staged`, its coordinates only place it, and are not said.
+    """Words one figure for a pupil. It `omits_coordinates` if they only serve to place the figure.
 
     `hidden` are the names that a pupil cannot know: those of points with no letter, and of what is made from them.
     """
 
-    def __init__(self, system: System, phrasebook: Phrasebook, is_staged: bool = False) -> None:
-        self.problem, self.phrasebook, self.is_staged = system.problem, phrasebook, is_staged
+    def __init__(self, system: System, phrasebook: Phrasebook, omits_coordinates: bool = False) -> None:
+        self.problem, self.phrasebook, self.omits_coordinates = system.problem, phrasebook, omits_coordinates
         self.language, statements = phrasebook.language, self.problem.statements
         self.spec = replace(self.problem.spec, statements=statements)
         self.school = SchoolPhrases(self.problem, phrasebook, has_axes(system))
@@ -61,7 +61,7 @@ class PupilWording:
 
     def givens(self) -> list[Sentence]:
         """The sentences that say what is given."""
-        sentences = GivensWriter(self.school, self.hidden, self.nouns, self.is_staged).sentences(self.spec)
+        sentences = GivensWriter(self.school, self.hidden, self.nouns, self.omits_coordinates).sentences(self.spec)
         ending = self.language.say("sentence", "")[-1]
         return [capitalised(self._as_shown(each)) if each[-1] == ending else each for each in sentences]
 

@@ -46,7 +46,7 @@ def translate(
     return list(given.values()), claimed
 
 
-def frame(system: System, notation: Notation) -> list[Expr]:
+def anchor_places(system: System, notation: Notation) -> list[Expr]:
     """Where the gauge puts the figure, as formulas."""
     places = []
     for anchor in (unknown for unknown in system.unknowns if unknown.name in system.gauge.anchored):
@@ -71,7 +71,7 @@ def as_algebra(system: System, verbalizer: Verbalizer) -> str:
     notation, phrasebook = Notation(system), Phrasebook(verbalizer.phrases.language.code)
     given, claimed = translate(system, verbalizer, notation)
     groups = {
-        "coordinates": frame(system, notation),
+        "coordinates": anchor_places(system, notation),
         "hypotheses": [line for each in given for line in each.polynomials],
         "claim": [line for each in claimed for line in each.polynomials],
         "where": notation.definitions(),

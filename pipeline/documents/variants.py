@@ -161,8 +161,8 @@ class _VariantMaker:
             system = build_system(spec)
             figure = find_figure(whole_system(system, self.options.seed), self.options.seed)
             if isinstance(figure, Realization):
-                is_sketch = system.problem.not_to_scale
-                return Drawing.of_system(system, self.options) if is_sketch else Drawing(figure, self.options)
+                is_to_scale = not system.problem.not_to_scale
+                return Drawing(figure, self.options) if is_to_scale else Drawing.of_system(system, self.options)
         return None
 
     def _variant(self, values: Sequence[float]) -> Variant | None:
@@ -180,7 +180,7 @@ class _VariantMaker:
         statements = [
             each
             for number, statement in enumerate(spec.statements)
-            for each in self._retold(statement, self.labels.get(number, []), values, measurer, answers)
+            for each in self._with_true_text(statement, self.labels.get(number, []), values, measurer, answers)
         ]
         if statements != list(spec.statements):
             drawing = self._solve(_with_hints(spec, statements, hints))
@@ -193,7 +193,7 @@ class _VariantMaker:
                 return Variant(drawing, caption, self.plan.is_made_up)
         return None
 
-    def _retold(
+    def _with_true_text(
         self,
         statement: tree.Statement,
         sizes: Sequence[tree.Expression],

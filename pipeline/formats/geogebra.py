@@ -11,5 +11,5 @@ def ggb(drawing: Drawing) -> Rendered:
         hint = "write `html` for a page on which the solid can be turned"
         raise SpecError(Diagnostic("a figure in space cannot be written as a GeoGebra file", hint=hint))
     content, notes = render_ggb(drawing.frames[0], drawing.scene, drawing.program)
-    messages = (f"{drawing.system.spec.source.path} in GeoGebra: {note[0].lower()}{note[1:]}" for note in notes)
-    return Rendered(content, tuple(Diagnostic(message, severity="warning") for message in dict.fromkeys(messages)))
+    messages = (f"{drawing.system.spec.source.path} in GeoGebra: {note}" for note in notes)
+    return Rendered(content, tuple(Diagnostic(message, severity="warning") for message in messages))

@@ -45,6 +45,11 @@ class Snippet(Struct, frozen=True):
     indent: int = 0
     origin: str = ""
 
+    @property
+    def place(self) -> str:
+        """Where an error with no place of its own is put."""
+        return self.origin or f"{self.path}:{max(1, self.line - 1)}"
+
     @classmethod
     def of_file(cls, path: Path) -> "Snippet":
         """A whole file. Raises `SpecError` or `OSError`."""
@@ -155,8 +160,7 @@ def embed(snippet: Snippet, settings: Mapping[str, str] | str, format_name: str,
 
 def failed(snippet: Snippet, error: Exception) -> Embedded:
     """The result for a snippet that could not be drawn."""
-    origin = Path(snippet.origin or f"{snippet.path}:{max(1, snippet.line - 1)}")
-    return Embedded(None, tuple(_within(snippet, problem) for problem in diagnostics_of(error, origin)))
+    return Embedded(None, tuple(_within(snippet, problem) for problem in diagnostics_of(error, Path(snippet.place))))
 
 
 def _within(snippet: Snippet, problem: Diagnostic) -> Diagnostic:

@@ -7,6 +7,11 @@ from pathlib import Path
 from pipeline.integrations.embedding import Snippet
 
 
+def shortened(path: Path) -> Path:
+    """The path as messages give it: from the working folder, if it is inside that."""
+    return path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path
+
+
 @cache
 def lines_of(path: Path) -> list[str]:
     """The lines of a file as it was when first read; none if it cannot be."""

@@ -12,6 +12,7 @@ from markdown import Extension, Markdown
 from markdown.preprocessors import Preprocessor
 
 from pipeline.integrations.embedding import LANGUAGES, Snippet, as_html, embed
+from pipeline.integrations.locating import shortened
 
 # MkDocs shows what is logged below its own name, and with `--strict` fails on it. Elsewhere it goes to standard error.
 _log = logging.getLogger("mkdocs.extensions.figwright")
@@ -71,9 +72,7 @@ class _Fences(Preprocessor):
         if "relpath" not in self.md.treeprocessors:
             return None
         path = getattr(getattr(self.md.treeprocessors["relpath"], "file", None), "abs_src_path", None)
-        if path is None:
-            return None
-        return Path(path).relative_to(Path.cwd()) if Path(path).is_relative_to(Path.cwd()) else Path(path)
+        return None if path is None else shortened(Path(path))
 
 
 def _closing_line(lines: list[str], start: int, opening: re.Match[str]) -> int:

@@ -16,7 +16,7 @@ from msgspec.structs import replace
 from pipeline.catalog.messages import diagnostics_of
 from pipeline.integrations.embedder import Embedder
 from pipeline.integrations.embedding import LIVE, Embedded, Snippet, as_html, merged_settings
-from pipeline.integrations.locating import occurrences
+from pipeline.integrations.locating import occurrences, shortened
 from pipeline.integrations.tool_files import FILES
 from pipeline.render.html_text import plain_text
 from pipeline.support.diagnostics import Diagnostic, SpecError
@@ -67,7 +67,7 @@ class _Options(Struct, frozen=True):
 def answer_filter(message: bytes) -> tuple[bytes, list[Diagnostic]]:
     """The answer to the filter's request, and the problems of all figures. Raises `SpecError` for a wrong request."""
     request = _decoded_request(message)
-    files = [_shortened(Path(name)) for name in request.files]
+    files = [shortened(Path(name)) for name in request.files]
     strings: list[str | bytes] = []
     problems: list[Diagnostic] = []
     live: list[Embedded] = []
@@ -97,10 +97,6 @@ def _decoded_request(message: bytes) -> _Request:
         hint = "run `figwright setup pandoc` for this version's filter, and pass that to `pandoc --lua-filter`"
         raise SpecError(Diagnostic("this is no request from this version of figwright.lua", hint=hint))
     return request
-
-
-def _shortened(path: Path) -> Path:
-    return path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path
 
 
 def _located(block: _Block, files: list[Path], earlier: int, number: int) -> Snippet:
@@ -133,13 +129,12 @@ def _options(block: _Block, defaults: Iterable[tuple[str, str]]) -> _Options:
 def _figure(snippet: Snippet, options: _Options, format_name: str, embedder: Embedder) -> Embedded:
     folder = Path(snippet.path).parent
     if options.file:
-        fence = f"{snippet.path}:{max(1, snippet.line - 1)}"
         try:
             if _OPTION_LINE.sub("", snippet.text).strip():
                 raise SpecError(Diagnostic("this block has both a `file` and a spec of its own"))
-            snippet = replace(Snippet.of_file(folder / options.file), origin=fence)
+            snippet = replace(Snippet.of_file(folder / options.file), origin=snippet.place)
         except (SpecError, OSError) as error:
-            return Embedded(None, diagnostics_of(error, Path(fence)))
+            return Embedded(None, diagnostics_of(error, Path(snippet.place)))
     return embedder.embed(snippet, options.settings, format_name, folder)
 
 

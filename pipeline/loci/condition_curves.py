@@ -1,4 +1,4 @@
-"""Turns "wherever the condition holds" into a path for a free point."""
+"""The path of a free point that is to be wherever a condition holds."""
 
 from collections.abc import Mapping, Sequence
 
@@ -6,10 +6,10 @@ from pipeline.algebra.budget import TERM_PRODUCT, OverBudget
 from pipeline.algebra.calculus import NotPolynomial, substitute
 from pipeline.algebra.newton import NewtonSystem
 from pipeline.algebra.ring import Polynomial, Ring
-from pipeline.algebra.terms import ONE, Term, topological_order, variable
+from pipeline.algebra.terms import ONE, Term, topological_order, variable, variables_of
 from pipeline.model.objects import Locus
 from pipeline.model.system import Constraint
-from pipeline.parameter_space.resultants import IteratedResultant, NotAlgebraic
+from pipeline.parameter_space.resultants import IteratedResultant, NotAlgebraic, has_one_solution
 from pipeline.solve.certification import Exact
 from pipeline.solve.plan import equations_in
 from pipeline.solve.steps import Equation, Input, Row, Step, TriangularSet
@@ -68,14 +68,12 @@ def _curves(
     moving = _following(x, y, steps)
     held = {v: value for v, value in inputs.items() if isinstance(value, Term) and v not in moving}
     steps = [step for step in steps if held or not moving.isdisjoint(step.unknowns)]
-    rows = [row for step in steps for triangular_set in step.triangular_sets for row in triangular_set.rows]
+    rows = [row for step in steps for row in step.rows]
     terms = [*(term for row in rows for term in row.coefficients), *(equation.term for equation in equations)]
-    read = frozenset().union(*(term.variables for term in terms))
+    read = variables_of(terms)
     symbols = sorted(read - moving - held.keys() - {row.unknown for row in rows}, key=lambda v: v.label)
-    if (
-        sum(node.op == "sqrt" and not moving.isdisjoint(node.variables) for node in topological_order(terms))
-        > _MOST_ROOTS
-    ):
+    roots = (node for node in topological_order(terms) if node.op == "sqrt")
+    if sum(not moving.isdisjoint(root.variables) for root in roots) > _MOST_ROOTS:
         raise OverBudget
     resultants = IteratedResultant([x, y, *symbols], held, steps, terms, _GENERAL_WORK if symbols else _WORK)
     for equation in equations:
@@ -96,7 +94,7 @@ def _following(x: Term, y: Term, steps: Sequence[Step]) -> set[Term]:
 def _searching(locus: Locus, x: Term, y: Term, steps: Sequence[Step], term: Term) -> NewtonSystem:
     """The system by which Newton's method finds the places. What follows from the point must be explicit."""
     for step in reversed(steps):
-        if len(step.triangular_sets) == 1 and step.triangular_sets[0].count == 1:
+        if has_one_solution(step):
             for row in reversed(step.triangular_sets[0].rows):
                 term = substitute(term, {row.unknown: -row.coefficients[0] / row.coefficients[1]})
     too_hard = SpecError(Diagnostic("this condition is too tangled to find where it holds", locus.key[0]))

@@ -38,9 +38,7 @@ def critical_values(locus_program: LocusProgram, inputs: Mapping[Term, Exact]) -
             if not term.variables.isdisjoint(locus_program.moving):
                 with suppress(NotAlgebraic):
                     found |= resultants.zeros(resultants.quotient(term)[0]).factors
-        for triangular_set in (
-            triangular_set for step in locus_program.steps for triangular_set in step.triangular_sets
-        ):
+        for triangular_set in (each for step in locus_program.steps for each in step.triangular_sets):
             for position, row in enumerate(triangular_set.rows):
                 if row.degree > 1:
                     with suppress(NotAlgebraic):
@@ -59,9 +57,7 @@ def _critical_terms(locus_program: LocusProgram) -> Iterator[Term]:
                 yield from boundaries
             elif atom.relation != "=":
                 yield atom.value
-    rows = [
-        row for step in locus_program.steps for triangular_set in step.triangular_sets for row in triangular_set.rows
-    ]
+    rows = [row for step in locus_program.steps for row in step.rows]
     yield from (row.coefficients[-1] for row in rows)
     for node in topological_order(
         [locus_program.point.x, locus_program.point.y, *(term for row in rows for term in row.coefficients)]

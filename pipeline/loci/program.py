@@ -10,7 +10,7 @@ from pipeline.algebra.arithmetic import FLOATS, evaluate
 from pipeline.algebra.calculus import NotPolynomial, substitute
 from pipeline.algebra.half_angle import HALF_TANGENT, HalfAngleSubstitution, half_angle_substitution
 from pipeline.algebra.logic import conjuncts
-from pipeline.algebra.terms import ONE, ZERO, Term, variable
+from pipeline.algebra.terms import ONE, ZERO, Term, variable, variables_of
 from pipeline.loci.condition_curves import step_along
 from pipeline.loci.envelopes import CONTACT_OFFSET, contact_of
 from pipeline.model.objects import Locus, Point, terms_in
@@ -75,9 +75,7 @@ class LocusProgram(Struct, frozen=True, dict=True):
     @cached_property
     def held(self) -> list[Term]:
         """The variables that it reads from the figure."""
-        in_rows = {
-            row.unknown for step in self.steps for triangular_set in step.triangular_sets for row in triangular_set.rows
-        }
+        in_rows = {row.unknown for step in self.steps for row in step.rows}
         return sorted(variables_of(self.terms) - self.moving - in_rows, key=lambda term: term.label)
 
     def constants(self, inputs: Mapping[Term, Exact]) -> dict[Term, Term]:
@@ -114,15 +112,9 @@ class LocusProgram(Struct, frozen=True, dict=True):
 def terms_of_steps(steps: Iterable[Step]) -> list[Term]:
     found: list[Term] = []
     for step in steps:
-        rows = (
-            term for triangular_set in step.triangular_sets for row in triangular_set.rows for term in row.coefficients
-        )
+        rows = (term for row in step.rows for term in row.coefficients)
         found += [*(equation.term for equation in step.equations), *rows, *step.boundaries]
     return found
-
-
-def variables_of(terms: Iterable[Term]) -> frozenset[Term]:
-    return frozenset().union(*(term.variables for term in terms))
 
 
 def upstream(steps: Sequence[Step], terms: Iterable[Term]) -> list[Step]:

@@ -9,7 +9,7 @@ from pipeline.algebra.arithmetic import BALLS, evaluate
 from pipeline.algebra.terms import Term, as_term
 from pipeline.loci.components import Component, degenerate_components
 from pipeline.loci.equation import written
-from pipeline.loci.program import LocusProgram, variables_of
+from pipeline.loci.program import LocusProgram
 from pipeline.model.objects import Point
 from pipeline.solve.certification import Balls
 
@@ -67,7 +67,7 @@ def _guesses(locus_program: LocusProgram, values: Balls) -> Iterator[tuple[Term,
     if all(abs(ball) < _LARGEST_POSITION for ball in balls):
         yield tuple(as_term(Fraction(float(ball)).limit_denominator(10**6)) for ball in balls)
     for point in locus_program.solution.system.points.values() if len(balls) == 2 else ():
-        if variables_of((point.x, point.y)) <= set(locus_program.held):
+        if point.variables <= set(locus_program.held):
             yield point.x, point.y
 
 

@@ -13,7 +13,7 @@ from pipeline.algebra.terms import Term, as_term
 from pipeline.loci.components import Component, rationalised, rows_at
 from pipeline.loci.elimination import Eliminator
 from pipeline.loci.equation import Coefficients, CurveEquation, in_decimals, written
-from pipeline.loci.program import PLACE, upstream, variables_of
+from pipeline.loci.program import PLACE, upstream
 from pipeline.model.objects import Curve
 from pipeline.sample.search import Instance
 from pipeline.solve.certification import Imprecise, certified_balls
@@ -50,7 +50,7 @@ def _exact_equation(
     """The equation `term` = 0, if short rational inputs give the frame that has these values."""
     own = instance.configuration.values
     steps = upstream(solution.plan.steps, [term])
-    read = variables_of([term]) | {v for step in steps for v in step.sets}
+    read = term.variables | {v for step in steps for v in step.sets}
     moved = (v for v in instance.inputs if v in read and values[v] != own[v] and isfinite(values[v]))
     inputs = {**instance.inputs, **{v: as_term(Fraction(values[v]).limit_denominator(_LONGEST)) for v in moved}}
     # Values that were chosen at random would give integers of hundreds of digits.

@@ -12,7 +12,7 @@ from flint import arb
 
 from pipeline.algebra.arithmetic import BALLS, Lanes, evaluate, run
 from pipeline.algebra.calculus import split
-from pipeline.algebra.terms import Term, total
+from pipeline.algebra.terms import Term, total, variables_of
 from pipeline.model.objects import terms_in
 from pipeline.motion.drivers import Driver
 from pipeline.motion.schedule import control_lines
@@ -78,7 +78,7 @@ def _anchored(solution: Solution, drivers: Sequence[Driver]) -> set[Term]:
     paths = {driver.animation.name: path for driver in drivers if (path := driver.animation.along)}
     if sum(given.owner in paths for given in solution.program.inputs) <= len(paths):
         return set()
-    return {variable for path in paths.values() for term in terms_in(path) for variable in term.variables}
+    return set(variables_of(term for path in paths.values() for term in terms_in(path)))
 
 
 def _equations_of(step: Step, is_driven: bool, values: Balls) -> tuple[list[Term], list[Term]]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from flint import acb, acb_mat, arb, arb_mat
+from flint import acb, acb_mat, arb_mat
 
 from pipeline.algebra.arithmetic import BALLS, COMPLEX_BALLS, evaluate, run
 from pipeline.algebra.calculus import split, substitute
@@ -13,7 +13,7 @@ from pipeline.algebra.terms import ZERO, Term, topological_order, variable
 from pipeline.model.system import Constraint
 from pipeline.motion.drivers import Driver
 from pipeline.motion.equation_selection import select_equations
-from pipeline.motion.taylor import Ball
+from pipeline.motion.taylor import EITHER_SIGN, Ball
 from pipeline.solve.block_triangular import Subsystem, block_triangular_order
 from pipeline.solve.certification import Balls
 from pipeline.solve.program import Code
@@ -24,7 +24,6 @@ from pipeline.solve.steps import Equation
 State = dict[Term, Ball]
 
 _NEWTON_STEPS = 24
-_EITHER_SIGN = arb(0, 1)
 # Newton's method converges quadratically, so the error after a tiny step is far under this share of that step.
 _ERROR_AFTER_STEP = 2.0**-20
 
@@ -132,5 +131,5 @@ class Mechanism:
             else:
                 return None
             for unknown, x, move in zip(block.unknowns, place, moves, strict=True):
-                values[unknown] = x + _EITHER_SIGN * (2 * move.rad() + abs(move.mid()) * _ERROR_AFTER_STEP)
+                values[unknown] = x + EITHER_SIGN * (2 * move.rad() + abs(move.mid()) * _ERROR_AFTER_STEP)
         return controls | {unknown: values[unknown] for unknown in self.unknowns}

@@ -8,7 +8,7 @@ import numpy as np
 from flint import arb
 
 from pipeline.algebra.arithmetic import BALLS, FLOATS, ball_sign, evaluate, run
-from pipeline.algebra.logic import ALLOWED_SIGNS, All, Atom, Formula, atoms
+from pipeline.algebra.logic import Formula, atoms, may_be_true
 from pipeline.algebra.terms import Term, topological_order
 from pipeline.model.objects import Line
 from pipeline.model.system import Constraint
@@ -49,11 +49,7 @@ class StateChecker:
         self._watched = _boundaries(atom.value for atom in self._atoms if atom.relation not in ("=", "!="))
         self._watch = mechanism.compile(self._watched)
         gliding = (stage.step for stage in program.stages if not mechanism.moving.isdisjoint(stage.step.unknowns))
-        self._glider_inputs = [
-            plan_step.input
-            for plan_step in gliding
-            if plan_step.input and plan_step.input.variable not in mechanism.moving
-        ]
+        self._glider_inputs = [s.input for s in gliding if s.input and s.input.variable not in mechanism.moving]
         known = (mechanism.constants.keys() | mechanism.moving) - {given.variable for given in self._glider_inputs}
         wanted = [*system.sketch.values(), *(term for value in system.placed.values() for term in output_terms(value))]
         wanted += [variable for stage in program.stages for variable in stage.step.sets if variable in known]
@@ -68,11 +64,11 @@ class StateChecker:
     def violated(self, state: State) -> Constraint | None:
         """The first constraint that fails in the state, if any does."""
         values = self._run(self._check, state)
-        return next((each for each in self.constraints if not _is_true(each.formula, values)), None)
+        return next((each for each in self.constraints if not _closure_holds(each.formula, values)), None)
 
     def claims_hold(self, state: State) -> bool:
         values = self._run(self._claims, state)
-        return all(_is_true(theorem.formula, values) for theorem in self.system.theorems)
+        return all(_closure_holds(theorem.formula, values) for theorem in self.system.theorems)
 
     def is_strict_between(self, inside: State, outside: State) -> bool:
         """Whether a strict inequality changes its sign."""
@@ -132,10 +128,8 @@ def _rounded(ball: arb) -> float:
     return 0.0 if ball.contains(0) else float(ball)
 
 
-def _is_true(formula: Formula[Term], values: Balls) -> bool:
-    if isinstance(formula, Atom):
-        return ball_sign(values[formula.value]) in (0, *ALLOWED_SIGNS[formula.relation])
-    return (all if isinstance(formula, All) else any)(_is_true(part, values) for part in formula.parts)
+def _closure_holds(formula: Formula[Term], values: Balls) -> bool:
+    return may_be_true(formula, lambda term: ball_sign(values[term]))
 
 
 def _boundaries(terms: Iterable[Term]) -> list[Term]:

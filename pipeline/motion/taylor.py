@@ -18,7 +18,7 @@ Ball = Any
 
 TERMS = 8
 _PROGRESS = arb(0.5, 0.5)
-_EITHER_SIGN = arb(0, 1)
+EITHER_SIGN = arb(0, 1)
 
 
 class TaylorModel:
@@ -50,7 +50,7 @@ class TaylorModel:
         product = self.polynomial * other.polynomial
         if product.length() <= TERMS:
             return TaylorModel(product)
-        return TaylorModel(product.truncate(TERMS) + product.right_shift(TERMS)(_PROGRESS) * _EITHER_SIGN)
+        return TaylorModel(product.truncate(TERMS) + product.right_shift(TERMS)(_PROGRESS) * EITHER_SIGN)
 
     __rmul__ = __mul__
 
@@ -74,7 +74,7 @@ class TaylorModel:
         return TaylorModel(type(self.polynomial)([c.mid() for c in self.polynomial.truncate(terms).coeffs()]))
 
     def widened(self, radius: arb) -> TaylorModel:
-        error = _EITHER_SIGN * radius
+        error = EITHER_SIGN * radius
         return self + (acb(error, error) if type(self.polynomial) is acb_poly else error)
 
 

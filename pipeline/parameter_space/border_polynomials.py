@@ -38,7 +38,7 @@ class BorderPolynomials:
         self._steps = steps = [stage.step for stage in stages]
         self._tested = [atom.value for stage in stages for c in stage.constraints for atom in atoms(c.formula)]
         self._tested += [self._gap(pair) for step in steps for pair in step.deflated]
-        self._rows = [row for step in steps for triangular_set in step.triangular_sets for row in triangular_set.rows]
+        self._rows = [row for step in steps for row in step.rows]
         self._terms = [*self._tested, *(c for row in self._rows for c in row.coefficients)]
         separators = [
             triangular_set.separator
@@ -61,9 +61,9 @@ class BorderPolynomials:
 
     def region(self) -> Formula[Polynomial]:
         """What the constraints say of the inputs outright. There is no solution outside it."""
-        solved = {row.unknown for step in self._steps if not self._is_regular(step) for row in _rows_of(step)}
+        solved = {row.unknown for step in self._steps if not self._is_regular(step) for row in step.rows}
         for step in self._steps:
-            if any(not c.variables.isdisjoint(solved) for row in _rows_of(step) for c in row.coefficients):
+            if any(not c.variables.isdisjoint(solved) for row in step.rows for c in row.coefficients):
                 solved.update(step.unknowns)
 
         def relaxed(formula: Formula[Term]) -> Formula[Polynomial]:
@@ -187,10 +187,6 @@ class BorderPolynomials:
     def _vanishing(self, term: Term) -> EliminantFactors:
         """A sum of squares vanishes just where each square does, and those are of lower degree."""
         return union(self._zeros(part) for part in squares(term) or [term])
-
-
-def _rows_of(step: Step) -> list[Row]:
-    return [row for triangular_set in step.triangular_sets for row in triangular_set.rows]
 
 
 def _skew(a: Sequence[Polynomial]) -> Polynomial | None:

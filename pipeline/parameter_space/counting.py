@@ -8,11 +8,11 @@ from itertools import product
 from flint import acb, arb
 from msgspec import Struct, field
 
-from pipeline.algebra.arithmetic import COMPLEX_BALLS, ball_sign, balls_overlap, evaluate, precision
+from pipeline.algebra.arithmetic import COMPLEX_BALLS, balls_overlap, evaluate, precision
 from pipeline.algebra.budget import Budget, OverBudget
 from pipeline.algebra.cad.numbers import RealAlgebraic
-from pipeline.algebra.logic import ALLOWED_SIGNS, All, Atom, Formula, is_true
-from pipeline.algebra.terms import Term
+from pipeline.algebra.logic import All, Atom, is_true, may_be_true
+from pipeline.algebra.terms import Term, variables_of
 from pipeline.model.objects import Point
 from pipeline.parameter_space.exact import MOST_BITS, AlgebraicPoint, NeedsPrecision, ZeroTesting
 from pipeline.solve.blocks import Block, TriangularDecomposition
@@ -136,7 +136,9 @@ class _Counter:
     def _admitted(self, stage: Stage, point: AlgebraicPoint) -> list[tuple[list[Choice], AlgebraicPoint]]:
         roots = self._roots(stage, point) if stage.step.equations else [([], point)]
         check = All(tuple(constraint.formula for constraint in stage.constraints))
-        return [(ways, root) for ways, root in roots if _may_hold(check, root) and is_true(check, root.sign)]
+        # Balls alone refuse most roots, which saves proving their zeros.
+        possible = ((ways, root) for ways, root in roots if may_be_true(check, root.ball_sign))
+        return [(ways, root) for ways, root in possible if is_true(check, root.sign)]
 
     def _roots(self, stage: Stage, point: AlgebraicPoint) -> list[tuple[list[Choice], AlgebraicPoint]]:
         step = stage.step
@@ -184,7 +186,7 @@ class _Counter:
     def _check_glider(self, step: Step, point: AlgebraicPoint) -> None:
         """Note a family where a glider's parameter does not cover its path, as where a circle becomes a line."""
         self.found.decisive.update(dict.fromkeys(step.assumed_nonzero))
-        is_other_curve = any(ball_sign(point.ball(term)) in (-1, 1) for term in step.vanishing)
+        is_other_curve = any(point.ball_sign(term) in (-1, 1) for term in step.vanishing)
         self.found.family |= is_other_curve or any(point.sign(term) == 0 for term in step.assumed_nonzero)
 
     def _gaps(self, pairs: Iterable[tuple[str, str]]) -> list[Point]:
@@ -227,7 +229,7 @@ class _Counter:
 
 
 def _known(step: Step, point: AlgebraicPoint) -> dict[Term, acb]:
-    variables = {v for equation in step.equations for v in equation.term.variables} - set(step.unknowns)
+    variables = variables_of(equation.term for equation in step.equations) - set(step.unknowns)
     return {variable: acb(point.balls[variable]) for variable in variables}
 
 
@@ -256,10 +258,3 @@ def _same(first: AlgebraicPoint, second: AlgebraicPoint, terms: tuple[Term, ...]
 def _equal(first: AlgebraicPoint, second: AlgebraicPoint, unknowns: tuple[Term, ...]) -> bool:
     """Whether two roots of one step are the same; exactly, if zeros are being proved."""
     return _same(first, second, unknowns) and all(first.equals(second, unknown) for unknown in unknowns)
-
-
-def _may_hold(formula: Formula[Term], point: AlgebraicPoint) -> bool:
-    """Whether the balls leave the formula possible. This saves proving the zeros of a root that is refused anyway."""
-    if isinstance(formula, Atom):
-        return ball_sign(point.ball(formula.value)) in (0, *ALLOWED_SIGNS[formula.relation])
-    return (all if isinstance(formula, All) else any)(_may_hold(part, point) for part in formula.parts)

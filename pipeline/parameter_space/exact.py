@@ -92,6 +92,10 @@ class AlgebraicPoint(Struct):
                 run(missing, balls, BALLS)
         return balls[term]
 
+    def ball_sign(self, term: Term) -> int:
+        """The sign as far as the term's ball tells, with no zero confirmed."""
+        return ball_sign(self.ball(term))
+
     def sign(self, term: Term) -> int:
         """The term's sign, as `ball_sign` gives it: 2 where the term has no value."""
         ball = self.ball(term)

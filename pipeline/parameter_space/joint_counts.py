@@ -59,12 +59,12 @@ def _joint(families: Families, counter: CellCounter, last_resorts: list[Solution
     own = [_cells_of(solution, counter) for solution in (*families.members, *last_resorts)]
     is_complete = {families.coverage, *(each.decomposition.coverage for each in own)} == {"complete"}
     coverage: Coverage = "complete" if is_complete else "generic"
-    walls = list({str(wall): wall for each in own for wall in _walls(each, counter.inputs)}.values())
-    cells = decompose(walls, counter.names, aim=coverage, order=counter.order)
+    border = list({str(p): p for each in own for p in _bounding_polynomials(each, counter.inputs)}.values())
+    cells = decompose(border, counter.names, aim=coverage, order=counter.order)
     if cells is None:
         raise OverBudget
     is_complete = cells.coverage == "complete"
-    places = [counter.place_of(cell, None if is_complete else Perturbation(walls, EVERYWHERE)) for cell in cells.cells]
+    places = [counter.place_of(cell, None if is_complete else Perturbation(border, EVERYWHERE)) for cell in cells.cells]
     budget, counts, totals = Budget(_COUNTING_WORK), [], []
     for place in places:
         total = size_at(families.members, place, budget, is_complete)
@@ -86,7 +86,7 @@ def _reached(cell_counts: CellCounts | None) -> CellCounts:
     return cell_counts
 
 
-def _walls(cell_counts: CellCounts, inputs: Sequence[Term]) -> Iterator[Polynomial]:
+def _bounding_polynomials(cell_counts: CellCounts, inputs: Sequence[Term]) -> Iterator[Polynomial]:
     """The polynomials that bound the cells in these inputs, which are the first to be lifted."""
     ring = fmpz_mpoly_ctx.get(("x", max(1, len(inputs))), "lex")
     positions = [cell_counts.inputs.index(variable) for variable in inputs]

@@ -94,12 +94,7 @@ class IteratedResultant:
         work: float,
     ) -> None:
         self.inputs = list(inputs)
-        rows = [
-            (level, step, row)
-            for level, step in enumerate(steps, 1)
-            for triangular_set in step.triangular_sets
-            for row in triangular_set.rows
-        ]
+        rows = [(level, step, row) for level, step in enumerate(steps, 1) for row in step.rows]
         self._level = {row.unknown: level for level, _, row in rows}
         self._triangular_sets = {
             row.unknown: step.triangular_sets for _, step, row in rows if not has_one_solution(step)

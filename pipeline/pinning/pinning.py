@@ -14,7 +14,8 @@ from pipeline.model.declarations import Hint
 from pipeline.model.system import System
 from pipeline.options import Options
 from pipeline.pinning.rewriting import Edit, edited, hint_edits, param_edits
-from pipeline.pinning.selection import Selection, present_hints, selection_of
+from pipeline.pinning.selection import present_hints, selection_of
+from pipeline.realize.realize import Realization
 from pipeline.sample.variations import Snapshot
 from pipeline.solve.configuration import Configuration
 from pipeline.spec.decoding import decoded, encoded_like
@@ -23,11 +24,14 @@ from pipeline.spec.parser import parse
 from pipeline.spec.reading import load
 from pipeline.support import progress
 from pipeline.support.diagnostics import Diagnostic, SpecError
+from pipeline.support.source import Span
 
 # No object may move by more than this share of the figure's width: a fiftieth of a millimetre in a figure of 8 cm.
 _HELD = 2.5e-4
 # The shares of the width to which hints are rounded, in turn. A construction can magnify the rounding.
 _PRECISIONS = (2e-4, 2e-5, 2e-7, 2e-11)
+# A hint that the figure misses by less than this share is kept as the author wrote it.
+_MET = 3 * _HELD
 # The round values that keep a locus's equation short are found again only from hints that are this close.
 _FOR_LOCI = 2e-7
 # A dragged figure is found again to this share of its width, a few pixels. Its params have been rounded.
@@ -86,7 +90,7 @@ def text_holding(figure: Configuration, drawing: Drawing, edits: list[Edit]) -> 
 
     Of the `figure`, only the variables need values.
     """
-    system, shown = drawing.system, drawing.realization.picture or drawing.realization
+    system, shown = drawing.system, _pictured(drawing)
     snapshot, source = Snapshot(figure), system.spec.source
     names = selection_of(replace(shown, instance=replace(shown.instance, configuration=figure))).names
     names |= {hint.name for hint in system.hints}
@@ -105,8 +109,8 @@ def text_holding(figure: Configuration, drawing: Drawing, edits: list[Edit]) -> 
     return pinner.text()
 
 
-def _warning(message: str, hint: str = "") -> Diagnostic:
-    return Diagnostic(message, hint=hint, severity="warning")
+def _warning(message: str, span: Span | None = None, hint: str = "") -> Diagnostic:
+    return Diagnostic(message, span, hint, severity="warning")
 
 
 def _compared(frames: Sequence[Configuration]) -> list[Configuration]:
@@ -120,7 +124,7 @@ class _Pinner:
     def __init__(self, drawing: Drawing, system: System, edits: list[Edit]) -> None:
         self.drawing, self.system, self.edits = drawing, system, edits
         self.source = self.system.spec.source
-        self.selection: Selection = selection_of(drawing.realization.picture or drawing.realization)
+        self.selection = selection_of(_pictured(drawing))
         self.frames = [Snapshot(frame) for frame in _compared(drawing.frames)]
         self.wanted = [list(present_hints(frame)) for frame in self.frames]
 
@@ -145,8 +149,7 @@ class _Pinner:
             _, text, drawing = min(fallbacks, key=lambda fallback: fallback[0])
             message = "what stands still is pinned, but this motion may start elsewhere or cover another stretch"
             hint = "a point that runs along a segment or an arc has fixed ends"
-            span = self.system.animations[0].span
-            return text, [Diagnostic(message, span, hint, severity="warning"), *self._warnings(drawing)]
+            return text, [_warning(message, self.system.animations[0].span, hint), *self._warnings(drawing)]
         name = min(failures).name
         message = f"`near` cannot hold {f'`{name}`' if name else 'this figure'}, so the spec is left as it was"
         hint = "fix it by a condition, or by coordinates"
@@ -185,14 +188,15 @@ class _Pinner:
             for seed in (options.seed + 1, options.seed):
                 is_same = text == self.drawing.system.spec.source.text and seed == options.seed
                 drawing = self.drawing if is_same else Drawing.of(spec, replace(options, seed=seed))
-                frames = _compared(drawing.motion.frames) if drawing.motion else [_still(drawing)]
+                still = _pictured(drawing).instance.configuration
+                frames = _compared(drawing.motion.frames) if drawing.motion else [still]
                 if len(frames) != len(self.frames):
                     return [_Drift(np.inf, "")], None
                 for number, frame in enumerate(frames):
                     found = self._drifts_in(Snapshot(frame), number)
-                    still = max((each for each in found if each.name not in moving), default=_Drift(0, ""))
-                    if still.share > tolerance:
-                        return [still], None
+                    worst = max((each for each in found if each.name not in moving), default=_Drift(0, ""))
+                    if worst.share > tolerance:
+                        return [worst], None
                     drifts[number] = max([drifts[number], *found])
             return drifts, drawing
         return [_Drift(np.inf, "")], None
@@ -211,7 +215,7 @@ class _Pinner:
         hint = "give it a name, as in `X = intersect(a, b)` or `t = tangent_line(P, k)`, and pin again"
         message = "this has several solutions and no name, so it is not pinned"
         spans = dict.fromkeys(each.span for each in self.selection.nameless)
-        warnings = [Diagnostic(message, span, hint, severity="warning") for span in spans]
+        warnings = [_warning(message, span, hint) for span in spans]
         if (texts := self.drawing.frames[0].texts) and texts != after.frames[0].texts:
             warnings.append(
                 _warning("an exact value or equation in the figure reads otherwise with the rounded places")
@@ -219,10 +223,11 @@ class _Pinner:
         return warnings
 
 
-def _still(drawing: Drawing) -> Configuration:
-    return (drawing.realization.picture or drawing.realization).instance.configuration
+def _pictured(drawing: Drawing) -> Realization:
+    """The realization that is drawn, which is another than the true one if the figure is not to scale."""
+    return drawing.realization.picture or drawing.realization
 
 
 def _is_met(old: Hint | None, new: Hint, frame: Snapshot) -> bool:
     """Whether a hint that is there says all that the new one would."""
-    return old is not None and (old.radius is None) == (new.radius is None) and frame.miss(old) < 3 * _HELD
+    return old is not None and (old.radius is None) == (new.radius is None) and frame.miss(old) < _MET

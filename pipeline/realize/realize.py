@@ -56,7 +56,7 @@ def whole_system(system: System, seed: int) -> System:
         return with_numbers_known(system)
     if not system.loci.awaited:
         return system
-    from pipeline.loci.driver import with_loci_known
+    from pipeline.loci.known_loci import with_loci_known
 
     def figure_of(part: System) -> tuple[Solution, Instance]:
         found = find_figure(part, seed)
@@ -144,7 +144,7 @@ def _realized(solution: Solution, instance: Instance, seed: int) -> Realization:
     if not solution.system.loci.movers:
         return Realization(solution, instance)
 
-    from pipeline.loci.driver import held_warnings
     from pipeline.loci.fitting import fit_for_loci
+    from pipeline.loci.known_loci import held_warnings
 
     return Realization(solution, fit_for_loci(solution, instance, seed), held_warnings(solution.system))

@@ -107,9 +107,7 @@ def as_text(found: SolveReport, style: str = "text") -> str:
     stages = [stage for stage in solution.program.stages if stage.step.equations]
     sections = [list(_freedom(found, notation)), list(_system(solution, notation))]
     sections += [list(_step(number, stage, solution, notation)) for number, stage in enumerate(stages, 1)]
-    sections.append(
-        list(_formulas({row.degree for stage in stages for f in stage.step.triangular_sets for row in f.rows}))
-    )
+    sections.append(list(_formulas({row.degree for stage in stages for row in stage.step.rows})))
     sections += classification_sections(found.classification, solution, notation, STYLES[style])
     sections.append(list(_solutions(found, any(not stage.step.triangular_sets for stage in stages))))
     return "\n\n".join(filter(None, map("\n".join, sections))) + "\n"

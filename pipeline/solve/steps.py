@@ -146,6 +146,11 @@ class Step(Struct, frozen=True, eq=False, dict=True):
         return tuple(dict.fromkeys(terms + list(self.newton.reads if self.newton else ())))
 
     @property
+    def rows(self) -> list[Row]:
+        """The rows of all its triangular sets."""
+        return [row for triangular_set in self.triangular_sets for row in triangular_set.rows]
+
+    @property
     def by_radicals(self) -> bool:
         return bool(self.triangular_sets) and all(
             triangular_set.degree <= HIGHEST_RADICAL_DEGREE for triangular_set in self.triangular_sets

@@ -45,8 +45,8 @@ export function statesAround(solver, state, stages, missesAt) {
   const k = stages.find((each) => hasSides(solver.stages[each]));
   if (k === undefined) return [];
   const stage = solver.stages[k];
-  const count = Math.ceil(MOST_SIDE_PLACES / 2 / stage.forms.length);
-  return stage.forms.flatMap((rows) => {
+  const count = Math.ceil(MOST_SIDE_PLACES / 2 / stage.triangularSets.length);
+  return stage.triangularSets.flatMap((rows) => {
     const rootAt = chartOf(solver, state, k, rows);
     const given = (x) => [
       replaced(state.free, stage.input, x),
@@ -58,14 +58,14 @@ export function statesAround(solver, state, stages, missesAt) {
   });
 }
 
-/** The function from the input of stage `k` to its unknowns, by one of its forms. */
+/** The function from the input of stage `k` to its unknowns, by one of its triangular sets. */
 function chartOf(solver, state, k, rows) {
   const stage = solver.stages[k];
   const values = state.values.slice();
   return (x) => {
     solver.setFree(stage.input, x, values);
     run(stage.prepare, values);
-    return candidatesOf({ ...stage, forms: [rows] }, values)[0] ?? stage.unknowns.map(() => NaN);
+    return candidatesOf({ ...stage, triangularSets: [rows] }, values)[0] ?? stage.unknowns.map(() => NaN);
   };
 }
 
@@ -80,7 +80,7 @@ function nearestInput(offsetAt, input) {
   return [input, norm(stride) / INPUT_PROBE];
 }
 
-export const hasSides = (stage) => stage.input !== null && stage.forms.length > 1;
+export const hasSides = (stage) => stage.input !== null && stage.triangularSets.length > 1;
 
 /** The state's free values, with each point on a polygon measured along the side that it is on. */
 export function recharted(solver, state) {
@@ -91,11 +91,11 @@ export function recharted(solver, state) {
   return free;
 }
 
-/** The forms of stage `k` that pass by the state's point, nearest first, each with the `input` at which it does. */
+/** The triangular sets of stage `k` that pass by the state's point, nearest first, each with its `input` there. */
 function chartsThrough(solver, state, k) {
   const stage = solver.stages[k];
   const place = gather(stage.unknowns, state.values);
-  const charts = stage.forms.map((rows) => {
+  const charts = stage.triangularSets.map((rows) => {
     const rootAt = chartOf(solver, state, k, rows);
     const anglesAt = (x) => solver.rootAngles(k, rootAt(x));
     const [input] = nearestInput((x) => plusTimes(rootAt(x), -1, place), state.free[stage.input]);

@@ -1,10 +1,9 @@
 // The boundary of closed shapes that are combined, as in pipeline/model/overlay.py, and its ink and its size.
 
 import { POINTS_PER_EDGE, SAME_ON_PAGE, SAME_PLACE } from "./constants.js";
+import { isTrue } from "./interpreter.js";
 import { flattened, onArc, polygon, polyline } from "./path.js";
-import { TAU, between, cross, distance, dot, over, phase, stepped, sub, times, towards } from "./plane.js";
-
-const withinTurn = (angle) => ((angle % TAU) + TAU) % TAU;
+import { TAU, between, cross, distance, dot, over, phase, stepped, sub, times, towards, withinTurn } from "./plane.js";
 
 /** An edge runs `from` a place `to` another. If it has a `sweep` it is an arc too, as a path has them. */
 function edgeBetween(from, to, centre, sweep) {
@@ -97,13 +96,6 @@ function cutEdge(edge, nodes, near) {
   });
 }
 
-/** Whether a formula over the rings holds, given whether each has the place inside. */
-function belongs(formula, isInside) {
-  if (formula.all) return formula.all.every((part) => belongs(part, isInside));
-  if (formula.some) return formula.some.some((part) => belongs(part, isInside));
-  return isInside(formula.value) === (formula.relation === ">");
-}
-
 /** The pieces of the boundary, each with the combination on its left and the `numbers` of the edges that it is on. */
 function boundaryOf({ rings: counts, formula }, points, closeness) {
   const rest = [...points];
@@ -113,7 +105,8 @@ function boundaryOf({ rings: counts, formula }, points, closeness) {
   const edges = all.filter((edge) => edgeLength(edge) > near);
   const nodes = nodesOf(rings, edges, near);
   const turns = (ring, place) => Math.round(ring.reduce((sum, edge) => sum + (windingOf(edge, place) || 0), 0) / TAU);
-  const holds = (place) => belongs(formula, (ring) => turns(rings[ring], place) % 2 !== 0);
+  const holds = (place) =>
+    isTrue(formula, ({ value, relation }) => (turns(rings[value], place) % 2 !== 0) === (relation === ">"));
   const pieces = [];
   for (const edge of edges) {
     for (const piece of cutEdge(edge, nodes, near)) {

@@ -93,7 +93,7 @@ function isUnambiguous(solver, before, guess, after) {
     if (stage.unique) return true;
     const miss = norm(offset(guess[k], after.angles[k]));
     // Newton's method shows no other roots, so there the prediction alone must be good.
-    if (!stage.forms.length)
+    if (!stage.triangularSets.length)
       return miss < ROUNDING_MISS + Math.min(0.01, 0.2 * norm(offset(before.angles[k], guess[k])));
     if (miss > Math.min(0.05, closest(before.otherRoots[k]) / 4, closest(after.otherRoots[k]) / 4)) return false;
     // From afar, two roots that just miss each other look as if they crossed.

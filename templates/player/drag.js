@@ -10,7 +10,7 @@
 import { boundariesMet } from "./boundaries.js";
 import { roundCorner, roundFold, statesAround } from "./charts.js";
 import { CROSSING_STEP, follow } from "./continuation.js";
-import { applied, clamp, constrainedMinimum, inner, norm, plusTimes } from "./linear.js";
+import { applied, clamp, constrainedMinimum, inner, norm, plusTimes, transposed } from "./linear.js";
 
 const MOST_ROUNDS = 24;
 // Runs of the program in one call, which keeps the page responsive however hard the move is.
@@ -209,7 +209,7 @@ export class Drag {
 
   /** The best move by the linear model, cut down to `trust` but still backing off any boundary that is too near. */
   proposal({ columns, hessian, gradient, limits }, trust) {
-    const slopes = columns[0].map((_, row) => columns.map((column) => column[row]));
+    const slopes = transposed(columns);
     const sizeOf = (move) => Math.max(norm(move), norm(applied(slopes, move)));
     const noPull = gradient.map(() => 0);
     const retreat = constrainedMinimum(hessian, noPull, limits);
@@ -220,6 +220,7 @@ export class Drag {
     return { move, size: sizeOf(move) };
   }
 
+  /** What a descent lessens: the miss, and how far the state is inside the clearance of the boundaries. */
   cost({ limits }, state, pointer) {
     const crowding = limits.map(({ boundary, steepness }) => Math.max(0, CLEARANCE - boundary.at(state) / steepness));
     return crowding.reduce((sum, depth) => sum + 3 * depth, norm(this.target.misses(state, pointer)));

@@ -129,7 +129,7 @@ export function candidatesOf(stage, values) {
       descend(rows, position + 1);
     }
   };
-  for (const rows of stage.forms) descend(rows, 0);
+  for (const rows of stage.triangularSets) descend(rows, 0);
   return found;
 }
 

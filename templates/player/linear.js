@@ -12,6 +12,7 @@ export function inner(a, b) {
 export const norm = (a) => Math.sqrt(inner(a, a));
 export const plusTimes = (a, factor, b) => a.map((x, i) => x + factor * b[i]);
 export const applied = (matrix, a) => matrix.map((row) => inner(row, a));
+export const transposed = (matrix) => matrix[0].map((_, j) => matrix.map((row) => row[j]));
 export const replaced = (list, index, value) => list.map((old, i) => (i === index ? value : old));
 export const clamp = (x, low, high) => Math.min(Math.max(x, low), high);
 

@@ -50,7 +50,7 @@ export function traceLocus(shape, frame) {
       }
       run(stage.prepare, values);
       const searched = () => (stage.newton ? newtonRoot(stage, gather(stage.unknowns, frame.values), values, 1) : []);
-      for (const root of stage.forms.length ? candidatesOf(stage, values) : [searched()].filter(Boolean)) {
+      for (const root of stage.triangularSets.length ? candidatesOf(stage, values) : [searched()].filter(Boolean)) {
         scatter(stage.unknowns, root, values);
         run(stage.verify, values);
         if (passes(stage.check, values)) descend(k + 1);

@@ -38,7 +38,7 @@ import {
 } from "./plane.js";
 
 /** The direction of the first arm, and the turn of at most π to the second. A straight angle opens to its left. */
-function angleSpan(a, vertex, c) {
+export function angleSpan(a, vertex, c) {
   const sweep = phase(over(towards(vertex, c), towards(vertex, a)));
   return [phase(sub(a, vertex)), Math.abs(sweep) > Math.PI - ANGLE_TOLERANCE ? Math.PI : sweep];
 }

@@ -22,6 +22,8 @@ export const phase = (a) => Math.atan2(a[1], a[0]);
 export const polar = (radius, angle) => [radius * Math.cos(angle), radius * Math.sin(angle)];
 /** The same angle, between −π and π. */
 export const wrapped = (angle) => angle - TAU * Math.round(angle / TAU);
+/** The same angle, between 0 and 2π. */
+export const withinTurn = (angle) => ((angle % TAU) + TAU) % TAU;
 export const sidesOf = (vertices) => vertices.map((p, i) => [p, vertices[(i + 1) % vertices.length]]);
 export const mean = (points) => scaled(points.reduce(add), 1 / points.length);
 
@@ -40,6 +42,7 @@ export const nearestOnSegment = (a, b, p) => between(a, b, clamp(shareAlong(a, b
 export const within = (box, [x, y]) => box[0] <= x && x <= box[2] && box[1] <= y && y <= box[3];
 export const nearestIn = (box, [x, y]) => [clamp(x, box[0], box[2]), clamp(y, box[1], box[3])];
 export const boxAbout = ([x, y], [width, height]) => [x - width, y - height, x + width, y + height];
+export const cornersOf = (box) => [0, 2].flatMap((i) => [1, 3].map((j) => [box[i], box[j]]));
 export const grown = (box, by) => box.map((side, i) => (i < 2 ? side - by : side + by));
 export const union = (a, b) => a.map((side, i) => (i < 2 ? Math.min : Math.max)(side, b[i]));
 export const overlap = (a, b) => a.map((side, i) => (i < 2 ? Math.max : Math.min)(side, b[i]));

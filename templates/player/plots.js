@@ -14,7 +14,7 @@ import {
 import { traceInside } from "./contours.js";
 import { compares, isTrue, run } from "./interpreter.js";
 import { circle, openDot, polyline } from "./path.js";
-import { between, chord, cross, distance, stepped, sub, towards, within } from "./plane.js";
+import { between, chord, cornersOf, cross, distance, stepped, sub, towards, within } from "./plane.js";
 import { tracers } from "./shapes.js";
 
 tracers.plot = (shape, frame) => {
@@ -38,7 +38,7 @@ tracers.plot = (shape, frame) => {
   if (shape.kind === "region") return traceInside((x, y) => holds(runAt(...placeOf([x, y]))), frame);
 
   const box = frame.window;
-  const corners = [0, 2].flatMap((i) => [1, 3].map((j) => placeOf([box[i], box[j]])));
+  const corners = cornersOf(box).map(placeOf);
   const [[low, high], [bottom, top]] = [0, 1].map((k) =>
     [Math.min, Math.max].map((f) => f(...corners.map((p) => p[k]))),
   );

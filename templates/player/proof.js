@@ -1,7 +1,10 @@
 // Lights up what the chosen step of a proof is about, and brings in the points that it adds or names.
 
-import { boxAbout, phase, polar, sub } from "./plane.js";
+import { angleSpan } from "./marks.js";
+import { circle, pathData, polyline } from "./path.js";
+import { TAU, boxAbout, phase, polar, sub } from "./plane.js";
 import { Player } from "./player.js";
+import { arcThrough } from "./shapes.js";
 import { created } from "./view.js";
 
 // In points.
@@ -14,24 +17,12 @@ const ADDED_ROOM = 16;
 
 const drawnIn = (parent, tag, name) => created(parent, tag, { class: name });
 
-function ringAbout([x, y], radius) {
-  return `M${x - radius} ${y}a${radius} ${radius} 0 1 0 ${2 * radius} 0a${radius} ${radius} 0 1 0 ${-2 * radius} 0`;
-}
+/** The whole circle through three places, or their polyline if they are in line. */
+const circleThrough = (...places) => ({ ...arcThrough(...places), sweep: TAU });
 
-function ringThrough([ax, ay], b, c) {
-  const [bx, by, cx, cy] = [b[0] - ax, b[1] - ay, c[0] - ax, c[1] - ay];
-  const [far, other, twice] = [bx * bx + by * by, cx * cx + cy * cy, 2 * (bx * cy - by * cx)];
-  const [x, y] = [(cy * far - by * other) / twice, (bx * other - cx * far) / twice];
-  return ringAbout([ax + x, ay + y], Math.hypot(x, y));
-}
-
-function wedgeAt(radius, a, [x, y], c) {
-  const [from, to] = [a, c].map((end) => {
-    const share = radius / Math.hypot(end[0] - x, end[1] - y);
-    return [(end[0] - x) * share, (end[1] - y) * share];
-  });
-  const sweep = Number(from[0] * to[1] > from[1] * to[0]);
-  return `M${x} ${y}l${from}A${radius} ${radius} 0 0 ${sweep} ${x + to[0]} ${y + to[1]}z`;
+function wedgeAt(radius, a, centre, c) {
+  const [start, sweep] = angleSpan(a, centre, c);
+  return { centre, radius, start, sweep, closed: true };
 }
 
 Player.overlays.push((player) => {
@@ -41,7 +32,6 @@ Player.overlays.push((player) => {
   );
   const names = drawnIn(layer, "g", "fw-lit-names");
   const buttons = [...player.root.querySelectorAll(".fw-proof button")];
-  const placeIn = (proof, point) => player.view.frame.points(proof.points[point])[0];
   let chosen = null;
   for (const button of buttons) {
     button.addEventListener("click", () => {
@@ -55,10 +45,10 @@ Player.overlays.push((player) => {
     const proof = chosen && player.figure.data.proofs[chosen.dataset.proof];
     const number = Number(chosen?.dataset.step);
     const step = proof?.steps[Math.min(number, proof.steps.length - 1)];
-    const place = (point) => placeIn(proof, point);
+    const place = (point) => player.view.frame.points(proof.points[point])[0];
     const outline = (items, draw) =>
       (items ?? [])
-        .map((points) => draw(...points.map(place)))
+        .map((points) => pathData([draw(...points.map(place))]))
         .filter((data) => !/NaN|Infinity/.test(data))
         .join("");
     const added = proof?.added.filter(({ at, from }) => from <= number && place(at).every(Number.isFinite)) ?? [];
@@ -69,8 +59,8 @@ Player.overlays.push((player) => {
     player.view.wanted = added.map(({ at }) => boxAbout(place(at), [ADDED_ROOM * inkScale, ADDED_ROOM * inkScale]));
     lines.setAttribute("stroke-width", LIT_WIDTH * inkScale);
     names.setAttribute("font-size", ADDED_NAME_SIZE * inkScale);
-    lines.setAttribute("d", outline(step?.segments, (a, b) => `M${a}L${b}`) + outline(step?.circles, ringThrough));
-    dots.setAttribute("d", added.map(({ at }) => ringAbout(place(at), ADDED_DOT_RADIUS * inkScale)).join(""));
+    lines.setAttribute("d", outline(step?.segments, polyline) + outline(step?.circles, circleThrough));
+    dots.setAttribute("d", pathData(added.map(({ at }) => circle(place(at), ADDED_DOT_RADIUS * inkScale))));
     names.replaceChildren();
     for (const { at, name } of added) {
       const text = drawnIn(names, "text", "fw-lit-name");

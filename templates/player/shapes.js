@@ -13,6 +13,7 @@ import {
   add,
   between,
   chord,
+  cornersOf,
   cross,
   distance,
   dot,
@@ -27,6 +28,7 @@ import {
   times,
   towards,
   within,
+  withinTurn,
 } from "./plane.js";
 
 // What draws a shape that has one of these keys. Modules that only some pages get add theirs.
@@ -109,11 +111,12 @@ function uncovered([a, b], covers) {
   return pieces;
 }
 
-function arcThrough(a, b, c) {
+/** The arc from a through b to c, or their polyline if they are all but in line. */
+export function arcThrough(a, b, c) {
   const bisector = (p, q) => [between(p, q, 0.5), add(between(p, q, 0.5), times(sub(q, p), [0, 1]))];
   const centre = lineIntersection(...bisector(a, b), ...bisector(b, c));
   if (!centre || distance(a, centre) > FLAT_ARC_RATIO * (distance(a, b) + distance(b, c))) return polyline(a, b, c);
-  const turn = (phase(over(sub(c, centre), sub(a, centre))) + TAU) % TAU;
+  const turn = withinTurn(phase(over(sub(c, centre), sub(a, centre))));
   const sweep = cross(sub(b, a), sub(c, b)) > 0 ? turn : turn - TAU;
   return { centre, radius: distance(a, centre), start: phase(sub(a, centre)), sweep };
 }
@@ -127,13 +130,10 @@ function roundInk(shape, frame) {
   const box = shape.plan.clipped ? frame.window : grown(frame.window, HUGE_RADIUS / 4);
   if (!cut || within(grown(box, -radius), centre)) return { stroke: [whole], area: [whole] };
   const arcs = arcsWithin(centre, radius, box);
-  const corners = [0, 2].flatMap((i) => [1, 3].map((j) => [box[i], box[j]]));
-  const rim = [...arcs.flatMap(flattened), ...corners.filter((p) => distance(p, centre) < radius)];
+  const rim = [...arcs.flatMap(flattened), ...cornersOf(box).filter((p) => distance(p, centre) < radius)];
   const middle = rim.length && mean(rim);
   const dots = frame.dots.filter((p) => Math.abs(distance(p, centre) - radius) < LOOSE_PAGE_TOLERANCE);
-  const dotted = arcs.filter((arc) =>
-    dots.some((p) => (phase(sub(p, centre)) - arc.start + 2 * TAU) % TAU < arc.sweep),
-  );
+  const dotted = arcs.filter((arc) => dots.some((p) => withinTurn(phase(sub(p, centre)) - arc.start) < arc.sweep));
   const kept = dotted.length ? dotted : arcs;
   return {
     stroke: radius < HUGE_RADIUS ? kept : kept.map((arc) => polyline(...flattened(arc))),
@@ -145,7 +145,7 @@ function arcsWithin(centre, radius, box) {
   const cuts = box
     .flatMap((side, i) => [1, -1].map((s) => ((i % 2) * TAU) / 4 + s * Math.acos((side - centre[i % 2]) / radius)))
     .filter(Number.isFinite)
-    .map((angle) => (angle + TAU) % TAU)
+    .map(withinTurn)
     .sort((a, b) => a - b);
   const arcs = cuts.map((start, i) => ({ centre, radius, start, sweep: (cuts[i + 1] ?? cuts[0] + TAU) - start }));
   return arcs.filter((arc) => within(box, onArc(arc, 0.5)));

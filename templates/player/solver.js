@@ -100,7 +100,7 @@ export class Solver {
     const stage = this.stages[k];
     run(stage.prepare, values);
     let roots = [[]];
-    if (stage.forms.length) roots = candidatesOf(stage, values);
+    if (stage.triangularSets.length) roots = candidatesOf(stage, values);
     else if (stage.newton) roots = [newtonRoot(stage, this.rootAt(k, guess), values, this.program.size)];
     const described = roots.filter(Boolean).map((root) => {
       const rootAngles = this.rootAngles(k, root);
@@ -112,7 +112,8 @@ export class Solver {
   /** Writes the root into `values`, and says whether the stage's conditions hold there. */
   admits(k, root, values) {
     const stage = this.stages[k];
-    const polished = stage.newton && stage.forms.length ? newtonRoot(stage, root, values, this.program.size) : null;
+    const polished =
+      stage.newton && stage.triangularSets.length ? newtonRoot(stage, root, values, this.program.size) : null;
     // From a root that is no solution, Newton's method would run to another's.
     const stayed = polished && norm(offset(this.rootAngles(k, root), this.rootAngles(k, polished))) < LONGEST_POLISH;
     scatter(stage.unknowns, stayed ? polished : root, values);
@@ -120,7 +121,7 @@ export class Solver {
     return passes(stage.check, values);
   }
 
-  /** The configurations with the same free values, in a steady order. A stage without forms keeps its root. */
+  /** The configurations with the same free values, in a steady order. A stage solved by Newton keeps its root. */
   branches({ free, angles: near }) {
     const values = this.registersFor(free);
     const found = [];

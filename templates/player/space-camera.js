@@ -1,5 +1,6 @@
 // The map from space to the page, as in pipeline/projection/camera.py, and as the reader has turned it.
 
+import { DEGREE } from "./interpreter.js";
 import { applied, clamp, inner, plusTimes } from "./linear.js";
 import { magnitude, polar, scaled, stepped } from "./plane.js";
 import { combination, minus } from "./space-vectors.js";
@@ -16,9 +17,8 @@ export function axesOf({ azimuth, elevation }) {
 /** The plan's camera, with the `values` that its `view` has now. */
 export function statedCamera({ camera, view }, [first, second]) {
   if (first === undefined) return camera;
-  const radians = (degrees) => (degrees * Math.PI) / 180;
-  if (view === "oblique") return { ...camera, shear: polar(second ?? magnitude(camera.shear), radians(first)) };
-  return { ...camera, azimuth: radians(first), elevation: second === undefined ? camera.elevation : radians(second) };
+  if (view === "oblique") return { ...camera, shear: polar(second ?? magnitude(camera.shear), first * DEGREE) };
+  return { ...camera, azimuth: first * DEGREE, elevation: second === undefined ? camera.elevation : second * DEGREE };
 }
 
 /** The azimuth and the elevation from which an oblique view looks, beyond those of its picture plane. */

@@ -2,7 +2,7 @@
 
 import { ON_SURFACE, SAMPLE_STEP } from "./constants.js";
 import { applied, inner, norm, plusTimes } from "./linear.js";
-import { TAU, sidesOf } from "./plane.js";
+import { TAU, sidesOf, withinTurn } from "./plane.js";
 import { realRoots } from "./roots.js";
 import { BASIS, combination, minus, multiple, normalised, squareTo, wedge } from "./space-vectors.js";
 
@@ -109,5 +109,5 @@ export function arcCurve(a, b, c) {
   const first = multiple(wedge(combination([inner(u, u), -inner(v, v)], [v, u]), normal), -0.5 / inner(normal, normal));
   const [centre, second] = [minus(a, first), wedge(normalised(normal), first)];
   const [x, y] = applied([first, second], minus(c, centre));
-  return ellipseCurve(centre, first, second, 0, (Math.atan2(y, x) + TAU) % TAU);
+  return ellipseCurve(centre, first, second, 0, withinTurn(Math.atan2(y, x)));
 }

@@ -2,6 +2,7 @@
 
 import { spatialSizes } from "./interpreter.js";
 import { clamp } from "./linear.js";
+import { ARROWS } from "./navigation.js";
 import { between, boxAbout, cross, magnitude, phase, sub, towards } from "./plane.js";
 import { slantOf } from "./space-camera.js";
 import { SpatialPicture, UNTURNED } from "./space-picture.js";
@@ -17,8 +18,6 @@ const SHEAR_GONE = 0.5;
 // In points: the room round the ink for labels, and how far from the middle one must be to have an outer side.
 const LABEL_ROOM = 13;
 const OFF_CENTRE = 10;
-// The arrows move the near side of the figure.
-const KEY_TURNS = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 class SpatialView extends View {
   constructor(stage, data, start, requestFrame) {
@@ -120,10 +119,12 @@ class SpatialView extends View {
       svg.style.cursor = "grab";
     });
     svg.addEventListener("keydown", (event) => {
-      const way = KEY_TURNS[event.key];
+      const way = ARROWS[event.key];
       if (!way || event.ctrlKey || event.metaKey || event.altKey) return;
       event.preventDefault();
-      this.turnBy(...way.map((share) => share * KEY_TURN * (event.shiftKey ? 3 : 1)));
+      // The arrows move the near side of the figure.
+      const turn = KEY_TURN * (event.shiftKey ? 3 : 1);
+      this.turnBy(-way[0] * turn, way[1] * turn);
     });
   }
 }

@@ -2,7 +2,7 @@
 
 import { PAGE_TOLERANCE } from "./constants.js";
 import { Drag } from "./drag.js";
-import { applied, constrainedMinimum, norm, plusTimes } from "./linear.js";
+import { applied, constrainedMinimum, norm, plusTimes, transposed } from "./linear.js";
 import { circle, polygon, polyline } from "./path.js";
 import { add, distance, nearestOnSegment, sidesOf, sub } from "./plane.js";
 import { edgesOf } from "./shapes.js";
@@ -55,8 +55,7 @@ export function translationOf(figure, handles, item, side, grabbed) {
   if (corners.length === 2 && corners.every((corner) => parts.some((handle) => isAt(corner, handle)))) return target;
   const pointer = add(grabbed, TRIAL_MOVE);
   const { columns, hessian, gradient } = new Drag(solver, region, target).linearised(state, pointer, []);
-  const slopes = columns[0].map((_, row) => columns.map((column) => column[row]));
-  const best = applied(slopes, constrainedMinimum(hessian, gradient, []));
+  const best = applied(transposed(columns), constrainedMinimum(hessian, gradient, []));
   return norm(plusTimes(target.misses(state, pointer), 1, best)) < TRIAL_MISS ? target : null;
 }
 

@@ -14,6 +14,7 @@ from pipeline.algebra.cad.isolation import compare, integer_zeros, zeros_over
 from pipeline.algebra.cad.numbers import Rational, simplest_between
 from pipeline.algebra.logic import All, Atom, Some, atoms, is_true
 from pipeline.algebra.qepcad import qepcad_input
+from tests.algebra.cell_conditions import holds_at
 from tests.algebra.qepcad_oracle import ask_qepcad
 
 RELATIONS = ["=", "!=", "<", "<=", ">", ">="]
@@ -104,7 +105,7 @@ def test_indexed_roots_appear_only_where_signs_fail():
     right = line.condition([False, False, False, True, True])
     assert right.text() == "root(P.t^2 - 2, P.t, 2) <= P.t"
     assert right.sympy().subs(sympy.Symbol("P.t"), 2) == sympy.true
-    assert right.is_true_at({"P.t": 1.5}) and not right.is_true_at({"P.t": Fraction(-3, 2)})
+    assert holds_at(right, {"P.t": 1.5}) and not holds_at(right, {"P.t": Fraction(-3, 2)})
     assert [line.condition([truth] * 5).text() for truth in (True, False)] == ["true", "false"]
 
 
@@ -165,9 +166,9 @@ def test_conditions_and_merged_cells_agree_with_the_formula(count, degree, seed,
             point = rng.choices(GRID, k=count) if aim == "complete" else generic_point(rng, count)
             expected = is_true(All((formula, region)), lambda p, point=point: sign_at(p, point))
             named = dict(zip(names, point, strict=True))
-            assert condition.is_true_at(named) == expected
+            assert holds_at(condition, named) == expected
             if index < 5:
-                assert [value for value, own in merged if own.is_true_at(named)] == [expected]
+                assert [value for value, own in merged if holds_at(own, named)] == [expected]
 
 
 def test_polynomials_that_vanish_on_whole_fibres():
@@ -176,7 +177,7 @@ def test_polynomials_that_vanish_on_whole_fibres():
     condition = describe(formula, "abcd", order="abcd", work=1e8)
     for point in itertools.product(map(fmpq, (-1, 0, 1, 2)), repeat=4):
         expected = is_true(formula, lambda p, point=point: sign_at(p, point))
-        assert condition.is_true_at(dict(zip("abcd", point, strict=True))) == expected
+        assert holds_at(condition, dict(zip("abcd", point, strict=True))) == expected
 
 
 def test_merging_undoes_cuts_that_make_no_difference():
@@ -233,14 +234,14 @@ def test_signs_are_constant_on_the_local_cell(seed):
     centre = rng.choices(GRID, k=3) if seed % 2 else generic_point(rng, 3)
     space = decompose(polynomials, "xyz", aim="local", around=dict(zip("xyz", centre, strict=True)))
     condition = space.cell_condition(*space.merged([1]))
-    assert condition.is_true_at(dict(zip("xyz", centre, strict=True)))
+    assert holds_at(condition, dict(zip("xyz", centre, strict=True)))
     inside = 0
     for _ in range(100):
         point = [
             x + step * rng.choice([0, 1]) / rng.choice([1, 9])
             for x, step in zip(centre, generic_point(rng, 3), strict=True)
         ]
-        if condition.is_true_at(dict(zip("xyz", point, strict=True))):
+        if holds_at(condition, dict(zip("xyz", point, strict=True))):
             assert [sign_at(p, point) for p in polynomials] == [sign_at(p, centre) for p in polynomials]
             inside += point != centre
     assert inside or space.cells[0].dimension < 2
@@ -264,7 +265,7 @@ def test_eliminating_a_variable_agrees_with_qepcad(free, seed):
     samples = [[x.rational for x in base] for base in dict.fromkeys(bases)]
     samples = [point for point in samples if all(x is not None for x in point)]
     for point in rng.sample(samples, min(len(samples), 60)) + [rng.choices(GRID, k=free) for _ in range(20)]:
-        assert condition.is_true_at(dict(zip([*names, "t"], [*point, 0], strict=True))) == answer.holds(*point), point
+        assert holds_at(condition, dict(zip([*names, "t"], [*point, 0], strict=True))) == answer.holds(*point), point
 
 
 def test_the_papers_first_example_agrees_with_qepcad():
@@ -277,7 +278,7 @@ def test_the_papers_first_example_agrees_with_qepcad():
     assert condition.text() == "1 < u and u^3 + 2*u^2 + 11*u - 16 <= 0"
     answer = ask_qepcad(qepcad_input(["u"], ["x"], formula))
     for value in [*GRID, *(fmpq(n, 10_000) for n in (10_001, 11_078, 11_079))]:
-        assert condition.is_true_at({"u": value, "x": 0}) == answer.holds(value)
+        assert holds_at(condition, {"u": value, "x": 0}) == answer.holds(value)
 
 
 def within_sections(cell, point):

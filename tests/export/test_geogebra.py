@@ -9,7 +9,7 @@ import pytest
 from PIL import Image
 
 from pipeline.drawing import Drawing
-from pipeline.formats.table import render
+from pipeline.formats.table import Renderer, render
 from pipeline.options import Options
 from pipeline.spec.parser import parse
 from tests.export.geogebra_checks import SPECS, faults
@@ -79,6 +79,77 @@ def colours_at(app, *places):
 
 def is_inked(app, *places):
     return [min(colour) < 240 for colour in colours_at(app, *places)]
+
+
+# Those that need no app come first, since it keeps a processor busy for as long as it runs.
+def test_our_own_reader_gets_the_objects_back(tmp_path):
+    first = drawing(WORDS)
+    before, after = named(first.frames[0]), dragged(tmp_path, root_of(first))
+    for name in ["A", "B", "C", "H_ab", "I", "J", "H", "P", "X", "Y", "Q", "u", "a"]:
+        assert getattr(after, name) == pytest.approx(getattr(before, name), abs=1e-7)
+
+
+def test_the_file_holds_a_construction_and_its_looks():
+    root = root_of(drawing(WORDS))
+    made = commands_in(root)
+    elements = {element.get("label"): element for element in root.iter("element")}
+    assert (made["P"], "A" in made) == (("Point", "k"), False)
+    assert ("Segment", "A", "B") in made.values()
+    assert (elements["k"].find("objColor").get("r"), elements["k"].find("lineStyle").get("type")) == ("204", "15")
+    assert (elements["x1"].find("show").get("object"), elements["Q"].find("caption").get("val")) == ("false", "end")
+
+
+@pytest.mark.parametrize(
+    ("condition", "fixed"),
+    [
+        ("∠ABC + ∠BCA = 3*∠CAB", "A B C"),
+        ("circle k; tangent(k, line(A, B))", "A B P1 P2"),
+        ("X = centroid(A, B, rotate(B, A, angle(B, A, C)/3), (0, 0))", "A B C X"),
+        ("point X; on(X, circle(A, B)); on(X, line(A, C)); dist(X, B) = dist(A, B)", "A B C"),
+        ("L = locus(Z, AZ = BZ and AZ < AB)", "A B"),
+    ],
+)
+def test_what_no_construction_keeps_is_fixed_and_said(condition, fixed):
+    root = root_of(drawing(f"triangle A, B, C; point Z; {condition}"))
+    assert fixed_in(root) == set(fixed.split())
+    assert notes_in(root) == [f"Some objects are fixed, to keep: {condition.rpartition('; ')[2]}"]
+
+
+@pytest.mark.parametrize(
+    ("spec", "missing"),
+    [
+        ("shade region(x^3 + y^3 < 1 and x > 0 and y > 0)", "the shading of a nameless region"),
+        ("w = circle((0, 0), 2) and circle((3, 0), 2); draw w red", "the trimming of a combination's edges"),
+        ("triangle ABC; AB = 240; ∠A = 3°; ∠B = 90°; not to scale; prove ∠C = 87°", "prove ∠C = 87°"),
+    ],
+)
+def test_what_is_left_out_is_said(spec, missing):
+    assert notes_in(root_of(drawing(spec))) == [f"Left out: {missing}"]
+
+
+@pytest.mark.parametrize(
+    ("spec", "missing"),
+    [
+        ('step "One."; point A; step "Two."; point B', ["the steps"]),
+        ("param t = 1; A = (t, 0); B = (0, 1); animate t from 1 to 2 frames 4", ["the animation"]),
+        ('square ABCD; switch "More" AC', ["the switches"]),
+        ("f(x) = sin(x)/x", ["the dots and arrowheads of a graph or a locus"]),
+        ("f(x) = sin(x); point P on f", []),
+    ],
+)
+def test_what_no_file_holds_brings_a_warning(spec, missing):
+    warnings = Renderer(drawing(spec)).render("ggb").warnings
+    assert [each.message for each in warnings] == [f"<spec> in GeoGebra: left out: {what}" for what in missing]
+
+
+def test_a_point_may_be_called_note():
+    root = root_of(drawing("point note; triangle ABC; ∠A = 3°; not to scale"))
+    assert len(root.findall(".//absoluteScreenLocation")) == 1
+
+
+def test_what_is_given_by_constants_cannot_be_dragged():
+    root = root_of(drawing("A = (0, 0); r = 2; k = circle((1, 1), r); point P; M = midpoint(A, P)"))
+    assert (fixed_in(root), notes_in(root)) == ({"A", "r", "k"}, [])
 
 
 @pytest.mark.parametrize("spec", LIVE.values(), ids=LIVE)
@@ -194,51 +265,6 @@ def test_an_envelope_is_drawn_where_it_is(geogebra):
     assert is_inked(geogebra, 1 + 1j, 2.25 + 0.25j, 1.5 + 1.5j) == [True, True, False]
 
 
-def test_our_own_reader_gets_the_objects_back(tmp_path):
-    first = drawing(WORDS)
-    before, after = named(first.frames[0]), dragged(tmp_path, root_of(first))
-    for name in ["A", "B", "C", "H_ab", "I", "J", "H", "P", "X", "Y", "Q", "u", "a"]:
-        assert getattr(after, name) == pytest.approx(getattr(before, name), abs=1e-7)
-
-
-def test_the_file_holds_a_construction_and_its_looks():
-    root = root_of(drawing(WORDS))
-    made = commands_in(root)
-    elements = {element.get("label"): element for element in root.iter("element")}
-    assert (made["P"], "A" in made) == (("Point", "k"), False)
-    assert ("Segment", "A", "B") in made.values()
-    assert (elements["k"].find("objColor").get("r"), elements["k"].find("lineStyle").get("type")) == ("204", "15")
-    assert (elements["x1"].find("show").get("object"), elements["Q"].find("caption").get("val")) == ("false", "end")
-
-
-@pytest.mark.parametrize(
-    ("condition", "fixed"),
-    [
-        ("∠ABC + ∠BCA = 3*∠CAB", "A B C"),
-        ("circle k; tangent(k, line(A, B))", "A B P1 P2"),
-        ("X = centroid(A, B, rotate(B, A, angle(B, A, C)/3), (0, 0))", "A B C X"),
-        ("point X; on(X, circle(A, B)); on(X, line(A, C)); dist(X, B) = dist(A, B)", "A B C"),
-        ("L = locus(Z, AZ = BZ and AZ < AB)", "A B"),
-    ],
-)
-def test_what_no_construction_keeps_is_fixed_and_said(condition, fixed):
-    root = root_of(drawing(f"triangle A, B, C; point Z; {condition}"))
-    assert fixed_in(root) == set(fixed.split())
-    assert notes_in(root) == [f"Some objects are fixed, to keep: {condition.rpartition('; ')[2]}"]
-
-
-@pytest.mark.parametrize(
-    ("spec", "missing"),
-    [
-        ("shade region(x^3 + y^3 < 1 and x > 0 and y > 0)", "the shading of a nameless region"),
-        ("w = circle((0, 0), 2) and circle((3, 0), 2); draw w red", "the trimming of a combination's edges"),
-        ("triangle ABC; AB = 240; ∠A = 3°; ∠B = 90°; not to scale; prove ∠C = 87°", "prove ∠C = 87°"),
-    ],
-)
-def test_what_is_left_out_is_said(spec, missing):
-    assert notes_in(root_of(drawing(spec))) == [f"Left out: {missing}"]
-
-
-def test_what_is_given_by_constants_cannot_be_dragged():
-    root = root_of(drawing("A = (0, 0); r = 2; k = circle((1, 1), r); point P; M = midpoint(A, P)"))
-    assert (fixed_in(root), notes_in(root)) == ({"A", "r", "k"}, [])
+def test_a_graph_with_a_number_that_has_no_formula_is_fixed(geogebra):
+    opened(geogebra, "A = (0, 0); B = (4, 0); C = (0, 3); r = ABC minus circle(A, 1); f(x) = area(r) * sin(x)")
+    assert geogebra.call("getValue", "f(1)") == close((6 - math.pi / 4) * math.sin(1))

@@ -8,7 +8,7 @@ from zipfile import ZipFile
 
 import pytest
 
-from pipeline.documents.latex import authored
+from pipeline.documents.authored_text import authored
 from pipeline.drawing import Drawing
 from pipeline.formats.table import render
 from pipeline.maths import tree

@@ -11,14 +11,15 @@ from pipeline.algebra.budget import Budget
 from pipeline.algebra.terms import as_term, cos, sqrt, variable
 from pipeline.maths.text import ascii_text
 from pipeline.parameter_space.exact import AlgebraicPoint, NeedsPrecision, ZeroTesting
-from pipeline.parameter_space.export import qepcad_problem
 from pipeline.parameter_space.families import Families
 from pipeline.parameter_space.infeasibility import has_no_solution
+from pipeline.parameter_space.qepcad_problem import qepcad_problem
 from pipeline.parameter_space.resultants import IteratedResultant
 from pipeline.parameter_space.root_classification import classify_roots
 from pipeline.solve.certification import all_configurations
 from pipeline.solve.notation import Notation
 from pipeline.support.resources import bundled
+from tests.algebra.cell_conditions import holds_at
 from tests.algebra.qepcad_oracle import ask_qepcad
 from tests.parameter_space.cell_specs import (
     CUBIC,
@@ -78,7 +79,7 @@ def test_triangular_sets_that_hold_in_one_region_are_not_trusted_in_another():
     text = "param t = 0.4\npoint P\nP.y = 0\n(abs(t - 1) + t - 1 - P.x)*(P.x - 2) = 0"
     cells = classification_of(text).cells
     for t, expected in ((0, 2), (1, 2), (Fraction(3, 2), 2), (2, 1), (3, 2)):
-        assert [cell.solutions for cell in cells if cell.condition.is_true_at({"t": t})] == [expected]
+        assert [cell.solutions for cell in cells if holds_at(cell.condition, {"t": t})] == [expected]
 
 
 def test_a_proviso_leaves_out_what_always_holds():
@@ -103,9 +104,9 @@ def test_each_root_of_a_cubic_is_real_just_where_its_condition_says():
     assert classification.coverage == "complete"
     for p, q in product(range(-4, 3), range(-3, 4)):
         roots = sympy.real_roots(x**3 + p * x + q)
-        (cell,) = (cell for cell in classification.cells if cell.condition.is_true_at({"p": p, "q": q}))
+        (cell,) = (cell for cell in classification.cells if holds_at(cell.condition, {"p": p, "q": q}))
         assert cell.solutions == len(set(roots))
-        assert sum(delta.is_true_at({"p": p, "q": q}) for _, delta in classification.representations) == len(roots)
+        assert sum(holds_at(delta, {"p": p, "q": q}) for _, delta in classification.representations) == len(roots)
 
 
 def test_a_resultant_that_vanishes_on_a_conjugate_branch_keeps_the_other_branchs_zeros():
@@ -204,6 +205,6 @@ def test_conditions_agree_with_qepcad_on_and_off_the_boundaries(text):
     assert classification.coverage == "complete"
     samples = [[Fraction(x).limit_denominator(10**6) for x in cell.sample.values()] for cell in classification.cells]
     for point in [*samples, *product(HALVES[:: len(classification.names)], repeat=len(classification.names))]:
-        assert classification.exists.is_true_at(dict(zip(classification.names, point, strict=True))) == theirs.holds(
+        assert holds_at(classification.exists, dict(zip(classification.names, point, strict=True))) == theirs.holds(
             *point
         ), point

@@ -1,19 +1,15 @@
-"""Quantifier-free conditions on the variables, to read and to evaluate."""
+"""Quantifier-free conditions on the variables, to read."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
 from flint import fmpq, fmpz_mpoly
 from msgspec import Struct
 
-from pipeline.algebra.budget import Budget
-from pipeline.algebra.cad.factors import level_of, over_rationals
-from pipeline.algebra.cad.isolation import compare, in_one_variable, integer_zeros
-from pipeline.algebra.cad.numbers import Rational, sign_of
-from pipeline.algebra.logic import ALLOWED_SIGNS, All, Atom, Formula
+from pipeline.algebra.cad.factors import level_of
+from pipeline.algebra.logic import All, Atom, Formula
 from pipeline.algebra.printing import MIRRORED, formula_expr, ordered_terms, polynomial_expr, polynomial_sympy
 from pipeline.maths.latex import paper_latex
 from pipeline.maths.text import TextPrinter, ascii_text
@@ -88,10 +84,6 @@ class CellCondition(Struct, frozen=True):
         """What `sympy.sympify` reads as `self.sympy()`."""
         return _sympy_source(formula_expr(self.formula, self._sympy_call))
 
-    def is_true_at(self, point: Mapping[str, RationalLike]) -> bool:
-        """Whether the condition holds at a rational point, decided exactly."""
-        return _is_true_at(self.formula, [exact(point[name]) for name in self.variables])
-
     def _atom_expr(self, atom: _CellAtom) -> Expr:
         value, relation = atom.value, atom.relation
         bound: Expr
@@ -116,16 +108,3 @@ class CellCondition(Struct, frozen=True):
         if sum(degree > 0 for degree in value.polynomial.degrees()) == 1:
             return applied(relation, x, applied("CRootOf", p, rational(value.index - 1)))
         return applied(relation, x, applied("Function('root')", p, x, rational(value.index)))
-
-
-def _is_true_at(formula: Formula[fmpz_mpoly | IndexedRoot], point: list[fmpq]) -> bool:
-    if not isinstance(formula, Atom):
-        return (all if isinstance(formula, All) else any)(_is_true_at(part, point) for part in formula.parts)
-    value, allowed = formula.value, ALLOWED_SIGNS[formula.relation]
-    if not isinstance(value, IndexedRoot):
-        return sign_of(over_rationals(value)(*point)) in allowed
-    special = over_rationals(value.polynomial).subs({i: x for i, x in enumerate(point) if i != value.variable})
-    roots = integer_zeros(in_one_variable(special, value.variable), Budget()).roots
-    if len(roots) < value.index:
-        return False
-    return compare(Rational(point[value.variable]), roots[value.index - 1][0], Budget()) in allowed

@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
@@ -20,6 +20,7 @@ from pipeline.render.canvas import printable
 from pipeline.scene.scene import Scene
 from pipeline.solve.configuration import Configuration
 from pipeline.solve.program import Program
+from pipeline.spec.tree import Switch
 
 # In pixels.
 _NOTE_SIZE, _NOTE_SPACING = 14, 20
@@ -28,7 +29,7 @@ _NAME_AND_VALUE = "1"
 
 
 def render_ggb(configuration: Configuration, scene: Scene, program: Program) -> tuple[bytes, list[str]]:
-    """The file, and its notes on what is not live in it. The same figure gives the same bytes."""
+    """The file, and a clause for each thing that is fixed in it or left out. The same figure gives the same bytes."""
     freedoms = len(program.inputs) + len(configuration.system.gauge.variables)
     construction, view = GeoGebraConstruction(configuration, freedoms), view_of(scene)
     picture = SceneTerms(construction, configuration, scene)
@@ -37,7 +38,9 @@ def render_ggb(configuration: Configuration, scene: Scene, program: Program) -> 
     construction.fix_what_is_held()
     if picture.sketch.panels or picture.sketch.scale:
         construction.left_out += add_captions(construction.listing, picture.sketch, scene)
-    notes = _add_notes(construction, scene, claims)
+    notes = [f"some objects are fixed, to keep: {text}" for text in dict.fromkeys(construction.unkept)]
+    notes += [f"left out: {text}" for text in dict.fromkeys(construction.left_out)]
+    _add_notes(construction, scene, claims, notes)
     root = Element("geogebra", format="5.0", version="5.0.0.0", app="classic")
     add_view(root, scene, picture.sketch.panels)
     written = SubElement(root, "construction", title=printable(picture.sketch.title), author="", date="")
@@ -49,7 +52,19 @@ def render_ggb(configuration: Configuration, scene: Scene, program: Program) -> 
         entry = zipfile.ZipInfo("geogebra.xml")
         entry.create_system = 0
         archive.writestr(entry, tostring(root, "utf-8", xml_declaration=True), zipfile.ZIP_DEFLATED)
-    return content.getvalue(), notes
+    return content.getvalue(), [*notes, *(f"left out: {what}" for what in _never_written(picture))]
+
+
+def _never_written(picture: SceneTerms) -> list[str]:
+    """What the figure has that no file holds. Only the author is told: a reader of the file does not miss it."""
+    system, curves = picture.configuration.system, (each for each in picture.scene.drawables if each.kind == "curve")
+    present = {
+        "the steps": picture.sketch.steps,
+        "the animation": system.animations,
+        "the switches": any(isinstance(each, Switch) for each in system.problem.statements),
+        "the dots and arrowheads of a graph or a locus": any(each.ink.solid for each in curves),
+    }
+    return [what for what, is_present in present.items() if is_present]
 
 
 def _draw(picture: SceneTerms) -> None:
@@ -83,19 +98,20 @@ def _draw(picture: SceneTerms) -> None:
                 add_label(picture, label, drawables[label.origin])
 
 
-def _add_notes(construction: GeoGebraConstruction, scene: Scene, claims: Mapping[str, str]) -> list[str]:
-    """Add text at the foot of the view: whether each claim holds, and what is not live. Return the latter."""
-    notes = [f"Some objects are fixed, to keep: {text}" for text in dict.fromkeys(construction.unkept)]
-    notes += [f"Left out: {text}" for text in dict.fromkeys(construction.left_out)]
-    rows = [quoted(each.text) for each in scene.labels if each.name == "note" and construction.problem.not_to_scale]
+def _add_notes(
+    construction: GeoGebraConstruction, scene: Scene, claims: Mapping[str, str], notes: Sequence[str]
+) -> None:
+    """Add text at the foot of the view: that it is not to scale, whether each claim holds, and the `notes`."""
+    own = (each for each in scene.labels if each.origin.table == "axes" and each.name == "note")
+    rows = [quoted(each.text) for each in own if construction.problem.not_to_scale]
     rows += [f"{verbatim(f'{text}: ')} + ({truth})" for text, truth in claims.items()]
+    rows += [verbatim(note[0].upper() + note[1:]) for note in notes]
     font = {"serif": "false", "sizeM": f"{_NOTE_SIZE / font_size(scene):.3f}", "size": "0", "style": "0"}
-    for number, row in enumerate(reversed([*rows, *map(verbatim, notes)]), 1):
+    for number, row in enumerate(reversed(rows), 1):
         item = construction.listing.add("note", "text", row)
         item.details["show"], item.details["font"] = {"object": "true", "label": "false"}, font
         item.details["objColor"] = colour(scene.theme.paint("helper").day) | {"alpha": "0"}
         item.details["absoluteScreenLocation"] = {"x": "10", "y": str(HEIGHT - _NOTE_SPACING * number)}
-    return notes
 
 
 def _add_item(parent: Element, item: Item) -> None:

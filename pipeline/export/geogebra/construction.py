@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable
 
-from pipeline.algebra.terms import ZERO, Term
+from pipeline.algebra.terms import ZERO, Term, variables_of
 from pipeline.export.geogebra.drawn import problem_measure, solved_measure
 from pipeline.export.geogebra.expressions import Translator
-from pipeline.export.geogebra.formulas import FormulaWriter, Owner, written_by
+from pipeline.export.geogebra.formulas import FormulaWriter, Owner, fixed_text
 from pipeline.export.geogebra.intersections import Intersections
-from pipeline.export.geogebra.items import UNBOUNDED, Item, Listing, Unwritable, kind_of, place_of
+from pipeline.export.geogebra.items import UNBOUNDED, Item, Listing, Unwritable, kind_of
 from pipeline.export.geogebra.paths import PointPath, best_paths
-from pipeline.importers.draft import decimal, pair
+from pipeline.importers.draft import decimal
 from pipeline.model.declarations import Param, Unknown
 from pipeline.model.objects import (
     ANYWHERE,
@@ -149,7 +149,7 @@ class GeoGebraConstruction:
         else:
             item.define(self._definition(str(owner), value))
             # To GeoGebra, what is made of constants is free.
-            if not any(term.variables for term in terms_in(value)):
+            if not variables_of(terms_in(value)):
                 item.details["fixed"] = {"val": "true"}
         if isinstance(value, Angle):
             item.details["angleStyle"] = {"val": UNBOUNDED}
@@ -163,20 +163,17 @@ class GeoGebraConstruction:
     def _as_fixed(self, item: Item, owner: Owner) -> Item | None:
         value = self._objects[owner]
         source = self.definitions.get(str(owner)) or self.unknowns[owner]
-        self.hold((variable for term in terms_in(value) for variable in term.variables), source.span.text)
-        if isinstance(value, Region):
+        self.hold(variables_of(terms_in(value)), source.span.text)
+        try:
+            if isinstance(value, Region):
+                raise Unwritable
+            if isinstance(owner, str) and not isinstance(value, Point | Term | Angle):
+                item.define(fixed_text(self._placed[owner], self._solved))
+        except Unwritable:
             self.left_out.append(source.span.text)
             return None
-        if isinstance(owner, str) and not isinstance(value, Point | Term | Angle):
-            item.define(written_by(self._placed[owner], self._decimal, self._place))
         item.details["fixed"] = {"val": "true"}
         return item
-
-    def _decimal(self, term: Term) -> str:
-        return f"({decimal(self._solved(term))})"
-
-    def _place(self, point: Point) -> str:
-        return pair(place_of(point, self._solved))
 
     def _unknown(self, item: Item, unknown: Unknown, value: Value) -> None:
         paths, movable = self.paths.of[unknown], [item]

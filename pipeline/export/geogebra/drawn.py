@@ -1,4 +1,4 @@
-"""The values of a problem's terms in the drawn figure. Its coordinates are GeoGebra's too."""
+"""The values of a problem's terms in the drawn figure, whose coordinates are GeoGebra's too."""
 
 import math
 from functools import partial

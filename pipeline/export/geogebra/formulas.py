@@ -8,6 +8,7 @@ from typing import NamedTuple
 from pipeline.algebra.logic import All, Atom
 from pipeline.algebra.terms import Term, topological_order
 from pipeline.export.geogebra.items import Item, Listing, Measure, Unwritable, place_of
+from pipeline.importers.draft import decimal, pair
 from pipeline.model.angles import measure
 from pipeline.model.declarations import Unknown
 from pipeline.model.objects import (
@@ -102,16 +103,17 @@ class FormulaWriter:
                     self._symbols.setdefault(term, _Symbol(owner, template))
 
     def text(self, value: Value) -> str:
-        return written_by(value, self.number, self.point)
+        return _written_by(value, self.number, self.point)
 
     def point(self, point: Point) -> str:
-        item = self._item_of(self._points[point]) if point in self._points else None
-        if item:
+        return self.label_of(point) or f"({self.number(point.x)}, {self.number(point.y)})"
+
+    def label_of(self, point: Point) -> str | None:
+        """The label of an object of the file that is always at this point, if there is one."""
+        if point in self._points and (item := self._item_of(self._points[point])):
             return item.label
-        for other, label in self._labels_by_place.get(self._place_key(point), ()):
-            if all(map(always_zero, (point - other).coordinates)):
-                return label
-        return f"({self.number(point.x)}, {self.number(point.y)})"
+        near = self._labels_by_place.get(self._place_key(point), ())
+        return next((label for other, label in near if all(map(always_zero, (point - other).coordinates))), None)
 
     def remember(self, point: Point, label: str) -> None:
         """Let a point that has been written stand for any other formula of it."""
@@ -121,6 +123,7 @@ class FormulaWriter:
         return f"{place_of(point, self._measure) + _OFF_ROUND:.7g}"
 
     def number(self, term: Term) -> str:
+        """The term as a formula. A long part of it becomes a hidden number of the file."""
         for node in topological_order([term], lambda node: self._known(node) is not None):
             if node.op in ("var", "tuple", "piecewise"):
                 raise Unwritable
@@ -159,7 +162,24 @@ def _constant(term: Term) -> str:
     return str(term.value) if term.value.denominator == 1 and term.value >= 0 else f"({term.value})"
 
 
-def written_by(value: Value, number: Callable[[Term], str], point: Callable[[Point], str]) -> str:
+def fixed_text(value: Value, measure: Measure) -> str:
+    """The value's definition as it stands, with a decimal for all that does not vary with x and y."""
+    texts = {ANYWHERE.x: "x", ANYWHERE.y: "y"}
+
+    def is_known(term: Term) -> bool:
+        return term in texts or term.variables.isdisjoint(ANYWHERE.variables)
+
+    def number(term: Term) -> str:
+        for node in topological_order([term], is_known):
+            if node.op not in _OPERATIONS:
+                raise Unwritable
+            texts[node] = _OPERATIONS[node.op].format(*map(number, node.args))
+        return texts.get(term) or f"({decimal(measure(term))})"
+
+    return _written_by(value, number, lambda point: pair(place_of(point, measure)))
+
+
+def _written_by(value: Value, number: Callable[[Term], str], point: Callable[[Point], str]) -> str:
     """The value's definition, given how its numbers and points are written."""
     match value:
         case Term():
@@ -180,7 +200,7 @@ def written_by(value: Value, number: Callable[[Term], str], point: Callable[[Poi
         case Sector(arc=arc):
             return f"CircumcircleSector[{point(arc.start)}, {point(arc.through)}, {point(arc.stop)}]"
         case CircularSegment(arc=arc):
-            return written_by(arc, number, point)
+            return _written_by(arc, number, point)
         case Locus() | Outline() | Combination() | SpatialObject():
             raise Unwritable
         case Curve(coefficients):

@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 from pipeline.algebra.calculus import NotPolynomial, derivative
 from pipeline.algebra.logic import Atom
-from pipeline.algebra.terms import ONE, Term, sqrt, total
+from pipeline.algebra.terms import ONE, Term, sqrt, total, variables_of
 from pipeline.export.geogebra.construction import GeoGebraConstruction
 from pipeline.export.geogebra.intersections import curve_through, zero_curve
 from pipeline.export.geogebra.items import Unwritable, kind_of
+from pipeline.export.geogebra.paths import moved_variables
 from pipeline.model.declarations import Unknown
 from pipeline.model.objects import Circle, Graph, Line, Locus, Point, Value, terms_in
 from pipeline.model.relations import always_zero, terms_of
@@ -27,8 +28,8 @@ class LiveLocus(NamedTuple):
 def shaping_variables(construction: GeoGebraConstruction, locus: Locus) -> set[Term]:
     """The variables that the shape of the locus follows from."""
     mover = _mover_of(construction, locus)
-    own = set(mover.variables) if isinstance(mover, Unknown) else {mover}
-    sources = construction.paths.sources(variable for term in _terms(locus) for variable in term.variables)
+    own = moved_variables(mover)
+    sources = construction.paths.sources(variables_of(_terms(locus)))
     moving = (variable for each in construction.paths.followers(mover, _terms(locus)) for variable in each.variables)
     return sources - own - set(moving)
 
@@ -36,7 +37,7 @@ def shaping_variables(construction: GeoGebraConstruction, locus: Locus) -> set[T
 def live_locus(construction: GeoGebraConstruction, locus: Locus) -> LiveLocus:
     """As much of the locus as GeoGebra can work out for itself, which may be nothing."""
     mover = _mover_of(construction, locus)
-    own = set(mover.variables) if isinstance(mover, Unknown) else {mover}
+    own = moved_variables(mover)
     followers = construction.paths.followers(mover, _terms(locus))
     if not own.isdisjoint(construction.held()) or any(len(construction.paths.of[each]) < 2 for each in followers):
         return LiveLocus()
@@ -49,12 +50,10 @@ def live_locus(construction: GeoGebraConstruction, locus: Locus) -> LiveLocus:
             return LiveLocus()
         if isinstance(locus.tracer, Point):
             tracers = [locus.tracer]
+        elif followers:
+            return LiveLocus()
         else:
-            tracers = (
-                []
-                if followers
-                else _contacts(locus.tracer, _velocities(construction, mover), construction.problem.objects.values())
-            )
+            tracers = _contacts(locus.tracer, _velocities(construction, mover), construction.problem.objects.values())
         moving = [each for each in tracers if not own.isdisjoint(construction.paths.sources(each.variables))]
         label = construction.label_of(locus.mover)
         parts = tuple(("locus", f"Locus[{_tracer_label(construction, each, label)}, {label}]") for each in moving)
@@ -85,13 +84,11 @@ def _by_equation(construction: GeoGebraConstruction, locus: Locus) -> LiveLocus:
 
 
 def _tracer_label(construction: GeoGebraConstruction, tracer: Point, mover: str) -> str:
+    """The label of a point at the tracer's place. `Locus` takes neither a formula nor the mover itself."""
     text = construction.formulas.point(tracer)
-    is_label = text != mover and not text.startswith("(")
-    return (
-        text
-        if is_label
-        else construction.listing.add("P", "point", f"{text} + (0, 0)" if text == mover else text).label
-    )
+    if text != mover and construction.formulas.label_of(tracer):
+        return text
+    return construction.listing.add("P", "point", f"{text} + (0, 0)" if text == mover else text).label
 
 
 def _velocities(construction: GeoGebraConstruction, mover: Unknown | Term) -> dict[Term, Term]:

@@ -1,4 +1,4 @@
-"""GeoGebra solves no conditions: it only puts a point on one or two paths. Here each equation becomes such a path."""
+"""Each equation of a spec as a path for a point, since GeoGebra only puts a point on one or two paths."""
 
 import math
 from collections import defaultdict
@@ -9,7 +9,7 @@ from msgspec import Struct
 
 from pipeline.algebra import logic
 from pipeline.algebra.calculus import NotPolynomial, derivative, substitute
-from pipeline.algebra.terms import ONE, ZERO, Term, split_factor, topological_order
+from pipeline.algebra.terms import ONE, ZERO, Term, split_factor, topological_order, variables_of
 from pipeline.export.geogebra.intersections import can_intersect, curve_through, line_of, zero_curve
 from pipeline.export.geogebra.items import Measure, place_of
 from pipeline.model import angles
@@ -46,8 +46,7 @@ _ORDERS, _MOST_REORDERED = 16, 16
 
 
 class PointPath(Struct, frozen=True):
-    """A stroke that a point is put on. Where the spec speaks of the stroke, it is written as `template` of the
-    `nodes`."""
+    """A stroke that a point is put on. If the spec speaks of it, it is written as `template` of the `nodes`."""
 
     stroke: Stroke
     nodes: tuple[tree.Expression, ...] = ()
@@ -63,13 +62,15 @@ def best_paths(problem: Problem, measure: Measure, freedoms: int) -> "PointPaths
     has_locus = any(isinstance(figure, Locus) for figure in problem.figures)
     if as_declared.unkept and len(free) <= _MOST_REORDERED and not has_locus:
         random = Random(0)
-        for first in dict.fromkeys(_peeled(free, as_declared.equations, random) for _ in range(_ORDERS)):
+        for first in dict.fromkeys(_construction_order(free, as_declared.equations, random) for _ in range(_ORDERS)):
             if not (paths := PointPaths(problem, measure, freedoms, first)).unkept:
                 return paths
     return as_declared
 
 
-def _peeled(free: Sequence[Unknown], equations: Sequence[frozenset[Term]], random: Random) -> tuple[Unknown, ...]:
+def _construction_order(
+    free: Sequence[Unknown], equations: Sequence[frozenset[Term]], random: Random
+) -> tuple[Unknown, ...]:
     """An order of construction, found from its end: a point that few of the remaining equations speak of comes last."""
     left, made = list(free), list[Unknown]()
     while left:
@@ -134,8 +135,8 @@ class PointPaths:
 
     def followers(self, mover: Unknown | Term, terms: Iterable[Term]) -> list[Unknown]:
         """The other unknowns, among the sources of the terms, that move with a point or a param's variable."""
-        moved = set(mover.variables) if isinstance(mover, Unknown) else {mover}
-        sources = self.sources(variable for term in terms for variable in term.variables)
+        moved = moved_variables(mover)
+        sources = self.sources(variables_of(terms))
         others = (each for each in self._order if each != mover and not sources.isdisjoint(each.variables))
         return [each for each in others if not moved.isdisjoint(self.sources(each.variables))]
 
@@ -211,7 +212,7 @@ class PointPaths:
         paths = self.of[unknown]
         if path.stroke in (each.stroke for each in paths):
             return True
-        variables = frozenset().union(*(term.variables for term in terms_in(path.stroke)))
+        variables = variables_of(terms_in(path.stroke))
         if not point.variables.isdisjoint(self.sources(variables)):
             return False
         differences = [self._difference(each.stroke, path.stroke, point) for each in paths]
@@ -329,6 +330,11 @@ class PointPaths:
     def _direction(self, vector: Point) -> complex:
         drawn = place_of(vector, self._measure)
         return drawn and drawn / abs(drawn)
+
+
+def moved_variables(mover: Unknown | Term) -> set[Term]:
+    """The variables of a moving point, or a param's own."""
+    return set(mover.variables) if isinstance(mover, Unknown) else {mover}
 
 
 def _without_root(term: Term) -> Term:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from math import isclose, isnan
 from typing import TypeVar
 
+from pipeline.algebra.logic import map_values
 from pipeline.algebra.terms import ONE, ZERO, Term
 from pipeline.export.geogebra.construction import GeoGebraConstruction
 from pipeline.export.geogebra.items import Item, Measure, Unwritable, colour
@@ -11,10 +12,11 @@ from pipeline.export.geogebra.view import pixels_per_unit
 from pipeline.importers.draft import decimal
 from pipeline.model.declarations import Unknown
 from pipeline.model.default_drawing import default_sketch
-from pipeline.model.objects import ORIGIN, Point
+from pipeline.model.objects import ANYWHERE, ORIGIN, Circle, Curve, Geometry, Point, Polygon, Ray, Region, joining
 from pipeline.model.similarities import spiral
 from pipeline.model.sketch import Marking, Shape
 from pipeline.model.stroke_names import strokes_to_name
+from pipeline.model.vocabulary.arcs import arc_through
 from pipeline.scene.geometry import as_points
 from pipeline.scene.page_frame import PageFrame
 from pipeline.scene.pictures import panel_sketch, stretched
@@ -22,7 +24,7 @@ from pipeline.scene.scene import Origin, Pen, Scene, Vertex
 from pipeline.solve.configuration import Configuration
 
 SketchItem = Shape[Term] | Marking[Term]
-Twin = TypeVar("Twin", Shape[Term], Marking[Term])
+LiveItem = TypeVar("LiveItem", Shape[Term], Marking[Term])
 
 # GeoGebra's layers. A higher one is drawn later, and is the first to be dragged.
 FILLS, COVERED, MARKS, POINTS, TEXTS = 0, 1, 5, 6, 7
@@ -48,8 +50,8 @@ class SceneTerms:
         self.pixels_per_unit = pixels_per_unit(scene)
         problem, unmoved = construction.problem, spiral(ORIGIN, ORIGIN, Point(ONE, ZERO))
         live, self.readings = default_sketch(problem.requests, unmoved, ONE, strokes_to_name(problem))
-        self._shapes = _twins(sketch.shapes, live.shapes, construction.measure)
-        self._markings = _twins(sketch.markings, live.markings, construction.measure)
+        self._shapes = _live_items(sketch.shapes, live.shapes, construction.measure)
+        self._markings = _live_items(sketch.markings, live.markings, construction.measure)
         self._frames = [
             PageFrame(stretched(panel_sketch(sketch, number), page_map.stretch), page_map.even, window)
             for number, (page_map, window) in enumerate(scene.views)
@@ -79,8 +81,7 @@ class SceneTerms:
         return self.pixels_per_unit / self.frame(origin).page_map.scale
 
     def corners(self, origin: Origin) -> list[Point]:
-        values = self.live(origin).values
-        return list(map(Point, values[::2], values[1::2]))
+        return points_of(self.live(origin))
 
     def corner_texts(self, origin: Origin) -> list[str]:
         return [self._corner_text(origin, corner) for corner in range(len(self.live(origin).values) // 2)]
@@ -116,6 +117,32 @@ class SceneTerms:
         return (self.sketch.shapes if origin.table == "shape" else self.sketch.markings)[origin.number]
 
 
+def points_of(item: SketchItem) -> list[Point]:
+    """The item's values, two by two."""
+    return list(map(Point, item.values[::2], item.values[1::2]))
+
+
+def geometry_of(shape: Shape[Term]) -> Geometry:
+    """The object that a shape stands for, unless it is a point, a composite or a locus."""
+    if shape.plot:
+        return shape.plot
+    points = points_of(shape)
+    match shape.kind:
+        case "line" | "segment":
+            return joining(*points)
+        case "ray":
+            return Ray(points[0], points[1] - points[0], points[1])
+        case "polygon":
+            return Polygon(tuple(points))
+        case "circle":
+            return Circle(points[0], shape.values[2])
+        case "arc":
+            return arc_through(*points)
+    values = iter(shape.values)
+    curves = [Curve(tuple((monomial, next(values)) for monomial in each)) for each in shape.monomials]
+    return curves[0] if shape.formula is None else Region(map_values(shape.formula, lambda k: curves[k].at(ANYWHERE)))
+
+
 def _is_hidden_in(unknown: Unknown, point: Point) -> bool:
     return unknown.is_auxiliary and unknown.kind == "number" and not point.variables.isdisjoint(unknown.variables)
 
@@ -149,7 +176,9 @@ def between(start: str, stop: str, share: float, left: float = 0) -> str:
     return f"{on_line} + ({number_text(left)}) * UnitOrthogonalVector[Vector[{start}, {stop}]]" if left else on_line
 
 
-def _twins(drawn: Sequence[Shape[float] | Marking[float]], live: Sequence[Twin], measure: Measure) -> list[Twin | None]:
+def _live_items(
+    drawn: Sequence[Shape[float] | Marking[float]], live: Sequence[LiveItem], measure: Measure
+) -> list[LiveItem | None]:
     """For each item that is drawn, the live one that it is.
 
     Both lists come from the same requests, but with its gauge fixed a figure may have fewer distinct items.
@@ -157,13 +186,9 @@ def _twins(drawn: Sequence[Shape[float] | Marking[float]], live: Sequence[Twin],
     if [each.kind for each in drawn] == [each.kind for each in live]:
         return list(live)
 
-    def is_same(item: Shape[float] | Marking[float], other: Twin) -> bool:
-        if (item.kind, item.role, item.style, len(item.values)) != (
-            other.kind,
-            other.role,
-            other.style,
-            len(other.values),
-        ):
+    def is_same(item: Shape[float] | Marking[float], other: LiveItem) -> bool:
+        ours, theirs = ((each.kind, each.role, each.style, len(each.values)) for each in (item, other))
+        if ours != theirs:
             return False
         # The second point of a free line is anywhere on it.
         count = 2 if item.kind in ("line", "ray") else None
@@ -171,7 +196,7 @@ def _twins(drawn: Sequence[Shape[float] | Marking[float]], live: Sequence[Twin],
         return all(isnan(a - b) or isclose(a, b, rel_tol=_ROUNDING, abs_tol=_ROUNDING) for a, b in pairs)
 
     unused = list(live)
-    found: list[Twin | None] = []
+    found: list[LiveItem | None] = []
     for item in drawn:
         place = next((k for k, other in enumerate(unused) if is_same(item, other)), None)
         found.append(None if place is None else unused.pop(place))

@@ -4,17 +4,17 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 
 from pipeline.algebra.calculus import NotPolynomial, derivative
-from pipeline.algebra.logic import All, Atom, Formula, all_of, atoms, map_values, negation, some_of
+from pipeline.algebra.logic import All, Atom, Formula, all_of, atoms, negation, some_of
 from pipeline.algebra.terms import Term
 from pipeline.export.geogebra.intersections import zero_curve
 from pipeline.export.geogebra.items import Measure, Unwritable, are_in_line, kind_of
-from pipeline.export.geogebra.picture import FILLS, SceneTerms, show
+from pipeline.export.geogebra.picture import FILLS, SceneTerms, geometry_of, points_of, show
 from pipeline.model.objects import (
     ANYWHERE,
     Arc,
     Circle,
-    Curve,
     Geometry,
+    Graph,
     Point,
     Polygon,
     Region,
@@ -26,7 +26,6 @@ from pipeline.model.outlines import cut_off_by, ends_of, sector_of
 from pipeline.model.overlay import POINTS_PER_EDGE
 from pipeline.model.relations import Claim, always_zero, odd_number_of, positive
 from pipeline.model.sketch import Shape
-from pipeline.model.vocabulary.arcs import arc_through
 from pipeline.scene.scene import Drawable, Pen
 
 Ring = Sequence[Segment | Circle]
@@ -55,7 +54,7 @@ def add_fill(picture: SceneTerms, drawable: Drawable) -> None:
 
 def composite_edges(composite: Shape[Term]) -> Iterator[Ring]:
     """The edges of each simple part."""
-    points = list(map(Point, composite.values[::2], composite.values[1::2]))
+    points = points_of(composite)
     for low, high in pairwise(accumulate(composite.rings, initial=0)):
         ring: list[Segment | Circle] = []
         for number, following in pairwise([*range(low, high), low]):
@@ -71,23 +70,9 @@ def composite_edges(composite: Shape[Term]) -> Iterator[Ring]:
 
 
 def _inside(shape: Shape[Term], measure: Measure) -> Geometry:
-    points = list(map(Point, shape.values[::2], shape.values[1::2]))
-    if isinstance(shape.plot, Region):
-        return shape.plot
-    match shape.kind:
-        case "polygon":
-            return Polygon(tuple(points))
-        case "circle":
-            return Circle(points[0], shape.values[2])
-        case "arc":
-            return arc_through(*points)
-        case "composite":
-            return _composite(list(composite_edges(shape)), shape, measure)
-    if shape.plot or shape.locus:
+    if shape.locus or isinstance(shape.plot, Graph):
         raise Unwritable
-    values = iter(shape.values)
-    curves = [Curve(tuple((monomial, next(values)) for monomial in each)) for each in shape.monomials]
-    return curves[0] if shape.formula is None else Region(map_values(shape.formula, lambda k: curves[k].at(ANYWHERE)))
+    return _composite(list(composite_edges(shape)), shape, measure) if shape.kind == "composite" else geometry_of(shape)
 
 
 def _composite(rings: Sequence[Ring], shape: Shape[Term], measure: Measure) -> Geometry:

@@ -6,16 +6,24 @@ from itertools import accumulate, pairwise
 from pipeline.algebra.terms import Term
 from pipeline.export.geogebra.items import Item, kind_of
 from pipeline.export.geogebra.loci import live_locus, shaping_variables
-from pipeline.export.geogebra.picture import COVERED, POINTS, STROKE_LAYERS, SceneTerms, between, place_text, show
+from pipeline.export.geogebra.picture import (
+    COVERED,
+    POINTS,
+    STROKE_LAYERS,
+    SceneTerms,
+    between,
+    geometry_of,
+    place_text,
+    show,
+)
 from pipeline.export.geogebra.shading import composite_edges
-from pipeline.model.objects import Circle, Curve, Geometry, Locus, Point, Ray, joining
+from pipeline.model.objects import Geometry, Locus
 from pipeline.model.overlay import Overlay, ring_edges
 from pipeline.model.sketch import Shape
-from pipeline.model.vocabulary.arcs import arc_through
 from pipeline.scene.composite_ink import SAME_ON_PAGE
 from pipeline.scene.geometry import LOOSE_PAGE_TOLERANCE, as_points
 from pipeline.scene.path import flatten, polyline, resample
-from pipeline.scene.scene import Drawable, DrawPlan, Origin, Vertex
+from pipeline.scene.scene import Drawable, Origin, Vertex
 from pipeline.scene.shape_ink import edges
 
 # GeoGebra's `pointStyle`, and its `pointSize` for each point of a dot's radius.
@@ -99,9 +107,9 @@ def _parts(picture: SceneTerms, drawable: Drawable, shape: Shape[Term]) -> list[
         return list(_inked_pieces(picture, drawable))
     if not has_ink and (plan.covered_by or shape.kind in ("polygon", "composite")):
         return []
-    if shape.kind == "polygon" or shape.kind == "segment":
+    if shape.kind in ("polygon", "segment"):
         return list(_inked_pieces(picture, drawable))
-    figures = _stroked_edges(picture, drawable, shape) if shape.kind == "composite" else [_figure(shape)]
+    figures = _stroked_edges(picture, drawable, shape) if shape.kind == "composite" else [geometry_of(shape)]
     return [(kind_of(figure), picture.construction.formulas.text(figure)) for figure in figures]
 
 
@@ -112,9 +120,8 @@ def _inked_pieces(picture: SceneTerms, drawable: Drawable) -> Iterator[tuple[str
     own = [Vertex(number, corner) for corner in range(len(frame.points(shapes[number])))]
     covers = [n for n in (*plan.covered_by, *plan.erased_by) if shapes[n].kind in ("segment", "polygon")]
     theirs = [Vertex(n, corner) for n in covers for corner in range(len(frame.points(shapes[n])))]
-    reached = [
-        vertex for each in picture.scene.drawables if _is_among(each.origin, plan) for vertex in each.plan.through
-    ]
+    covering = {Origin("shape", n) for n in plan.covered_by}
+    reached = [vertex for each in picture.scene.drawables if each.origin in covering for vertex in each.plan.through]
     ends = picture.live_vertices(plan.through) or own
     vertices = picture.live_vertices([*ends, *theirs, *reached])
 
@@ -133,28 +140,8 @@ def _inked_pieces(picture: SceneTerms, drawable: Drawable) -> Iterator[tuple[str
             yield "segment", f"Segment[{start}, {stop}]"
 
 
-def _is_among(origin: Origin, plan: DrawPlan) -> bool:
-    return origin.table == "shape" and origin.number in plan.covered_by
-
-
 def _straight_runs(drawable: Drawable) -> list[tuple[complex, complex]]:
     return [piece for run in flatten(drawable.ink.stroke) for piece in pairwise(run)]
-
-
-def _figure(shape: Shape[Term]) -> Geometry:
-    if shape.plot:
-        return shape.plot
-    if shape.kind == "curve":
-        return Curve(tuple(zip(shape.monomials[0], shape.values, strict=True)))
-    points = list(map(Point, shape.values[::2], shape.values[1::2]))
-    match shape.kind:
-        case "circle":
-            return Circle(points[0], shape.values[2])
-        case "arc":
-            return arc_through(*points)
-        case "ray":
-            return Ray(points[0], points[1] - points[0], points[1])
-    return joining(*points)
 
 
 def _stroked_edges(picture: SceneTerms, drawable: Drawable, composite: Shape[Term]) -> Iterator[Geometry]:

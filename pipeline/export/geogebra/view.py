@@ -17,6 +17,8 @@ from pipeline.scene.pictures import panel_sketch
 from pipeline.scene.scene import Scene
 
 WIDTH, HEIGHT = 900, 640
+# As a share of a panel's size: panels that are nearer touch, but for rounding.
+_TOUCHING = 1e-9
 # GeoGebra's `gridType` and `rightAngleStyle`.
 _NO_MINOR_GRID, _SQUARE = "0", "1"
 
@@ -63,6 +65,7 @@ def add_view(root: Element, scene: Scene, panels: Sequence[PanelRequest]) -> Non
         step = {"tickDistance": decimal(axis.step)} if axis.step else {}
         SubElement(pane, "axis", shown | {"tickStyle": "1", "showNumbers": "true"} | step)
     if grid:
+        # Each panel has three numbers: for its grid and its two axes.
         page_map = scene.views[grid.origin.number // 3].page_map
         lines = [list(map(page_map.to_world, run)) for run in flatten(grid.ink.stroke)]
         xs, ys = [a.real for a, b in lines if a.real == b.real], [a.imag for a, b in lines if a.imag == b.imag]
@@ -88,7 +91,7 @@ def add_captions(listing: Listing, sketch: Sketch[float], scene: Scene) -> list[
     """Add each panel's caption below it, and return what the file cannot hold of the layout."""
     boxes = [framing_of([panel_sketch(sketch, number)]).content for number in range(len(sketch.panels))]
     left_out = [sketch.scale.span.text] if sketch.scale else []
-    if any(first.grown(1e-9 * first.extent).meets(second) for first, second in combinations(boxes, 2)):
+    if any(first.grown(_TOUCHING * first.extent).meets(second) for first, second in combinations(boxes, 2)):
         return [*left_out, "the panels, whose objects share one place in the plane"]
     for panel, box in zip(sketch.panels, boxes, strict=True):
         if panel.caption:

@@ -222,7 +222,7 @@ def _form_of_lengths(system: System) -> tuple[str, int]:
 
 
 def _measure_of(marking: Marking[Term], names: dict[tuple[Term, ...], str], system: System) -> Measurement | None:
-    size = len(next(iter(names), "xy"))
+    size = 3 if system.problem.is_spatial else 2
     places = [marking.values[i : i + size] for i in range(0, len(marking.values), size)]
     if marking.kind not in ("length", "angle") or not all(place in names for place in places):
         return None

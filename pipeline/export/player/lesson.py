@@ -190,7 +190,7 @@ def _modules(data: Data) -> Iterator[str]:
     program = data["program"]
     codes = [program["finish"], *(stage[part] for stage in program["stages"] for part in ("prepare", "verify"))]
     stages = [*program["stages"], *(stage for item in items if item.get("sweep") for stage in item["sweep"]["stages"])]
-    rows = (row for stage in stages for form in stage["forms"] for row in form)
+    rows = (row for stage in stages for each in stage["triangularSets"] for row in each)
     needs = {
         SPATIAL_MODULE: "space" in scene,
         "combinations.js": any(item["kind"] == "composite" for item in items)

@@ -149,7 +149,7 @@ class ProgramExport:
             "input": self.place_of(step.input.variable) if step.input else None,
             "unknowns": self._all_at(solved_for(step)),
             "prepare": self.code(stage.prepare),
-            "forms": list(map(self._triangular_set, step.triangular_sets)),
+            "triangularSets": list(map(self._triangular_set, step.triangular_sets)),
             "newton": step.newton and self._newton(step.newton),
             "unique": not step.equations or sum(triangular_set.count for triangular_set in step.triangular_sets) == 1,
             "verify": self.code(stage.verify),

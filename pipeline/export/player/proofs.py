@@ -8,7 +8,8 @@ from pipeline.deduce.explain import Explanation
 from pipeline.deduce.lighting import highlight_of, places_of
 from pipeline.export.player.controls import point_at
 from pipeline.export.player.program import Data, ProgramExport
-from pipeline.maths.sentences import plain
+from pipeline.maths.sentences import Sentence
+from pipeline.maths.tree import Expr, Identifier, Joined, subformulas
 from pipeline.model.objects import unnamed
 
 
@@ -31,7 +32,7 @@ def proof_data(
         shown.append({"number": len(lit), "opening": writer.opening(), "steps": steps})
         if export.system.problem.is_spatial:
             continue
-        words = " ".join(map(plain, steps))
+        spoken_of = _names_in(steps)
         highlights = [highlight_of(step) for step in proof.steps]
         mentioned = [{p for link in step.links for p in (*link.statement.points, *link.at)} for step in proof.steps]
         used = sorted(set(proof.auxiliary).union(*mentioned))
@@ -47,7 +48,7 @@ def proof_data(
                 "from": next((n for n, m in enumerate(mentioned) if p in m), 0),
             }
             for p in used
-            if p in proof.auxiliary or (p not in lettered and writer.notation.labels[p] in words)
+            if p in proof.auxiliary or (p not in lettered and writer.notation.labels[p] in spoken_of)
         ]
         for p in proof.auxiliary:
             made = proof.setting.sites[p].construction
@@ -58,3 +59,9 @@ def proof_data(
         }
         lit.append({"points": points, "added": added, "steps": list(map(asdict, highlights))})
     return shown, lit
+
+
+def _names_in(sentences: Sequence[Sentence]) -> set[str]:
+    parts = [part for each in sentences for run in each if isinstance(run, Expr) for part in subformulas(run)]
+    single = {part.name for part in parts if isinstance(part, Identifier)}
+    return single.union(*(part.names for part in parts if isinstance(part, Joined)))

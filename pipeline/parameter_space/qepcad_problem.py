@@ -55,7 +55,7 @@ def qepcad_problem(solution: Solution) -> str:
     free = [given.variable for given in solution.program.inputs]
     nodes = topological_order(atom.value for atom in atoms(formula))
     steps = solution.plan.steps
-    rows = [row.unknown for step in steps for triangular_set in step.triangular_sets for row in triangular_set.rows]
+    rows = [row.unknown for step in steps for row in step.rows]
     ranked = (sorted(step.unknowns, key=lambda v: rows.index(v) if v in rows else 0) for step in steps)
     level = {variable: i for i, variable in enumerate(chain.from_iterable(ranked))}
     bound = [node for node in nodes if node.op in ("var", "sqrt", "abs", "cos") and node not in free]
