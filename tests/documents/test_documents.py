@@ -14,12 +14,12 @@ from hypothesis import strategies as st
 from msgspec.structs import replace
 
 from pipeline.commands.cli import app
+from pipeline.documents.authored_text import authored
 from pipeline.documents.chapter import make_chapter as chapter
-from pipeline.documents.latex import authored
 from pipeline.documents.phrasebook import Phrasebook
 from pipeline.drawing import Drawing
 from pipeline.formats.document import book
-from pipeline.formats.table import render
+from pipeline.formats.table import Renderer, render
 from pipeline.maths.layout import layout_text
 from pipeline.maths.mathml import typeset
 from pipeline.maths.sentences import plain
@@ -52,13 +52,19 @@ def drawing(text, **options):
     return Drawing.of(parse(text), Options(**options))
 
 
+@cache
+def renderer(text):
+    """It works out the chapter once, for all formats and tests."""
+    return Renderer(drawing(text))
+
+
 def text_of(pdf):
     found = subprocess.run([need("pdftotext"), "-", "-"], input=pdf, capture_output=True, check=True)
     return " ".join(found.stdout.decode().split())
 
 
 def test_a_report_has_its_parts_in_order_as_text_and_no_bitmap():
-    pdf = render(drawing(LADDER), "doc.pdf")
+    pdf = renderer(LADDER).render("doc.pdf").content
     parts = (
         "A ladder.*Let .* be a number.*Proved.*logic.*algebra.*Triangular sets.*Solution formulas.*Cells.*by the param"
     )
@@ -72,7 +78,7 @@ def test_the_controls_are_translated_and_the_authors_words_are_not():
 
 
 def test_a_chapter_is_plain_data():
-    assert json.loads(json.dumps(chapter(drawing(LADDER)))) == chapter(drawing(LADDER))
+    assert json.loads(json.dumps(renderer(LADDER).chapter)) == renderer(LADDER).chapter
 
 
 def test_another_process_writes_the_same_bytes(tmp_path):
@@ -80,16 +86,16 @@ def test_another_process_writes_the_same_bytes(tmp_path):
     command = [sys.executable, "-m", "pipeline", "build", "ladder.geom", "-f", "doc.pdf,doc.html", "-o", "out"]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
     for name in ("doc.pdf", "doc.html"):
-        assert (tmp_path / "out" / f"ladder.{name}").read_bytes() == render(drawing(LADDER), name)
+        assert (tmp_path / "out" / f"ladder.{name}").read_bytes() == renderer(LADDER).render(name).content
 
 
 def test_an_authors_text_stays_text():
     formulas = (
         r"$\text{#panic()} \frac{\overline{AB}}{\sqrt[3]{x'}} \left(\vec v\right) 60^\circ {} \href{x}{y}$ $\frac{$"
     )
-    made = drawing(f'title "{MARKUP}"\ncaption "{formulas}"\npoint A, B\nstep "{MARKUP}"')
-    assert text_of(render(made, "doc.pdf")).count(MARKUP) == 2
-    page = render(made, "doc.html").decode()
+    made = renderer(f'title "{MARKUP}"\ncaption "{formulas}"\npoint A, B\nstep "{MARKUP}"')
+    assert text_of(made.render("doc.pdf").content).count(MARKUP) == 2
+    page = made.render("doc.html").content.decode()
     assert escape(MARKUP) in page
     assert "<script>alert" not in page
 
@@ -168,7 +174,7 @@ def test_a_character_that_no_font_has_is_named(monkeypatch):
 
 
 def two_chapters(format_name):
-    chapters = [("motion/ladder", chapter(drawing(LADDER))), ("school/right", chapter(drawing(RIGHT)))]
+    chapters = [("motion/ladder", renderer(LADDER).chapter), ("school/right", renderer(RIGHT).chapter)]
     return book(chapters, "first_course", format_name, Options())
 
 

@@ -1,18 +1,20 @@
 import re
 import subprocess
+from functools import cache
 from html import escape
 
 import pytest
 
 from pipeline.documents.chapter import make_chapter
 from pipeline.formats.table import render
-from tests.documents.sheets import drawing, flat, pages
+from tests.documents.sheets import drawing, flat, pages, pages_of
 from tests.programs import need, need_chinese_font
 
 THALES = 'title "Thales";circle k with centre O;AB is a diameter of k;C lies on k;prove ∠ACB = 90°'
 ISOSCELES = "isosceles triangle ABC;∠BAC = 40°;find ∠ABC"
 
 
+@cache
 def handout(lines, **options):
     return make_chapter(drawing(lines, **options), is_handout=True)
 
@@ -26,7 +28,7 @@ def test_a_school_fact_has_one_page_with_its_proof_and_no_algebra():
 def test_a_blank_handout_has_a_name_line_and_no_proof_on_letter_paper():
     pdf = render(drawing(THALES, blank=True, paper="letter"), "handout.pdf")
     assert b"(letter)" in subprocess.run([need("pdfinfo"), "-"], input=pdf, capture_output=True).stdout
-    (page,) = pages(THALES, blank=True, paper="letter")
+    (page,) = pages_of(pdf)
     assert "Name" in page and page.endswith("Proof")
 
 

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from pipeline.commands.cli import app
 from pipeline.documents.variants import variants
-from pipeline.formats.table import render
+from pipeline.formats.table import Renderer, render
 from pipeline.support.diagnostics import SpecError
 from tests.documents.sheets import drawing, exercises, flat, numbers, pages, pages_of
 
@@ -136,7 +136,8 @@ def test_a_stored_template_gets_the_keys_that_it_knows(tmp_path):
     (tmp_path / "document_style.typ").write_text(style + "#let style(data, body) = [Our school #body]", "utf-8")
     made = drawing(CYLINDER)
     made = replace(made, options=replace(made.options, templates=str(tmp_path), worksheet=1, versions=2))
-    assert render(made, "doc.html").count(b"<hr>") == 2
-    assert "cylinder" in " ".join(pages_of(render(made, "doc.pdf")))
+    renderer = Renderer(made)
+    assert renderer.render("doc.html").content.count(b"<hr>") == 2
+    assert "cylinder" in " ".join(pages_of(renderer.render("doc.pdf").content))
     handout = replace(made, options=replace(made.options, worksheet=None))
     assert pages_of(render(handout, "handout.pdf"))[0].startswith("Our school")

@@ -1,9 +1,8 @@
 import re
-import subprocess
-import sys
 from xml.etree import ElementTree
 
 import pytest
+from sphinx.cmd.build import build_main
 
 from tests.programs import need_cairo
 
@@ -31,9 +30,16 @@ def project(tmp_path):
     return tmp_path
 
 
-def sphinx(folder, builder):
-    command = [sys.executable, "-m", "sphinx", "-M", builder, ".", "_build", "-W", "-q"]
-    return subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8", timeout=120)
+@pytest.fixture
+def sphinx(project, capsys):
+    """Gives a builder's exit status and warnings. Sphinx is slow to import, so it runs in this process."""
+
+    def build(builder):
+        folders = project / "_build/doctrees", project, project / "_build" / builder
+        status = build_main(["-W", "-q", "-b", builder, "-d", *map(str, folders)])
+        return status, capsys.readouterr().err
+
+    return build
 
 
 def images(project):
@@ -42,27 +48,26 @@ def images(project):
     return html, [ElementTree.parse(project / "_build/html" / path).getroot() for path in paths]
 
 
-def test_html_follows_a_named_file_and_latex_gets_pdf(project):
+def test_html_follows_a_named_file_and_latex_gets_pdf(project, sphinx):
     need_cairo()
-    done = sphinx(project, "html")
-    assert done.returncode == 0, done.stderr
+    assert sphinx("html") == (0, "")
     html, (triangle, point) = images(project)
     assert (triangle.get("width"), point.find("{*}title").text) == ("144pt", "First")
     assert "Any <em>triangle</em>" in html
 
     (project / "point.geom").write_text('point P\ntitle "Second"')
-    assert sphinx(project, "html").returncode == 0
+    assert sphinx("html") == (0, "")
     assert images(project)[1][1].find("{*}title").text == "Second"
 
-    assert sphinx(project, "latex").returncode == 0
+    assert sphinx("latex") == (0, "")
     (tex,) = (project / "_build/latex").glob("*.tex")
     names = re.findall(r"includegraphics\S*\{\{(.*?)\}\.pdf", tex.read_text("utf-8"))
     assert [(project / f"_build/latex/{name}.pdf").read_bytes()[:4] for name in names] == [b"%PDF"] * 2
 
 
-def test_an_error_points_into_the_page(project):
+def test_an_error_points_into_the_page(project, sphinx):
     (project / "index.rst").write_text(PAGE.replace("triangle A, B, C", "point A\n   on(A, k)"))
-    done = sphinx(project, "html")
-    assert done.returncode != 0
-    assert "index.rst:10:10: error: `k` is not declared" in done.stderr
-    assert "Traceback" not in done.stderr
+    status, warnings = sphinx("html")
+    assert status != 0
+    assert "index.rst:10:10: error: `k` is not declared" in warnings
+    assert "Traceback" not in warnings

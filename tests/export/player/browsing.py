@@ -1,14 +1,29 @@
 """Pages in real Chromium, for the tests and the benchmark."""
 
 from contextlib import contextmanager
+from functools import lru_cache
 
 from pipeline.drawing import Drawing
+from pipeline.export.player.lesson import render_page
 from pipeline.export.player.script import joined_modules
-from pipeline.formats.table import render
+from pipeline.formats.page import lesson_for_pupils
 from pipeline.options import Options
 from pipeline.spec.parser import parse
 
-FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+# Even with no screen, each window loads pages for its own toolbar, which costs several times what a lesson does.
+_UNUSED = "WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,WebUIReloadButton,InitialWebUI"
+_PRELOADED = "PreloadTopChromeWebUI,SpareRendererForSitePerProcess,RenderDocument"
+# Our list replaces Playwright's, so it repeats those of that list which bear on input or on requests of its own.
+_PLAYWRIGHTS = (
+    "PaintHolding,SuppressFullscreenFromUnfocusedView,AvoidUnnecessaryBeforeUnloadCheckSync,HttpsUpgrades,MediaRouter,"
+    "DestroyProfileOnBrowserClose,LensOverlay,OptimizationHints,NetworkTimeServiceQuerying,AimEnabled,PreconnectToSearch"
+)
+FLAGS = [
+    *("--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"),
+    f"--disable-features={_UNUSED},{_PRELOADED},{_PLAYWRIGHTS}",
+    # No look-up of a name, so that it reaches no other machine.
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
+]
 API = "document.querySelector('.figwright').figwright"
 
 
@@ -20,8 +35,14 @@ def chromium(path):
         yield playwright.chromium.launch(executable_path=path, args=FLAGS)
 
 
+@lru_cache(maxsize=16)
 def drawing_of(text, **options):
     return Drawing.of(parse(text), Options(**options))
+
+
+@lru_cache(maxsize=16)
+def lesson_of(text, **options):
+    return lesson_for_pupils(drawing_of(text, **options))
 
 
 class Tab:
@@ -45,13 +66,13 @@ class Tab:
         return self.page
 
     def open(self, spec, **options):
-        self.drawing = drawing_of(spec, **options)
-        return self.show(render(self.drawing, "html"))
+        self.drawing, self.lesson = drawing_of(spec, **options), lesson_of(spec, **options)
+        return self.show(render_page(self.lesson))
 
     def expose(self):
         """Makes the modules' classes global, and the page's `data`."""
         names = "Object.assign(window, {Figure, View, views, Player, realRoots, flattened, digitsOf, roundedTogether});"
-        modules = self.drawing.lesson.modules | {"higher-roots.js", "readouts.js", "rounding.js"}
+        modules = self.lesson.modules | {"higher-roots.js", "readouts.js", "rounding.js"}
         self.page.evaluate(joined_modules(modules).removesuffix("})();") + names + "})();")
         self.page.evaluate("void (window.data = JSON.parse(document.querySelector('.figwright script').textContent))")
 

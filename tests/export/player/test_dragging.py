@@ -224,7 +224,7 @@ def test_steps_beyond_the_formulas_follow_their_root(tab, by_newton):
     tab.expose()
     r, s = tab.page.evaluate(
         """(byNewton) => {
-            for (const stage of data.program.stages) if (byNewton && stage.newton) stage.triangular_sets = [];
+            for (const stage of data.program.stages) if (byNewton && stage.newton) stage.triangularSets.length = 0;
             if (byNewton && !data.program.stages.some((stage) => stage.newton)) return null;
             const figure = new Figure(data);
             figure.slide(0, -2.5);

@@ -13,6 +13,7 @@ from PIL import Image
 from rjsmin import jsmin
 
 from pipeline.export.player.constants import shared_constants
+from pipeline.export.player.lesson import render_page
 from pipeline.export.player.mangling import with_short_names
 from pipeline.export.player.script import DRAG_MODULES, joined_modules, player_script
 from pipeline.export.player.space import spatial_constants
@@ -21,7 +22,7 @@ from pipeline.maths.tree import joined, related
 from pipeline.render.html_text import name_text, prose, rich_text
 from pipeline.scene import mark_ink
 from pipeline.support.resources import bundled
-from tests.export.player.browsing import API, drawing_of
+from tests.export.player.browsing import API, drawing_of, lesson_of
 from tests.programs import need
 
 LINKAGE = """
@@ -158,16 +159,16 @@ def test_the_switch_visits_every_solution_and_says_where_the_claim_fails(tab):
 
 @pytest.mark.parametrize("spec", [LINKAGE, CONIC, LESSON.replace("step", "#")], ids=["linkage", "conic", "marks"])
 def test_the_live_picture_at_rest_is_the_still_one(tab, spec):
-    tab.open(spec, axes=spec is CONIC)
-    assert pixels_unlike_still(tab) < 10
+    assert pixels_unlike_still(tab, spec, axes=spec is CONIC) < 10
 
 
-def pixels_unlike_still(tab):
-    page, scene = tab.page, tab.drawing.scene
+def pixels_unlike_still(tab, spec, **options):
+    drawing = drawing_of(spec, **options)
+    page, scene = tab.page, drawing.scene
     # Without handles, which letters stand clear of; and large enough for no letter to need enlarging.
-    html = render(tab.drawing, "html").replace(b'"handles":[', b'"handles":[],"unused":[')
+    html = render_page(lesson_of(spec, **options)).replace(b'"handles":[', b'"handles":[],"unused":[')
     tab.show(html.replace(b"</head>", b"<style>.fw-stage { width: 3000px !important; height: 3000px }</style></head>"))
-    page.evaluate("async () => { for (const _ of [0, 1]) await new Promise(requestAnimationFrame); }")
+    tab.wait_frames(2)
     resize = """(svg, [width, height]) => {
         svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
         svg.style.cssText = `position: fixed; left: 0; top: 0; background: white; width: ${2 * width}px;
@@ -175,7 +176,7 @@ def pixels_unlike_still(tab):
     }"""
     page.eval_on_selector(".fw-stage svg", resize, [scene.width, scene.height])
     live = pixels(page.locator(".fw-stage svg"))
-    tab.show(b"<!doctype html>" + render(tab.drawing, "svg"))
+    tab.show(b"<!doctype html>" + render(drawing, "svg"))
     page.eval_on_selector("svg", resize, [scene.width, scene.height])
     return (abs(pixels(page.locator("svg")) - live)[:-1, :-1] > 80).sum()
 

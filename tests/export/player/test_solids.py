@@ -14,7 +14,7 @@ from pipeline.scene.compose import redraw
 from pipeline.scene.geometry import inside
 from pipeline.scene.path import flatten, resample
 from pipeline.support.diagnostics import SpecError
-from tests.export.player.browsing import drawing_of
+from tests.export.player.browsing import drawing_of, lesson_of
 from tests.export.player.test_library import checked_in_balls, farthest
 
 CUBE = "cube ABCDEFGH with AB = 2"
@@ -138,8 +138,8 @@ def test_an_animation_sweeps_a_plane_through_a_cube(tab):
 
 
 def test_only_a_spatial_figure_gets_the_script():
-    assert "touchAction" in player_script(drawing_of(CUBE).lesson.modules)
-    assert "touchAction" not in player_script(drawing_of("square ABCD").lesson.modules)
+    assert "touchAction" in player_script(lesson_of(CUBE).modules)
+    assert "touchAction" not in player_script(lesson_of("square ABCD").modules)
 
 
 def test_geogebra_is_refused():
