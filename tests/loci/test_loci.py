@@ -11,7 +11,7 @@ import sympy
 
 from pipeline.drawing import Drawing
 from pipeline.formats.table import render
-from pipeline.loci import critical, driver
+from pipeline.loci import critical, known_loci
 from pipeline.loci.analysis import LocusAnalysis
 from pipeline.options import Options
 from pipeline.spec.parser import parse
@@ -189,7 +189,7 @@ def test_a_locus_follows_its_free_objects_and_does_not_hold_them():
 
 
 def test_nothing_is_proved_of_a_figure_that_is_held_still(monkeypatch):
-    monkeypatch.setattr(driver, "_GENERAL_WORK", 0)
+    monkeypatch.setattr(known_loci, "_GENERAL_WORK", 0)
     text = "point A, P, X; near A (3, 1); on(P, circle((0, 0), 1)); L = locus(midpoint(A, P), P); on(X, L)"
     drawing = Drawing.of(parse(f"{text}; prove A.x > 0".replace(";", "\n")), Options(prove=True))
     assert [claim.verdict for claim in drawing.claims] == ["probable"]
