@@ -231,6 +231,8 @@ class Objects:
                 return self.formula(inner) * -1
             case tree.BinaryOperation():
                 return self._arithmetic(node.operator, self.formula(node.left), self.formula(node.right))
+            case tree.Ratio(terms=(first, second)):
+                return self._arithmetic("/", self.formula(first), self.formula(second))
             case tree.Name(text=name) if name in self.problem.definitions:
                 return self.formula(self.problem.definitions[name])
             case tree.Name(text=name) if isinstance(amount, Term) and amount.op in ("var", "pi"):

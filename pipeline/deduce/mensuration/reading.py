@@ -333,6 +333,8 @@ class Reader:
             case tree.BinaryOperation(operator=operator) if operator != "^":
                 left, right = self.formula(node.left), self.formula(node.right)
                 return {"+": left + right, "-": left - right, "*": left * right, "/": left / right}[operator]
+            case tree.Ratio(terms=(first, second)):
+                return self.formula(first) / self.formula(second)
             case tree.Name(text=name) if name in self.problem.definitions:
                 return self.formula(self.problem.definitions[name])
             case tree.Name():

@@ -178,7 +178,7 @@ class Solids:
         else:
             sizes = [self.shapes.radius(solid)]
             if isinstance(solid, Revolved) and not isinstance(solid, Hemisphere):
-                sizes += [self._top_radius(solid)] * (word == "frustum") + [self.height(solid)]
+                sizes += [self._top_radius(solid), self.height(solid)] if word == "frustum" else [self.height(solid)]
                 sizes = sizes[not isinstance(arguments[0], Term) and len(arguments) == 2 :]
         for size, (number, _) in zip(sizes, numbers, strict=False):
             if isinstance(number, Size):
@@ -273,7 +273,9 @@ class Solids:
         else:
             h, slant = self.height(solid), self._size("slant_height", solid, solid.slant)
             if isinstance(solid, Cylinder):
-                self.shapes.radii.setdefault((unnamed(solid.tip), solid.radius), r)
+                # A solid on its top may have been entered first.
+                top = self.shapes.radii.setdefault((unnamed(solid.tip), solid.radius), r)
+                self.figure.equate(top, r, Reason("the ends of a cylinder are equal", "圆柱的两底面相等"))
                 self.figure.equate(slant, h, Reason("the side of a cylinder is upright", "圆柱的母线等于高"))
                 noun, content, side, discs = "cylinder", times(discs, h), times(2, PI, r, h), times(2, discs)
             elif isinstance(solid, Cone):
