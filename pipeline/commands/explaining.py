@@ -145,7 +145,7 @@ class _SpecGoals(Struct, frozen=True, dict=True):
 
     def scoped(self, number: int, _: float) -> GoalOutcome | None:
         """For a claim whose proof reads something off the figure: whether another figure is seen to break it."""
-        from pipeline.reason.quick import scattered_failure
+        from pipeline.reason.scattered import scattered_failure
 
         found = self._found[number]
         if found.goal.is_question or not (found.proof and found.proof.assumes):

@@ -9,10 +9,11 @@ from pipeline.algebra.logic import Atom, Some, atoms, conjuncts
 from pipeline.algebra.terms import Term
 from pipeline.algebra.towers.field import Element
 from pipeline.model.relations import Claim
-from pipeline.reason.branch import FALSE, TRUE, Branch
+from pipeline.reason.branch import Branch
 from pipeline.reason.construction import Construction, factors_of
-from pipeline.reason.quantities import SignedQuantity, Unsupported
+from pipeline.reason.quantities import FALSE, TRUE, SignedQuantity, Unsupported
 from pipeline.reason.regions import Empty, search
+from pipeline.reason.truth import truth_of
 from pipeline.reason.walls import Wall, WallKind
 
 
@@ -65,7 +66,7 @@ class Absorber:
             and formula.value not in branch.doubted
         ):
             return True
-        condition = branch.condition(formula, stated=True)
+        condition = truth_of(formula, branch, stated=True)
         if condition != TRUE:
             missed = list(self._missed_equations(branch, formula))
             if missed and not is_generic:
@@ -74,7 +75,7 @@ class Absorber:
                 # What another side of an `or` says is no reason for this one to fail, so the wall is on a copy.
                 before = branch.fork()
                 kind: WallKind = "side" if isinstance(formula, Some) else "check"
-                branch.lineage.subfamily.walls += [
+                branch.subfamily.walls += [
                     Wall(kind, before, (element,), terms=(term,))
                     for term, element in missed
                     if kind == "side" or term not in branch.lineage.met
@@ -118,7 +119,7 @@ def rely_on_order(branch: Branch, bounds: Sequence[Element] = ()) -> None:
     if branch.lineage:
         here = branch.fork()
         walls = [Wall("merge", here, (element,), cause) for element, cause in branch.merges]
-        branch.lineage.subfamily.walls += [*walls, *(Wall("bound", here, (element,)) for element in bounds)]
+        branch.subfamily.walls += [*walls, *(Wall("bound", here, (element,)) for element in bounds)]
 
 
 def rely_on_signs(branch: Branch) -> None:

@@ -1,11 +1,11 @@
 """The answers to a spec's `find` statements."""
 
 import math
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
-from itertools import chain, combinations, islice
+from itertools import combinations, islice
 from typing import Any
 
 import numpy as np
@@ -19,7 +19,6 @@ from pipeline.linear.deduction import LinearRelations
 from pipeline.maths.latex import label_latex
 from pipeline.maths.text import unicode_text
 from pipeline.maths.tree import Expr, rational
-from pipeline.model.angles import measure
 from pipeline.model.build import lower
 from pipeline.model.cases import is_foreign_choice, without_statements
 from pipeline.model.declarations import Question
@@ -34,12 +33,12 @@ from pipeline.realize.real_witness import solution_at
 from pipeline.realize.realize import Realization, realize
 from pipeline.reason.exact_values import degrees_expr
 from pipeline.reason.perturbation import SLIGHTEST_MOVE, PerturbedFigure
-from pipeline.reason.written_values import approximately, as_fraction, exact_value, written_value
+from pipeline.reason.questions import asked_term, asked_value, is_new, not_fixed
+from pipeline.reason.written_values import approximately, as_fraction, exact_value, unit_factor, written_value
 from pipeline.sample.batch_eval import Batch
-from pipeline.sample.search import Instance, Search, search_for
-from pipeline.solve.certification import Imprecise, certify
+from pipeline.sample.search import Search, search_for
+from pipeline.solve.certification import Imprecise
 from pipeline.spec import tree
-from pipeline.spec.units import METRES
 from pipeline.support import progress
 from pipeline.support.diagnostics import Diagnostic, SpecError
 
@@ -48,11 +47,8 @@ _MOST_FIGURES, _ROUNDS, _MOST_PLANNED = 256, 2, 8
 _SCATTERED, _MOST_OVERLAYS = 4096, 128
 # Certified values this near are one. Least squares reach a double root only to the square root of their precision.
 _SAME_VALUE, _SAME_GUESS = 1e-11, 1e-4
-# Two values that an error shows must differ by this share.
-_PLAINLY_OTHER = 1e-2
 # Named points nearer than this share of the figure's size are in one place.
 _TOGETHER = 1e-6
-_MOST_POINTS_TOLD = 8
 # In the units of `Budget`: what elimination may spend on a value before a worked solution is tried.
 _BRIEF_WORK = 50_000
 # A value whose square is a fraction with no larger denominator seems short enough for one to give it exactly.
@@ -130,26 +126,6 @@ def _as_given(drawn: Realization, foreign: frozenset[int], seed: int) -> Realiza
     return drawn if system is drawn.solution.system else realize(system, seed)
 
 
-def asked_term(system: System, number: int) -> Term:
-    """What a question asks for, in the spec's own coordinates."""
-    question = system.questions[number]
-    if isinstance(question.value, Angle):
-        return measure(question.value)
-    return question.value * system.gauge.zoom ** system.gauge.powers.get(question.text, 0)
-
-
-def unit_factor(question: Question, spec_unit: str | None) -> Fraction:
-    """What turns the value of a question from the spec's unit into the one that is wanted."""
-    if not (spec_unit and question.unit and question.dimension):
-        return Fraction(1)
-    return (METRES[spec_unit] / METRES[question.unit]) ** question.dimension
-
-
-def _value(figure: Realization, number: int) -> float:
-    values = {term: value for term, value in figure.instance.configuration.values.items() if term.op == "var"}
-    return evaluate(asked_term(figure.solution.system, number), values, FLOATS)
-
-
 class _AnswerFinder:
     def __init__(self, drawn: Realization, seed: int, worked: WorkedValue | None) -> None:
         self._worked = worked
@@ -181,14 +157,14 @@ class _AnswerFinder:
             return figures, True
         proper = [each for each in self._listed if not _is_flat(each) or _is_flat(self.drawn)]
         for figure in proper:
-            if _is_new(_value(figure, number), figures, _SAME_VALUE):
+            if is_new(asked_value(figure, number), figures, _SAME_VALUE):
                 figures[self._checked(figure, number)] = figure
         if self._has_all_values(number, figures) or (len(proper) == len(self._listed) and self._is_all_listed):
             return figures, True
         # A figure that is far from the drawn one may lie beside a jump, as a point of a short arc does.
         for others, reach in ((self._reached, 1), (self._far_from_drawn, SLIGHTEST_MOVE)):
             for figure in others(number, figures):
-                if _is_new(value := self._checked(figure, number, reach), figures, _SAME_VALUE):
+                if is_new(value := self._checked(figure, number, reach), figures, _SAME_VALUE):
                     figures[value] = figure
                 if self._has_all_values(number, figures):
                     return figures, True
@@ -197,7 +173,7 @@ class _AnswerFinder:
     def _exact(self, figure: Realization, number: int, value: float, factor: Fraction) -> Expr | None:
         """The value times the factor. A plain one that is hard to eliminate is often quick to work out."""
         asked = figure.solution.system.questions[number].value
-        near = [each for each, x in self._possible(number).items() if not _is_new(x, [value], _SAME_VALUE)]
+        near = [each for each, x in self._possible(number).items() if not is_new(x, [value], _SAME_VALUE)]
         if len(near) == 1 and near[0].op == "const" and near[0].value.denominator <= _PLAIN_DENOMINATOR:
             return degrees_expr(near[0].value) if isinstance(asked, Angle) else rational(near[0].value * factor)
         asked = asked * as_term(factor) if isinstance(asked, Term) else asked
@@ -222,14 +198,14 @@ class _AnswerFinder:
             )
         is_zero = perturbed.ball(term).contains(0)
         if (system.gauge.zoom.variables & term.variables and not is_zero) or not perturbed.is_constant(term):
-            raise SpecError(self._not_fixed(figure, number))
+            raise SpecError(not_fixed(figure, self.drawn, number))
         return 0.0 if is_zero else value
 
     def _has_all_values(self, number: int, known: Collection[float]) -> bool:
         if not asked_term(self.system, number).variables:
             return True
         possible = self._possible(number)
-        return bool(possible) and not any(_is_new(each, known, _SAME_VALUE) for each in possible.values())
+        return bool(possible) and not any(is_new(each, known, _SAME_VALUE) for each in possible.values())
 
     def _possible(self, number: int) -> dict[Term, float]:
         """The few constants, one of which linear relations make the answer in every figure; or else none."""
@@ -282,7 +258,7 @@ class _AnswerFinder:
         """Certified figures at those places whose values seem not to be `known` yet."""
         unmoved = {variable: float(value.value) for variable, value in self._whole.gauge.identity.items()}
         for index, place in enumerate(self._places):
-            if _is_new(evaluate(asked_term(self._whole, number), place | unmoved, FLOATS), known, _SAME_GUESS):
+            if is_new(evaluate(asked_term(self._whole, number), place | unmoved, FLOATS), known, _SAME_GUESS):
                 if index not in self._planned and len(self._planned) < _MOST_PLANNED:
                     solution = solution_at(self._whole, place)
                     instance = solution and search_for(solution, {}, self.seed).at_examples()
@@ -306,39 +282,12 @@ class _AnswerFinder:
         first = Batch({each: batch.value(each)[:most] for each in term.variables}, batch.violation[:most])
         with np.errstate(all="ignore"):
             values = first.value(term).tolist() if first.lanes else []
-        lanes = (lane for lane, x in enumerate(values) if math.isfinite(x) and _is_new(x, known, _SAME_GUESS))
+        lanes = (lane for lane, x in enumerate(values) if math.isfinite(x) and is_new(x, known, _SAME_GUESS))
         together = _together(self.system, dict(self.drawn.instance.configuration.values))
         for lane in islice(lanes, _MOST_PLANNED):
             instance = search.instance_in(batch, lane)
             if instance and _together(self.system, dict(instance.configuration.values)) <= together:
                 yield replace(self.drawn, instance=instance)
-
-    def _not_fixed(self, figure: Realization, number: int) -> Diagnostic:
-        system = figure.solution.system
-        question, value = system.questions[number], _value(figure, number)
-        others = chain((replace(figure, instance=each) for each in self._variations(figure) if each), [self.drawn])
-        other = next((each for each in others if _is_new(_value(each, number), [value], _PLAINLY_OTHER)), None)
-        hint = "add a condition, or write `measure` to show the value in this figure"
-        if system.gauge.zoom.variables & asked_term(system, number).variables:
-            hint = "no length is given, so the figure may have any size; state one"
-        notes = tuple((question.span, _told(each, number)) for each in (figure, other) if each)
-        return Diagnostic(f"the givens do not fix `{question.text}`", question.span, hint, notes)
-
-    def _variations(self, figure: Realization) -> Iterator[Instance | None]:
-        """Other instances of the same solution: larger, and with each free choice moved, by less and less."""
-        solution, instance = figure.solution, figure.instance
-        values = instance.configuration.values
-        free = [*solution.system.gauge.zoom.variables, *(given.variable for given in solution.program.inputs)]
-        for share in (0.5, -0.3, 0.1, -0.1, 0.02, -0.02):
-            for variable in islice(free, _MOST_FIGURES):
-                moved = as_term(Fraction(values[variable] + share * (abs(values[variable]) or 1)))
-                inputs = {**instance.inputs, variable: moved}
-                configuration = certify(solution, inputs, values)
-                yield Instance(inputs, configuration) if configuration else None
-
-
-def _is_new(value: float, known: Iterable[float], tolerance: float) -> bool:
-    return not any(math.isclose(value, other, rel_tol=tolerance, abs_tol=tolerance**2) for other in known)
 
 
 def _together(system: System, values: FloatValues) -> set[frozenset[str]]:
@@ -359,12 +308,3 @@ def _is_flat(figure: Realization) -> bool:
     """Whether it has more than three named points, all in one line."""
     groups = _together(figure.solution.system, dict(figure.instance.configuration.values))
     return any(len(group) > 2 for group in groups)
-
-
-def _told(figure: Realization, number: int) -> str:
-    question, found = figure.solution.system.questions[number], figure.instance.configuration.as_json()
-    points = list(found["points"].items())
-    parts = [f"{name} = ({', '.join(f'{x:.4g}' for x in place)})" for name, place in points[:_MOST_POINTS_TOLD]]
-    parts += ["…"] * (len(points) > _MOST_POINTS_TOLD)
-    where = f" where {', '.join(parts)}" if parts else " in one case"
-    return f"it is {_value(figure, number):.4g}{'°' * isinstance(question.value, Angle)}{where}"

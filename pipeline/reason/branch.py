@@ -5,34 +5,26 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from copy import copy
 from fractions import Fraction
-from math import floor
 from typing import TypeVar, cast
 
-from flint import arb, fmpq
+from flint import fmpq
 
-from pipeline.algebra.arithmetic import BALLS, precision
 from pipeline.algebra.budget import Budget
-from pipeline.algebra.half_angle import rotated
-from pipeline.algebra.logic import ALLOWED_SIGNS, All, Atom, Some, all_of, atoms, conjuncts, map_values, some_of
-from pipeline.algebra.terms import PI, Term, cos, sin, split_factor, topological_order
-from pipeline.algebra.towers.cosines import angle_denominators, common_order, cosine, linear_angle, with_cosines
+from pipeline.algebra.logic import Atom, atoms, conjuncts, map_values
+from pipeline.algebra.terms import PI, Term, split_factor, topological_order
 from pipeline.algebra.towers.extensions import POSITIVE_ROOT, square_root
 from pipeline.algebra.towers.field import Element, Tower
 from pipeline.algebra.towers.places import NotReal, Place
-from pipeline.model.relations import Claim, terms_of
 from pipeline.reason.construction import Construction
 from pipeline.reason.quantities import SignedQuantity, SignTable, TowerCondition, Unsupported
-from pipeline.reason.reference import rounded
-from pipeline.reason.walls import Cause, Lineage, WallOrigin
-from pipeline.reason.winding import winding_range
+from pipeline.reason.reference import formulas_of, terms_in_play
+from pipeline.reason.transcendentals import Transcendentals, pi_on, rational_pi
+from pipeline.reason.walls import Cause, Lineage, Subfamily, WallOrigin
 
 T = TypeVar("T")
 
-TRUE: TowerCondition = All(())
-FALSE: TowerCondition = Some(())
+# For π, half tangents and the square roots that a step makes unknowns.
 _SPARE_SLOTS = 4
-_PI_BITS = 300
-_BOUND_DENOMINATOR = 2**16
 
 
 class _Undecided(Exception):
@@ -73,23 +65,14 @@ class Branch:
         system, steps = construction.system, construction.steps
         self.reference, self.sampled, self.reads_signs = construction.reference, sampled, reads_signs
         self._turns = construction.turns
-        formulas = [*(c.formula for c in system.constraints), *(theorem.whole for theorem in system.theorems)]
-        places = [term for point in system.points.values() for term in point.coordinates]
-        nodes = topological_order(
-            [*(term for formula in formulas for term in terms_of(formula)), *places, *extra_terms]
-        )
+        formulas, nodes = formulas_of(system), topological_order([*terms_in_play(system), *extra_terms])
         widest = max((len(step.unknowns) for step in steps), default=0)
         slots = construction.freedom(0) + len(system.params) + widest + _SPARE_SLOTS
-        self.tower = Tower.over(slots, budget)
-        self._order = common_order(nodes)
-        self._has_pi = PI in nodes
-        self._denominators = angle_denominators(nodes)
+        self.transcendentals = Transcendentals(nodes, Tower.over(slots, budget))
+        self.tower = self.transcendentals.base
         self._not_negative = {split_factor(a.value)[1] for f in formulas for a in atoms(f) if a.relation == ">="}
         always = (part for f in formulas for part in conjuncts(f) if isinstance(part, Atom) and part.relation == ">=")
         self._optional_radicands = self._not_negative - {split_factor(part.value)[1] for part in always}
-        self._twice_cosine = self.tower.number(2)
-        if self._order > 1:
-            self.tower, self._twice_cosine = with_cosines(self.tower, self._order)
         self.variables: dict[Term, Element] = {}
         self.parameters: dict[int, Term] = {}
         self.pending: dict[int, Term] = {}
@@ -141,6 +124,12 @@ class Branch:
         return other
 
     @property
+    def subfamily(self) -> Subfamily:
+        """Where it enters its walls. It must have a lineage."""
+        assert self.lineage is not None
+        return self.lineage.subfamily
+
+    @property
     def dimension(self) -> int:
         """The number of parameters that can vary. An angle param is counted by the tangent of its half."""
         return sum(meaning is not PI and meaning not in self.half_tangents for meaning in self.parameters.values())
@@ -148,7 +137,9 @@ class Branch:
     @property
     def point(self) -> dict[int, fmpq]:
         """The parameters of the perturbed figure."""
-        return {s: _pi() if term is PI else self.reference.rational(term) for s, term in self.parameters.items()}
+        return {
+            s: rational_pi() if term is PI else self.reference.rational(term) for s, term in self.parameters.items()
+        }
 
     def grow(self, tower: Tower) -> None:
         """Go on in a larger tower, whose generators must be real."""
@@ -237,13 +228,6 @@ class Branch:
         self.assumed = []
         self.level += 1
 
-    def add_transcendentals(self) -> None:
-        """Bring in the parameters that stand for π and for the cosines of params, so that they come before others."""
-        if self._has_pi:
-            self._pi()
-        for variable, parts in self._denominators.items():
-            self.half_tangents[variable] = parts, self._half_tangent(variable, 2 * parts)
-
     def cases(self, compute: Callable[[Branch], T], only_drawn: bool) -> Iterator[tuple[Branch, T]]:
         """The result of `compute` on this branch, or on its parts where it needs signs that are not known.
 
@@ -323,7 +307,7 @@ class Branch:
         if term.op == "var":
             return self.variables[term]
         if term not in self._values:
-            self._values[term] = self._cosine(term.args[0])
+            self._values[term] = self.transcendentals.cosine(self, term.args[0])
         return self._values[term]
 
     def _computed(self, node: Term, args: list[Element]) -> Element:
@@ -345,7 +329,7 @@ class Branch:
             case "sqrt":
                 return self._root(node, args[0])
             case "pi":
-                return self._pi()
+                return pi_on(self)
         raise Unsupported
 
     def _absolute(self, node: Term, element: Element) -> Element:
@@ -380,99 +364,6 @@ class Branch:
         # Conjugates are zero together, so where only that matters the sign of a new root does not.
         return root if is_new and not self.reads_signs else self._absolute(node, root)
 
-    def _pi(self) -> Element:
-        """π as a parameter. Being transcendental, it obeys no more algebra than one."""
-        for slot, meaning in self.parameters.items():
-            if meaning is PI:
-                return self.tower.symbol(slot)
-        pi = self.parameter(PI)
-        near = Fraction(int(_pi().p), int(_pi().q))
-        if not self.sampled:
-            margin = Fraction(16, 2**_PI_BITS)
-            self.conditions.append(Atom(SignedQuantity(pi - self.tower.number(near - margin)), ">"))
-            self.conditions.append(Atom(SignedQuantity(pi - self.tower.number(near + margin)), "<"))
-        return pi
-
-    def _cosine(self, angle: Term) -> Element:
-        found = linear_angle(angle)
-        if found is None or any(variable not in self._denominators for variable in found[1]):
-            raise Unsupported
-        offset, multiples = found
-        x = self._constant_cosine(offset)
-        if not multiples:
-            return x
-        y = self._constant_cosine(90 - offset)
-        for variable, multiple in multiples.items():
-            parts, tangent = self.half_tangents[variable]
-            x, y = rotated(x, y, tangent, int(multiple * parts))
-        return x
-
-    def _half_tangent(self, variable: Term, divisor: int) -> Element:
-        """tan(variable / divisor), kept within rational bounds that enclose the param's range."""
-        limits = next((param.range for param in self.reference.system.params if param.variable is variable), None)
-        ends = [end.value / divisor for end in limits or () if end.op == "const"]
-        turns = [floor((end + 90) / 180) for end in ends if end % 180 != 90]
-        is_bounded = len(turns) == 2 and ends[1] - ends[0] < 180
-        passes_pole = not is_bounded or turns[0] != turns[1]
-        tangent = self.parameter(sin(variable / divisor) / cos(variable / divisor), projective=passes_pole)
-        bounds = []
-        for end, side in zip(ends, (1, -1), strict=True) if is_bounded and not self.sampled else ():
-            is_rational = end % 45 == 0
-            bound = ((end + 90) % 180 - 90) / 45 if is_rational else _tangent_bound(end, side)
-            bounds.append(Atom(SignedQuantity((tangent - self.tower.number(bound)) * side, is_rational), ">"))
-        self.conditions += [some_of(*bounds)] if bounds and passes_pole else bounds
-        return tangent
-
-    def _constant_cosine(self, degrees: Fraction) -> Element:
-        term = cos(degrees)
-        if (degrees * self._order / 360).denominator == 1:
-            return cosine(degrees, self._order, self._twice_cosine)
-        if any(node.op == "cos" for node in topological_order([term])):
-            raise Unsupported
-        return self.value(term)
-
-    def condition(self, claim: Claim, stated: bool = False) -> TowerCondition:
-        """The claim in general position, where an element that is not identically zero is not zero.
-
-        Use it inside `cases`. If it is `stated` by the spec, quantities that it allows to be zero are `closed`.
-        """
-        if not isinstance(claim, Atom):
-            is_all = isinstance(claim, All)
-            parts = []
-            for part in claim.parts:
-                parts.append(self.condition(part, stated))
-                if parts[-1] == (FALSE if is_all else TRUE):
-                    break
-            return all_of(*parts) if is_all else some_of(*parts)
-        signs = ALLOWED_SIGNS[claim.relation]
-        try:
-            if claim.value.op == "sign_of":
-                if self._cannot_wind(claim.value):
-                    return TRUE if 1 in signs else FALSE
-                return Atom(self._measured(claim.value, stated and 0 in signs), claim.relation)
-            element = self.value(claim.value)
-        except ZeroDivisionError:
-            return FALSE
-        if not element or claim.relation in ("=", "!="):
-            return TRUE if (1 if element else 0) in signs else FALSE
-        return Atom(SignedQuantity(element, stated and 0 in signs), ">" if 1 in signs else "<")
-
-    def _cannot_wind(self, test: Term) -> bool:
-        """Whether it tests that angles with a sine of zero come to 0°, and they can come to no other such angle."""
-        if (found := winding_range(test)) is None:
-            return False
-        low, high, sines = found
-        return low >= -180 and high <= 180 and any(map(self.value, sines))
-
-    def _measured(self, term: Term, closed: bool) -> SignedQuantity:
-        measure, boundary = term.args
-        outer = topological_order([measure], lambda t: t.op == "atan2")
-        if any(node.op == "var" for node in outer):
-            raise Unsupported
-        corners = [arg for node in outer for arg in node.args if arg.op == "atan2"] or [measure]
-        arms = {arm: self.value(arm) for corner in corners for arm in corner.args}
-        return SignedQuantity(self.value(boundary), closed, measure, tuple(arms.items()))
-
 
 def without_poles(elements: list[Element], slot: int, value: Element) -> Iterator[Element]:
     """The elements with a value put in, but for those that have a pole there.
@@ -485,15 +376,3 @@ def without_poles(elements: list[Element], slot: int, value: Element) -> Iterato
             yield element.substituted(slot, value)
         except ZeroDivisionError:
             continue
-
-
-def _pi() -> fmpq:
-    with precision(2 * _PI_BITS):
-        return rounded(arb.pi(), _PI_BITS)
-
-
-def _tangent_bound(degrees: Fraction, side: int) -> Fraction:
-    """A short fraction just below the tangent if `side` is 1, and just above it if that is -1."""
-    with precision(_PI_BITS):
-        scaled = (BALLS.const(degrees) / 180).tan_pi() * side * _BOUND_DENOMINATOR
-        return Fraction(side * (floor(float(scaled.lower())) - 1), _BOUND_DENOMINATOR)

@@ -1,9 +1,11 @@
 """Texts for the labels that ask for an exact value or an equation."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
 
 from pipeline.algebra.terms import Term
-from pipeline.loci.reports import LocusOverTime
 from pipeline.maths.tree import InDegrees, Numeral
 from pipeline.model.angles import measure
 from pipeline.model.naming import as_bearing, label_text
@@ -14,6 +16,9 @@ from pipeline.reason.perturbation import PerturbedFigure
 from pipeline.reason.written_values import approximately, exact_value, written_value
 from pipeline.solve.configuration import Configuration
 from pipeline.support.diagnostics import Diagnostic, SpecError
+
+if TYPE_CHECKING:
+    from pipeline.loci.reports import LocusOverTime
 
 
 def exact_texts(

@@ -13,7 +13,7 @@ from pipeline.reason.hypotheses import strict_terms
 from pipeline.reason.implications import implication, independent_parts, is_implication
 from pipeline.reason.perturbation import PerturbedFigure
 from pipeline.reason.prover import Proof
-from pipeline.reason.provisos import CentreOf, Proviso
+from pipeline.reason.provisos import CentreOf, Proviso, are_distinct
 from pipeline.reason.reference import Reference
 from pipeline.reason.restating import is_as_stated, restated, without_idle_objects
 from pipeline.reason.sampled import fails_on_every_branch
@@ -171,7 +171,7 @@ class _CaseAnalysis(Struct, frozen=True):
         if there.verdict == "refuted" and is_strict:
             return there
         ends = tuple(name if name in system.points else CentreOf(name) for name in anchors)
-        conditions = (*found.conditions, Proviso("coincide", ends).negated())
+        conditions = (*found.conditions, are_distinct(*ends))
         if there.verdict == "proved":
             return Finding("proved", conditions)
         return Finding(

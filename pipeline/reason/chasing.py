@@ -9,7 +9,7 @@ from pipeline.model.objects import Angle, Corner, Point, segment_between, turn
 from pipeline.model.relations import terms_of
 from pipeline.model.system import System, Theorem
 from pipeline.reason.perturbation import PerturbedFigure
-from pipeline.reason.provisos import Proviso
+from pipeline.reason.provisos import are_distinct
 from pipeline.reason.verdicts import Finding
 from pipeline.spec import tree
 
@@ -32,7 +32,7 @@ def chased(perturbed: PerturbedFigure, theorem: Theorem) -> Finding | None:
     named = [sorted((a, b), key=order.index) for a, b in pairs if a and b]
     if len(named) < len(pairs):
         return None
-    conditions = tuple(dict.fromkeys(Proviso("coincide", (a, b)).negated() for a, b in named))
+    conditions = tuple(dict.fromkeys(are_distinct(a, b) for a, b in named))
     return Finding(
         "proved" if all(perturbed.keeps_apart(a, b) for a, b in named) else "partial", conditions, gap="open family"
     )

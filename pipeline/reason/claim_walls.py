@@ -18,7 +18,6 @@ from pipeline.reason.walls import Wall, WallKind
 
 def enter_claim_walls(branch: Branch, claim: Claim, kind: WallKind) -> None:
     """Enter them in the branch's subfamily. The branch must have read the claim."""
-    assert branch.lineage is not None
     here = branch.fork()
     if (groups := _groups(branch, claim)) is None:
         raise Unsupported
@@ -28,7 +27,7 @@ def enter_claim_walls(branch: Branch, claim: Claim, kind: WallKind) -> None:
             with suppress(ZeroDivisionError, Unsupported):
                 element, *others = branch.values(term)
                 values |= {term: element} if element and not others else {}
-        branch.lineage.subfamily.walls.append(
+        branch.subfamily.walls.append(
             Wall(kind, here, (*values.values(), *_summands(branch, values)), terms=tuple(values))
         )
 

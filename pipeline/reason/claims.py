@@ -149,7 +149,7 @@ class ClaimChecker:
         is_open = found.verdict in ("probable", "unknown", "partial") and not found.counterexample
         if not is_open or not self.solution.system.params or found.gap == "held":
             return found
-        from pipeline.reason.quick import failure_at_other_params
+        from pipeline.reason.scattered import failure_at_other_params
 
         if (figure := failure_at_other_params(self.perturbed, theorem.whole)) is None:
             return found
@@ -205,7 +205,7 @@ class ClaimChecker:
 
     def _sampled(self, theorem: Theorem) -> Finding:
         """What balls say of a claim that algebra cannot reach."""
-        from pipeline.reason.quick import failure_elsewhere
+        from pipeline.reason.scattered import failure_elsewhere
 
         holds = self.perturbed.holds_as_drawn(theorem.whole) and self.perturbed.satisfies(theorem.whole)
         if holds and (figure := failure_elsewhere(self.perturbed, theorem.whole)):

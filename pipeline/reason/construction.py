@@ -17,7 +17,7 @@ from pipeline.model.objects import Point, turn
 from pipeline.model.relations import terms_of
 from pipeline.model.system import System
 from pipeline.reason.perturbation import PerturbedFigure
-from pipeline.reason.reference import Reference
+from pipeline.reason.reference import Reference, formulas_of
 from pipeline.solve.plan import equations_of
 from pipeline.solve.steps import Equation, Step
 
@@ -188,8 +188,7 @@ def by_half_angles(construction: Construction) -> Construction | None:
     system = construction.system
     if system.problem.is_spatial:
         return None
-    formulas = [*(each.formula for each in system.constraints), *(each.whole for each in system.theorems)]
-    nodes = set(topological_order(term for formula in formulas for term in terms_of(formula)))
+    nodes = set(topological_order(term for formula in formulas_of(system) for term in terms_of(formula)))
     steps, checked, bases = list(construction.steps), construction.checked, {}
     for apex in (Point(*u.terms) for u in system.unknowns if u.kind == "point"):
         free = [step for step in steps if not step.equations and step.unknowns in ((apex.x,), (apex.y,))]

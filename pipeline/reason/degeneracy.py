@@ -19,7 +19,7 @@ from pipeline.reason.decomposition import Decomposition, key_of
 from pipeline.reason.hypotheses import MOST_BRANCHES, allowance
 from pipeline.reason.proviso_finder import ProvisoFinder
 from pipeline.reason.proviso_wording import in_english
-from pipeline.reason.provisos import Proviso
+from pipeline.reason.provisos import NOT_DEGENERATE, Proviso, are_distinct
 from pipeline.reason.quantities import GIVING_UP, Unsupported
 from pipeline.reason.transversality import StepIntersection
 from pipeline.reason.wall_factors import Pin
@@ -28,7 +28,6 @@ from pipeline.reason.walls import Lineage, Subfamily, Wall, WallKind
 # In characters of English.
 _LONGEST_HINT = 120
 _NO_COINCIDENCE = Proviso("coincidence").negated()
-_NOT_DEGENERATE = Proviso("degenerate").negated()
 # The share of the budget that one wall may take.
 _SHARE_OF_ONE = 0.25
 _LEAST_FOR_WORDS = 300_000
@@ -60,8 +59,7 @@ class Conditions:
 
     def on_drawn_branch(self, drawn: Branch) -> tuple[Proviso, ...]:
         """Those under which a figure is on the drawn branch, and the claim true of it."""
-        assert drawn.lineage is not None
-        for wall in drawn.lineage.subfamily.walls:
+        for wall in drawn.subfamily.walls:
             if wall.branch.drawn is not None and wall.kind not in ("check", "side"):
                 pins = self._pins(wall)
                 pins = pins and [pin for pin in pins if not self._is_void(pin)]
@@ -70,8 +68,7 @@ class Conditions:
 
     def is_strict_on(self, drawn: Branch) -> bool:
         """Whether the strict parts of the claim are never zero on the drawn branch, other sides of an `or` apart."""
-        assert drawn.lineage is not None
-        for wall in drawn.lineage.subfamily.walls:
+        for wall in drawn.subfamily.walls:
             if wall.kind == "strict" and wall.branch.drawn is not None:
                 pins = self._pins(wall)
                 if pins is None or not all(self._is_settled(pin, ignoring="side") for pin in pins):
@@ -199,7 +196,7 @@ class Conditions:
         points = self.decomposition.enumerator.system.points
         pairs = combinations(points, 2) if wall.kind == "needed" and len(wall.terms) == 1 else ()
         return next(
-            (Proviso("coincide", (a, b)).negated() for a, b in pairs if (points[a] - points[b]).norm2 is wall.terms[0]),
+            (are_distinct(a, b) for a, b in pairs if (points[a] - points[b]).norm2 is wall.terms[0]),
             None,
         )
 
@@ -224,7 +221,7 @@ class Conditions:
             return found
         if wall.cause:
             return [StepIntersection(self.decomposition.enumerator.construction, wall.cause).general_proviso(wall.kind)]
-        return [_NOT_DEGENERATE] if wall.kind == "needed" else found or [_NO_COINCIDENCE]
+        return [NOT_DEGENERATE] if wall.kind == "needed" else found or [_NO_COINCIDENCE]
 
     def _factor_words(self, pins: Sequence[Pin]) -> list[Proviso]:
         with self._allowance(2 * len(pins)):

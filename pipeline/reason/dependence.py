@@ -9,7 +9,7 @@ from pipeline.reason.elimination import KnownPoint, TowerSystem
 
 # a(x² + y²) + bx + cy + d: a circle or, where a is zero, a line.
 _Circle = tuple[Element, ...]
-_ROUND = ((2, 0), (1, 0), (0, 1), (0, 0))
+CIRCLE_MONOMIALS = ((2, 0), (1, 0), (0, 1), (0, 0))
 
 
 class StepEquations:
@@ -25,9 +25,9 @@ class StepEquations:
             self._coefficients.append({monomial: tower.fraction(c, divisor) for monomial, c in parts.items()})
         zero = tower.number(0)
         self._circles = [
-            tuple(own.get(monomial, zero) for monomial in _ROUND)
+            tuple(own.get(monomial, zero) for monomial in CIRCLE_MONOMIALS)
             for own in self._coefficients
-            if own and own.keys() <= {*_ROUND, (0, 2)} and not own.get((2, 0), zero) - own.get((0, 2), zero)
+            if own and own.keys() <= {*CIRCLE_MONOMIALS, (0, 2)} and not own.get((2, 0), zero) - own.get((0, 2), zero)
         ]
         self._are_circles = 0 < len(self._circles) == len(system.equations)
 

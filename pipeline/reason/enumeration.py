@@ -22,7 +22,7 @@ from pipeline.reason.charts import by_base_angles, pinned_system
 from pipeline.reason.construction import Construction, factor_choices, point_of
 from pipeline.reason.dependence import StepEquations
 from pipeline.reason.elimination import KnownPoint, TowerSystem, in_tower_of, solutions
-from pipeline.reason.provisos import Proviso
+from pipeline.reason.provisos import are_distinct
 from pipeline.reason.quantities import Unsupported
 from pipeline.reason.reference import BITS
 from pipeline.reason.walls import Cause, Lineage, Wall, WallOrigin
@@ -129,7 +129,7 @@ class BranchEnumerator(Struct, dict=True):
         for unknown in step.unknowns:
             branch.variables[unknown] = branch.parameter(unknown)
         if not branch.level:
-            branch.add_transcendentals()
+            branch.transcendentals.enter(branch)
         return [branch]
 
     def _with_walls(self, parent: Branch, system: TowerSystem, cause: Cause) -> tuple[list[Branch], tuple[Wall, ...]]:
@@ -220,7 +220,7 @@ class BranchEnumerator(Struct, dict=True):
             lineage.subfamily.deferred.append((branch, None))
             return True
         if lineage.kinds and lineage.keeps_apart and (pair := self._coinciding(branch, step)):
-            lineage.subfamily.deferred.append((branch, Proviso("coincide", pair).negated()))
+            lineage.subfamily.deferred.append((branch, are_distinct(*pair)))
             return True
         return False
 

@@ -1,6 +1,9 @@
-"""Claims with an equation for a hypothesis. In general position they are true for want of a case."""
+"""The logical shape of a claim: its implications, its equations and its inequalities.
 
-from pipeline.algebra.logic import Atom, Some, all_of, conjuncts, negation, some_of
+An implication has an equation for a hypothesis, so in general position it is true for want of a case.
+"""
+
+from pipeline.algebra.logic import All, Atom, Some, all_of, atoms, conjuncts, negation, some_of
 from pipeline.model.relations import TRUE, Claim
 
 
@@ -28,3 +31,15 @@ def independent_parts(claim: Claim) -> list[Claim]:
 def is_implication(claim: Claim) -> bool:
     hypothesis, conclusion = implication(claim)
     return hypothesis != TRUE and conclusion != Some(())
+
+
+def equational_part(claim: Claim) -> Claim:
+    """The claim with all else granted."""
+    if isinstance(claim, Atom):
+        return claim if claim.relation == "=" else TRUE
+    return (all_of if isinstance(claim, All) else some_of)(*map(equational_part, claim.parts))
+
+
+def has_order(claim: Claim) -> bool:
+    """Whether it has an inequality other than `!=`."""
+    return any(atom.relation not in ("=", "!=") for atom in atoms(claim))

@@ -8,15 +8,15 @@ import numpy as np
 
 from pipeline.algebra.budget import Budget
 from pipeline.model.system import Theorem
-from pipeline.reason.branch import TRUE, Branch
 from pipeline.reason.construction import Construction, one_by_one, planned
 from pipeline.reason.decomposition import Decomposition
 from pipeline.reason.enumeration import BranchEnumerator
 from pipeline.reason.excess import ExcessBounds
 from pipeline.reason.perturbation import PerturbedFigure
 from pipeline.reason.prover import Proof
-from pipeline.reason.quantities import GIVING_UP
+from pipeline.reason.quantities import GIVING_UP, TRUE
 from pipeline.reason.quick import is_probable
+from pipeline.reason.truth import truth_of
 from pipeline.reason.verdicts import Verdict
 from pipeline.reason.wall_factors import WallFactors
 from pipeline.reason.walls import Lineage, Subfamily
@@ -68,9 +68,7 @@ def _identities(construction: Construction, theorems: Sequence[Theorem], budget:
         for whole in decomposition.branches(root, enumerator.branches(Lineage(root, reference.dimension))):
             for theorem in theorems:
                 is_wanted = theorem in everywhere or whole.drawn is not None
-                for part, truth in (
-                    whole.cases(partial(Branch.condition, claim=theorem.whole), False) if is_wanted else ()
-                ):
+                for part, truth in whole.cases(partial(truth_of, theorem.whole), False) if is_wanted else ():
                     if truth != TRUE:
                         everywhere.discard(theorem)
                         break

@@ -10,9 +10,9 @@ from pipeline.loci.analysis import LocusAnalysis
 from pipeline.model.facts import Fact
 from pipeline.model.objects import Locus, Point
 from pipeline.model.system import Theorem
+from pipeline.reason.implications import equational_part
 from pipeline.reason.perturbation import PerturbedFigure
 from pipeline.reason.provisos import Proviso
-from pipeline.reason.quick import equations_of
 from pipeline.reason.verdicts import Finding, Verdict
 from pipeline.solve.configuration import Configuration
 from pipeline.spec import tree
@@ -40,7 +40,7 @@ def within_loci(perturbed: PerturbedFigure, theorem: Theorem, found: Finding) ->
         if not perturbed.holds_as_drawn(theorem.formula):
             return replace(found, counterexample=drawn)
         # An equation that fails close to the drawn figure fails on the part that is reached.
-        if perturbed.satisfies(equations_of(theorem.formula)):
+        if perturbed.satisfies(equational_part(theorem.formula)):
             verdict: Verdict = "partial" if found.verdict == "partial" else "unknown"
             found = Finding(verdict, found.conditions, gap="locus")
     is_astray = not all(

@@ -13,7 +13,7 @@ from pipeline.algebra.logic import is_true
 from pipeline.algebra.terms import Term, as_term, topological_order
 from pipeline.model.relations import Claim, apart, terms_of
 from pipeline.realize.realize import Realization
-from pipeline.reason.reference import BITS, Reference
+from pipeline.reason.reference import BITS, Reference, terms_in_play
 from pipeline.solve.certification import Balls, Imprecise, at_enough_precision, certified_balls
 
 # The relative moves that are tried in turn, until one leaves a figure.
@@ -126,10 +126,7 @@ class PerturbedFigure(Reference):
     @cached_property
     def has_awkward_angle(self) -> bool:
         """Whether the spec or a claim has a fixed angle such as 29°, whose cosine brings a field of high degree."""
-        system = self.system
-        formulas = [*(each.formula for each in system.constraints), *(each.formula for each in system.theorems)]
-        places = (term for point in system.points.values() for term in point.coordinates)
-        nodes = topological_order([*(term for formula in formulas for term in terms_of(formula)), *places])
+        nodes = topological_order(terms_in_play(self.system))
         angles = (node.args[0] for node in nodes if node.op == "cos" and node.args[0].op == "const")
         return lcm(*((angle.value / 360).denominator for angle in angles)) > _HIGHEST_EASY_ORDER
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import combinations
 from math import inf
 
@@ -13,7 +13,7 @@ from pipeline.algebra.logic import atoms, negation
 from pipeline.algebra.towers.places import Place, Roots, root_choices
 from pipeline.model.system import Theorem
 from pipeline.reason.absorption import rely_on_order, rely_on_signs
-from pipeline.reason.branch import FALSE, TRUE, Branch
+from pipeline.reason.branch import Branch
 from pipeline.reason.claim_walls import enter_claim_walls
 from pipeline.reason.construction import Construction
 from pipeline.reason.counterexamples import counterexample, is_legible
@@ -22,10 +22,11 @@ from pipeline.reason.degeneracy import Conditions, necessary_for
 from pipeline.reason.enumeration import BranchEnumerator
 from pipeline.reason.excess import ExcessBounds
 from pipeline.reason.hypotheses import is_never_zero, strict_terms
-from pipeline.reason.provisos import Proviso
-from pipeline.reason.quantities import GIVING_UP, TowerCondition, Unsupported
+from pipeline.reason.provisos import NOT_DEGENERATE, Proviso, are_distinct
+from pipeline.reason.quantities import FALSE, GIVING_UP, TRUE, TowerCondition, Unsupported
 from pipeline.reason.refutation import all_fail_somewhere
 from pipeline.reason.regions import Empty, meets, random_points, search
+from pipeline.reason.truth import truth_of
 from pipeline.reason.verdicts import Finding, Gap
 from pipeline.reason.wall_factors import WallFactors
 from pipeline.reason.walls import Lineage, Subfamily
@@ -134,7 +135,7 @@ class Proof(Struct, dict=True):
                 return Finding("proved", self._conditions.everywhere(self._root))
             if not self.reference.is_figure:
                 # All that is left is too small to count, and whoever asked has words for it.
-                return Finding("proved", (Proviso("degenerate").negated(),))
+                return Finding("proved", (NOT_DEGENERATE,))
         if drawn is None:
             return Finding("unknown", gap=gap)
         is_usual = [case for case in self.undecided if set(case.lineage.kinds) <= {"check", "side"}]
@@ -164,7 +165,7 @@ class Proof(Struct, dict=True):
 
     def _cases(self, whole: Branch) -> Iterator[_Case]:
         """The branch's parts with the claim's truth. The spec is read only where the claim is no identity."""
-        for branch, truth in whole.cases(lambda part: part.condition(self.claim), only_drawn=False):
+        for branch, truth in whole.cases(partial(truth_of, self.claim), only_drawn=False):
             for part in (
                 [branch]
                 if truth == TRUE and not self.construction.has_sides
@@ -213,7 +214,7 @@ class Proof(Struct, dict=True):
         is_small = case.is_borderline and branch.dimension < reference.dimension
         if not (is_small or (branch.drawn is None and reference.is_figure and reference.satisfies(exists))):
             return False
-        cases = branch.detached().cases(lambda part: part.condition(exists), only_drawn=False)
+        cases = branch.detached().cases(partial(truth_of, exists), only_drawn=False)
         return all(truth == FALSE for _, truth in cases)
 
     def _lacking(self, branch: Branch) -> Proviso:
@@ -221,8 +222,8 @@ class Proof(Struct, dict=True):
         points, needs = self.reference.system.points, {atom.value for atom in atoms(self.theorem.exists)}
         for a, b in combinations(points, 2):
             if (gap := (points[a] - points[b]).norm2) in needs and branch.is_known_zero(gap):
-                return Proviso("coincide", (a, b)).negated()
-        return Proviso("degenerate").negated()
+                return are_distinct(a, b)
+        return NOT_DEGENERATE
 
     def _rely_on(self, case: _Case, proof: Empty) -> None:
         """Enter the walls of a case in which the claim has no counterexample in general position."""

@@ -112,3 +112,11 @@ class Proviso(Struct, frozen=True):
 
     def negated(self) -> "Proviso":
         return replace(self, is_asserted=not self.is_asserted)
+
+
+NOT_DEGENERATE = Proviso("degenerate").negated()
+
+
+def are_distinct(first: ProvisoObject, second: ProvisoObject) -> Proviso:
+    """The condition that two points differ."""
+    return Proviso("coincide", (first, second), is_asserted=False)

@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from pipeline.algebra.arithmetic import BALLS, evaluate, precision
 from pipeline.algebra.budget import OverBudget
 from pipeline.algebra.cad.definite import definite
-from pipeline.algebra.logic import Atom, Formula, conjuncts
+from pipeline.algebra.logic import All, Atom, Formula, Some, conjuncts
 from pipeline.algebra.ring import Polynomial
 from pipeline.algebra.terms import Term, topological_order
 from pipeline.algebra.towers.field import Element, Tower
@@ -154,6 +154,8 @@ class SignedQuantity(Struct, frozen=True, eq=False, dict=True):
 
 
 TowerCondition = Formula[SignedQuantity]
+TRUE: TowerCondition = All(())
+FALSE: TowerCondition = Some(())
 
 
 def _evident_sign(tower: Tower, factor: Polynomial) -> int:

@@ -10,7 +10,7 @@ from pipeline.algebra.calculus import split
 from pipeline.algebra.logic import is_true
 from pipeline.algebra.terms import Term
 from pipeline.model.objects import Point
-from pipeline.model.relations import Claim
+from pipeline.model.relations import Claim, terms_of
 from pipeline.model.system import System
 
 BITS = 256
@@ -31,8 +31,7 @@ class Reference:
         self.system, self.dimension, self.is_figure = system, dimension, balls is not None
         if balls is None:
             random = Random(0)
-            variables = [*(p.variable for p in system.params), *(v for u in system.unknowns for v in u.variables)]
-            balls = {variable: arb(random.uniform(0.2, 1) * system.size) for variable in variables}
+            balls = {variable: arb(random.uniform(0.2, 1) * system.size) for variable in variables_of(system)}
         self._balls = balls
         self._floats: dict[Term, float] = {}
         self._rationals: dict[Term, fmpq] = {}
@@ -91,6 +90,22 @@ class Reference:
                 if miss(x, y) < _ON_CURVE * miss(x + 0.37 * step, y + 0.59 * step):
                     found.append(name)
         return found
+
+
+def variables_of(system: System) -> list[Term]:
+    """The variables of the params, and then those of the unknowns."""
+    return [*(param.variable for param in system.params), *(v for u in system.unknowns for v in u.variables)]
+
+
+def formulas_of(system: System) -> list[Claim]:
+    """The constraints and the claims."""
+    return [*(each.formula for each in system.constraints), *(each.whole for each in system.theorems)]
+
+
+def terms_in_play(system: System) -> list[Term]:
+    """The terms that a proof may need: those of the formulas, and the coordinates of the named points."""
+    places = (term for point in system.points.values() for term in point.coordinates)
+    return [*(term for formula in formulas_of(system) for term in terms_of(formula)), *places]
 
 
 def rounded(value: arb, bits: int) -> fmpq:

@@ -19,8 +19,8 @@ from pipeline.algebra.ring import Polynomial
 from pipeline.algebra.terms import PI
 from pipeline.algebra.towers.field import Element, projected, slots_of
 from pipeline.algebra.towers.places import NotReal, Place, Roots, root_choices
-from pipeline.reason.branch import FALSE, Branch
-from pipeline.reason.quantities import SignedQuantity, SignTable, TooSpecial, TowerCondition
+from pipeline.reason.branch import Branch
+from pipeline.reason.quantities import FALSE, SignedQuantity, SignTable, TooSpecial, TowerCondition
 from pipeline.reason.reference import rounded
 
 # How far from the drawn figure each random place is, in units of the figure's size.

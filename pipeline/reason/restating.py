@@ -16,7 +16,7 @@ from pipeline.model.substitution import Substitution
 from pipeline.model.system import System, Theorem
 from pipeline.reason.construction import Construction
 from pipeline.reason.perturbation import PerturbedFigure
-from pipeline.reason.reference import Reference
+from pipeline.reason.reference import Reference, variables_of
 from pipeline.solve.plan import equations_in
 
 if TYPE_CHECKING:
@@ -46,8 +46,7 @@ def in_system(figure: PerturbedFigure, system: System) -> Reference:
     """The figure as one of a system with the same gauge and fewer conditions."""
     if (system.constraints, system.unknowns) == (figure.system.constraints, figure.system.unknowns):
         return figure
-    variables = [*(param.variable for param in system.params), *(v for u in system.unknowns for v in u.variables)]
-    return RestatedFigure(figure, system, {variable: variable for variable in variables})
+    return RestatedFigure(figure, system, {variable: variable for variable in variables_of(system)})
 
 
 def is_as_stated(system: System, theorem: Theorem) -> bool:

@@ -10,6 +10,7 @@ from pipeline.algebra.terms import ZERO, Term
 from pipeline.model.objects import Circle, Line, Point
 from pipeline.model.vocabulary.incidence import value_at
 from pipeline.reason.construction import Construction, factors_of, point_of
+from pipeline.reason.dependence import CIRCLE_MONOMIALS
 from pipeline.reason.provisos import (
     CircleAbout,
     CurveKind,
@@ -19,12 +20,12 @@ from pipeline.reason.provisos import (
     ProvisoCurve,
     SpecLines,
     StatedCurve,
+    are_distinct,
 )
 from pipeline.reason.walls import Cause, WallKind
 
 # a(x² + y²) + bx + cy + d: a circle or, where a is zero, a line.
 _Circle = tuple[Term, ...]
-_ROUND = ((2, 0), (1, 0), (0, 1), (0, 0))
 
 
 class StepIntersection(Struct, frozen=True, dict=True):
@@ -51,8 +52,10 @@ class StepIntersection(Struct, frozen=True, dict=True):
             )
         except (DegreeTooHigh, NotPolynomial):
             return []
-        are_round = all(own.keys() <= {*_ROUND, (0, 2)} and own.get((2, 0)) is own.get((0, 2)) for own in curves)
-        return [tuple(own.get(monomial, ZERO) for monomial in _ROUND) for own in curves] if are_round else []
+        are_round = all(
+            own.keys() <= {*CIRCLE_MONOMIALS, (0, 2)} and own.get((2, 0)) is own.get((0, 2)) for own in curves
+        )
+        return [tuple(own.get(monomial, ZERO) for monomial in CIRCLE_MONOMIALS) for own in curves] if are_round else []
 
     @cached_property
     def _point_name(self) -> str | None:
@@ -96,7 +99,7 @@ class StepIntersection(Struct, frozen=True, dict=True):
         points, names = self.construction.system.points, self._named_points(number)
         for ends in combinations(names, 2) if a is ZERO else ():
             if self._is_zero((points[ends[0]] - points[ends[1]]).norm2 - Point(b, c).norm2):
-                return Proviso("coincide", ends).negated()
+                return are_distinct(*ends)
         return None
 
     def _is_zero(self, term: Term) -> bool:

@@ -9,11 +9,13 @@ from pipeline.maths import tree
 from pipeline.maths.latex import label_latex
 from pipeline.maths.tree import Expr
 from pipeline.model.arithmetic_formulas import with_unit
+from pipeline.model.declarations import Question
 from pipeline.model.objects import Angle
 from pipeline.realize.realize import Realization
 from pipeline.reason.exact_values import WORK, exact_angle, exact_number
 from pipeline.spec.limits import MAX_ROUNDING
 from pipeline.spec.tree import Rounding
+from pipeline.spec.units import METRES
 
 ANGLE_ROUNDING, USUAL_ROUNDING = Rounding(1), Rounding(3, True)
 # In characters of LaTeX: beside a unit, a longer exact value is rounded.
@@ -49,6 +51,13 @@ def written_value(
     else:
         amount, is_exact = exact, True
     return tree.InDegrees(amount) if is_angle else with_unit(amount, *unit) if unit else amount, is_exact
+
+
+def unit_factor(question: Question, spec_unit: str | None) -> Fraction:
+    """What turns the value of a question from the spec's unit into the one that is wanted."""
+    if not (spec_unit and question.unit and question.dimension):
+        return Fraction(1)
+    return (METRES[spec_unit] / METRES[question.unit]) ** question.dimension
 
 
 def approximately(expr: Expr) -> Expr:

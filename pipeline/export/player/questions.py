@@ -7,8 +7,9 @@ from pipeline.export.player.controls import stage_at
 from pipeline.export.player.program import Data, ProgramExport
 from pipeline.model.objects import Angle
 from pipeline.model.wording import Verbalizer
-from pipeline.reason.answers import Answer, asked_term, unit_factor
-from pipeline.reason.written_values import ANGLE_ROUNDING, USUAL_ROUNDING
+from pipeline.reason.answers import Answer
+from pipeline.reason.questions import asked_term
+from pipeline.reason.written_values import ANGLE_ROUNDING, USUAL_ROUNDING, unit_factor
 
 
 def question_data(
