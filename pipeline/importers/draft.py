@@ -54,6 +54,11 @@ def pair(place: complex) -> str:
     return f"({decimal(place.real)}, {decimal(place.imag)})"
 
 
+def without_braces(label: str) -> str:
+    """`A_{12}` as `A_12`."""
+    return label.replace("{", "").replace("}", "")
+
+
 def truncate(entries: dict[Any, Any], length: int) -> None:
     """Forget the latest entries."""
     while len(entries) > length:
@@ -102,7 +107,7 @@ class Draft:
 
     def new_name(self, wanted: str) -> str:
         """The nearest unused name that the language allows: `A_{12}` becomes `A_12`."""
-        stem = unicodedata.normalize("NFKC", wanted.replace("′", "'")).replace("{", "").replace("}", "")
+        stem = without_braces(unicodedata.normalize("NFKC", wanted.replace("′", "'")))
         if not stem.isalpha():
             stem = "".join(letter if letter.isalpha() or letter in "0123456789'" else "_" for letter in stem)
         if not stem[:1].isalpha() or stem.lower() == "not":

@@ -6,7 +6,6 @@ from pathlib import Path
 
 from pipeline.importers.draft import SourceDocument, error
 from pipeline.spec import decoding
-from pipeline.support.diagnostics import Diagnostic, SpecError
 
 MAX_TEXT_BYTES = 20_000_000
 MAX_ARCHIVE_BYTES = 100_000_000
@@ -57,11 +56,7 @@ def find_member(path: Path, member: str) -> SourceDocument | None:
 
 def read_bytes(path: Path, limit: int = MAX_TEXT_BYTES) -> bytes:
     """The file's bytes, up to one more than the limit. Raises `SpecError` if it cannot be read."""
-    try:
-        return decoding.first_bytes(path, limit + 1)
-    except OSError as wrong:
-        reason = (wrong.strerror or str(wrong)).lower()
-        raise SpecError(Diagnostic(f"cannot read {path}: {reason}", names_file=True)) from None
+    return decoding.read_file(path, limit + 1)
 
 
 def as_document(path: Path, data: bytes, subject: str = "this file") -> SourceDocument:

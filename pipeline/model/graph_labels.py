@@ -17,21 +17,30 @@ class _NoFormula(Exception):
 
 def formula_text(node: tree.Expression, definitions: Mapping[str, tree.Expression]) -> str | None:
     """The label for the graph or line that an expression stands for; None if that has no formula of its own."""
-    name = node.text if isinstance(node, tree.Name) else None
-    while isinstance(node, tree.Name) and node.text in definitions:
-        node = definitions[node.text]
-    if not isinstance(node, tree.Call):
+    name, defined = node.text if isinstance(node, tree.Name) else None, _definition(node, definitions)
+    if isinstance(defined, tree.Call) and defined.function.text == "derivative" and defined.span.text.endswith("'"):
+        return f"${name_as_latex(name or defined.span.text)}$"
+    equation = equation_of(node, definitions)
+    return equation and label_text(equation)
+
+
+def equation_of(node: tree.Expression, definitions: Mapping[str, tree.Expression]) -> Expr | None:
+    """The equation of the graph or line that an expression stands for; None if it has none of its own."""
+    defined = _definition(node, definitions)
+    if not isinstance(defined, tree.Call) or defined.function.text.lower() not in ("graph", "line_of"):
         return None
-    if node.function.text == "derivative" and node.span.text.endswith("'"):
-        return f"${name_as_latex(name or node.span.text)}$"
-    if node.function.text.lower() not in ("graph", "line_of"):
-        return None
-    equations = (part for part in tree.parts_of(node.arguments[0]) if isinstance(part, tree.Comparison))
+    equations = (part for part in tree.parts_of(defined.arguments[0]) if isinstance(part, tree.Comparison))
     equation = next(part for part in equations if "=" in part.relations)
     try:
-        return label_text(_AsInABook(name).expr(equation))
+        return _AsInABook(node.text if isinstance(node, tree.Name) else None).expr(equation)
     except _NoFormula:
         return None
+
+
+def _definition(node: tree.Expression, definitions: Mapping[str, tree.Expression]) -> tree.Expression:
+    while isinstance(node, tree.Name) and node.text in definitions:
+        node = definitions[node.text]
+    return node
 
 
 class _AsInABook(ArithmeticFormulas):

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import reduce
 from math import prod
+from typing import TypeVar
 
 from flint import acb, arb
 
@@ -17,6 +18,7 @@ from pipeline.plain.objects import (
 )
 
 QUARTER_TURN = acb(0, 1)
+_Vertex = TypeVar("_Vertex")
 
 
 def square_root(number: arb) -> arb:
@@ -52,7 +54,7 @@ def sides(ring: Sequence[acb]) -> list[tuple[acb, acb]]:
     return list(zip(ring, (*ring[1:], ring[0]), strict=True))
 
 
-def corners(ring: Sequence[acb]) -> list[tuple[acb, acb, acb]]:
+def corners(ring: Sequence[_Vertex]) -> list[tuple[_Vertex, _Vertex, _Vertex]]:
     """Each vertex between its neighbours."""
     return [(ring[i - 2], ring[i - 1], ring[i]) for i in range(len(ring))]
 

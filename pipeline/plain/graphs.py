@@ -1,6 +1,7 @@
 """Functions of a real number, their graphs, and the regions that those bound."""
 
 from collections.abc import Callable
+from functools import partial
 
 from flint import acb, arb
 
@@ -42,7 +43,7 @@ def graph(holds: Callable[[acb], Truth], *limits: PlainAbscissa) -> SuchThat:
     def passes(found: PlainGraph) -> Truth:
         points = points_of_graph(found, *map(abscissa, limits))
         within = (at_most(abscissa(limits[0]), point.real, abscissa(limits[1])) for point in points if limits)
-        slopes = (_has_slope_of_chord(found, point.real) for point in points)
+        slopes = (_has_slope_of_chord(found.height, found.slope, point.real) for point in points)
         return SEEMS_TRUE & every(map(holds, points)) & every(within) & every(slopes) if points else UNDECIDED
 
     return SuchThat(passes)
@@ -64,17 +65,15 @@ def derivative(function: PlainGraph) -> SuchThat:
     """The graph whose heights are the slopes of the function's chords, by the mean value theorem."""
 
     def agrees(found: PlainGraph, x: arb) -> Truth:
-        chord = (value_at(function, x + _SECANT_WIDTH) - value_at(function, x)) / _SECANT_WIDTH
-        gap = chord - value_at(found, x.union(x + _SECANT_WIDTH))
-        return zero(gap) if gap.is_finite() else TRUE
+        return _has_slope_of_chord(partial(value_at, function), partial(value_at, found), x)
 
     return SuchThat(lambda found: SEEMS_TRUE & every(agrees(found, point.real) for point in points_of_graph(function)))
 
 
-def _has_slope_of_chord(found: PlainGraph, x: arb) -> Truth:
-    """The mean value theorem. It says nothing at a corner or a gap."""
-    chord = (found.height(x + _SECANT_WIDTH) - found.height(x)) / _SECANT_WIDTH
-    gap = chord - found.slope(x.union(x + _SECANT_WIDTH))
+def _has_slope_of_chord(height: Callable[[arb], arb], slope: Callable[[arb], arb], x: arb) -> Truth:
+    """Whether the mean value theorem holds just after x. It says nothing at a corner or a gap."""
+    chord = (height(x + _SECANT_WIDTH) - height(x)) / _SECANT_WIDTH
+    gap = chord - slope(x.union(x + _SECANT_WIDTH))
     return zero(gap) if gap.is_finite() else TRUE
 
 

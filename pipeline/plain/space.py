@@ -11,7 +11,7 @@ from typing import Any
 
 from flint import arb
 
-from pipeline.plain.constructions import square_root
+from pipeline.plain.constructions import corners, square_root
 from pipeline.plain.objects import PlainAngle, PlainSpatial
 from pipeline.plain.truth import TRUE, UNDECIDED, Truth, at_most, equal, every, less, positive, some, zero
 
@@ -288,10 +288,6 @@ def distance(point: Vector3, shape: Line3 | Plane3 | Polygon3) -> arb:
 
 def dihedral(c: Vector3, edge: Line3, d: Vector3) -> PlainAngle:
     return between_vectors(c - edge.foot(c), d - edge.foot(d))
-
-
-def corners(ring: Sequence[Vector3]) -> list[tuple[Vector3, Vector3, Vector3]]:
-    return [(ring[i - 2], ring[i - 1], ring[i]) for i in range(len(ring))]
 
 
 def lengths(*ring: Vector3) -> list[arb]:

@@ -22,7 +22,7 @@ _EXAMPLES = {
 class LoopVariable(Struct, frozen=True):
     """One variable of a loop. It takes the `listed` values, or else those from `first` to `last` by `step`."""
 
-    variable: Token
+    name: Token
     listed: list[Line]
     first: Line
     last: Line
@@ -83,10 +83,10 @@ def loop_of(source: Source, line: Line, below: list[Line]) -> tuple[Line, list[L
     if starts[:1] != [0] or not all(parts) or any(parts[i][0].type != "NAME" for i in starts):
         raise _error(source, "a loop needs a name and its values", line, header)
     runs = ([parts[i][2:], *parts[i + 1 : j]] for i, j in pairwise([*starts, len(parts)]))
-    return header, [_sweep(source, header, parts[i][0], run) for i, run in zip(starts, runs, strict=True)], body
+    return header, [_variable(source, header, parts[i][0], run) for i, run in zip(starts, runs, strict=True)], body
 
 
-def _sweep(source: Source, header: Line, variable: Token, values: list[Line]) -> LoopVariable:
+def _variable(source: Source, header: Line, variable: Token, values: list[Line]) -> LoopVariable:
     tokens = values[0]
     cuts = [i for i in top_level(tokens) if tokens[i].type == "RANGE" or is_word(tokens[i], "to", "step", "by")]
     if len(values) > 1 and not any(token.type == "RANGE" for value in values for token in value):

@@ -1,6 +1,7 @@
 """Bytes to text and back, in whichever encoding an editor saved them."""
 
 import codecs
+import os
 import re
 from contextlib import suppress
 from pathlib import Path
@@ -40,6 +41,15 @@ def first_bytes(path: Path, most: int) -> bytes:
         while piece := file.read(min(1 << 16, most - len(data))):
             data += piece
     return bytes(data)
+
+
+def read_file(path: str | os.PathLike[str], most: int) -> bytes:
+    """As `first_bytes`, but raises `SpecError` if the file cannot be read."""
+    try:
+        return first_bytes(Path(path), most)
+    except OSError as error:
+        reason = (error.strerror or str(error)).lower()
+        raise SpecError(Diagnostic(f"cannot read {os.fspath(path)}: {reason}", names_file=True)) from None
 
 
 def decoded(data: bytes, path: str) -> Decoded:

@@ -108,8 +108,8 @@ class _Expander:
                     self._state(statement, scope, line)
             self.read(source, below, scope)
         elif is_word(line[0], "for"):
-            header, sweeps, body = loop_of(source, line, below)
-            self._repeat(source, span_of(source, header[0], header[-1]), sweeps, body, scope)
+            header, variables, body = loop_of(source, line, below)
+            self._repeat(source, span_of(source, header[0], header[-1]), variables, body, scope)
         elif scope.kind in ("loop", "definition"):
             hint = "move it up, out of the indented lines"
             raise _error(f"`{line[0]}` cannot stand inside a {scope.kind}", span_of(source, line[0]), hint)
@@ -137,10 +137,12 @@ class _Expander:
             inner = self._inside(text, Expansion(span, "included here"))
             self.read(inner, statement_tokens(inner), scope)
 
-    def _repeat(self, source: Source, header: Span, sweeps: list[LoopVariable], body: list[Line], scope: Scope) -> None:
-        sweep, errors = sweeps[0], self.builder.errors
-        variable = sweep.variable.value
-        values = self._values(source, sweep, scope, len(body))
+    def _repeat(
+        self, source: Source, header: Span, variables: list[LoopVariable], body: list[Line], scope: Scope
+    ) -> None:
+        loop, errors = variables[0], self.builder.errors
+        variable = loop.name.value
+        values = self._values(source, loop, scope, len(body))
         statements, unnamed, varying = self._statements, self.builder.unnamed, self._varying_loops
         for number, value in enumerate(values, 1):
             self._spend(header, statements=1)
@@ -149,31 +151,31 @@ class _Expander:
             inner = Scope(self.builder, "loop", scope, (scope.suffix if scope.kind == "loop" else "") + suffix)
             inner.bound[variable] = value
             turn = self._inside(source, Expansion(header, f"where {variable} = {expression_text(value)}", True))
-            if sweeps[1:]:
-                self._repeat(turn, replace(header, source=turn), sweeps[1:], body, inner)
+            if variables[1:]:
+                self._repeat(turn, replace(header, source=turn), variables[1:], body, inner)
             else:
                 self.read(turn, body, inner)
             if self.builder.errors > errors:
                 return
-            if number == 1 and self._varying_loops == varying and not sweep.listed:
+            if number == 1 and self._varying_loops == varying and not loop.listed:
                 # Every turn will come to as much as the first, so a loop that is too long is refused now.
                 left = len(values) - 1
                 self._spend(header, statements=left * (self._statements - statements), is_forecast=True)
                 if self.builder.unnamed + left * (self.builder.unnamed - unnamed) > MAX_OBJECTS:
                     raise _PastLimit(*too_many_objects(header).problems)
 
-    def _values(self, source: Source, sweep: LoopVariable, scope: Scope, lines: int) -> list[tree.Expression]:
-        if sweep.listed:
-            return [self._expression(source, tokens, scope) for tokens in sweep.listed]
-        names = [token.value for token in (*sweep.first, *sweep.last, *(sweep.step or ())) if token.type == "NAME"]
+    def _values(self, source: Source, loop: LoopVariable, scope: Scope, lines: int) -> list[tree.Expression]:
+        if loop.listed:
+            return [self._expression(source, tokens, scope) for tokens in loop.listed]
+        names = [token.value for token in (*loop.first, *loop.last, *(loop.step or ())) if token.type == "NAME"]
         self._varying_loops += any(scope.meaning(name) is not None or name not in scope.constants for name in names)
-        first, last = (self._whole(source, tokens, scope, "a loop's bound") for tokens in (sweep.first, sweep.last))
-        step = self._whole(source, sweep.step, scope, "a loop's step") if sweep.step else 1
-        span = span_of(source, sweep.first[0], (sweep.step or sweep.last)[-1])
+        first, last = (self._whole(source, tokens, scope, "a loop's bound") for tokens in (loop.first, loop.last))
+        step = self._whole(source, loop.step, scope, "a loop's step") if loop.step else 1
+        span = span_of(source, loop.first[0], (loop.step or loop.last)[-1])
         if not step:
             raise _error("a loop's step cannot be 0", span)
         values = range(first, last + (1 if step > 0 else -1), step)
-        if not values and not any(token.type == "NAME" for token in sweep.first + sweep.last):
+        if not values and not any(token.type == "NAME" for token in loop.first + loop.last):
             hint = "to count down, add `step -1`"
             self.builder.warnings.append(Diagnostic("this loop has no turns", span, hint, severity="warning"))
         self._spend(span, statements=len(values) * (1 + lines), is_forecast=True)

@@ -200,8 +200,8 @@ class _ProseReader:
 def _may_stop(rule: _Rule, following: Token) -> bool:
     if rule.slots[-1].name not in _RUNS:
         return True
-    # The line of a reflection may be an equation.
-    is_relation = following.type in ("EQUALS", "RELATION") and not rule.result.startswith("reflect")
+    # A line may be given by its equation.
+    is_relation = following.type in ("EQUALS", "RELATION") and "line" not in rule.slots[-2].words
     return is_relation or following == "is"
 
 

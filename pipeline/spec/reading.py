@@ -1,11 +1,10 @@
 """Files to specs, in whichever encoding an editor saved them."""
 
 import os
-from pathlib import Path
 
 from msgspec.structs import replace
 
-from pipeline.spec.decoding import SAVE_AS_TEXT, decoded, first_bytes
+from pipeline.spec.decoding import SAVE_AS_TEXT, decoded, read_file
 from pipeline.spec.limits import MAX_CHARACTERS
 from pipeline.spec.parser import parse
 from pipeline.spec.tree import Spec
@@ -22,13 +21,7 @@ _OTHER_FORMATS = {
 
 def load(path: str | os.PathLike[str]) -> Spec:
     """Read and parse a file. Raises SpecError if it cannot be read as text; syntax errors stay in the tree."""
-    name = os.fspath(path)
-    try:
-        data = first_bytes(Path(path), _MAX_BYTES + 1)
-    except OSError as error:
-        reason = (error.strerror or str(error)).lower()
-        raise SpecError(Diagnostic(f"cannot read {name}: {reason}", names_file=True)) from None
-    return parse_bytes(data, name)
+    return parse_bytes(read_file(path, _MAX_BYTES + 1), os.fspath(path))
 
 
 def parse_bytes(data: bytes, path: str) -> Spec:

@@ -251,10 +251,55 @@ def test_a_boundary_is_dashed_if_its_inequality_is_strict(tmp_path, condition, d
 def test_a_formula_comes_with_the_values_of_its_sliders(tmp_path):
     slider = element("numeric", "m", '<value val="0.25"/><slider min="0" max="1"/>')
     found = inked(tmp_path, slider, expression("f", "f(x) = m x"), element("function", "f", labelled(1)))
-    assert {"y = mx", "m = 0.25"} <= {each["text"] for each in found["texts"]}
+    assert {"f(x) = mx", "m = 0.25"} <= {each["text"] for each in found["texts"]}
 
 
 def test_a_long_text_starts_at_its_point(tmp_path):
     items = [expression("t", '"The angles add up to two right angles"'), element("text", "t", '<startPoint exp="C"/>')]
     (left, bottom, *_) = max(inked(tmp_path, *FREE, *items)["texts"], key=lambda each: len(each["text"]))["box"]
     assert 0.95 < left < 1.3 and bottom > 2.9
+
+
+@pytest.mark.parametrize(
+    ("definition", "details", "text"),
+    [
+        ("f(t) = t² + 1", labelled(1), "$f(t) = t^{2} + 1$"),
+        ("f(x) = (x + 1) / 2", labelled(2), r"$\frac{x + 1}{2}$"),
+        ("f(x) = 2x", labelled(9) + '<caption val="Cost"/>', "Cost = $2x$"),
+        ("y = 2^x", labelled(1), "$f$: $y = 2^{x}$"),
+    ],
+)
+def test_a_function_has_the_label_that_the_file_shows(tmp_path, definition, details, text):
+    assert picture(tmp_path, expression("f", definition), element("function", "f", details))[1] == {text}
+
+
+def test_a_formula_that_cannot_be_printed_is_never_silent(tmp_path):
+    items = [expression("f", "f(x) = x(B) x"), element("function", "f", labelled(1))]
+    assert picture(tmp_path, *items)[1] == {"$f$"}
+    assert ["formula cannot be printed" in each for each in warnings_of(ggb(tmp_path, *FREE, *items))] == [True]
+
+
+def pyramid(hidden, colour=""):
+    """A pyramid on a polygon, with its faces and edges."""
+    parts = {"polygon3d": ["faceABS", "faceBCS", "faceACS"], "segment3d": ["edgeAS", "edgeBS", "edgeCS"]}
+    items = [*FREE, element("point3d", "S", '<coords x="2" y="1" z="4" w="1"/>')]
+    items += [command("Polygon", "A|B|C", "q|c|a|b"), element("polygon", "q")]
+    items += [element("segment", side, HIDDEN * (side == hidden)) for side in "cab"]
+    items += [command("Pyramid", "q|S", "|".join(["p", *parts["polygon3d"], *parts["segment3d"]]))]
+    items += [element("polyhedron", "p", colour)]
+    return items + [element(kind, each, HIDDEN * (each == hidden), colour) for kind in parts for each in parts[kind]]
+
+
+@pytest.mark.parametrize("colour", ["", '<objColor r="200" g="0" b="0" alpha="0.1"/>'])
+@pytest.mark.parametrize(("hidden", "ends"), [("edgeBS", "BS"), ("c", "AB")])
+def test_a_hidden_edge_of_a_solid_is_not_drawn(tmp_path, hidden, ends, colour):
+    found = inked(tmp_path, *pyramid(hidden, colour))
+    names = {tuple(round(x, 3) for x in place): name for name, place in found["points"].items()}
+    edges = {frozenset(names[tuple(round(x, 3) for x in end)] for end in each["ends"]) for each in found["segments"]}
+    assert edges == {frozenset(each) for each in ("AB", "BC", "CA", "AS", "BS", "CS")} - {frozenset(ends)}
+
+
+def test_a_hidden_face_that_is_shaded_with_its_solid_is_never_silent(tmp_path):
+    assert warnings_of(ggb(tmp_path, *pyramid("faceABS"))) == []
+    shaded = pyramid("faceABS", '<objColor r="200" g="0" b="0" alpha="0.1"/>')
+    assert warnings_of(ggb(tmp_path, *shaded)) == ["`faceABS` is hidden in the file, but is drawn as part of `p`"]

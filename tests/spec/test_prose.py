@@ -114,3 +114,9 @@ def test_a_circle_can_be_given_by_its_equation():
     assert [*circle["center"], circle["radius"]] == pytest.approx([3, -2, 5])
     with pytest.raises(SpecError, match="no equation of a circle"):
         pipeline.parse("k = circle(x^2 + 2y^2 = 1)")
+
+
+@pytest.mark.parametrize("equation", ["y = 2^x", "x^2 + y^2 = sin(x)", "y = sqrt(x)"])
+def test_an_equation_that_is_no_polynomial_is_no_circle(equation):
+    with pytest.raises(pipeline.SpecError, match="no equation of a circle"):
+        pipeline.parse(f"k = circle({equation})")

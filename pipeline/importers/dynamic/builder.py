@@ -290,8 +290,10 @@ class DraftBuilder:
         """A value that is right only as the deciders stand. No claim or locus may depend on it, if they can move."""
         sources = value.sources.union(*(each.sources for each in deciders))
         if self.keeps(what, *deciders):
-            self._fixed[f"{self.subject} "] = None
-            sources |= {f"{self.subject} "}
+            # The space keeps this value apart from the subject itself, which may not rest on it in the end.
+            source = f"{self.subject} "
+            self._fixed[source] = None
+            sources |= {source}
         return value if value is NOTHING else replace(value, sources=sources)
 
     def need_exact(self, *values: ImportedObject) -> None:

@@ -18,6 +18,8 @@ from pipeline.importers.dynamic.values import (
     vector,
 )
 
+# The point of a circle or a sphere that is nearest to a given one.
+NEAREST_ON_CIRCLE = "dilate({1}, {0}.center, {0}.radius/dist({0}.center, {1}))"
 # An arc runs counterclockwise, so its middle is to the right of its chord.
 _ARC_END = "dilate({2}, {0}, dist({0}, {1})/dist({0}, {2}))"
 _ACROSS_CHORD = f"rotate(translate({{0}}, {{1}}, {_ARC_END}), {{0}}, -90°)"

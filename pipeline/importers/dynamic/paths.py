@@ -5,7 +5,7 @@ import math
 from msgspec.structs import replace
 
 from pipeline.importers.dynamic.builder import DraftBuilder, Objects, Procedures, Targets
-from pipeline.importers.dynamic.commands import expression
+from pipeline.importers.dynamic.commands import NEAREST_ON_CIRCLE, expression
 from pipeline.importers.dynamic.conics import frame_of
 from pipeline.importers.dynamic.directions import direction, point_of, whole
 from pipeline.importers.dynamic.intersections import pieces_of
@@ -112,7 +112,7 @@ def _candidates(builder: DraftBuilder, piece: ImportedObject, point: ImportedObj
     if piece.kind in LINES:
         foot = replace(formatted("point", "foot({}, {})", point, piece), command="foot", arguments=(piece,))
     elif piece.kind in ("circle", "arc"):
-        foot = formatted("point", "dilate({1}, {0}.center, {0}.radius/dist({0}.center, {1}))", piece, point)
+        foot = formatted("point", NEAREST_ON_CIRCLE, piece, point)
     elif piece.kind == "conic":
         piece, point = builder.unseen(piece), builder.with_name("P", point)
         normal = f"perpendicular(line({{0}}, {point}), polar({{0}}, {piece}))"

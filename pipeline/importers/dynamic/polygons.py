@@ -4,7 +4,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from pipeline.importers.dynamic.builder import DraftBuilder, Objects, Procedures, Targets
-from pipeline.importers.dynamic.commands import expression, fit, sector_on, sides_of
+from pipeline.importers.dynamic.commands import NEAREST_ON_CIRCLE, expression, fit, sector_on, sides_of
 from pipeline.importers.dynamic.values import (
     NOTHING,
     ImportedObject,
@@ -87,9 +87,8 @@ def _vertex(builder: DraftBuilder, _: Targets, shape: ImportedObject, index: Imp
 
 @TABLE.of("Arc", "circle point point", "circle angle angle")
 def _arc(_: DraftBuilder, __: Targets, circle: ImportedObject, *ends: ImportedObject) -> ImportedObject:
-    on_circle = "dilate({1}, {0}.center, {0}.radius/dist({0}.center, {1}))"
     at_angle = "rotate({0}.center + ({0}.radius, 0), {0}.center, {1})"
-    points = (formatted("point", on_circle if end.kind == "point" else at_angle, circle, end) for end in ends)
+    points = (formatted("point", NEAREST_ON_CIRCLE if end.kind == "point" else at_angle, circle, end) for end in ends)
     return expression("CircleArc", [formatted("point", "{}.center", circle), *points])
 
 

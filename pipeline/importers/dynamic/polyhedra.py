@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from pipeline.importers.draft import without_braces
 from pipeline.importers.dynamic.builder import DraftBuilder, Objects, Procedures, Targets
 from pipeline.importers.dynamic.commands import expression, fit
 from pipeline.importers.dynamic.polygons import polygon_of, with_sides
@@ -82,7 +83,7 @@ def _outputs(
         if target.kind not in in_order:
             found.append(next(points, NOTHING))
             continue
-        letters = target.label.replace("{", "").replace("}", "")
+        letters = without_braces(target.label)
         lettered = (
             ring
             for ring in (faces if target.kind == "polygon" else edges)

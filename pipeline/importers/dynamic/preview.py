@@ -6,7 +6,7 @@ method from a given start. So a reader can tell at once whether the model takes 
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from fractions import Fraction
 from itertools import count
 from typing import Any
@@ -29,9 +29,11 @@ from pipeline.importers.dynamic.stored import (
     stored_position,
 )
 from pipeline.importers.dynamic.values import Undefined, Untranslatable
+from pipeline.maths.tree import Expr
 from pipeline.model.angles import measure
 from pipeline.model.context import IsSpatial, Refused, Unavailable
 from pipeline.model.elaborator import elaborator_type
+from pipeline.model.graph_labels import equation_of
 from pipeline.model.objects import Angle, Circle, Condition, Curve, Geometry, Line, Point, Sector, Value, terms_in
 from pipeline.model.relations import Claim, terms_of
 from pipeline.model.space.objects import Plane, SpacePoint, Sphere
@@ -102,6 +104,10 @@ class DraftPreview:
         self._evaluator.names[name], self._evaluator.definitions[name] = value, node
         return numbers
 
+    def equation(self, graph: str) -> Expr | None:
+        """The equation of a graph, if it has one that does not speak of the figure."""
+        return equation_of(self._expression(graph), self._evaluator.definitions)
+
     def param(self, name: str, number: float, is_angle: bool) -> None:
         term = variable(f"{name}#{next(self._ids)}")
         self._values[term] = math.degrees(number) if is_angle else number
@@ -135,12 +141,9 @@ class DraftPreview:
         """Raise `Untranslatable` unless the model takes a statement of appearance."""
         node, context = self._statement(statement), self._context
         if isinstance(node, tree.Draw | tree.Label | tree.Mark | tree.FreeText):
-            try:
-                with self._refusals():
-                    context.mentions = []
-                    requests_of(node, self._evaluator)
-            except Unavailable:
-                pass
+            with suppress(Unavailable), self._refusals():
+                context.mentions = []
+                requests_of(node, self._evaluator)
 
     @contextmanager
     def _refusals(self) -> Iterator[None]:
@@ -173,11 +176,9 @@ class DraftPreview:
     def _value(self, node: tree.Expression) -> Value:
         first = len(self._context.unknowns)
         value, needs = self._evaluated(node)
-        for unknown in self._context.unknowns[first:]:
-            later = {term for each in self._context.unknowns[first:] for term in each.terms} - {
-                *self._values,
-                *unknown.terms,
-            }
+        unknowns = self._context.unknowns[first:]
+        for unknown in unknowns:
+            later = {term for each in unknowns for term in each.terms if term not in self._values} - {*unknown.terms}
             own = all_of(
                 *(part for part in conjuncts(needs) if all(later.isdisjoint(t.variables) for t in terms_of(part)))
             )

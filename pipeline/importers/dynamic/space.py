@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from pipeline.importers.dynamic.builder import DraftBuilder, Objects, Procedures, Targets
-from pipeline.importers.dynamic.commands import expression, fit
+from pipeline.importers.dynamic.commands import NEAREST_ON_CIRCLE, expression, fit
 from pipeline.importers.dynamic.directions import direction, point_of, whole
 from pipeline.importers.dynamic.intersections import of_paths
 from pipeline.importers.dynamic.values import (
@@ -171,7 +171,7 @@ def _reflected(builder: DraftBuilder, _: Targets, shape: ImportedObject, mirror:
 @TABLE.of("ClosestPoint", "circle point", "sphere point")
 def _projected(_: DraftBuilder, __: Targets, shape: ImportedObject, point: ImportedObject) -> ImportedObject:
     point = formatted("point", "foot({}, plane({}))", point, shape) if shape.kind == "circle" else point
-    return formatted("point", "dilate({1}, {0}.center, {0}.radius/dist({0}.center, {1}))", shape, point)
+    return formatted("point", NEAREST_ON_CIRCLE, shape, point)
 
 
 @TABLE.of("Point", "line", "circle", "polygon", "sphere", "plane")

@@ -169,12 +169,13 @@ def degrees_in(angle: ImportedObject) -> ImportedObject:
 def _from_radians(number: ImportedObject) -> ImportedObject:
     if number.command == "radians":
         return number.arguments[0]
+    angle = in_degrees(formatted("number", "({}*180/pi)", number))
     if (size := number.stored.number) is None:
-        return in_degrees(formatted("number", "({}*180/pi)", number))
+        return angle
     amount = round(math.degrees(size), _DEGREE_PLACES)
     if not number.sources and amount == round(amount, _ROUND_DEGREE_PLACES):
         return in_degrees(constant(amount))
-    return replace(in_degrees(formatted("number", "({}*180/pi)", number)), stored=Stored(number=size))
+    return replace(angle, stored=Stored(number=size))
 
 
 _FAMILIES = {

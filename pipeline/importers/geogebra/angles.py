@@ -22,6 +22,8 @@ from pipeline.importers.dynamic.values import (
 from pipeline.importers.geogebra.arithmetic import operation
 
 TABLE = Procedures()
+# An angle this near a straight or a full one, in proportion, is that one but for rounding.
+_TURN_TOLERANCE = AGREEMENT**2
 _RIGHT = vector(ORIGIN, fixed_point(1 + 0j))
 
 
@@ -34,7 +36,7 @@ def _angle(builder: DraftBuilder, target: Target, *corner: ImportedObject) -> Im
     else:
         a, vertex, c = map(builder.place, corner)
         turn = (c - vertex) * (a - vertex).conjugate()
-        is_reflex = turn.imag < -(AGREEMENT**2) * abs(turn)
+        is_reflex = turn.imag < -_TURN_TOLERANCE * abs(turn)
     # Space has no reflex angles, only so many degrees.
     wide = "(360 - acos(cos(angle({}, {}, {})))*180/pi)°" if builder.is_spatial else "reflex({}, {}, {})"
     return builder.known(replace(formatted("angle", wide if is_reflex else "angle({}, {}, {})", *corner), parts=corner))
@@ -123,7 +125,7 @@ def within_turn(builder: DraftBuilder, angle: ImportedObject, reflex: bool | Non
     """The angle less its whole turns as it stands, and taken the other way round if it is to be `reflex` or not."""
     angle = builder.known(angle)
     size = builder.number(angle)
-    if not 0 <= size <= math.tau * (1 + AGREEMENT**2):
+    if not 0 <= size <= math.tau * (1 + _TURN_TOLERANCE):
         angle = operation(builder, "-", angle, in_degrees(constant(360 * math.floor(size / math.tau))))
     if reflex is not None and reflex != (builder.number(angle) > math.pi):
         return operation(builder, "-", in_degrees(constant(360)), angle)

@@ -33,6 +33,8 @@ _JOINS = {"∧": "and", "∨": "or", "→": "implies"}
 _OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv, "^": math.pow}
 _PLACED = ("point", "vector")
 _HIGHEST_COMPLEX_POWER = 64
+# A simple factor is at most this, and a whole number of such parts.
+_SIMPLE_FACTOR = 12
 # A longer operand gets a name before it is written several times.
 _SHORT_TEXT = 40
 
@@ -137,9 +139,8 @@ def _angular(sign: str, left: ImportedObject, right: ImportedObject) -> Imported
         return None
     scaled = _joined("number", sign, degrees_in(angle), factor)
     # The language takes an angle of the figure only a few times, or a simple share of it.
-    is_simple = (
-        not factor.sources and (factor.stored.number or 0.3) * 12 % 1 == 0 and abs(factor.stored.number or 0) <= 12
-    )
+    times = factor.stored.number
+    is_simple = not factor.sources and times and times * _SIMPLE_FACTOR % 1 == 0 and abs(times) <= _SIMPLE_FACTOR
     return _joined("angle", sign, angle, factor) if is_simple and not angle.amount else in_degrees(scaled)
 
 

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from pipeline.importers.draft import decimal
 from pipeline.importers.dynamic.builder import Objects, Targets
 from pipeline.importers.dynamic.commands import expression
+from pipeline.importers.dynamic.directions import whole
 from pipeline.importers.dynamic.stored import AGREEMENT
 from pipeline.importers.dynamic.values import (
     NOTHING,
@@ -47,7 +48,8 @@ def labels_of(item: XmlElement, tag: str = "output") -> list[str]:
 class ItemReader:
     """Makes the objects of one construction. Each method raises `Untranslatable` if it cannot.
 
-    `elements` are by label, and `playing` are the names of the sliders that are animated.
+    `elements` are by label, as are the `variables` of functions. `equations` are the labels of what is given by one,
+    and `playing` the names of the sliders that are animated.
     """
 
     def __init__(self, expressions: Expressions, construction: XmlElement) -> None:
@@ -55,6 +57,8 @@ class ItemReader:
         self.builder = expressions.builder
         self.objects = expressions.objects
         self.elements = {e.attributes.get("label", ""): e for e in construction.children if e.tag == "element"}
+        self.variables: dict[str, str] = {}
+        self.equations: set[str] = set()
         self.playing: set[str] = set()
 
     def target(self, label: str, name: str | None) -> Target:
@@ -103,9 +107,7 @@ class ItemReader:
         ):
             return None
         path = self.objects[label]
-        return (
-            expression("Line", path.parts or [path]) if path.kind in ("segment", "ray") else converted(path, "circle")
-        )
+        return whole(path) if path.kind in ("segment", "ray") else converted(path, "circle")
 
     def _free(self, element: XmlElement, target: Target) -> ImportedObject:
         is_movable = bool(target.label) and not is_set(element, "fixed")
@@ -158,6 +160,7 @@ class ItemReader:
                 return self._function(label, target, [part.text for part in head.parts], body)
             if head.form == "name" and head.text == "X" and kind == "line":
                 return self.builder.bind(target, self._parametric_line(body))
+            self.equations.add(label)
         value = self.expressions.object(formula, {}, replace(target, kind=kind))
         if kind == "function" and value.kind == "number":
             value = formatted("graph", "graph(y = {})", value)
@@ -197,6 +200,7 @@ class ItemReader:
         ):
             self.expressions.formulas[label] = variables, body
             return ImportedObject("surface", "")
+        self.variables[label] = ", ".join(variables)
         return self.builder.bind(target, self.expressions.function(variables, body, {}))
 
     def _parametric_line(self, body: ForeignExpression) -> ImportedObject:

@@ -6,12 +6,13 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import pairwise
 
-from pipeline.importers.draft import decimal, pair
+from pipeline.importers.draft import decimal, pair, without_braces
 from pipeline.importers.dynamic.commands import expression
 from pipeline.importers.dynamic.stored import STORED_TOLERANCE, Triple
 from pipeline.importers.dynamic.values import (
     COMPOUNDS,
     FIGURES,
+    NOTHING,
     ORIGIN,
     SPATIAL,
     ImportedObject,
@@ -23,6 +24,8 @@ from pipeline.importers.geogebra.elements import is_set, is_switched_on, kind_of
 from pipeline.importers.geogebra.texts import as_label
 from pipeline.importers.geogebra.view import Window
 from pipeline.importers.markup import XmlElement
+from pipeline.maths import tree as maths
+from pipeline.maths.latex import label_latex
 from pipeline.model.naming import name_as_latex
 from pipeline.support.diagnostics import SpecError
 
@@ -55,6 +58,9 @@ class Looks:
         self._arms: list[ImportedObject] = []
         # The sides that are drawn only as part of a solid or of a list's polygon, with their style words.
         self._edges: dict[frozenset[str], tuple[ImportedObject, list[str]]] = {}
+        # By their ends, whether the file shows any of its segments. If it lists a solid's edges, only those draw them.
+        self._is_side_shown: dict[frozenset[str], bool] = {}
+        self._lists_edges = False
         self._decorated: dict[tuple[str, str], list[ImportedObject]] = {}
         self._measured: set[str] = set()
         self._label = ""
@@ -85,9 +91,17 @@ class Looks:
         """Add the looks of an object. A face or an edge has the solid that it belongs to as its `whole`."""
         self._label = element.attributes.get("label", "")
         self._builder.begin(self._label)
-        if not self.is_shown(element):
+        is_shown = self.is_shown(element)
+        if value.kind == "segment" and value.parts:
+            self._is_side_shown[_ends(value)] = is_shown or self._is_side_shown.get(_ends(value), False)
+            self._lists_edges |= whole is not None
+        if not is_shown:
             if whole is None:
                 self._builder.hide_all(value)
+            elif self.is_shown(whole):
+                self._hide_part(value, whole)
+            return
+        if value is NOTHING:
             return
         is_as_whole = whole and self.is_shown(whole) and self._words(whole) == self._words(element)
         try:
@@ -98,6 +112,14 @@ class Looks:
         except (Untranslatable, SpecError) as reason:
             cause = reason.problems[0].message if isinstance(reason, SpecError) else reason
             self._draft.warn(f"`{self._label}` is not shown as in the file, because {cause}")
+
+    def _hide_part(self, part: ImportedObject, whole: XmlElement) -> None:
+        """Hide an edge of a solid that is shown. Any other part stays, with a warning if it has ink."""
+        if part.kind == "segment":
+            self._builder.hide(part)
+        elif part.kind != "polygon" or _is_filled(whole):
+            solid = whole.attributes.get("label", "")
+            self._draft.warn(f"`{self._label}` is hidden in the file, but is drawn as part of `{solid}`")
 
     def finish(self) -> None:
         """Add what goes by several objects."""
@@ -125,6 +147,8 @@ class Looks:
         hidden = (each for each in self._builder.hidden.values() if each.kind == "segment")
         erasers = [places for each in hidden if (places := self._end_positions(each))]
         for edge, words in self._edges.values():
+            if self._lists_edges and not self._is_side_shown.get(_ends(edge), True):
+                continue
             if (ends := self._end_positions(edge)) and any(_is_along(each, ends) for each in erasers):
                 yield " ".join([f"draw {edge}", *words])
 
@@ -185,9 +209,8 @@ class Looks:
             words.append("open")
         if words or value.text not in self._builder.named:
             self._say(f"draw {value}", *words)
-        is_hatched = element.attributes_of("objColor").get("fillType", "0") != "0"
-        if kind in _FILLED and (is_hatched or number_in(element.attributes_of("objColor"), "alpha") > 0):
-            self._say(f"shade {_FILLED[kind].format(value)}", "hatched" * is_hatched, self._colour(element))
+        if kind in _FILLED and _is_filled(element):
+            self._say(f"shade {_FILLED[kind].format(value)}", "hatched" * _is_hatched(element), self._colour(element))
         if kind == "segment":
             self._segments.append(value)
         if kind in ("segment", "polygon"):
@@ -246,24 +269,43 @@ class Looks:
                 self._draft.unlabelled.setdefault(kind, []).append(value.text)
             return
         caption = element.attributes_of("caption").get("val") if mode in _CAPTION_MODES else None
-        name = f"${name_as_latex(self._label.replace('{', '').replace('}', ''))}$"
-        heading = self._caption(caption, value) if caption else "" if mode == _VALUE_ALONE else name
+        name = without_braces(self._label)
+        heading = self._caption(caption, value) if caption else f"${name_as_latex(name)}$" * (mode != _VALUE_ALONE)
         bearer = self._bearer(element, value)
         if mode not in _VALUE_MODES:
-            is_own = not caption and bearer.text == self._label.replace("{", "").replace("}", "") and kind != "locus"
+            is_own = not caption and bearer.text == name and kind not in ("locus", "graph", "angle")
             if not (is_own and kind == "point"):
-                self._say(
-                    f"label {bearer}", "" if is_own and kind not in ("graph", "angle") else self._draft.quoted(heading)
-                )
-            return
-        if kind in ("graph", "locus"):
+                self._say(f"label {bearer}", "" if is_own else self._draft.quoted(heading))
+        elif kind == "graph":
+            self._add_formula(value, heading, bool(caption))
+        elif kind == "locus":
             self._say(f"label {bearer}")
-            # The formula has the letters of its sliders, where GeoGebra writes their values.
-            for name in sorted(value.sources & self._builder.movable.keys() - self._measured):
-                if kind == "graph" and self._builder.named.get(name, value).kind != "point":
-                    self._measured.add(name)
-                    self._say(f"measure {name}", self._draft.quoted(f"${name_as_latex(name)}$"))
-            return
+        else:
+            self._add_value(element, value, heading)
+
+    def _add_formula(self, graph: ImportedObject, heading: str, is_caption: bool) -> None:
+        """Label a graph with its heading and its formula, as in f(t) = t² or f: y = x²."""
+        equation = self._builder.preview and self._builder.preview.equation(graph.text)
+        if not isinstance(equation, maths.RelationChain):
+            self._say(f"label {graph}", self._draft.quoted(heading))
+            raise Untranslatable("its formula cannot be printed")
+        variable = maths.Identifier(self._definitions.variables.get(self._label, "x"))
+        is_function = self._label not in self._definitions.equations
+        shown = equation.operands[-1] if is_function else equation
+        formula = label_latex(maths.rewritten(shown, lambda part: variable if part == maths.Identifier("x") else part))
+        if heading and is_function and not is_caption:
+            text = f"${name_as_latex(without_braces(self._label))}({label_latex(variable)}) = {formula}$"
+        else:
+            text = _headed(heading, f"${formula}$", not is_function)
+        self._say(f"label {graph}", self._draft.quoted(text))
+        # The formula has the letters of its sliders, where GeoGebra writes their values.
+        for name in sorted(graph.sources & self._builder.movable.keys() - self._measured):
+            if self._builder.named.get(name, graph).kind != "point":
+                self._measured.add(name)
+                self._say(f"measure {name}", self._draft.quoted(f"${name_as_latex(name)}$"))
+
+    def _add_value(self, element: XmlElement, value: ImportedObject, heading: str) -> None:
+        kind, bearer = value.kind, self._bearer(element, value)
         shown = self._expressions.numbers.value(self._builder, value)
         if kind in _MEASURES and not (kind == "angle" and self._expressions.numbers.in_radians):
             is_still = value.sources.isdisjoint(self._definitions.playing)
@@ -275,8 +317,7 @@ class Looks:
             self._say(f"measure {measure}", text, colour, f"to {places} places")
         else:
             self._note_still(self._label, "keeps its label", value)
-            joint = ": " if "=" in shown else " = "
-            text = self._draft.quoted(f"{heading}{joint}{shown}" if heading else shown)
+            text = self._draft.quoted(_headed(heading, shown, kind in ("line", "circle", "conic")))
             self._say(
                 f"text {text} inside {bearer} {self._colour(element)}" if kind == "number" else f"label {bearer} {text}"
             )
@@ -331,6 +372,18 @@ class Looks:
         if is_grey or not all(0 <= each <= 255 for each in channels):
             return ""
         return '"#{:02x}{:02x}{:02x}"'.format(*map(round, channels))
+
+
+def _is_hatched(element: XmlElement) -> bool:
+    return element.attributes_of("objColor").get("fillType", "0") != "0"
+
+
+def _is_filled(element: XmlElement) -> bool:
+    return _is_hatched(element) or number_in(element.attributes_of("objColor"), "alpha") > 0
+
+
+def _headed(heading: str, value: str, is_equation: bool) -> str:
+    return f"{heading}{': ' if is_equation else ' = '}{value}" if heading else value
 
 
 def _ends(segment: ImportedObject) -> frozenset[str]:

@@ -102,12 +102,10 @@ class _Reader:
         looks = Looks(self.definitions, window_of(self.root))
         for label, element in self.elements.items():
             with self.draft.reading(element.span):
-                if self.objects.get(label, NOTHING) is not NOTHING:
-                    looks.add(
-                        element,
-                        self.objects[label],
-                        self.elements.get(self.solids.get(label, "")) if label in self.solids else None,
-                    )
+                value, solid = self.objects.get(label, NOTHING), self.solids.get(label)
+                # A face or an edge is drawn with its solid, even if it is not known which one it is.
+                if value is not NOTHING or (label not in self.objects and solid in self.objects):
+                    looks.add(element, value, self.elements.get(solid) if solid else None)
         looks.finish()
         return looks
 

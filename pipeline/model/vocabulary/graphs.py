@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from pipeline import plain
 from pipeline.algebra.arithmetic import FLOATS, evaluate
-from pipeline.algebra.calculus import as_bivariate, derivative, substitute
+from pipeline.algebra.calculus import NotPolynomial, as_bivariate, derivative, substitute
 from pipeline.algebra.logic import Atom, all_of, conjuncts, some_of
 from pipeline.algebra.terms import ZERO, Term, as_term, sqrt, topological_order
 from pipeline.model.context import Context, Refused
@@ -120,7 +120,10 @@ def circle_of(context: Context, equation: Condition) -> Circle:
     """Written `circle(x^2 + y^2 = 25)`."""
     formula = equation.formula
     value = formula.value if isinstance(formula, Atom) and formula.relation == "=" else ZERO
-    terms, divisor = as_bivariate(value, _X, _Y)
+    try:
+        terms, divisor = as_bivariate(value, _X, _Y)
+    except NotPolynomial:
+        terms = divisor = {}
     square = terms.get((2, 0), ZERO)
     is_round = terms.keys() <= {(2, 0), (0, 2), (1, 0), (0, 1), (0, 0)} and terms.get((0, 2)) is square
     if not is_round or divisor.keys() != {(0, 0)}:
