@@ -224,16 +224,16 @@ class Interpreter:
 
     def _call(self, node: tree.Call) -> Any:
         word, given = self._problem.applications[node.id]
-        if word.plain is None:
+        if (meaning := word.plain) is None:
             if isinstance(self._problem.values[node.id], Condition):
                 raise NoNumbers
             return SuchThat(lambda _: UNDECIDED)
         arguments = [self._argument(each, node, word.binds_coordinates) for each in node.arguments]
         if len(given) > len(arguments):
             arguments = list(arguments[0].vertices)
-        if word.plain.exists:
-            self._needs &= word.plain.exists(*arguments)
-        meant = word.plain.value(*arguments)
+        if meaning.exists:
+            self._needs &= meaning.exists(*arguments)
+        meant = meaning.value(*arguments)
         is_region = isinstance(meant, SuchThat) and isinstance(self._problem.values[node.id], Region)
         return meant.region or meant if is_region else meant
 

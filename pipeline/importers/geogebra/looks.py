@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from itertools import pairwise
 
 from pipeline.importers.draft import decimal, pair, without_braces
@@ -21,6 +20,7 @@ from pipeline.importers.dynamic.values import (
 )
 from pipeline.importers.geogebra.definitions import ItemReader
 from pipeline.importers.geogebra.elements import is_set, is_switched_on, kind_of, number_in
+from pipeline.importers.geogebra.styles import colour_of, is_filled, is_hatched, stroke_words
 from pipeline.importers.geogebra.texts import as_label
 from pipeline.importers.geogebra.view import Window
 from pipeline.importers.markup import XmlElement
@@ -30,12 +30,7 @@ from pipeline.model.naming import name_as_latex
 from pipeline.support.diagnostics import SpecError
 
 _CAPTION_MODES, _VALUE_MODES, _VALUE_ALONE = ("3", "9"), ("1", "2", "9"), "2"
-_DASHES = {"10": "dashed", "15": "dashed", "20": "dotted", "30": "dashed"}
-_THICK = 7
 _OPEN_DOT = "2"
-_LIGHTEST_OWN_GREY = 120
-# A colour whose channels differ by less than this is a grey.
-_GREY_SPREAD = 10
 # The bits of `<show ev>`.
 _NOT_IN_FIRST_VIEW, _IN_SECOND_VIEW, _NOT_IN_SPACE = 1, 2, 8
 _CHEVRONS, _ARROWED_ARCS = ("4", "5", "6"), ("6", "7")
@@ -117,7 +112,7 @@ class Looks:
         """Hide an edge of a solid that is shown. Any other part stays, with a warning if it has ink."""
         if part.kind == "segment":
             self._builder.hide(part)
-        elif part.kind != "polygon" or _is_filled(whole):
+        elif part.kind != "polygon" or is_filled(whole):
             solid = whole.attributes.get("label", "")
             self._draft.warn(f"`{self._label}` is hidden in the file, but is drawn as part of `{solid}`")
 
@@ -157,6 +152,12 @@ class Looks:
             return list(map(self._builder.position, segment.parts))
         except Untranslatable:
             return []
+
+    def _words(self, element: XmlElement) -> list[str]:
+        return stroke_words(element, self._expressions)
+
+    def _colour(self, element: XmlElement) -> str:
+        return colour_of(element, self._expressions)
 
     def _say(self, *words: str) -> None:
         statement = " ".join(filter(None, words))
@@ -209,8 +210,8 @@ class Looks:
             words.append("open")
         if words or value.text not in self._builder.named:
             self._say(f"draw {value}", *words)
-        if kind in _FILLED and _is_filled(element):
-            self._say(f"shade {_FILLED[kind].format(value)}", "hatched" * _is_hatched(element), self._colour(element))
+        if kind in _FILLED and is_filled(element):
+            self._say(f"shade {_FILLED[kind].format(value)}", "hatched" * is_hatched(element), self._colour(element))
         if kind == "segment":
             self._segments.append(value)
         if kind in ("segment", "polygon"):
@@ -338,48 +339,6 @@ class Looks:
 
         text = re.sub(r"%([nvxyz%])", filled, caption)
         return text if text.count("$") > 1 else as_label(" ".join(text.splitlines()), False)
-
-    def _words(self, element: XmlElement) -> list[str]:
-        """The style words for the element's stroke."""
-        style = element.attributes_of("lineStyle")
-        heads = [
-            element.attributes_of(end).get("val", "").startswith(("arrow", "crows"))
-            for end in ("startStyle", "endStyle")
-        ]
-        words = [
-            _DASHES.get(style.get("type", ""), ""),
-            "thick" if number_in(style, "thickness") >= _THICK else "",
-            "arrows" if all(heads) else "arrow" if heads[1] else "",
-            self._colour(element),
-        ]
-        return [word for word in words if word]
-
-    def _colour(self, element: XmlElement) -> str:
-        """The element's colour as a style word. GeoGebra's own blacks and dark greys are left to the theme."""
-        colour = element.find("objColor")
-        if colour is None:
-            return ""
-        channels = [number_in(colour.attributes, channel) for channel in "rgb"]
-        if "dynamicr" in colour.attributes and colour.attributes.get("colorSpace", "0") == "0":
-            with suppress(Untranslatable, SpecError):
-                shares = [
-                    self._builder.number(self._expressions.value(colour.formula(f"dynamic{each}"), {}))
-                    for each in "rgb"
-                ]
-                # GeoGebra folds all numbers into the range from 0 to 1.
-                channels = [255 * (1 - abs(share % 2 - 1)) for share in shares]
-        is_grey = max(channels) - min(channels) < _GREY_SPREAD and max(channels) <= _LIGHTEST_OWN_GREY
-        if is_grey or not all(0 <= each <= 255 for each in channels):
-            return ""
-        return '"#{:02x}{:02x}{:02x}"'.format(*map(round, channels))
-
-
-def _is_hatched(element: XmlElement) -> bool:
-    return element.attributes_of("objColor").get("fillType", "0") != "0"
-
-
-def _is_filled(element: XmlElement) -> bool:
-    return _is_hatched(element) or number_in(element.attributes_of("objColor"), "alpha") > 0
 
 
 def _headed(heading: str, value: str, is_equation: bool) -> str:
