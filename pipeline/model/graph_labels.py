@@ -21,7 +21,7 @@ def formula_text(node: tree.Expression, definitions: Mapping[str, tree.Expressio
     if isinstance(defined, tree.Call) and defined.function.text == "derivative" and defined.span.text.endswith("'"):
         return f"${name_as_latex(name or defined.span.text)}$"
     equation = equation_of(node, definitions)
-    return equation and label_text(equation)
+    return label_text(equation) if equation else None
 
 
 def equation_of(node: tree.Expression, definitions: Mapping[str, tree.Expression]) -> Expr | None:

@@ -32,7 +32,7 @@ from pipeline.model.space.vocabulary.table import like, reuse, spatial
 from pipeline.model.vocabulary import analytic, points, polygons
 from pipeline.model.vocabulary.incidence import two_points
 from pipeline.model.vocabulary.table import means
-from pipeline.plain import SuchThat, Truth, equal
+from pipeline.plain import SuchThat, Truth, corners, equal
 from pipeline.plain import space as plain
 
 Curved = SpaceCircle | Sphere | Revolved
@@ -127,7 +127,7 @@ def circumcenter(context: SpatialContext, a: Point, b: Point, c: Point) -> Point
 
 
 def _is_orthocenter(point: plain.Vector3, *ring: plain.Vector3) -> Truth:
-    products = ((point - a) @ (b - c) for a, b, c in plain.corners(ring))
+    products = ((point - a) @ (b - c) for a, b, c in corners(ring))
     return equal(0 * point.x, *products) & plain.coplanar(point, *ring)
 
 
