@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from msgspec.structs import asdict
+from msgspec.structs import asdict, astuple
 
 from pipeline.algebra.terms import Term
 from pipeline.export.player.program import Data, ProgramExport, formula_data
@@ -83,7 +83,7 @@ def _item(
         data["panel"] = item.panel
     if drawable:
         data |= {"step": drawable.stage, "role": drawable.role, "pen": asdict(drawable.pen)}
-        data["plan"] = asdict(drawable.plan)
+        data["plan"] = asdict(drawable.plan) | {"through": list(map(astuple, drawable.plan.through))}
     if isinstance(item, Marking):
         data["betweenLines"] = item.between_lines
     else:
