@@ -16,7 +16,7 @@ from pipeline.catalog.building import BuildOutput, BuildRequest, build_one
 from pipeline.catalog.discovery import Job, discover
 from pipeline.catalog.messages import Notice, notices_of, print_diagnostics
 from pipeline.catalog.output import Change, OutputFolder, content_digest, locked
-from pipeline.catalog.records import BuildRecord, CacheSlot, options_digest
+from pipeline.catalog.records import BuildRecord, CacheSlot, SourceContent, options_digest
 from pipeline.catalog.results import BuildReport, BuildResult
 from pipeline.catalog.settings import Settings, SettingsResolver, WrongSettings
 from pipeline.formats.table import DOCUMENTS, HANDOUTS, format_of
@@ -89,8 +89,10 @@ class _BatchBuilder:
         self._output = OutputFolder(settings.output, self._jobs)
         self._cache = Cache(settings.output, batch.cache)
         self._options_key = cache(options_digest)
+        content_of = cache(SourceContent)
         self._slots = {
-            request.job: CacheSlot(self._cache, request, self._options_key(request.options)) for request in requests
+            each.job: CacheSlot(self._cache, each, content_of(each.job.source), self._options_key(each.options))
+            for each in requests
         }
         self._results: dict[Job, BuildResult] = {}
         self._report = BuildReport(settings.output)

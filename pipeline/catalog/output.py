@@ -160,7 +160,7 @@ class OutputFolder:
                     temporary.unlink()
 
     def _may_touch(self, path: Path) -> bool:
-        return Path(os.path.realpath(path.parent)).is_relative_to(self._root) and not self.is_source(path)
+        return self._real.of_folders(path).startswith(self._root.rstrip(os.sep) + os.sep) and not self.is_source(path)
 
     def _relative_path(self, source: Path) -> str | None:
         if source not in self._relative_paths:

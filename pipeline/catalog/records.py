@@ -1,8 +1,9 @@
 """What the cache knows of each spec: the digests of the files it gave, and what solving it found."""
 
 import json
+from contextlib import suppress
 from functools import cached_property
-from hashlib import sha256
+from hashlib import file_digest
 from pathlib import Path
 
 from msgspec import Struct, field
@@ -30,35 +31,39 @@ def options_digest(options: Options) -> str:
     return digest(asdict(options), files_digest([*theme, *templates]))
 
 
-def _content_digest(source: Path) -> str | None:
-    """The SHA-256 of a source and of what it includes, or None for what cannot be read twice, or at all."""
-    own, included = _file_digest(source), included_files(source)
-    return digest(own, list(map(_file_digest, included))) if own and included else own
+class SourceContent:
+    """A source with the files that it includes, as they are now.
+
+    Its `digest` is None if it cannot be read twice, or at all.
+    """
+
+    def __init__(self, source: Path) -> None:
+        own = _file_digest(source)
+        self._digests = {source: own} | {path: _file_digest(path) for path in included_files(source)}
+        self.digest = own and digest(*self._digests.values())
+
+    def has_changed(self) -> bool:
+        return any(_file_digest(path) != before for path, before in self._digests.items())
 
 
 def _file_digest(source: Path) -> str | None:
-    try:
+    with suppress(OSError):
         if source.is_file():
-            content = sha256()
             with source.open("rb", buffering=0) as file:
-                while chunk := file.read(1 << 16):
-                    content.update(chunk)
-            return content.hexdigest()
-    except OSError:
-        pass
+                return file_digest(file, "sha256").hexdigest()
     return None
 
 
 class CacheSlot:
-    """The place in the cache of one request, as its source is now. `options_key` is the digest of its options."""
+    """The place in the cache of one request, whose source has this `content`. `options_key` is the digest of its options."""
 
-    def __init__(self, cache: Cache, request: BuildRequest, options_key: str) -> None:
+    def __init__(self, cache: Cache, request: BuildRequest, content: SourceContent, options_key: str) -> None:
         self._cache = cache
         self._request = request
         job = request.job
-        self._content = _content_digest(job.source)
+        self._content = content
         self.key = digest(
-            self._content, str(job.source), job.stem, options_key, request.all_solutions, request.required
+            content.digest, str(job.source), job.stem, options_key, request.all_solutions, request.required
         )
 
     def record(self) -> BuildRecord | None:
@@ -78,7 +83,7 @@ class CacheSlot:
 
     def store(self, record: BuildRecord | None, cached_solution: bytes | None) -> None:
         """Keep a build's record and its solution, unless the source has changed meanwhile."""
-        if self._content is None or self._content != _content_digest(self._request.job.source):
+        if self._content.digest is None or self._content.has_changed():
             # It was saved again meanwhile, so there is no telling which text the worker read.
             return
         by_content, by_place = self._solution_keys
@@ -99,4 +104,4 @@ class CacheSlot:
         job = self._request.job
         options = self._request.options
         solving = options.seed, options.values, options.prove, self._request.all_solutions
-        return digest("solution", self._content, job.part, solving), digest("latest", job.stem, solving)
+        return digest("solution", self._content.digest, job.part, solving), digest("latest", job.stem, solving)
