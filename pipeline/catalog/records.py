@@ -55,7 +55,7 @@ def _file_digest(source: Path) -> str | None:
 
 
 class CacheSlot:
-    """The place in the cache of one request, whose source has this `content`. `options_key` is the digest of its options."""
+    """The place in the cache of one request with this `content`. `options_key` is the digest of its options."""
 
     def __init__(self, cache: Cache, request: BuildRequest, content: SourceContent, options_key: str) -> None:
         self._cache = cache

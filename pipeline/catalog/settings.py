@@ -2,7 +2,6 @@
 
 import os
 import re
-import tomllib
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -14,6 +13,7 @@ from pipeline.options import Options
 from pipeline.spec.decoding import toml_source
 from pipeline.support.diagnostics import Diagnostic, SpecError, did_you_mean
 from pipeline.support.source import Source, Span
+from pipeline.support.toml_tables import toml_table
 
 FILE_NAMES = ("figwright.toml", "pyproject.toml")
 # Beyond any real use, and still within a 64-bit integer.
@@ -190,15 +190,10 @@ class _SettingsFile:
         return layers
 
     def _table(self) -> dict[str, Any]:
-        text = self._source.text
         try:
-            table = tomllib.loads(text)
-        except (ValueError, RecursionError) as error:
-            message, _, place = str(error).partition(" (at ")
-            line, column = [*map(int, re.findall(r"\d+", place))] or (text.count("\n") + 1, 1)
-            offset = sum(len(each) + 1 for each in text.split("\n")[: line - 1]) + column - 1
-            problem = Diagnostic(f"this is not TOML: {message}", self._source.span(offset, offset + 1))
-            raise WrongSettings(problem) from None
+            table = toml_table(self._source)
+        except SpecError as error:
+            raise WrongSettings(*error.problems) from None
         if "tool" in table or self._source.path.endswith("pyproject.toml"):
             tool = table.get("tool")
             own = tool.get("figwright") if isinstance(tool, dict) else None

@@ -16,6 +16,7 @@ from pipeline.commands.common import (
 )
 from pipeline.options import Options, ValuePairs
 from pipeline.support.diagnostics import Diagnostic, SpecError
+from pipeline.support.strict_json import to_json
 
 
 @click.command()
@@ -26,7 +27,6 @@ from pipeline.support.diagnostics import Diagnostic, SpecError
 @timeout_option
 def discover(spec: Path, as_json: bool, seed: int, values: ValuePairs, timeout: float) -> None:
     """Find and prove what a spec does not state: points on a line or circle, equal lengths, and the like."""
-    from pipeline.render.data import to_json
     from pipeline.workers.guard import guarded
 
     options = Options(seed, values)

@@ -20,6 +20,7 @@ from pipeline.commands.common import (
 )
 from pipeline.options import Options, ValuePairs
 from pipeline.support.diagnostics import Diagnostic
+from pipeline.support.strict_json import to_json
 
 
 @click.command()
@@ -46,7 +47,7 @@ def explain(
         is_single = len(jobs) == 1
         for job in jobs:
             try:
-                request = ExplainRequest(job, options, layout == "columns", strict_values=is_single)
+                request = ExplainRequest(job, options, is_single, in_columns=layout == "columns")
                 outcomes, problems = explain_all(request, guard, timeout or None)
             except Exception as error:
                 failed |= print_diagnostics(diagnostics_of(error, job.source))
@@ -61,7 +62,5 @@ def explain(
                 if not as_json:
                     print("\n  ".join([outcome.heading, *outcome.lines]), flush=True)
     if as_json and (proofs or not failed):
-        from pipeline.render.data import to_json
-
         print(to_json({"proofs": proofs}))
     raise Exit(int(failed))

@@ -11,8 +11,7 @@ from typing import TYPE_CHECKING, Any
 from msgspec import Struct
 from msgspec.structs import replace
 
-from pipeline.catalog.discovery import Job
-from pipeline.options import Options
+from pipeline.commands.spec_request import FIRST_CALL_SECONDS, SHORTEST_CALL_SECONDS, SpecRequest
 from pipeline.support.diagnostics import Diagnostic, SpecError
 from pipeline.workers.guard import Crashed, Guard, TimedOut
 
@@ -21,8 +20,8 @@ if TYPE_CHECKING:
     from pipeline.reason.answers import Answer
     from pipeline.reason.claims import ClaimChecker
 
-# Until a figure is found there are no goals to speak of, however short the limit.
-_FIGURE_SECONDS = 30
+# Values that algebra and a worked solution find agree to this, if they are the same.
+_SAME_VALUE = 1e-6
 # The search for auxiliary points leaves this share of its time for writing the proof, or for a verdict.
 _RESERVE = 0.2
 _WORDS = {
@@ -39,13 +38,10 @@ _WORDS = {
 }
 
 
-class ExplainRequest(Struct, frozen=True):
-    """One spec to be explained. Without `strict_values`, a value may be for another spec's param."""
+class ExplainRequest(SpecRequest, frozen=True):
+    """One spec to be explained, in prose or `in_columns`."""
 
-    job: Job
-    options: Options
     in_columns: bool = False
-    strict_values: bool = True
 
 
 class GoalOutcome(Struct, frozen=True):
@@ -65,14 +61,14 @@ def explain_all(
     """
     goals = _SpecGoals(request)
     if guard and timeout:
-        outcomes, problems = guard.call_method(_SpecGoals.unexplained, goals, timeout=max(timeout, _FIGURE_SECONDS))
+        outcomes, problems = guard.call_method(_SpecGoals.unexplained, goals, timeout=max(timeout, FIRST_CALL_SECONDS))
     else:
         outcomes, problems = goals.unexplained()
     deadline = time.monotonic() + (timeout or math.inf)
     stage: Callable[[_SpecGoals, int, float], GoalOutcome | None]
     for stage in (_SpecGoals.directly, _SpecGoals.checked, _SpecGoals.searched, _SpecGoals.finished, _SpecGoals.scoped):
         for number in range(len(outcomes)):
-            left = max(deadline - time.monotonic(), 1e-3)
+            left = max(deadline - time.monotonic(), SHORTEST_CALL_SECONDS)
             share = left / max(1, sum(not each.data["method"] for each in outcomes[number:]))
             try:
                 found = (
@@ -136,7 +132,9 @@ class _SpecGoals(Struct, frozen=True, dict=True):
         except SpecError:
             return outcome
         others = [
-            place for place, value in enumerate(answer.values) if not math.isclose(value, found.value, rel_tol=1e-6)
+            place
+            for place, value in enumerate(answer.values)
+            if not math.isclose(value, found.value, rel_tol=_SAME_VALUE)
         ]
         lines = [self._word("others").format(self._written(answer, others))] if others else []
         values = [answer.values[place] for place in others]
@@ -202,13 +200,11 @@ class _SpecGoals(Struct, frozen=True, dict=True):
 
     @cached_property
     def _explainer(self) -> Explainer:
-        from pipeline.commands.proving import spec_of
         from pipeline.deduce.explain import Explainer
-        from pipeline.model.build import build_system
         from pipeline.realize.realize import realize
 
         request, seed = self.request, self.request.options.seed
-        system = build_system(spec_of(request.job, request.options, request.strict_values))
+        system = request.system()
         if system.problem.not_to_scale:
             from pipeline.drawing import Drawing
 

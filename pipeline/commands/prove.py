@@ -19,6 +19,7 @@ from pipeline.commands.common import (
 )
 from pipeline.options import Options, ValuePairs
 from pipeline.support.diagnostics import Diagnostic
+from pipeline.support.strict_json import to_json
 
 if TYPE_CHECKING:
     from pipeline.catalog.discovery import Job
@@ -49,7 +50,7 @@ def prove(
         for job in jobs:
             try:
                 outcomes, warnings = prove_all(
-                    ProveRequest(job, options, bool(output), is_single), guard, timeout or None
+                    ProveRequest(job, options, is_single, draws=bool(output)), guard, timeout or None
                 )
             except Exception as error:
                 failed |= print_diagnostics(diagnostics_of(error, job.source))
@@ -65,8 +66,6 @@ def prove(
                 if not as_json:
                     print(_described(outcome, written), flush=True)
     if as_json and (claims or not failed):
-        from pipeline.render.data import to_json
-
         print(to_json({"claims": claims}))
     raise Exit(int(failed))
 

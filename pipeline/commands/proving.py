@@ -9,32 +9,19 @@ from typing import TYPE_CHECKING, Any
 from msgspec import Struct
 from msgspec.structs import replace
 
-from pipeline.catalog.discovery import Job
-from pipeline.options import Options
+from pipeline.commands.spec_request import FIRST_CALL_SECONDS, SHORTEST_CALL_SECONDS, SpecRequest
 from pipeline.support.diagnostics import Diagnostic, SpecError
 from pipeline.workers.guard import Crashed, Guard, TimedOut
 
 if TYPE_CHECKING:
     from pipeline.model.system import System
     from pipeline.reason.claims import ClaimChecker, Judgement
-    from pipeline.spec.tree import Spec
-
-# Until a spec is read there are no claims to give a verdict on, however short the limit.
-_READING_SECONDS = 30
-# Once the time is up, a call still gets this long, so that it ends as an ordinary timeout.
-_SHORTEST_SECONDS = 1e-3
 
 
-class ProveRequest(Struct, frozen=True):
-    """One spec whose claims are to be proved.
+class ProveRequest(SpecRequest, frozen=True):
+    """One spec whose claims are to be proved. With `draws`, counterexamples are drawn."""
 
-    With `draws`, counterexamples are drawn. Without `strict_values`, a value may be for another spec's param.
-    """
-
-    job: Job
-    options: Options
     draws: bool = False
-    strict_values: bool = True
 
 
 class ClaimOutcome(Struct, frozen=True):
@@ -57,7 +44,7 @@ def prove_all(
     if guard is None or timeout is None:
         unjudged, warnings = claims.unjudged()
         return [claims.outcome(number, prove=True) for number in range(len(unjudged))], warnings
-    outcomes, warnings = guard.call_method(_SpecClaims.unjudged, claims, timeout=max(timeout, _READING_SECONDS))
+    outcomes, warnings = guard.call_method(_SpecClaims.unjudged, claims, timeout=max(timeout, FIRST_CALL_SECONDS))
     deadline = time.monotonic() + timeout
     for prove in (False, True):
         for number, before in enumerate(outcomes):
@@ -67,7 +54,7 @@ def prove_all(
             ):
                 continue
             try:
-                left = max(deadline - time.monotonic(), _SHORTEST_SECONDS)
+                left = max(deadline - time.monotonic(), SHORTEST_CALL_SECONDS)
                 outcomes[number] = guard.call_method(_SpecClaims.outcome, claims, number, prove, timeout=left)
             except (TimedOut, Crashed) as error:
                 problem = replace(error.problems[0], severity="warning")
@@ -81,15 +68,6 @@ def prove_all(
                     ]
                 warnings.append(problem)
     return outcomes, warnings
-
-
-def spec_of(job: Job, options: Options, strict_values: bool) -> Spec:
-    """The job's spec, with the values that the options set. Unless they are strict, some may be for other specs."""
-    from pipeline.importers import load
-    from pipeline.spec.overrides import values_for, with_values
-
-    spec = load(job.source, job.part)
-    return with_values(spec, dict(options.values if strict_values else values_for(spec, options.values, ())))
 
 
 def _timed_out(outcome: ClaimOutcome) -> ClaimOutcome:
@@ -125,12 +103,9 @@ class _SpecClaims(Struct, frozen=True, dict=True):
 
     @cached_property
     def _system(self) -> System:
-        from pipeline.model.build import build_system
         from pipeline.realize.realize import whole_system
 
-        request = self.request
-        spec = spec_of(request.job, request.options, request.strict_values)
-        return whole_system(build_system(spec), request.options.seed)
+        return whole_system(self.request.system(), self.request.options.seed)
 
     @cached_property
     def _checker(self) -> ClaimChecker:

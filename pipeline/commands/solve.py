@@ -20,6 +20,7 @@ from pipeline.commands.common import (
 from pipeline.options import Options, ValuePairs
 from pipeline.support import progress
 from pipeline.support.diagnostics import Diagnostic, SpecError
+from pipeline.support.strict_json import to_json
 
 if TYPE_CHECKING:
     from pipeline.loci.reports import CurveProperties
@@ -105,8 +106,6 @@ def _describe(path: Path, options: Options, form: str, plot: bool) -> _Answer:
         return _Answer(qepcad_problem(solve_system(system)), spec.warnings)
     found, curves, warnings = report_of(system, options)
     if form == "json":
-        from pipeline.render.data import to_json
-
         data = report.as_json(found) | {"curves": {name: facts.as_json() for name, facts in curves.items()}}
         text = to_json(data) + "\n"
     else:

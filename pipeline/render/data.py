@@ -1,12 +1,11 @@
 """A figure as JSON."""
 
-import json
-import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from pipeline.render.drawn import drawn_data
 from pipeline.scene.scene import Scene
+from pipeline.support.strict_json import to_json
 
 FORMAT = 1
 
@@ -35,17 +34,3 @@ def render_json(
         "drawn": drawn_data(scene, frames[0]["points"]),
     }
     return (to_json(data) + "\n").encode()
-
-
-def to_json(data: Any) -> str:
-    """Strict JSON, with null for a number that is not finite."""
-    return json.dumps(finite(data), ensure_ascii=False, allow_nan=False)
-
-
-def finite(data: Any) -> Any:
-    """The data with None for each number that is not finite."""
-    if isinstance(data, Mapping):
-        return {key: finite(value) for key, value in data.items()}
-    if isinstance(data, list | tuple):
-        return list(map(finite, data))
-    return None if isinstance(data, float) and not math.isfinite(data) else data

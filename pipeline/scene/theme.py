@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -14,7 +14,8 @@ from pipeline.scene.typeface import SANS, SERIF, typeface
 from pipeline.spec.decoding import toml_source
 from pipeline.support.diagnostics import Diagnostic, SpecError, did_you_mean
 from pipeline.support.font_files import is_font_file
-from pipeline.support.source import Source, Span
+from pipeline.support.source import Source
+from pipeline.support.toml_tables import toml_table
 
 
 class Paint(NamedTuple):
@@ -164,7 +165,7 @@ class _ThemeFile:
         self.diagnostics: list[Diagnostic] = []
 
     def read(self) -> Theme:
-        table = self._parse()
+        table = toml_table(self.source)
         base = table.pop("base", "textbook")
         if not (isinstance(base, str) and base in THEMES):
             self._fault("base", f"there is no theme `{base}`", f"use one of {', '.join(THEMES)}")
@@ -183,19 +184,6 @@ class _ThemeFile:
         if self.diagnostics:
             raise SpecError(*self.diagnostics)
         return theme
-
-    def _parse(self) -> dict[str, Any]:
-        import tomllib
-
-        try:
-            return tomllib.loads(self.source.text)
-        except tomllib.TOMLDecodeError as error:
-            message, _, place = str(error).partition(" (at ")
-            start = len(self.source.text.rstrip())
-            if found := re.match(r"line (\d+), column (\d+)", place):
-                earlier = self.source.text.split("\n")[: int(found[1]) - 1]
-                start = sum(len(line) + 1 for line in earlier) + int(found[2]) - 1
-            raise SpecError(Diagnostic(f"this is not TOML: {message}", self._span(start, start + 1))) from None
 
     def _accepts(self, key: str, value: object) -> bool:
         least, most = _RANGES.get(key, _WEIGHT_RANGE)
@@ -249,8 +237,6 @@ class _ThemeFile:
             found = pattern.search(self.source.text, self.source.text.rfind("\n", 0, start) + 1)
             return found.span(1) if found else (start, start + 1)
 
-        self.diagnostics.append(Diagnostic(message, self._span(*find(key, find(table, 0)[0] if table else 0)), hint))
-
-    def _span(self, start: int, end: int) -> Span:
-        before = self.source.text[:start]
-        return Span(self.source, start, end, before.count("\n") + 1, start - before.rfind("\n"))
+        self.diagnostics.append(
+            Diagnostic(message, self.source.span(*find(key, find(table, 0)[0] if table else 0)), hint)
+        )

@@ -23,7 +23,6 @@ from pipeline.model.objects import Circle, Point
 from pipeline.model.system import System
 from pipeline.model.wording import Verbalizer
 from pipeline.motion.animate import Motion
-from pipeline.render.data import finite
 from pipeline.render.html_templates import html_template
 from pipeline.render.svg import render_svg
 from pipeline.scene.scene import Scene
@@ -31,6 +30,7 @@ from pipeline.solve.configuration import Configuration
 from pipeline.solve.program import Program
 from pipeline.spec.tree import Switch
 from pipeline.support.resources import bundled
+from pipeline.support.strict_json import finite
 
 if TYPE_CHECKING:
     from pipeline.deduce.explain import Explanation
