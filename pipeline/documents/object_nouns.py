@@ -5,7 +5,8 @@ from collections.abc import Collection, Sequence
 from pipeline.documents.phrasebook import Phrasebook
 from pipeline.maths.sentences import Sentence
 from pipeline.maths.tree import Expr, Identifier, Symbols
-from pipeline.model.objects import KIND_NAMES, Circle, Closed, SpatialObject
+from pipeline.model.kinds import KIND_NAMES
+from pipeline.model.objects import Circle, Closed, SpatialObject
 from pipeline.model.problem import Problem
 from pipeline.model.wording.formulas import word_called
 from pipeline.spec import tree

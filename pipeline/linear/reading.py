@@ -9,8 +9,9 @@ from pipeline.algebra.terms import Term, split_factor
 from pipeline.linear.forms import LinearCondition, LinearForm, combination, compared, form_of, unknown
 from pipeline.linear.premises import Carrier, Length, Pair, Premises, Rotation, Round, angle_at, length, opening
 from pipeline.linear.theorems import are_parallel
+from pipeline.model.angles import angle_between
 from pipeline.model.facts import WELL_DEFINED, Fact
-from pipeline.model.objects import Angle, Circle, Corner, Line, Point, Segment, Value, angle_between, turn, unnamed
+from pipeline.model.objects import Angle, Circle, Corner, Line, Point, Segment, Value, turn, unnamed
 from pipeline.model.problem import Problem
 from pipeline.model.relations import Claim, apart, nonzero
 from pipeline.model.vocabulary.table import Word

@@ -7,10 +7,26 @@ from math import gcd, lcm
 from pipeline.algebra.logic import Relation, all_of, negation, some_of
 from pipeline.algebra.terms import ONE, ZERO, Term, as_term, atan2, cos, sign_of, sin, total
 from pipeline.model.context import Context, Refused
-from pipeline.model.objects import Angle, Corner, Point
+from pipeline.model.objects import Angle, Corner, Line, Point
 from pipeline.model.relations import Claim, nonzero, not_negative, positive, signed, zero
 
 MOST_MULTIPLES = 64
+
+
+def angle_between(first: Line, second: Line) -> Angle:
+    """The directed angle from one line to another: counterclockwise, and modulo 180°."""
+    u, v = first.direction, second.direction
+    return Angle(((Fraction(1), Corner(u.dot(v), u.cross(v), directed=True, points=_corner_points(first, second))),))
+
+
+def _corner_points(first: Line, second: Line) -> tuple[Point, Point, Point] | None:
+    """The angle that two lines show, where both were drawn from one point."""
+    if first.end is None or second.end is None:
+        return None
+    for vertex, a in ((first.origin, first.end), (first.end, first.origin)):
+        if vertex in (second.origin, second.end):
+            return a, vertex, second.end if vertex == second.origin else second.origin
+    return None
 
 
 def measure(angle: Angle) -> Term:

@@ -96,9 +96,7 @@ class _InTerms:
         first, second = self._carriers[meeting.first], self._carriers[meeting.second]
         if isinstance(second, Line):
             assert isinstance(first, Line)
-            return first.origin + first.direction * (
-                second.side(first.origin) / first.direction.cross(second.direction)
-            )
+            return first.crossing(second)
         if isinstance(first, Line):
             along, foot = first.direction, first.foot(second.center)
         else:

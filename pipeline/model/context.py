@@ -44,8 +44,10 @@ class Refused(Exception):
 
 
 class Unavailable(Exception):
-    """The statement is passed over in silence: it needs a name whose own statement was wrong or passed over, or the
-    equation of a locus that is not yet known."""
+    """A statement needs what is not there, and is passed over in silence.
+
+    That is a name whose own statement was wrong or passed over, or the equation of a locus that is not yet known.
+    """
 
 
 class IsSpatial(Exception):

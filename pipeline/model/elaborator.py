@@ -20,6 +20,7 @@ from pipeline.model.evaluator import Evaluator
 from pipeline.model.facts import Fact
 from pipeline.model.hints import hint_of
 from pipeline.model.joined_names import JoinedNames
+from pipeline.model.kinds import kind_of
 from pipeline.model.naming import name_as_latex
 from pipeline.model.objects import (
     Angle,
@@ -35,7 +36,6 @@ from pipeline.model.objects import (
     Stroke,
     StrokeOrCombination,
     Value,
-    kind_of,
     terms_in,
 )
 from pipeline.model.operators import relate
@@ -131,6 +131,10 @@ class Elaborator:
     context_type: type[Context] = Context
     evaluator_type: type[Evaluator] = Evaluator
     names_type: type[JoinedNames] = JoinedNames
+    piecewise_refusal = (
+        "the size of a combination can be named, labelled or found, but nothing can be stated of it",
+        "state it by its parts, as in `area(p) - area(k) = 12`",
+    )
 
     def __init__(self, spec: tree.Spec, known: Mapping[LocusKey, KnownLocus]) -> None:
         self.spec = spec
@@ -273,11 +277,7 @@ class Elaborator:
         terms = [term for value in made for term in terms_in(value)]
         terms += [term for fact in facts if fact.formula is not TRUE for term in terms_of(fact.formula)]
         if (doubtful := [term for term in terms if term.is_transcendental]) and piecewise_parts(doubtful):
-            if type(self) is not Elaborator:
-                message = "the size of a section or a hull can be labelled or found, but nothing can be stated of it"
-                raise Refused(message, "name its vertices, and state it of their polygon or solid")
-            message = "the size of a combination can be named, labelled or found, but nothing can be stated of it"
-            raise Refused(message, "state it by its parts, as in `area(p) - area(k) = 12`")
+            raise Refused(*self.piecewise_refusal)
 
     def _read(self, statement: tree.Statement) -> None:
         match statement:

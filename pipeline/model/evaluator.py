@@ -17,12 +17,12 @@ from pipeline.model.dimensions import Dimensions
 from pipeline.model.errors import error, located
 from pipeline.model.facts import WELL_DEFINED, Fact, FactRole
 from pipeline.model.givens import mark_equal, write_arguments
+from pipeline.model.kinds import KIND_NAMES, kind_of, with_article
 from pipeline.model.measuring import Measurands
 from pipeline.model.mentions import as_construction, centre_strokes, in_all_sides, only_chooses_case
 from pipeline.model.name_hints import hint_for_name, hint_for_word
 from pipeline.model.objects import (
     ANYWHERE,
-    KIND_NAMES,
     Angle,
     Arc,
     Circle,
@@ -38,8 +38,6 @@ from pipeline.model.objects import (
     SpatialObject,
     StrokeOrCombination,
     Value,
-    kind_of,
-    with_article,
 )
 from pipeline.model.operators import calculate, in_degrees, relate
 from pipeline.model.overloads import check_spelling, choose_overload

@@ -12,6 +12,7 @@ from pipeline.algebra.calculus import degrees
 from pipeline.algebra.logic import conjuncts
 from pipeline.algebra.terms import ONE, ZERO, Term, variable
 from pipeline.model.declarations import Unknown
+from pipeline.model.motions import moved
 from pipeline.model.objects import (
     ANYWHERE,
     ORIGIN,
@@ -89,20 +90,9 @@ class Gauge(Struct, frozen=True, dict=True):
         anchored = (term for unknown in unknowns if unknown.name in self.anchors for term in unknown.terms)
         unit = next((term for term in anchored if self.values.get(term) is ONE), None)
         scale = 1 if unit is None else abs(turn) if others else values[unit]
-        turn, moved = turn / abs(turn), dict(values)
-        for unknown in unknowns:
-            old = [values[term] for term in unknown.terms]
-            if unknown.kind == "number":
-                new = [old[0] / scale ** self.powers.get(unknown.name, 0)]
-            elif unknown.kind == "line":
-                direction = complex(*old[:2])
-                offset = old[2] - (direction.conjugate() * origin).imag
-                new = [(direction / turn).real, (direction / turn).imag, offset / scale]
-            else:
-                place = (complex(*old[:2]) - origin) / (turn * scale)
-                new = [place.real, place.imag, *(radius / scale for radius in old[2:])]
-            moved.update(zip(unknown.terms, new, strict=True))
-        return {variable: value for variable, value in moved.items() if variable not in self.values}
+        factor = abs(turn) / (turn * scale)
+        found = dict(values) | moved(unknowns, values, -origin * factor, factor, self.powers)
+        return {variable: value for variable, value in found.items() if variable not in self.values}
 
 
 def at_true_size(term: Term, problem: Problem, gauge: Gauge) -> Term:

@@ -5,7 +5,8 @@ from pipeline.algebra.terms import Term
 from pipeline.model.declarations import Hint
 from pipeline.model.errors import error
 from pipeline.model.evaluator import Evaluator
-from pipeline.model.objects import Angle, Circle, Line, Point, kind_of
+from pipeline.model.kinds import kind_of
+from pipeline.model.objects import Angle, Circle, Line, Point
 from pipeline.spec import tree
 from pipeline.support.diagnostics import did_you_mean
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import count
 from math import inf, isfinite
 
 from msgspec.structs import replace
@@ -12,7 +11,7 @@ from pipeline.algebra.terms import PI, ZERO, Term, as_term, topological_order
 from pipeline.model.declarations import Param
 from pipeline.model.errors import error
 from pipeline.model.evaluator import Evaluator
-from pipeline.model.number_line_arrows import with_arrows_raised
+from pipeline.model.number_line_arrows import stacked, with_arrows_raised
 from pipeline.model.objects import RIGHT, Angle, Graph, Point, Ray, joining, segment_between
 from pipeline.model.panel_requests import by_panel
 from pipeline.model.panels import AxesRequest, AxisRequest, GridRequest, Notation, PanelRequest, Range, TrueScale
@@ -185,9 +184,7 @@ class LayoutReader:
 
     def _height(self, least: float, most: float) -> Term:
         """How far above the line an interval is drawn, so that it covers no earlier one."""
-        taken = {level for low, high, level in self._intervals if max(low, least) < min(high, most)}
-        level = next(level for level in count() if level not in taken)
-        self._intervals.append((least, most, level))
+        level = stacked(self._intervals, least, most)
         assert self._axes is not None
         ends = self._axes.x.range or [end for each in self._intervals for end in each[:2] if isfinite(end)] or [0]
         length = max(ends) - min(ends)

@@ -20,9 +20,8 @@ from pipeline.model.objects import (
     SpatialObject,
     Value,
 )
-from pipeline.model.outlines import cut_off_by
+from pipeline.model.outlines import cut_off_by, neighbours, twice_signed_area
 from pipeline.model.problem import Application
-from pipeline.model.vocabulary.turns import neighbours, twice_signed_area
 from pipeline.spec import tree
 
 
@@ -116,12 +115,12 @@ def _of_word(word: str, arguments: tuple[Value, ...]) -> Measurand | None:
             return Measurand("angle", (north, start, end), sense=-ONE, variety="bearing")
         case "interior", (Polygon() as polygon, Point() as vertex):
             before, after = neighbours(polygon, vertex)
-            return Measurand("angle", (after, vertex, before), sense=twice_signed_area(polygon), variety="interior")
+            sense = twice_signed_area(polygon.vertices)
+            return Measurand("angle", (after, vertex, before), sense=sense, variety="interior")
         case "directed_angle" | "angle", (Line() as first, Line() as second):
-            u, v = first.direction, second.direction
-            crossing = first.origin + u * (second.side(first.origin) / u.cross(v))
-            sense = ONE if word == "directed_angle" else None
-            return Measurand("angle", (crossing + u, crossing, crossing + v), sense=sense, variety="lines")
+            vertex = first.crossing(second)
+            points = vertex + first.direction, vertex, vertex + second.direction
+            return Measurand("angle", points, sense=ONE if word == "directed_angle" else None, variety="lines")
     return None
 
 

@@ -30,11 +30,16 @@ def with_arrows_raised(requests: Sequence[DrawRequest]) -> list[DrawRequest]:
     placed: list[tuple[float, float, int]] = []
     raised = {}
     for (start, stop), (least, most) in spans.items():
-        taken = {level for low, high, level in placed if max(low, least) < min(high, most)}
-        placed.append((least, most, level := next(level for level in count(1) if level not in taken)))
-        up = Point(ZERO, as_term(level * rise))
+        up = Point(ZERO, as_term((1 + stacked(placed, least, most)) * rise))
         raised[start, stop] = Vector(start + up, stop - start, stop + up)
     return [_moved(each, raised[key]) if key else each for each, key in zip(requests, keys, strict=True)]
+
+
+def stacked(placed: list[tuple[float, float, int]], least: float, most: float) -> int:
+    """The lowest level, from 0, on which a stretch covers none of those `placed`. It is added to them."""
+    taken = {level for low, high, level in placed if max(low, least) < min(high, most)}
+    placed.append((least, most, level := next(level for level in count() if level not in taken)))
+    return level
 
 
 def _key(request: DrawRequest) -> tuple[Point, Point] | None:

@@ -127,6 +127,10 @@ class Line(Struct, frozen=True):
             return self.direction.cross(point) - self.offset
         return self.direction.cross(point - self.origin)
 
+    def crossing(self, other: Line) -> Point:
+        """The common point of two lines of the plane that are not parallel."""
+        return self.origin + self.direction * (other.side(self.origin) / self.direction.cross(other.direction))
+
     def foot(self, point: Point) -> Point:
         if type(point) is not Point:
             return self.origin + self.direction * ((point - self.origin).dot(self.direction) / self.direction.norm2)
@@ -376,28 +380,8 @@ class Angle(Struct, frozen=True):
         return Angle(tuple((k * factor, corner) for k, corner in self.parts if factor), self.offset * factor)
 
 
-def angle_between(first: Line, second: Line) -> Angle:
-    """The directed angle from one line to another: counterclockwise, and modulo 180°."""
-    u, v = first.direction, second.direction
-    return Angle(((Fraction(1), Corner(u.dot(v), u.cross(v), directed=True, points=_corner_points(first, second))),))
-
-
-def _corner_points(first: Line, second: Line) -> tuple[Point, Point, Point] | None:
-    """The angle that two lines show, where both were drawn from one point."""
-    if first.end is None or second.end is None:
-        return None
-    for vertex, a in ((first.origin, first.end), (first.end, first.origin)):
-        if vertex in (second.origin, second.end):
-            return a, vertex, second.end if vertex == second.origin else second.origin
-    return None
-
-
 class SpatialObject(Struct, frozen=True):
     """A plane, a circle in space or a solid. The kinds are in `space.objects`, which a plane spec does not import."""
-
-    @property
-    def noun(self) -> str:
-        return KIND_NAMES[type(self)]
 
     @property
     def terms(self) -> tuple[Term, ...]:
@@ -422,43 +406,12 @@ StrokeOrCombination = Stroke | Combination
 Geometry = Point | Stroke | Combination | Region | SpatialObject
 Value = Term | Angle | Condition | Geometry
 
-KIND_NAMES: dict[type, str] = {
-    Term: "number",
-    Angle: "angle",
-    Condition: "condition",
-    Point: "point",
-    Line: "line",
-    Segment: "segment",
-    Vector: "vector",
-    Ray: "ray",
-    Circle: "circle",
-    Arc: "arc",
-    Polygon: "polygon",
-    Outline: "outline",
-    Sector: "sector",
-    CircularSegment: "circular segment",
-    Combination: "combination",
-    Curve: "curve",
-    Locus: "locus",
-    Graph: "graph",
-    Region: "region",
-}
-
 
 def identity_of(value: Value) -> Value:
     """The value as it was before it got a name, which is the same for each way to refer to one object."""
     if type(value) is Circle:
         return Circle(unnamed(value.center), value.radius)
     return unnamed(value) if isinstance(value, Point) else value
-
-
-def with_article(noun: str) -> str:
-    return f"an {noun}" if noun[0] in "aeiou" else f"a {noun}"
-
-
-def kind_of(value: Value) -> str:
-    """The value's kind with its article, such as "a circle"."""
-    return with_article(KIND_NAMES[type(value)])
 
 
 def variables_in(value: object) -> frozenset[Term]:

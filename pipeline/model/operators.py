@@ -5,17 +5,8 @@ from pipeline.algebra.logic import Relation, all_of, negation, some_of
 from pipeline.algebra.terms import ZERO, Term, cos, signed_power, sin, split_factor, sqrt, transcendental_parts
 from pipeline.model.angles import compare_angles
 from pipeline.model.context import Context, Refused
-from pipeline.model.objects import (
-    Angle,
-    Arc,
-    Circle,
-    Line,
-    Point,
-    SpatialObject,
-    Value,
-    is_in_coordinates,
-    kind_of,
-)
+from pipeline.model.kinds import kind_of
+from pipeline.model.objects import Angle, Arc, Circle, Line, Point, SpatialObject, Value, is_in_coordinates
 from pipeline.model.relations import FALSE, TRUE, Claim, coincide, compare, nonzero, not_negative, positive, zero
 
 LARGEST_EXPONENT = 64

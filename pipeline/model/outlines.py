@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import pairwise
 
 from msgspec.structs import replace
 
 from pipeline.algebra.logic import all_of, some_of
 from pipeline.algebra.terms import PI, Term, as_term, total
 from pipeline.model.angles import measure
+from pipeline.model.context import Refused
 from pipeline.model.objects import (
     Angle,
     Arc,
@@ -25,6 +27,7 @@ from pipeline.model.objects import (
     Stroke,
     segment_between,
     turn,
+    unnamed,
 )
 from pipeline.model.relations import Claim, not_negative, odd_number_of, positive, zero
 
@@ -38,6 +41,15 @@ def backwards(edge: Edge) -> Edge:
     if isinstance(edge, Arc):
         return replace(edge, start=edge.stop, stop=edge.start)
     return segment_between(edge.end, edge.origin)
+
+
+def neighbours(polygon: Polygon, vertex: Point) -> tuple[Point, Point]:
+    """The vertices before and after one."""
+    ring = list(map(unnamed, polygon.vertices))
+    if unnamed(vertex) not in ring:
+        raise Refused("this point is no vertex of the polygon")
+    place = ring.index(unnamed(vertex))
+    return polygon.vertices[place - 1], polygon.vertices[(place + 1) % len(ring)]
 
 
 def sector_of(arc: Arc) -> Sector:
@@ -124,9 +136,16 @@ def _segment_area(arc: Arc) -> Term:
     return whole - {"minor": abs(triangle), "major": -abs(triangle), None: triangle * _sense(arc)}[arc.extent]
 
 
+def twice_signed_area(corners: Sequence[Point]) -> Term:
+    """Twice the area of the polygon with these corners, positive where they run counterclockwise."""
+    return total(turn(corners[0], *side) for side in pairwise(corners[1:]))
+
+
 def signed_area(outline: Outline | Polygon) -> Term:
-    """Positive where the edges run counterclockwise."""
-    edges = outline.sides if isinstance(outline, Polygon) else outline.edges
+    """The area, positive where the edges run counterclockwise."""
+    if isinstance(outline, Polygon):
+        return twice_signed_area(outline.vertices) / 2
+    edges = outline.edges
     first = ends_of(edges[0])[0]
     straight = total(turn(first, *ends_of(edge)) for edge in edges) / 2
     return straight + total(_sense(edge) * _segment_area(edge) for edge in edges if isinstance(edge, Arc))

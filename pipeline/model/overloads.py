@@ -2,7 +2,8 @@
 
 from pipeline.model.context import Refused
 from pipeline.model.errors import error
-from pipeline.model.objects import Condition, Point, Polygon, Value, kind_of, with_article
+from pipeline.model.kinds import kind_of, with_article
+from pipeline.model.objects import Condition, Point, Polygon, Value
 from pipeline.model.vocabulary import WORDS, Word
 from pipeline.model.vocabulary.table import kind_names
 from pipeline.spec import tree

@@ -8,7 +8,8 @@ from pipeline.model.context import Context
 from pipeline.model.declarations import Animation, Param
 from pipeline.model.errors import error
 from pipeline.model.evaluator import Evaluator
-from pipeline.model.objects import Angle, Outline, Point, Stroke, kind_of
+from pipeline.model.kinds import kind_of
+from pipeline.model.objects import Angle, Outline, Point, Stroke
 from pipeline.model.relations import not_negative
 from pipeline.model.vocabulary.incidence import on
 from pipeline.spec import tree

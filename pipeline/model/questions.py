@@ -4,7 +4,8 @@ from pipeline.algebra.terms import Term
 from pipeline.model.declarations import Question
 from pipeline.model.errors import error
 from pipeline.model.evaluator import Evaluator
-from pipeline.model.objects import Angle, kind_of
+from pipeline.model.kinds import kind_of
+from pipeline.model.objects import Angle
 from pipeline.model.requests import ShowValue
 from pipeline.model.sketch import QUESTION_MARK
 from pipeline.spec import tree

@@ -68,6 +68,11 @@ def compare(left: Term, relation: Relation, right: Term) -> Claim:
     return signed(difference, relation)
 
 
+def greater(a: Term, b: Term) -> Term:
+    """The greater of two numbers."""
+    return (a + b + abs(a - b)) / 2
+
+
 def bases_of_squares(term: Term) -> list[Term]:
     """The x and y of x² + y², and none for any other term."""
     is_sum = term.op == "add" and all(part.op == "mul" and part.args[0] is part.args[1] for part in term.args)

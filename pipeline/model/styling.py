@@ -8,6 +8,7 @@ from pipeline.algebra.terms import Term
 from pipeline.model.errors import error
 from pipeline.model.evaluator import Evaluator
 from pipeline.model.graph_labels import formula_text
+from pipeline.model.kinds import kind_of
 from pipeline.model.measurand import Measurand, single_corner
 from pipeline.model.naming import name_as_latex
 from pipeline.model.objects import (
@@ -29,7 +30,6 @@ from pipeline.model.objects import (
     SpatialObject,
     Value,
     Vector,
-    kind_of,
     segment_between,
 )
 from pipeline.model.outlines import cut_off_by

@@ -10,10 +10,10 @@ from pipeline.algebra.logic import Formula, all_of, atoms
 from pipeline.algebra.terms import PI, Term, topological_order, transcendental_parts
 from pipeline.model.declarations import Animation, Guide, Hint, KnownLocus, Param, Question, Unknown
 from pipeline.model.gauge import Gauge
-from pipeline.model.objects import Locus, LocusKey, Point, Stroke, Value
+from pipeline.model.objects import Locus, LocusKey, Point, Stroke, Value, variables_in
 from pipeline.model.pieces import Piece
 from pipeline.model.problem import Problem
-from pipeline.model.relations import TRUE
+from pipeline.model.relations import TRUE, terms_of
 from pipeline.model.sketch import Sketch
 from pipeline.spec.tree import Spec
 from pipeline.support.source import Span
@@ -34,7 +34,7 @@ class Constraint(Struct, frozen=True, dict=True):
 
     @cached_property
     def variables(self) -> frozenset[Term]:
-        return frozenset().union(*(atom.value.variables for atom in atoms(self.formula)))
+        return variables_in(terms_of(self.formula))
 
 
 class Theorem(Struct, frozen=True):

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from pipeline.algebra.terms import Term
+from pipeline.model.kinds import noun_of
 from pipeline.model.objects import Line, Point, Polygon, Value
 from pipeline.model.space.objects import Plane, Polyhedron, Revolved, Section, SpaceCircle, Sphere
 from pipeline.model.space.polyhedra import outward_faces, section_ring
@@ -56,8 +57,8 @@ def spatial_json(placed: Mapping[str, Value], values: Mapping[Term, float]) -> d
                 entry = {"kind": "polyhedron", "vertices": places(vertices).tolist(), "faces": outward}
                 found.setdefault("solids", {})[name] = entry
             case Revolved(center, tip, radius, top_radius):
-                entry = {"kind": value.noun, "center": place(center), "tip": place(tip)}
-                radii = [values[radius], values[top_radius]] if value.noun != "hemisphere" else []
+                entry = {"kind": noun_of(value), "center": place(center), "tip": place(tip)}
+                radii = [values[radius], values[top_radius]] if noun_of(value) != "hemisphere" else []
                 found.setdefault("solids", {})[name] = entry | {
                     "radii": radii or [math.dist(place(center), place(tip)), 0]
                 }

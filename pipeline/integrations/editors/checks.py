@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from pipeline.integrations.embedding import Snippet, drawing_for, figure_job
 from pipeline.model.elaborator import Elaborator, elaborate
-from pipeline.model.objects import kind_of
+from pipeline.model.kinds import kind_of
 from pipeline.spec.parser import parse
 from pipeline.support.diagnostics import Diagnostic, SpecError
 from pipeline.support.isolation import isolated

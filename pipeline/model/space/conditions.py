@@ -30,6 +30,8 @@ Carrier = Line | Plane | Polygon | SpaceCircle | Sphere | Revolved
 
 # Vertices of a model shape are independent if they span more than this. Those of the regular solids span over 0.1.
 _INDEPENDENT = 1e-9
+# The minors of more vectors are too many: one Gram determinant says the same in a higher degree.
+_MOST_OFFSETS = 6
 
 
 def multiple(context: SpatialContext, vector: Point, unit: Point) -> tuple[Claim, Term]:
@@ -85,7 +87,7 @@ def are_coplanar(context: SpatialContext, *points: Point) -> Claim:
     if len(rest) == 1 or context.in_general_position(first, second, third):
         return claim
     offsets = [(point - first).coordinates for point in (second, third, *rest)]
-    if len(offsets) <= 6:
+    if len(offsets) <= _MOST_OFFSETS:
         minors = [determinant(rows) for rows in combinations(offsets, 3) if rows[:2] != tuple(offsets[:2])]
     else:
         minors = [determinant([[total(v[i] * v[j] for v in offsets) for j in range(3)] for i in range(3)])]

@@ -4,6 +4,7 @@ from msgspec.structs import asdict, replace
 
 from pipeline.algebra.terms import Term
 from pipeline.model.gauge import Gauge
+from pipeline.model.kinds import noun_of
 from pipeline.model.objects import SpatialObject
 from pipeline.model.problem import Problem
 from pipeline.model.sketch import Shape, Sketch
@@ -16,10 +17,10 @@ def filled(shape: Shape[Term], figure: SpatialObject) -> SpatialShape[Term]:
     solid = figure.solid if isinstance(figure, Section | Net) else figure
     return replace(
         SpatialShape[Term](**asdict(shape)),
-        kind=figure.noun,
+        kind=noun_of(figure),
         values=figure.terms,
         faces=solid.faces if isinstance(solid, Polyhedron) else (),
-        solid_kind=None if solid is figure else solid.noun,
+        solid_kind=None if solid is figure else noun_of(solid),
     )
 
 

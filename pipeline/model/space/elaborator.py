@@ -15,7 +15,8 @@ from pipeline.model.elaborator import Elaborator
 from pipeline.model.errors import error
 from pipeline.model.evaluator import Evaluator
 from pipeline.model.joined_names import JoinedNames
-from pipeline.model.objects import Angle, Line, Point, Segment, Stroke, Value, kind_of
+from pipeline.model.kinds import kind_of
+from pipeline.model.objects import Angle, Line, Point, Segment, Stroke, Value
 from pipeline.model.params import check_movable
 from pipeline.model.problem import Problem
 from pipeline.model.relations import positive, zero
@@ -183,6 +184,10 @@ def _dashed(node: tree.Expression) -> tuple[tree.Expression, ...]:
 class SpatialElaborator(Elaborator):
     context: SpatialContext
     context_type, evaluator_type, names_type = SpatialContext, SpatialEvaluator, _SpatialNames
+    piecewise_refusal = (
+        "the size of a section or a hull can be labelled or found, but nothing can be stated of it",
+        "name its vertices, and state it of their polygon or solid",
+    )
     view: View[Term] | None = None
 
     def problem(self) -> Problem:

@@ -6,7 +6,7 @@ from pipeline.model.givens import is_plain
 from pipeline.model.measurand import Measurand
 from pipeline.model.measuring import Measurands
 from pipeline.model.objects import Geometry, Line, Point, Polygon, Segment, SpatialObject, Value, segment_between
-from pipeline.model.relations import always_zero
+from pipeline.model.relations import always_zero, greater
 from pipeline.model.space.conditions import share_of
 from pipeline.model.space.context import SpatialContext
 from pipeline.model.space.objects import (
@@ -67,12 +67,8 @@ def _dihedral(c: Point, edge: Line, d: Point) -> Measurand:
     vertex, at = edge.foot(c), share_of(c, edge)
     # The other arm stops where it would leave the triangle of d and the edge.
     before, after, ahead = abs(at) + _HAIR, abs(1 - at) + _HAIR, share_of(d, edge) - at
-    share = _greater(_SHORTEST_ARM, 1 / (1 + _greater(ahead / before, -ahead / after)))
+    share = greater(_SHORTEST_ARM, 1 / (1 + greater(ahead / before, -ahead / after)))
     return Measurand("angle", (c, vertex, vertex + (d - edge.foot(d)) * share))
-
-
-def _greater(a: Term, b: Term) -> Term:
-    return (a + b + abs(a - b)) / 2
 
 
 def of_attribute(shape: SpatialObject, name: str) -> Measurand | None:

@@ -67,9 +67,8 @@ def _trees(vertices: Floats, faces: Faces) -> Iterator[tuple[Hinge, ...]]:
         for (start, end), slope in zip(left, (ways @ up / np.linalg.norm(ways, axis=1)).tolist(), strict=True):
             steepest[start] = max(steepest.get(start, (0, start)), (slope, end))
         cuts = {edge for start, (_, end) in steepest.items() for edge in ((start, end), (end, start))}
-        if len(tree := _tree(faces, [(left[a, b], left[b, a]) for a, b in left if (a, b) not in cuts])) + 1 == len(
-            faces
-        ):
+        tree = _tree(faces, [(left[a, b], left[b, a]) for a, b in left if (a, b) not in cuts])
+        if len(tree) + 1 == len(faces):
             yield tree
 
 

@@ -9,7 +9,8 @@ from msgspec.structs import replace
 
 from pipeline.algebra.terms import ONE, ZERO, Operand, Term, sqrt
 from pipeline.model.context import Refused
-from pipeline.model.objects import KIND_NAMES, Line, Point, SpatialObject, Value, segment_between
+from pipeline.model.kinds import KIND_NAMES
+from pipeline.model.objects import Line, Point, SpatialObject, Value, segment_between
 from pipeline.model.space.sketch import Faces
 
 if TYPE_CHECKING:

@@ -1,9 +1,10 @@
 """Words from coordinate geometry that need no coordinates."""
 
 from pipeline import plain
-from pipeline.algebra.terms import Term, total
+from pipeline.algebra.terms import Term
 from pipeline.model.context import Context
-from pipeline.model.objects import Circle, CircularSegment, Curve, Point, Polygon, Sector, turn
+from pipeline.model.objects import Circle, CircularSegment, Curve, Point, Polygon, Sector
+from pipeline.model.outlines import twice_signed_area
 from pipeline.model.relations import nonzero
 from pipeline.model.vocabulary.curves import conic_determinants
 from pipeline.model.vocabulary.table import means, word
@@ -15,7 +16,7 @@ def signed_area(context: Context, a: Point, b: Point, c: Point, *more: Point) ->
     """Positive where the points run counterclockwise."""
     polygon = Polygon((a, b, c, *more))
     context.show(polygon)
-    return total(turn(a, side.origin, side.end) for side in polygon.sides[1:-1]) / 2
+    return twice_signed_area(polygon.vertices) / 2
 
 
 @word("center", "the centre[|s] of {0}", "{0}的中心")

@@ -26,6 +26,7 @@ from pipeline.model.objects import (
     terms_in,
     turn,
     unnamed,
+    variables_in,
 )
 from pipeline.model.relations import TRUE, Claim, always_zero, nonzero, not_negative, zero
 from pipeline.model.substitution import Substitution
@@ -96,12 +97,8 @@ def on(context: Context, point: Point, shape: Stroke) -> Claim:
 def _tangent_through(context: Context, point: Point, circle: Circle) -> Line | None:
     """The one tangent that the point is known to be on, unless that is made with the point."""
     lines = (each for each in context.incidences[point] if isinstance(each, Line))
-    found = [line for line in lines if context.are_tangent(line, circle) and not point.variables <= _variables(line)]
+    found = [line for line in lines if context.are_tangent(line, circle) and not point.variables <= variables_in(line)]
     return found[0] if len(found) == 1 else None
-
-
-def _variables(line: Line) -> frozenset[Term]:
-    return line.origin.variables | line.direction.variables
 
 
 @word("collinear", "{all} are collinear", "{all}共线")
@@ -143,8 +140,7 @@ def concurrent(context: Context, a: Line, b: Line, c: Line, *more: Line) -> Clai
     first, second, *rest = sorted(lines, key=lambda line: context.rank(terms_in(line)))
     # Each of the others crosses the first at origin + direction * reach / slant.
     crossings = [(line.side(first.origin), first.direction.cross(line.direction)) for line in (second, *rest)]
-    reach, slant = crossings[0]
-    point = first.origin + first.direction * (reach / slant)
+    (reach, slant), point = crossings[0], first.crossing(second)
     for line in lines:
         context.show(line, Segment(line.origin, point - line.origin, point), point)
     through = zero(*(far * slant - steep * reach for far, steep in crossings[1:]))

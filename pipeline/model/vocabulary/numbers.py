@@ -6,7 +6,7 @@ from functools import reduce
 from pipeline import plain
 from pipeline.algebra import terms
 from pipeline.algebra.terms import PI, Term, total
-from pipeline.model.angles import direction
+from pipeline.model.angles import angle_between, direction
 from pipeline.model.combined_sizes import combined_size
 from pipeline.model.context import Context, Refused
 from pipeline.model.objects import (
@@ -23,11 +23,10 @@ from pipeline.model.objects import (
     Polygon,
     Sector,
     Segment,
-    angle_between,
     segment_between,
 )
-from pipeline.model.outlines import cut_off_by, edge_length, outline_area
-from pipeline.model.relations import nonzero, not_negative, positive
+from pipeline.model.outlines import cut_off_by, edge_length, outline_area, twice_signed_area
+from pipeline.model.relations import greater, nonzero, not_negative, positive
 from pipeline.model.requests import AreaMention
 from pipeline.model.vocabulary.curves import conic_determinants
 from pipeline.model.vocabulary.points import foot
@@ -50,7 +49,7 @@ def absolute_value(_: Context, number: Term) -> Term:
 @word("max", "the greatest of {all}", "{all}中的最大值", "max({all})")
 @means(plain.greatest)
 def maximum(_: Context, first: Term, second: Term, *more: Term) -> Term:
-    return reduce(lambda a, b: (a + b + abs(a - b)) / 2, (second, *more), first)
+    return reduce(greater, (second, *more), first)
 
 
 @word("min", "the least of {all}", "{all}中的最小值", "min({all})")
@@ -133,8 +132,7 @@ def area(context: Context, shape: Polygon | Circle | Outline | Combination | Cur
         return outline_area(shape)
     if isinstance(shape, Polygon):
         context.show(AreaMention(shape))
-        first = shape.vertices[0]
-        return abs(total((side.origin - first).cross(side.end - first) for side in shape.sides)) / 2
+        return abs(twice_signed_area(shape.vertices)) / 2
     if isinstance(shape, Circle):
         return PI * shape.radius**2
     quadratic, full = conic_determinants(shape, "an area")

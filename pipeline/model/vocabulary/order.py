@@ -164,7 +164,8 @@ def clockwise(context: Context, a: Point, b: Point, c: Point) -> Claim:
     return positive(-turn(a, b, c))
 
 
-def _cosines(a: Point, b: Point, c: Point) -> list[Term]:
+def corner_products(a: Point, b: Point, c: Point) -> list[Term]:
+    """The scalar product of the sides at each vertex, which is positive where the angle is acute."""
     return [(b - a).dot(c - a), (a - b).dot(c - b), (a - c).dot(b - c)]
 
 
@@ -173,7 +174,7 @@ def _cosines(a: Point, b: Point, c: Point) -> list[Term]:
 def acute(context: Context, a: Point, b: Point, c: Point) -> Claim:
     context.show(Polygon((a, b, c)))
     context.note_general_position(a, b, c)
-    return positive(*_cosines(a, b, c))
+    return positive(*corner_products(a, b, c))
 
 
 @word("obtuse", "{joined} [is an|are] obtuse triangle[|s]", "{figure}是钝角三角形")
@@ -181,7 +182,7 @@ def acute(context: Context, a: Point, b: Point, c: Point) -> Claim:
 def obtuse(context: Context, a: Point, b: Point, c: Point) -> Claim:
     context.show(Polygon((a, b, c)))
     context.note_general_position(a, b, c)
-    return all_of(nonzero(turn(a, b, c)), some_of(*(positive(-cosine) for cosine in _cosines(a, b, c))))
+    return all_of(nonzero(turn(a, b, c)), some_of(*(positive(-cosine) for cosine in corner_products(a, b, c))))
 
 
 def _strictly_from(context: Context, angle: Angle, low: int) -> Claim:

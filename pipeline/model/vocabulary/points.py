@@ -3,6 +3,7 @@
 from pipeline import plain
 from pipeline.algebra.logic import all_of
 from pipeline.algebra.terms import Term
+from pipeline.model.angles import angle_between
 from pipeline.model.context import Context
 from pipeline.model.objects import (
     ORIGIN,
@@ -13,7 +14,6 @@ from pipeline.model.objects import (
     Polygon,
     Segment,
     Stroke,
-    angle_between,
     joining,
     segment_between,
     terms_in,
@@ -158,12 +158,11 @@ def imply_bisector(context: Context, a: Point, vertex: Point, c: Point, line: Li
 @means(plain.common_point, exists=plain.may_meet)
 def intersect(context: Context, first: Stroke, second: Stroke) -> Point:
     if isinstance(first, Line) and isinstance(second, Line):
-        slant = first.direction.cross(second.direction)
-        point = first.origin + first.direction * (second.side(first.origin) / slant)
-        context.need(nonzero(slant), "parallel lines do not meet")
-        context.need(all_of(within_ends(point, first), within_ends(point, second)), "they must meet between their ends")
-    elif context.are_tangent(first, second) and (contact := _contact(first, second)):
-        point = contact
+        context.need(nonzero(first.direction.cross(second.direction)), "parallel lines do not meet")
+        point: Point | None = first.crossing(second)
+    else:
+        point = _contact(first, second) if context.are_tangent(first, second) else None
+    if point:
         context.need(all_of(within_ends(point, first), within_ends(point, second)), "they must meet between their ends")
     else:
         point = context.new_point([*terms_in(first), *terms_in(second)])

@@ -26,16 +26,15 @@ def polygon(_: Context, a: Point, b: Point, c: Point, *more: Point) -> Polygon:
     return Polygon((a, b, c, *more))
 
 
-def _with_equal_sides(context: Context, *vertices: Point) -> None:
-    shape = Polygon(vertices)
-    context.show(shape)
-    context.mark("length", *((side.origin, side.end) for side in shape.sides))
+def mark_equal_sides(context: Context, *ring: Point) -> None:
+    context.mark("length", *((side.origin, side.end) for side in Polygon(ring).sides))
 
 
 @word("equilateral", "{joined} [is an|are] equilateral triangle[|s]", "{figure}是等边三角形")
 @means(plain.regular)
 def equilateral(context: Context, a: Point, b: Point, c: Point) -> Claim:
-    _with_equal_sides(context, a, b, c)
+    context.show(Polygon((a, b, c)))
+    mark_equal_sides(context, a, b, c)
     return _regular(context, a, b, c)
 
 
@@ -54,10 +53,10 @@ def _parallelogram(context: Context, a: Point, b: Point, c: Point, d: Point) -> 
     return all_of(coincide(a + c, b + d), nonzero(turn(*context.earliest_first((a, b, c, d))[:3])))
 
 
-def _first_corner(context: Context, *ring: Point) -> tuple[Point, Point]:
+def first_corner(context: Context, *ring: Point) -> tuple[Point, Point]:
     """The two sides at the vertex that is known soonest together with its neighbours."""
     corners = [(ring[i - 2], ring[i - 1], ring[i]) for i in range(len(ring))]
-    before, vertex, after = min(corners, key=lambda corner: sorted(context.rank((p.x, p.y)) for p in corner)[::-1])
+    before, vertex, after = min(corners, key=lambda corner: sorted(context.rank(p.coordinates) for p in corner)[::-1])
     return before - vertex, after - vertex
 
 
@@ -72,7 +71,7 @@ def parallelogram(context: Context, a: Point, b: Point, c: Point, d: Point) -> C
 @word("rectangle", "{joined} [is a|are] rectangle[|s]", "{figure}是矩形")
 @means(lambda *ring: plain.convex(*ring) & plain.every(map(plain.is_right, plain.angles(*ring))))
 def rectangle(context: Context, a: Point, b: Point, c: Point, d: Point) -> Claim:
-    u, v = _first_corner(context, a, b, c, d)
+    u, v = first_corner(context, a, b, c, d)
     context.mark("right_angle", (b, a, b, c))
     return all_of(zero(u.dot(v)), _parallelogram(context, a, b, c, d))
 
@@ -80,8 +79,9 @@ def rectangle(context: Context, a: Point, b: Point, c: Point, d: Point) -> Claim
 @word("rhombus", "{joined} [is a rhombus|are rhombuses]", "{figure}是菱形")
 @means(lambda *ring: plain.convex(*ring) & plain.equal_sides(*ring))
 def rhombus(context: Context, a: Point, b: Point, c: Point, d: Point) -> Claim:
-    u, v = _first_corner(context, a, b, c, d)
-    _with_equal_sides(context, a, b, c, d)
+    u, v = first_corner(context, a, b, c, d)
+    context.show(Polygon((a, b, c, d)))
+    mark_equal_sides(context, a, b, c, d)
     return all_of(zero(u.norm2 - v.norm2), _parallelogram(context, a, b, c, d))
 
 
@@ -172,12 +172,8 @@ def similar(context: Context, first: Polygon, second: Polygon) -> Claim:
         for p, q in zip(ours, theirs, strict=True)
     ]
     either_way = some_of(*(zero(*(p.y - sign * q.y for p, q in ratios)) for sign in (1, -1)))
-    sides = (apart(side.origin, side.end) for side in first.sides[1:] if not _has_length(context, side))
+    sides = (apart(s.origin, s.end) for s in first.sides[1:] if not context.in_general_position(s.origin, s.end))
     return all_of(apart(a, b), apart(c, d), *sides, zero(*(p.x - q.x for p, q in ratios)), either_way)
-
-
-def _has_length(context: Context, side: Segment) -> bool:
-    return context.in_general_position(side.origin, side.end)
 
 
 @word("congruent", "{all} are congruent", "{0}与{1}全等", "{0} ≅ {1}")

@@ -8,7 +8,8 @@ from typing import Any, TypeVar, get_args
 
 from msgspec import Struct
 
-from pipeline.model.objects import KIND_NAMES, Geometry, Value
+from pipeline.model.kinds import KIND_NAMES
+from pipeline.model.objects import Geometry, Value
 from pipeline.model.relations import Claim
 from pipeline.plain import Truth
 

@@ -3,10 +3,11 @@
 from fractions import Fraction
 
 from pipeline import plain
-from pipeline.algebra.terms import Term, as_term, total
-from pipeline.model.context import Context, Refused
+from pipeline.algebra.terms import Term, as_term
+from pipeline.model.context import Context
 from pipeline.model.figure_keys import figure_key
-from pipeline.model.objects import Angle, Corner, Geometry, Line, Point, Polygon, Vector, segment_between, unnamed
+from pipeline.model.objects import Angle, Corner, Geometry, Line, Point, Polygon, Vector, segment_between
+from pipeline.model.outlines import neighbours, twice_signed_area
 from pipeline.model.relations import nonzero
 from pipeline.model.vocabulary.maps import translate
 from pipeline.model.vocabulary.numbers import angle
@@ -31,7 +32,7 @@ def reflex(context: Context, a: Point, vertex: Point, c: Point) -> Angle:
 def interior(context: Context, polygon: Polygon, vertex: Point) -> Angle:
     """It may be reflex. The point is one of the vertices."""
     before, after = neighbours(polygon, vertex)
-    area = twice_signed_area(polygon)
+    area = twice_signed_area(polygon.vertices)
     context.need(nonzero(area), "a polygon needs an area to have an inside")
     ordinary = angle(context, after, vertex, before)
     if len(polygon.vertices) == 3 or _is_stated_convex(context, polygon):
@@ -72,20 +73,6 @@ def vector(context: Context, a: Point, b: Point) -> Vector:
 @means(lambda figure, arrow: plain.shifted(figure, arrow.direction))
 def translate_along(context: Context, figure: Geometry, arrow: Vector) -> Geometry:
     return translate(context, figure, arrow.origin, arrow.end)
-
-
-def neighbours(polygon: Polygon, vertex: Point) -> tuple[Point, Point]:
-    """The vertices before and after one."""
-    ring = list(map(unnamed, polygon.vertices))
-    if unnamed(vertex) not in ring:
-        raise Refused("this point is no vertex of the polygon")
-    place = ring.index(unnamed(vertex))
-    return polygon.vertices[place - 1], polygon.vertices[(place + 1) % len(ring)]
-
-
-def twice_signed_area(polygon: Polygon) -> Term:
-    first = polygon.vertices[0]
-    return total((side.origin - first).cross(side.end - first) for side in polygon.sides)
 
 
 def _is_stated_convex(context: Context, polygon: Polygon) -> bool:

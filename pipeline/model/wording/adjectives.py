@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from pipeline.maths.sentences import Sentence
 from pipeline.maths.tree import Identifier
-from pipeline.model.objects import with_article
+from pipeline.model.kinds import with_article
 from pipeline.model.wording.languages import ENGLISH
 from pipeline.model.wording.phrases import Phrases
 from pipeline.spec import tree

@@ -8,7 +8,8 @@ from msgspec.structs import replace
 from pipeline.algebra.logic import OPPOSITE
 from pipeline.maths.sentences import Sentence, alternative, filled, series
 from pipeline.maths.tree import Identifier, Symbols
-from pipeline.model.objects import KIND_NAMES, Circle, Line
+from pipeline.model.kinds import KIND_NAMES, noun_of
+from pipeline.model.objects import Circle, Line
 from pipeline.model.vocabulary import Word
 from pipeline.model.vocabulary.arcs import minor_arc
 from pipeline.model.wording.clauses import Clause, clause_of, interleaved, together
@@ -64,7 +65,7 @@ class Phrases:
                 return self.merged([node])
             case tree.Attribute(_, target, name) if not self.formulas.is_symbolic(node):
                 key = {"centre": "center", "apex": "apex of"}.get(name.text, name.text)
-                if key == "center" and KIND_NAMES[type(self.formulas.problem.values[target.id])] == "sphere":
+                if key == "center" and noun_of(self.formulas.problem.values[target.id]) == "sphere":
                     key = "sphere center"
                 return self.language.say(key, self.noun_phrase(target), Identifier(name.text))
             case tree.Comparison() | tree.Logic():

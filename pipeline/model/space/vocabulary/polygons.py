@@ -47,10 +47,6 @@ def _shaped(context: SpatialContext, ring: Sequence[Point], *claims: Claim) -> C
     return all_of(*claims)
 
 
-def _mark_equal_sides(context: SpatialContext, *ring: Point) -> None:
-    context.mark("length", *((side.origin, side.end) for side in Polygon(ring).sides))
-
-
 @like(order.convex)
 @means(plain.convex)
 def convex(context: SpatialContext, a: Point, b: Point, c: Point, *more: Point) -> Claim:
@@ -87,7 +83,7 @@ def regular(context: SpatialContext, a: Point, b: Point, c: Point, *more: Point)
 @like(shapes.equilateral)
 @means(plain.regular)
 def equilateral(context: SpatialContext, a: Point, b: Point, c: Point) -> Claim:
-    _mark_equal_sides(context, a, b, c)
+    shapes.mark_equal_sides(context, a, b, c)
     return regular(context, a, b, c)
 
 
@@ -111,17 +107,13 @@ def scalene(context: SpatialContext, a: Point, b: Point, c: Point) -> Claim:
     return _shaped(context, (a, b, c), is_triangle(context, a, b, c), *unequal)
 
 
-def _cosines(a: Point, b: Point, c: Point) -> list[Term]:
-    return [(b - a).dot(c - a), (a - b).dot(c - b), (a - c).dot(b - c)]
-
-
 reuse(order.acute, lambda *ring: plain.is_triangle(*ring) & every(less(each, 90) for each in plain.angles(*ring)))
 
 
 @like(order.obtuse)
 @means(lambda *ring: plain.is_triangle(*ring) & some(less(90, each) for each in plain.angles(*ring)))
 def obtuse(context: SpatialContext, a: Point, b: Point, c: Point) -> Claim:
-    wide = some_of(*(positive(-cosine) for cosine in _cosines(a, b, c)))
+    wide = some_of(*(positive(-cosine) for cosine in order.corner_products(a, b, c)))
     return _shaped(context, (a, b, c), is_triangle(context, a, b, c), wide)
 
 
@@ -129,13 +121,6 @@ def is_parallelogram(context: SpatialContext, a: Point, b: Point, c: Point, d: P
     claim = all_of(coincide(a + c, b + d), is_triangle(context, *context.earliest_first((a, b, c, d))[:3]))
     note_convex(context, a, b, c, d)
     return claim
-
-
-def first_corner(context: SpatialContext, *ring: Point) -> tuple[Point, Point]:
-    """The two sides at the vertex that is known soonest together with its neighbours."""
-    corners = [(ring[i - 2], ring[i - 1], ring[i]) for i in range(len(ring))]
-    before, vertex, after = min(corners, key=lambda corner: sorted(context.rank(p.coordinates) for p in corner)[::-1])
-    return before - vertex, after - vertex
 
 
 @like(shapes.parallelogram)
@@ -147,15 +132,15 @@ def parallelogram(context: SpatialContext, a: Point, b: Point, c: Point, d: Poin
 @like(shapes.rectangle)
 @means(plain.rectangle)
 def rectangle(context: SpatialContext, a: Point, b: Point, c: Point, d: Point) -> Claim:
-    u, v = first_corner(context, a, b, c, d)
+    u, v = shapes.first_corner(context, a, b, c, d)
     return all_of(zero(u.dot(v)), parallelogram(context, a, b, c, d))
 
 
 @like(shapes.rhombus)
 @means(lambda *ring: plain.convex(*ring) & equal(*plain.lengths(*ring)))
 def rhombus(context: SpatialContext, a: Point, b: Point, c: Point, d: Point) -> Claim:
-    u, v = first_corner(context, a, b, c, d)
-    _mark_equal_sides(context, a, b, c, d)
+    u, v = shapes.first_corner(context, a, b, c, d)
+    shapes.mark_equal_sides(context, a, b, c, d)
     return all_of(zero(u.norm2 - v.norm2), parallelogram(context, a, b, c, d))
 
 

@@ -18,20 +18,17 @@ from pipeline.model.space.conditions import is_flat_ring, is_similar_to, multipl
 from pipeline.model.space.context import SpatialContext
 from pipeline.model.space.objects import X_AXIS, Y_AXIS, Z_AXIS, Polyhedron, SpacePoint, mean, plane_through
 from pipeline.model.space.polyhedra import convex_hull
-from pipeline.model.space.vocabulary.polygons import (
-    first_corner,
-    is_concave,
-    is_parallelogram,
-    is_regular,
-    note_convex,
-)
+from pipeline.model.space.vocabulary.polygons import is_concave, is_parallelogram, is_regular, note_convex
 from pipeline.model.space.vocabulary.round import next_place
 from pipeline.model.space.vocabulary.table import spatial
+from pipeline.model.vocabulary.shapes import first_corner
 from pipeline.model.vocabulary.table import means
 from pipeline.plain import SuchThat, Truth, equal, every, some
 from pipeline.plain import space as plain
 
 Ring = tuple[Point, ...]
+# In radians. Rounding must not put the vertex that starts a layer a whole turn later.
+_SAME_TURN = 1e-6
 
 
 def two_based(base: Ring, top: Ring, is_convex: bool = True) -> Polyhedron:
@@ -251,7 +248,7 @@ def _platonic(count: int) -> Polyhedron:
     across = np.cross(down, (0.3, 0.5, 0.7))
     turns = np.arctan2(places @ np.cross(down, across) / np.linalg.norm(down), places @ across)
     start = turns[np.argsort(-(places @ down).round(6), kind="stable")[int(count != 20)]]
-    turns = ((turns - start) * (-1 if count == 20 else 1) + 1e-6) % (2 * np.pi)
+    turns = ((turns - start) * (-1 if count == 20 else 1) + _SAME_TURN) % (2 * np.pi)
     order = np.lexsort((turns, -(places @ down).round(6)))
     level, peak = (tuple(range(5)), 19) if count == 20 else (tuple(range(1, 5 if count == 6 else 6)), 0)
     return Polyhedron(tuple(points[number] for number in order), convex_hull(places[order]), level, peak)

@@ -8,7 +8,7 @@ from pipeline.algebra.logic import all_of
 from pipeline.algebra.terms import ZERO, Term, sqrt, total
 from pipeline.model.context import Refused
 from pipeline.model.objects import Line, Point
-from pipeline.model.relations import compare, nonzero, positive, zero
+from pipeline.model.relations import compare, greater, nonzero, positive, zero
 from pipeline.model.space.conditions import Flat, is_known_in, plane_of
 from pipeline.model.space.context import SpatialContext
 from pipeline.model.space.objects import (
@@ -340,7 +340,7 @@ def hemisphere(context: SpatialContext, center: Point, pole: Point) -> Hemispher
 def _standing(context: SpatialContext, radius: Term, height: Term, top_radius: Term = ZERO) -> tuple[Point, Point]:
     """The ends of the axis of a round solid that has no place of its own."""
     context.need(compare(height, ">", ZERO), "a height must be positive")
-    reach = (radius + top_radius + abs(radius - top_radius)) / 2 if top_radius is not ZERO else radius
+    reach = greater(radius, top_radius) if top_radius is not ZERO else radius
     center = next_place(context, 2 * reach, reach)
     return center, center + Z_AXIS * height
 
