@@ -22,6 +22,7 @@ from pipeline.model.objects import (
     Sector,
     Segment,
     SpatialObject,
+    identity_of,
     joining,
     unnamed,
 )
@@ -40,6 +41,7 @@ from pipeline.model.requests import (
     MarkRequest,
     Mention,
     NextStep,
+    RimPoints,
     ShowAgain,
     ShowCaption,
     ShowMark,
@@ -115,6 +117,7 @@ class _SketchBuilder:
         self._shapes = ShapeBuilder(self._hiding, self._texts)
         self._marks: MarkBuilder = MarkBuilder(self._hiding, earlier._marks if earlier else None)
         self._notes: list[Marking[Term]] = []
+        self._rims: dict[Geometry | None, RimPoints] = {}
         self._relations: list[tuple[ShowRelation, int]] = []
 
     def apply(self, request: DrawRequest) -> None:
@@ -147,6 +150,8 @@ class _SketchBuilder:
                 self._marks.ask(request, Occasion(stage, asked_at=hiding.now))
             case Extensions():
                 shapes.extensions.append(request)
+            case RimPoints():
+                self._rims[request.circle] = request
             case ShowAgain(measurand):
                 hiding.restore(measurand.key, ("name", measurand.key))
             case HideFigure(name, figure):
@@ -229,6 +234,10 @@ class _SketchBuilder:
     def finish(self, place: Similarity, size: Term) -> Sketch[Term]:
         items = self._shapes.finish()
         marks = [self._in_stroke_colour(mark) for mark in self._kept(self._marks.finish(), items)]
+        for mark in marks if self._rims else ():
+            if mark.measurand.kind == "radius" and (rim := self._rims.pop(mark.measurand.figure, None)):
+                is_drawn = any(identity_of(item.figure) == identity_of(rim.circle) for item in items)
+                items += self._shapes.radius_to_contact(rim, mark.marking.stage) if is_drawn else []
         notes = [*self._relation_notes(items, marks), *self._notes]
         markings = [marking for mark in marks for marking in self._markings(mark, place)]
         for mark in marks:

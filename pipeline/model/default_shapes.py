@@ -26,7 +26,7 @@ from pipeline.model.objects import (
     Vector,
     segment_between,
 )
-from pipeline.model.requests import Extensions, ShowCaption, ShowNamed, ShowStyled
+from pipeline.model.requests import Extensions, RimPoints, ShowCaption, ShowNamed, ShowStyled
 from pipeline.model.sketch import Caption, Role, Shape, Style
 
 _ARROW = Style(frozenset({"arrow"}))
@@ -166,12 +166,15 @@ class ShapeBuilder:
 
     def are_sides_of_separate_polygons(self, sides: Sequence[frozenset[Point]]) -> bool:
         """Whether each `ends_key` is that of a polygon's side, and the first's polygons touch none of the others'."""
+        first, *others = map(self._polygons_with, sides)
+        return bool(first) and all(others) and not any(ours & theirs for ours, theirs in product(first, chain(*others)))
+
+    def _polygons_with(self, side: frozenset[Point]) -> list[frozenset[Point]]:
         while self._unindexed:
             polygon = self._unindexed.pop()
-            for side in side_keys(polygon):
-                self._polygons_by_side.setdefault(side, []).append(ends_key(*polygon.vertices))
-        first, *others = (self._polygons_by_side.get(side, []) for side in sides)
-        return bool(first) and all(others) and not any(ours & theirs for ours, theirs in product(first, chain(*others)))
+            for each in side_keys(polygon):
+                self._polygons_by_side.setdefault(each, []).append(ends_key(*polygon.vertices))
+        return self._polygons_by_side.get(side, [])
 
     def finish(self) -> list[PendingShape]:
         """The figures that are not hidden, with the extensions of the circles among them."""
@@ -225,6 +228,24 @@ class ShapeBuilder:
             stages = [given[key] for pair in product(inner, ends) if (key := segment_key(*pair)) in given]
             if stages and (whole := segment_key(*ends)) not in given and not self._hiding.hides(whole):
                 yield PendingShape(segment_between(*ends), Shape("point", (), implied=True, stage=min(stages)))
+
+    def radius_to_contact(self, rim: RimPoints, stage: int) -> list[PendingShape]:
+        """The radius to the first point of contact that is shown by this stage; none if a radius is drawn already."""
+        centre = rim.circle.center
+        for point in rim.points:
+            keys = segment_key(centre, point), line_key(centre, point)
+            if any(map(self.get, keys)) or self._polygons_with(ends_key(centre, point)):
+                return []
+        for point in rim.contacts:
+            name = self._names.get(point)
+            if name and self._items[name].shape.stage <= stage:
+                contact = self._items[name].figure
+                assert isinstance(contact, Point)
+                if not (self._hiding.hides(name) or self._hiding.hides(segment_key(centre, contact))):
+                    return [
+                        PendingShape(segment_between(centre, contact), Shape("point", (), implied=True, stage=stage))
+                    ]
+        return []
 
     def erasers(self) -> list[PendingShape]:
         """A shape for each hidden segment, which takes with it the sides and lines that it lies on."""

@@ -12,6 +12,7 @@ from pipeline.algebra.calculus import DegreeTooHigh
 from pipeline.algebra.piecewise import piecewise_parts
 from pipeline.algebra.terms import Symbol, named
 from pipeline.model.collector import FigureCollector
+from pipeline.model.contacts import rim_points
 from pipeline.model.context import Context, IsSpatial, Refused, Unavailable
 from pipeline.model.declarations import Animation, Contribution, Hint, KnownLocus, Param, Question
 from pipeline.model.directions import only_ranks, with_coordinates
@@ -190,6 +191,7 @@ class Elaborator:
             raise SpecError(*errors, *filter(None, [self.spec.encoding_guess]))
         if not (self.collector.strokes or self._layout):
             self.collector.show_case_angles()
+        self.collector.requests += list(rim_points(context, self.collector.requests))
         if self._layout:
             self.collector.requests = self._layout.finished(
                 self.collector.requests, statements, self.not_to_scale is None

@@ -76,6 +76,14 @@ class Extensions(Struct, frozen=True):
     lines: tuple[Line, ...]
 
 
+class RimPoints(Struct, frozen=True):
+    """The `points` that are known to be on a circle, with no names. At the `contacts` among them it touches a line."""
+
+    circle: Circle
+    points: tuple[Point, ...]
+    contacts: tuple[Point, ...]
+
+
 class AngleMention(Struct, frozen=True):
     """An angle that a statement speaks of. It gets an arc of its own unless something else marks it."""
 
@@ -215,7 +223,7 @@ class NextStep(Struct, frozen=True):
 ShowRequest = ShowNamed | ShowMentioned | ShowStyled | ShowShaded | ShowCaption | ShowText | ShowValue | ShowMark
 HideRequest = HideFigure | HideMeasurand | HideAll
 LayoutRequest = PanelRequest | AxesRequest | GridRequest | TrueScale
-DrawRequest = ShowRequest | Extensions | ShowAgain | ShowRelation | HideRequest | NextStep | LayoutRequest
+DrawRequest = ShowRequest | Extensions | RimPoints | ShowAgain | ShowRelation | HideRequest | NextStep | LayoutRequest
 
 
 def requests_by_panel(requests: Iterable[DrawRequest]) -> list[list[DrawRequest]]:

@@ -91,7 +91,7 @@ def mark_warnings(frames: Sequence[PageFrame], drawables: Sequence[Drawable]) ->
     """A warning for each value that is not in the picture, and for each mark that was asked for and is false."""
     frame, placed = frames[0], {drawable.origin for drawable in drawables}
     clipped = {frame.item(drawable.origin).values for drawable in drawables if drawable.plan.clipped}
-    warnings = [*frame.sketch.warnings, *_untrue_groups(frames)]
+    warnings = [*frame.sketch.warnings, *_untrue_groups(frames), *_unwritten_radii(frame, placed)]
     for number, marking in enumerate(frame.sketch.markings):
         if not exists(marking):
             if marking.caption and not frames_showing(frames, Origin("marking", number)):
@@ -113,6 +113,27 @@ def mark_warnings(frames: Sequence[PageFrame], drawables: Sequence[Drawable]) ->
             message = f"this {marking.kind} is not in the picture, since the centre is off the page"
             warnings.append(Diagnostic(message, marking.span, "give the circle a `label`", severity="warning"))
     return list(dict.fromkeys(warnings))
+
+
+def _unwritten_radii(frame: PageFrame, placed: Container[Origin]) -> list[Diagnostic]:
+    """A warning at the first value that is left out because there are too many different radii."""
+    radii = [(n, each) for n, each in enumerate(frame.sketch.markings) if _is_stated_radius(each) and exists(each)]
+    if len(texts := {_text_of(each) for _, each in radii}) <= _MOST_RADII:
+        return []
+    texts -= {_text_of(each) for number, each in radii if Origin("marking", number) in placed}
+    message = f"this radius is not written: of the different radii that are stated, only {_MOST_RADII} are"
+    hint = "write `label k.radius` for each that is wanted, or `hide values`"
+    return [Diagnostic(message, each.span, hint, severity="warning") for _, each in radii if _text_of(each) in texts][
+        :1
+    ]
+
+
+def _is_stated_radius(marking: Marking[float]) -> bool:
+    return marking.kind == "radius" and marking.implied and marking.caption is not None
+
+
+def _text_of(marking: Marking[float]) -> str | None:
+    return marking.caption.text if marking.caption else None
 
 
 def _untrue_groups(frames: Sequence[PageFrame]) -> list[Diagnostic]:
@@ -218,11 +239,13 @@ def _merged(panels: Sequence[Sequence[PageFrame]]) -> list[list[ClassifiedMark]]
 
 def _with_few_radii(marks: list[ClassifiedMark]) -> list[ClassifiedMark]:
     """The marks; but in a pattern of many circles, each stated radius is written on the first that has it."""
-    radii = [mark for mark in marks if mark.marking.kind == "radius" and mark.marking.implied and mark.marking.caption]
+    radii = [mark for mark in marks if _is_stated_radius(mark.marking)]
     if len(radii) <= _MOST_RADII:
         return marks
-    firsts = {mark.marking.caption and mark.marking.caption.text: mark for mark in reversed(radii)}
-    left_out = set(radii) - set(list(firsts.values())[-_MOST_RADII:])
+    firsts: dict[str | None, ClassifiedMark] = {}
+    for mark in radii:
+        firsts.setdefault(_text_of(mark.marking), mark)
+    left_out = set(radii).difference(list(firsts.values())[:_MOST_RADII])
     return [mark for mark in marks if mark not in left_out]
 
 

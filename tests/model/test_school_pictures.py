@@ -130,3 +130,41 @@ def test_a_question_is_answered_beside_a_panel_with_a_param():
 def test_a_claim_has_the_letters_of_its_panel():
     (claim,) = Verbalizer(elaborate(parse("panel\nsquare ABCD\npanel\nsquare ABCD\nprove AC = BD"))).claims()
     assert plain(claim) == "AC = BD"
+
+
+CIRCLE = "circle k with centre O and radius 5 cm; point P; "
+TANGENTS = CIRCLE + "PA and PB are tangents to k; OP = 13 cm; find PA"
+
+
+@pytest.mark.parametrize(
+    ("text", "end", "bare"),
+    [
+        (TANGENTS, "A", "B"),
+        (TANGENTS + "; draw OB", "B", "A"),
+        (TANGENTS + "; hide OA", "B", "A"),
+        (CIRCLE + "point B on k; A = intersect(tangent_line(P, k), k)", "A", "B"),
+    ],
+)
+def test_a_stated_radius_is_written_on_the_one_to_a_point_of_contact(text, end, bare):
+    found = picture(text)
+    assert found.joins("O" + end) and not found.joins("O" + bare)
+    middle = (found.points["O"] + found.points[end]) / 2
+    assert abs(found.at("5 cm") - middle) < 2
+
+
+@pytest.mark.parametrize("hidden", ["values", "k"])
+def test_a_radius_that_is_not_written_is_not_drawn_to_a_point_of_contact(hidden):
+    assert "A" in (found := picture(f"{TANGENTS}; hide {hidden}")).letters and not found.joins("OA")
+
+
+def test_a_stated_radius_that_is_left_out_for_their_number_brings_a_warning():
+    found = picture("; ".join(f"k{n} = circle(({60 * (n % 6)}, {60 * (n // 6)}), {n + 1} cm)" for n in range(26)))
+    assert set(found.values) == {f"{n} cm" for n in range(1, 25)}
+    assert [line for line, _ in found.warnings] == [25]
+
+
+def test_only_the_noun_of_a_polygon_gives_way_to_its_plotted_vertices():
+    dart = "A = (0, 0)\nB = (4, 0)\nC = (1, 1)\nD = (0, 4)\n"
+    stated = {"polygon ABCD": "concave", "convex polygon ABCD": "convex", "convex(A, B, C, D)": "convex"}
+    for line, predicate in stated.items():
+        assert elaborate(parse(dart + line)).facts[-1].predicate == predicate
