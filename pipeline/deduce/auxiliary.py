@@ -168,7 +168,7 @@ def _proposals(search: ProofSearch, goal: Goal) -> list[Proposal]:
     z, diagram = search.diagram.places, search.diagram
     size = max(map(max, diagram.lengths))
     wanted = {point for each in goal.statements for point in each.points}
-    wanted.update(point for quantity in (goal.wanted.quantities if goal.wanted else ()) for point in quantity.points)
+    wanted.update(equal(goal.wanted or 0, goal.divisor or 0).points)
     drawn = {search.closure.matcher.line_of[a, b] for a, b in search.setting.drawn}
     main = [line for line in diagram.lines if len(line) > 2 or line in drawn or wanted.issuperset(line)]
     rings = [(o, ring) for o, ring in search.closure.matcher.rings if len(ring) > 2 or _is_radius(search, o, ring)]

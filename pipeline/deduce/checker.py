@@ -1,6 +1,6 @@
-"""Replays a proof from the facts that each inference cites. It shares the statements and the rules with the search,
-and nothing else.
+"""Replays a proof from the facts that each inference cites.
 
+It shares the statements and the rules with the search, and nothing else.
 Numbers are balls of 256 bits, and one counts as zero if it is within 10⁻⁴⁰ of that.
 """
 
@@ -10,6 +10,7 @@ from itertools import combinations
 
 from flint import arb, ctx, fmpq
 
+from pipeline.deduce.balls import ball_of, function_ball
 from pipeline.deduce.proofs import Hypothesis, Inference, Setting, in_order
 from pipeline.deduce.rules import RULES
 from pipeline.deduce.statements import (
@@ -21,11 +22,12 @@ from pipeline.deduce.statements import (
     SizeEquation,
     Statement,
 )
-from pipeline.maths import tree
 
 _BITS, _ZERO = 256, 1e-40
 # An angle or a share below this is too small to read off a figure.
 _UNREADABLE = 1e-9
+# In radians: how far from 180° floats may put the angle at a point that is between two others.
+_STRAIGHT = 1e-6
 _Monomial = frozenset[tuple[MeasuredQuantity, int]]
 _Sum = dict[_Monomial, arb]
 _ONE: _Monomial = frozenset()
@@ -58,7 +60,7 @@ def _follows(inference: Inference, hypotheses: set[Hypothesis]) -> bool:
         at = inference.at
         return (
             RULES.get(rule.name) is rule
-            and all(map(_has_distinct_points, cited if not rule.name.startswith("area") else ()))
+            and all(map(_has_distinct_points, cited if not rule.is_about_areas else ()))
             and [each.renamed(at).key for each in rule.premises] == [each.key for each in cited]
             and {each.renamed(at) for each in rule.sides} <= set(inference.sides)
             and any(each.renamed(at) == statement for each in rule.conclusions)
@@ -111,7 +113,7 @@ def is_shown(side: Relation, places: Sequence[complex]) -> bool:
         case "triangle":
             return agree(corner(0, 1, 2))
         case "between":
-            return abs(corner(0, 1, 2) + 1) < 1e-6
+            return abs(corner(0, 1, 2) + 1) < _STRAIGHT
         case "same_side" | "opposite_sides":
             return agree(corner(3, 2, 0), corner(3, 2, 1) * (1 if side.kind == "same_side" else -1))
         case "within":
@@ -178,38 +180,6 @@ def _is_zero(number: arb) -> bool:
     return bool(abs(number) < _ZERO)
 
 
-def _number(expr: tree.Expr | None) -> arb:
-    match expr:
-        case tree.Numeral(digits, 0):
-            return arb(digits)
-        case tree.Pi():
-            return arb.pi()
-        case tree.Negative(operand):
-            return -_number(operand)
-        case tree.InDegrees(amount):
-            return _number(amount)
-        case tree.Sum(terms):
-            return sum(map(_number, terms), arb(0))
-        case tree.Product((first, *others)):
-            return _number(first) * _number(tree.Product(tuple(others)) if others else tree.ONE)
-        case tree.Quotient(numerator, denominator):
-            return _number(numerator) / _number(denominator)
-        case tree.Power(base, tree.Numeral(digits)):
-            return _number(base) ** int(digits)
-        case tree.Radical(radicand, 2):
-            return _number(radicand).sqrt()
-        case tree.FunctionCall(name, (argument,)):
-            return _function(name, _number(argument))
-    return arb.nan()
-
-
-def _function(name: str, number: arb) -> arb:
-    """A trigonometric function or its inverse, in degrees."""
-    degree = arb.pi() / 180
-    found: arb = getattr(number, "a" + name[3:])() / degree if name[:3] == "arc" else getattr(number * degree, name)()
-    return found
-
-
 def _total(terms: Iterable[tuple[Iterable[tuple[MeasuredQuantity, int]], arb]]) -> _Sum:
     found: _Sum = {}
     for factors, number in terms:
@@ -226,7 +196,7 @@ def _read(formula: Polynomial) -> _Sum:
     for factor, monomial in formula.terms:
         number = arb(fmpq(factor.numerator, factor.denominator))
         for quantity, power in monomial:
-            number *= _number(quantity.exact) ** power if quantity.kind == "constant" else 1
+            number *= ball_of(quantity.exact) ** power if quantity.kind == "constant" else 1
         terms.append(([(q.key, power) for q, power in monomial if q.kind != "constant"], number))
     return _total(terms)
 
@@ -248,7 +218,7 @@ def _by_function(goal: SizeEquation, cited: Sequence[SizeEquation], sides: Seque
     if corner.kind != "angle" or function.kind not in ("sin", "cos", "tan") or corner.key.points != function.key.points:
         return False
     degrees = _read(size.right).get(_ONE, arb(0))
-    if not (0 < degrees < 180 and _is_zero(_function(function.kind, degrees) - _read(value.right).get(_ONE, 0))):
+    if not (0 < degrees < 180 and _is_zero(function_ball(function.kind, degrees) - _read(value.right).get(_ONE, 0))):
         return False
     kind = Relation("acute" if degrees < 90 else "obtuse", corner.points).key
     return (

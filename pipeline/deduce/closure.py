@@ -8,7 +8,7 @@ from functools import cache, cached_property
 from itertools import combinations, permutations
 
 from pipeline.deduce.diagram import Diagram, is_close
-from pipeline.deduce.matching import Candidate, Matcher, rotations
+from pipeline.deduce.matching import Candidate, Matcher
 from pipeline.deduce.proofs import Hypothesis
 from pipeline.deduce.rules import RULES, Rule
 from pipeline.deduce.statements import (
@@ -19,19 +19,10 @@ from pipeline.deduce.statements import (
     SideCondition,
     SizeEquation,
     Statement,
+    rotations,
 )
 from pipeline.deduce.tables import PRIME, TABLES, LinearTable, TableName, TableView, Vector, views_of
 
-# What a relation gives at once, in each of its symmetric orders.
-_UNFOLDINGS = {
-    "midpoint": "halves midpoint_on_line",
-    "similar": "similar_angles similar_sides",
-    "congruent": "congruent_angles congruent_sides",
-    "square": "square_is square_diagonal",
-    "rectangle": "rectangle_is rectangle_angle rectangle_diagonals",
-    "rhombus": "rhombus_is rhombus_sides rhombus_diagonals",
-    "parallelogram": "parallelogram_sides parallelogram_angles",
-}
 _GIVEN_COST = 0.3
 
 
@@ -306,8 +297,7 @@ class Closure:
             orders.append((*p[:2], p[3], p[2]))
         elif kind in ("equilateral", "square", "rectangle", "rhombus", "parallelogram"):
             orders = rotations(p)
-        names = _UNFOLDINGS.get(kind, kind).split() if kind != "centroid" else []
-        self._unfolding += [(finding, RULES[name], at) for name in names for at in orders]
+        self._unfolding += [(finding, rule, at) for rule in RULES.values() if rule.unfolds == kind for at in orders]
         if kind == "parallelogram" and (m := self.matcher.meeting(p[0], p[2], p[1], p[3])) is not None:
             self.offer((f"parallelogram_{how}", (*at, m)) for at in orders[:2] for how in ("diagonals", "centre"))
         if kind == "centroid":

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import combinations, pairwise
 
-from pipeline.deduce.matching import rotations
 from pipeline.deduce.objects import NotDeducible, Objects
 from pipeline.deduce.statements import (
     Points,
@@ -15,6 +14,7 @@ from pipeline.deduce.statements import (
     equal,
     length,
     relation,
+    rotations,
 )
 from pipeline.model.objects import Angle, Circle, Line, Point, Polygon, Segment
 from pipeline.spec import tree

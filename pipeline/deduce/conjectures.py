@@ -7,12 +7,15 @@ from itertools import combinations, pairwise
 
 from msgspec import Struct
 
-from pipeline.deduce.constants import as_fraction, guessed, has_open
+from pipeline.deduce.constants import guessed, has_open, short_fraction
 from pipeline.deduce.diagram import TOGETHER, circumcentre, crossing, foot, is_close, runs
 from pipeline.deduce.notation import StatementNotation
 from pipeline.deduce.proofs import AuxiliaryPoint, Site
 from pipeline.deduce.search import ProofSearch
 from pipeline.deduce.statements import Points, Polynomial, Relation, SizeEquation, Statement, angle, equal, length
+
+# In sizes of the figure. Lines that meet farther away look parallel, and their meeting has lost its digits.
+_FARTHEST = 20
 
 
 class Conjecture(Struct, frozen=True):
@@ -82,7 +85,7 @@ class Survey:
                 if set(first).isdisjoint(second)
                 else None
             )
-            if place is not None and abs(place - z[0]) < 20 * self.size:
+            if place is not None and abs(place - z[0]) < _FARTHEST * self.size:
                 crossings.append((place, first, second))
         for run in runs(crossings, lambda each: (each[0].real + math.e * each[0].imag) / self.size, least=3):
             place, first, second = run[0]
@@ -127,7 +130,7 @@ class Survey:
         """That the sizes are equal, and the constant that they are if it is a simple one."""
         value = self.diagram.value(sizes[0])
         is_simple = (
-            (whole := as_fraction(value * 2)) is not None and whole.denominator == 1
+            (whole := short_fraction(value * 2)) is not None and whole.denominator == 1
             if is_angle
             else self.search.calculates
         )

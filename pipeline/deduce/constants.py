@@ -13,7 +13,7 @@ from pipeline.maths.tree import Expr
 _ERROR, _CHANCE = 2e-12, 1e-4
 
 
-def as_fraction(value: float, scale: float = 0) -> Fraction | None:
+def short_fraction(value: float, scale: float = 0) -> Fraction | None:
     """The short fraction that the value is, if any. `scale` is the size of the numbers that it is a difference of."""
     error = _ERROR * max(abs(value), scale)
     if not math.isfinite(value) or abs(value) <= error:
@@ -39,9 +39,9 @@ def root_of(square: Fraction) -> Polynomial:
 
 def guessed(value: float, scale: float = 0) -> Polynomial:
     """A fraction or the square root of one; or else a constant whose exact form is still to be worked out."""
-    if (fraction := as_fraction(value, scale)) is not None:
+    if (fraction := short_fraction(value, scale)) is not None:
         return polynomial(fraction)
-    if square := as_fraction(value * value, abs(value) * scale):
+    if square := short_fraction(value * value, abs(value) * scale):
         return root_of(square) * (1 if value > 0 else -1)
     return constant(value)
 

@@ -127,6 +127,11 @@ class Diagram:
     def value(self, formula: Polynomial) -> float:
         return sum(self.term_values(formula))
 
+    def is_proper(self, subject: Statement | Polynomial) -> bool:
+        """Whether each length in it has two ends, and each angle or triangle three points off one line."""
+        points = [] if isinstance(subject, Relation) else [quantity.points for quantity in subject.quantities]
+        return all(len(set(p)) == len(p) and (len(p) != 3 or self.shows("triangle", p)) for p in points)
+
     def is_true(self, statement: Statement | Bound) -> bool:
         """Whether the figure shows it. A named shape or centre is taken on trust."""
         if isinstance(statement, Bound):

@@ -13,6 +13,8 @@ from pipeline.deduce.statements import TRIGONOMETRIC, MeasuredQuantity, Polynomi
 from pipeline.maths import tree
 from pipeline.maths.tree import Expr
 
+# A root is the figure's if it is off by less than this share of the value, or of a small number if that is more.
+_SAME_ROOT, _SMALL = 1e-6, 1e-3
 _OPEN = sympy.Dummy("c")
 # Angles are in degrees. SymPy is not told what these functions are, so that sin 36° stays as a pupil would leave it.
 _FUNCTIONS = {name: sympy.Function(f"{name}_degrees") for name in (*TRIGONOMETRIC, "arcsin", "arccos", "arctan")}
@@ -100,7 +102,7 @@ def _without_factors(zero: Any) -> Any:
 
 def _is_near(number: Any, value: float) -> bool:
     found = complex(number)
-    return abs(found - value) <= 1e-6 * max(abs(value), 1e-3)
+    return abs(found - value) <= _SAME_ROOT * max(abs(value), _SMALL)
 
 
 def _number(expression: Any) -> float:

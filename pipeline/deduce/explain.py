@@ -17,9 +17,10 @@ from pipeline.deduce.final_answers import final_answer
 from pipeline.deduce.notation import StatementNotation
 from pipeline.deduce.proofs import Goal, ReadableProof
 from pipeline.deduce.reading import read
+from pipeline.deduce.rules import RULES
 from pipeline.deduce.search import ProofSearch, deduced
 from pipeline.deduce.solution_wording import SolutionWriter
-from pipeline.deduce.statements import SizeEquation
+from pipeline.deduce.statements import Polynomial, SizeEquation
 from pipeline.deduce.wording import Answer, Writer
 from pipeline.maths.sentences import plain
 from pipeline.maths.tree import Expr, FunctionCall, subformulas
@@ -74,7 +75,10 @@ class Explanation(Struct, frozen=True):
             steps.append({"statement": "", "lines": [], "from": [n for n in range(len(steps)) if n not in cited]})
         steps[-1]["statement"] = goal.source
         if isinstance(last := proof.steps[-1].statement, SizeEquation) and goal.is_question:
-            steps[-1]["statement"] = f"{goal.source} = {notation.right_side(last, self.is_angle)}"
+            # A quotient has the dimension of that of any two of its terms.
+            asked = last.left / Polynomial(goal.divisor.terms[:1]) if goal.divisor else last.left
+            value = notation.right_side(SizeEquation(asked, _result(proof)), self.is_angle)
+            steps[-1]["statement"] = f"{goal.source} = {value}"
         return found | {
             "auxiliary": list(map(notation.definition, proof.auxiliary)),
             "assumes": list(map(notation.condition, proof.assumes)),
@@ -100,8 +104,7 @@ class Explainer:
             explanation = self.directly(number)
             if not explanation.proof:
                 attempts = _QUESTION_ATTEMPTS if explanation.goal.is_question else _ATTEMPTS
-                is_over = chain(repeat(False, attempts), repeat(True)).__next__
-                explanation = self.with_auxiliary_points(number, is_over)
+                explanation = self.with_auxiliary_points(number, _after(attempts))
             found.append(self.tidied(explanation))
         return found
 
@@ -138,12 +141,12 @@ class Explainer:
         from pipeline.deduce.area.elimination import area_proof
 
         # The method's lemmas are the theorems on areas, and its dot products are Pythagoras' theorem.
-        is_circular = any(name.startswith(("area", "pythagoras")) for name in search.closure.banned)
+        is_circular = any(RULES[name].is_about_areas or name.startswith("pythagoras") for name in search.closure.banned)
         by_areas = None if is_circular else area_proof(self.setting, goal)
         if by_areas and not proof and _reading_length(by_areas) > _LENGTHY:
             from pipeline.deduce.auxiliary import with_auxiliary_points
 
-            proof = with_auxiliary_points(search, goal, chain(repeat(False, _FEW_ATTEMPTS), repeat(True)).__next__)
+            proof = with_auxiliary_points(search, goal, _after(_FEW_ATTEMPTS))
         if proof and by_areas and _reading_length(proof) <= _reading_length(by_areas) * _UNFAMILIAR:
             return proof
         return by_areas or proof
@@ -190,17 +193,30 @@ def exact_answer(figure: Realization, question: int) -> Expr | None:
     return None if not exact or any(isinstance(part, FunctionCall) for part in subformulas(exact)) else exact
 
 
+def _after(attempts: int) -> Callable[[], bool]:
+    """A test that a search is over, which says so once it has been asked that often."""
+    return chain(repeat(False, attempts), repeat(True)).__next__
+
+
 def _reading_length(proof: ReadableProof) -> int:
     """The number of characters in its English prose. What it assumes is not counted, since most of that may yet go."""
     writer = Writer(replace(proof, assumes=()))
     return sum(len(plain(sentence)) for sentence in (*writer.opening(), *(step.prose for step in writer.steps())))
 
 
-def _answered(proof: ReadableProof, question: Question, spec_unit: str | None) -> Explanation:
-    equation, is_angle = proof.steps[-1].statement, isinstance(question.value, Angle)
+def _result(proof: ReadableProof) -> Polynomial:
+    """The constant that a solution comes to. With a divisor, its last step has that multiple of it."""
+    equation, divisor = proof.steps[-1].statement, proof.goal.divisor
     assert isinstance(equation, SizeEquation)
-    exact = StatementNotation(proof.setting).sides(SizeEquation(equation.right, equation.right))[1]
-    value, unit, answer = final_answer(exact, Diagram([0], {}).value(equation.right), question, spec_unit)
+    if divisor is None or not equation.right.terms:
+        return equation.right
+    return Polynomial(equation.right.terms[:1]) / Polynomial(divisor.terms[:1])
+
+
+def _answered(proof: ReadableProof, question: Question, spec_unit: str | None) -> Explanation:
+    result, is_angle = _result(proof), isinstance(question.value, Angle)
+    exact = StatementNotation(proof.setting).sides(SizeEquation(result, result))[1]
+    value, unit, answer = final_answer(exact, Diagram([0], {}).value(result), question, spec_unit)
     return Explanation(proof.goal, proof, value, unit, answer, is_angle, exact=exact)
 
 

@@ -7,8 +7,7 @@ from pipeline.maths import tree
 from pipeline.maths.tree import Expr
 from pipeline.model.declarations import Question
 from pipeline.model.objects import Angle
-from pipeline.reason.written_values import as_fraction, written_value
-from pipeline.spec.units import METRES
+from pipeline.reason.written_values import as_fraction, unit_factor, written_value
 
 # A fraction that is a decimal with no more places is given as that too.
 _PLACES = 4
@@ -42,7 +41,7 @@ def final_answer(
     """
     power, is_angle = question.dimension or 0, isinstance(question.value, Angle)
     unit = (question.unit or spec_unit) if power and not is_angle else None
-    factor = Fraction(METRES[spec_unit] / METRES[unit]) ** power if unit and spec_unit else Fraction(1)
+    factor = unit_factor(question, spec_unit) if unit else Fraction(1)
     fraction, exact = as_fraction(exact), tree.rewritten(exact, _with_decimal) if unit else exact
     converted = None if fraction is None else tree.rational(fraction * factor)
     asked = value * float(factor) if fraction is None else float(fraction * factor)

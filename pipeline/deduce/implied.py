@@ -8,7 +8,7 @@ from pipeline.deduce.notation import StatementNotation
 from pipeline.deduce.proofs import ReadableProof
 from pipeline.model.build import build_system
 from pipeline.model.system import System
-from pipeline.realize.realize import Realization, realize
+from pipeline.realize.realize import realize
 from pipeline.reason.claims import ClaimChecker, Judgement
 from pipeline.spec import tree
 from pipeline.spec.parser import parse
@@ -26,14 +26,9 @@ def system_with(spec: tree.Spec, lines: list[str]) -> System:
     return build_system(parse(text))
 
 
-def realized_with(spec: tree.Spec, lines: list[str], seed: int) -> Realization:
-    """A figure of the spec's givens with more lines of the language, such as claims. Raises `SpecError`."""
-    return realize(system_with(spec, lines), seed)
-
-
 def judged(spec: tree.Spec, lines: list[str], seed: int) -> ClaimChecker:
-    """The checker of the claims among those lines."""
-    return ClaimChecker(realized_with(spec, lines, seed))
+    """The checker of the claims among those lines. Raises `SpecError`."""
+    return ClaimChecker(realize(system_with(spec, lines), seed))
 
 
 def without_implied(proof: ReadableProof, spec: tree.Spec, seed: int) -> ReadableProof:

@@ -2,19 +2,18 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from functools import cached_property
 from itertools import combinations, permutations, product
 
 from pipeline.deduce.diagram import TOLERANCE, Diagram, is_close, runs
-from pipeline.deduce.statements import MeasuredQuantity, Points
+from pipeline.deduce.rules import RULES, Rule, Tier
+from pipeline.deduce.statements import MeasuredQuantity, Points, rotations
 
 # A rule's name and its points. It need not apply: its side conditions and premises are tested afterwards.
 Candidate = tuple[str, Points]
-
-
-def rotations(ring: Points) -> list[Points]:
-    return [ring[i:] + ring[:i] for i in range(len(ring))]
+# In degrees: two angles this near are worth a closer look as the halves of one.
+_HALVED = 1e-6
 
 
 def _each(names: str, *points: int) -> Iterator[Candidate]:
@@ -106,6 +105,26 @@ class Matcher:
             for first, second in [*combinations(alike, 2), *((each, each) for each in alike if len(orders) > 1)]:
                 pairs += [(first, t) for order in orders if (t := tuple(second[i] for i in order)) != first]
         return pairs
+
+    def searched(self, tier: Tier) -> Iterator[Candidate]:
+        """The instances of the rules that name this tier, by trying every point for each letter in turn."""
+        for rule in (each for each in RULES.values() if each.tier == tier):
+            seen: set[Hashable] = set()
+            for at in self._completions(rule, ()):
+                key = tuple(frozenset(e.renamed(at).key for e in part) for part in (rule.premises, rule.conclusions))
+                if key not in seen:
+                    seen.add(key)
+                    yield rule.name, at
+
+    def _completions(self, rule: Rule, start: Points) -> Iterator[Points]:
+        """The ways to give the other letters distinct points. Each statement is tested once it has all its own."""
+        if len(start) == len(rule.letters):
+            yield start
+            return
+        due = [each for each in (*rule.sides, *rule.premises, *rule.conclusions) if max(each.points) == len(start)]
+        for at in ((*start, point) for point in self.diagram.points if point not in start):
+            if all(self.diagram.is_proper(said := each.renamed(at)) and self.diagram.is_true(said) for each in due):
+                yield from self._completions(rule, at)
 
     def elementary(self) -> Iterator[Candidate]:
         """The theorems of school geometry, but for those on similar and congruent triangles."""
@@ -252,7 +271,7 @@ class Matcher:
                 if turns[a][b][h] and turns[a][c][h] and diagram.shows("perpendicular", (b, h, c, a)):
                     yield from (("altitudes", at) for at in ((a, b, c, h), (b, a, h, c)) if at[0] < at[1])
         for i in diagram.points:
-            halved = [t for t in self.triangles if abs(angles[t[1]][t[0]][i] - angles[i][t[0]][t[2]]) < 1e-6]
+            halved = [t for t in self.triangles if abs(angles[t[1]][t[0]][i] - angles[i][t[0]][t[2]]) < _HALVED]
             for a, b, c in halved:
                 if i not in (a, b, c) and is_close(angles[a][b][i], angles[i][b][c]) and turns[a][b][i]:
                     yield from (("bisectors", (*turned, i)) for turned in rotations((a, b, c)))
@@ -323,10 +342,9 @@ class Matcher:
                     yield f"equal_{kind}", (a, v, c, d, w, f)
 
     def sines(self) -> Iterator[Candidate]:
-        """The sine rule in every triangle, and which sines are equal."""
+        """Which sines are equal."""
         angles = self.diagram.angles
         corners = [turned for triangle in self.triangles for turned in rotations(triangle)]
-        yield from (("sine_rule", corner) for corner in corners)
         for run in runs(corners, lambda t: abs(angles[t[0]][t[1]][t[2]] - 90) / 90):
             # The names of one angle are linked to the first of them, and those to each other.
             named: dict[frozenset[Points], list[Points]] = defaultdict(list)

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Hashable, Iterator, Mapping
 from fractions import Fraction
-from itertools import pairwise
 
 from pipeline.algebra.arithmetic import FLOATS, evaluate
 from pipeline.algebra.terms import Term
@@ -22,6 +21,7 @@ from pipeline.deduce.statements import (
     length,
     polynomial,
     relation,
+    sides_of,
 )
 from pipeline.maths import tree as maths
 from pipeline.model.objects import (
@@ -303,8 +303,7 @@ class Objects:
 
     def _perimeter(self, shape: Value) -> Polynomial:
         if isinstance(shape, Polygon):
-            ring = self.points(shape)
-            return sum((length(a, b) for a, b in pairwise(ring + ring[:1])), Polynomial())
+            return sum((length(*ends) for ends in sides_of(self.points(shape))), Polynomial())
         if isinstance(shape, Outline):
             return sum(map(self._length, shape.edges), Polynomial())
         if type(shape) is Circle:

@@ -55,8 +55,8 @@ class Site(Struct, frozen=True):
 class Goal(Struct, frozen=True):
     """A `prove` or a `find`, with its text as written and in the language's long form.
 
-    A claim is all its `statements`, where the `sides` hold; a question asks for the value of `wanted`. One that
-    cannot be said in these terms has neither.
+    A claim is all its `statements`, where the `sides` hold; a question asks for the value of `wanted`, over the
+    `divisor` if that is a sum. One that cannot be said in these terms has neither.
     """
 
     line: int
@@ -66,6 +66,7 @@ class Goal(Struct, frozen=True):
     statements: tuple[Statement, ...] = ()
     sides: tuple[Relation, ...] = ()
     wanted: Polynomial | None = None
+    divisor: Polynomial | None = None
 
 
 class Setting(Struct, frozen=True):
@@ -155,12 +156,17 @@ class ProofStep(Struct, frozen=True):
 
 def auxiliary_of(setting: Setting, steps: Sequence[ProofStep], assumes: Sequence[SideCondition]) -> Points:
     """The points with no name that a proof speaks of, and those that they are made from."""
-    links, sites = [link for step in steps for link in step.links], setting.sites
+    links = [link for step in steps for link in step.links]
     mentioned = [link.statement for link in links] + [
         each.statement for link in links for each in link.hypotheses if each.ground != "radii"
     ]
     used = {point for each in (*mentioned, *assumes) for point in each.points}
-    used.update(point for link in links for point in link.at)
+    return unnamed_among(setting.sites, used.union(*(link.at for link in links)))
+
+
+def unnamed_among(sites: Sequence[Site], points: Iterable[int]) -> Points:
+    """Those with no name, of the points and of all that they are made from."""
+    used = set(points)
     for point in reversed(range(len(sites))):
         if point in used and (construction := sites[point].construction):
             used.update(construction.points)

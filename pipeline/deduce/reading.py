@@ -12,7 +12,6 @@ from pipeline.algebra.arithmetic import FLOATS, evaluate
 from pipeline.algebra.terms import Term
 from pipeline.deduce.conditions import SHAPES, ConditionReader, regular
 from pipeline.deduce.diagram import MOST_POINTS, Diagram
-from pipeline.deduce.matching import rotations
 from pipeline.deduce.objects import NotDeducible, expressions_of
 from pipeline.deduce.proofs import AuxiliaryPoint, Goal, Hypothesis, Setting
 from pipeline.deduce.statements import (
@@ -27,6 +26,7 @@ from pipeline.deduce.statements import (
     equal,
     length,
     relation,
+    rotations,
 )
 from pipeline.model.facts import Fact
 from pipeline.model.objects import Angle, Circle, Line, Point, Polygon, Segment, Value, segment_between
@@ -373,13 +373,25 @@ class _Reader(ConditionReader):
         goal = _unread(statement)
         with suppress(NotDeducible):
             if isinstance(statement, tree.Find):
-                return replace(goal, wanted=self.formula(statement.target))
+                wanted, divisor = self._asked(statement.target)
+                return replace(goal, wanted=wanted, divisor=divisor)
             readings = [
                 reading for part in conjuncts(statement.condition) for reading in self.readings(part, is_goal=True)
             ]
             statements = tuple(each for said, _ in readings for each in said)
             return replace(goal, statements=statements, sides=tuple(side for _, sides in readings for side in sides))
         return goal
+
+    def _asked(self, node: tree.Expression) -> tuple[Polynomial, Polynomial | None]:
+        """The formula; or its two parts, if it is a quotient by a sum, which no polynomial is."""
+        match node:
+            case tree.Name(text=name) if name in self.problem.definitions:
+                return self._asked(self.problem.definitions[name])
+            case tree.Ratio(terms=(over, under)) | tree.BinaryOperation(operator="/", left=over, right=under):
+                wanted, divisor = self.formula(over), self.formula(under)
+                if len(divisor.terms) > 1:
+                    return wanted, divisor
+        return self.formula(node), None
 
     def _lines_and_circles(self) -> None:
         for members in self.on_lines.values():
@@ -413,15 +425,9 @@ def _point(value: Value) -> Point:
     return value
 
 
-def is_proper(formula: Polynomial, diagram: Diagram) -> bool:
-    """Whether each length in it has two ends, and each angle or triangle three points off one line."""
-    points = [quantity.points for quantity in formula.quantities]
-    return all(len(set(p)) == len(p) and (len(p) != 3 or diagram.shows("triangle", p)) for p in points)
-
-
 def _is_usable(statement: Statement, diagram: Diagram) -> bool:
     if isinstance(statement, SizeEquation):
-        return is_proper(statement.left, diagram) and is_proper(statement.right, diagram) and diagram.is_true(statement)
+        return diagram.is_proper(statement) and diagram.is_true(statement)
     if statement.kind in ("similar", "congruent") and not diagram.shows("triangle", statement.points):
         return False
     is_set = statement.kind in ("collinear", "concyclic")

@@ -1,10 +1,16 @@
 """The theorems that a proof may cite. The tests prove each one with the algebraic prover.
 
+A new one is one call of `_rule` with a `tier`. The figure is then searched for its instances, so it needs nothing
+elsewhere. Nor does one that only spells out a relation, such as a square. The others have quicker searches of their own
+in `matching`.
+
 A rule's points are distinct wherever it speaks of the line or the angle that they make.
 """
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cached_property
+from typing import Literal
 
 from msgspec import Struct
 
@@ -20,8 +26,11 @@ from pipeline.deduce.statements import (
     polynomial,
 )
 
+# When a search begins to try a rule: at once, once school geometry is exhausted, or last.
+Tier = Literal["elementary", "metric", "trigonometric"]
 
-class Rule(Struct, frozen=True, eq=False):
+
+class Rule(Struct, frozen=True, eq=False, dict=True):
     """A theorem about the points 0, 1, 2…, which its wording calls by their `letters`.
 
     `sides` are its conditions of order. One with no wording is too plain to be said. `cost` weighs it against the
@@ -36,6 +45,20 @@ class Rule(Struct, frozen=True, eq=False):
     english: str
     chinese: str
     cost: float
+    tier: Tier | None = None
+
+    @cached_property
+    def is_about_areas(self) -> bool:
+        equations = (each for each in (*self.premises, *self.conclusions) if isinstance(each, SizeEquation))
+        return any(quantity.kind == "area" for each in equations for quantity in each.quantities)
+
+    @cached_property
+    def unfolds(self) -> RelationKind | None:
+        """The named shape, centre or likeness that it spells out, if that is its one premise and has all its points."""
+        match self.premises, self.sides:
+            case (Relation(kind, points),), () if len(set(points)) == len(self.letters) and not self.is_about_areas:
+                return None if kind in ("collinear", "concyclic", "parallel", "perpendicular") else kind
+        return None
 
 
 RULES: dict[str, Rule] = {}
@@ -49,12 +72,13 @@ def _rule(
     english: str = "",
     chinese: str = "",
     cost: float = 1,
+    tier: Tier | None = None,
 ) -> None:
     name, letters = heading.split()
     to = {ord(letter): place for place, letter in enumerate(letters)}
     given, following = (tuple(each.renamed(to) for each in part) for part in (premises, conclusions))
     order = tuple(each.renamed(to) for each in sides)
-    RULES[name] = Rule(name, letters, given, order, following, english, chinese, cost if english else 0.1)
+    RULES[name] = Rule(name, letters, given, order, following, english, chinese, cost if english else 0.1, tier)
 
 
 def _of(kind: QuantityKind, letters: str) -> Polynomial:
@@ -389,7 +413,7 @@ _rule("sines_obtuse ABCDEF", [_SINES], _OBTUSE, [_AT_B], "obtuse angles with equ
 _rule("sines_mixed ABCDEF", [_SINES], [_ACUTE[0], _OBTUSE[1]], [_total(180, "ABC", "DEF")],
       "an acute and an obtuse angle with equal sines", "正弦相等的锐角与钝角互补")
 _rule("sine_rule ABC", [], [_ABC], [equal(_m("AB") / _of("sin", "ACB"), _m("AC") / _of("sin", "ABC"))],
-      "sine rule in triangle {ABC}", "在△{ABC}中用正弦定理", 1.5)
+      "sine rule in triangle {ABC}", "在△{ABC}中用正弦定理", 1.5, "trigonometric")
 _rule("cosine_rule ABC", [], [],
       [equal(_m("BC") ** 2, _m("AB") ** 2 + _m("AC") ** 2 - _m("AB") * _m("AC") * _of("cos", "BAC") * 2)],
       "cosine rule in triangle {ABC}", "在△{ABC}中用余弦定理", 2)
@@ -427,3 +451,18 @@ _rule("area_parallel ABPQ", [_is("parallel", "ABPQ")], [], [equal(_area("ABP"), 
 _rule("area_similar ABCDEF", [_SIMILAR], [_ABC], [equal(_area("ABC") / _area("DEF"), _m("AB") ** 2 / _m("DE") ** 2)],
       "areas of similar triangles", "相似三角形的面积比等于相似比的平方")
 # fmt: on
+
+# The rules that are a theorem in other words, that are proved from it, or that would leave nothing of its proof.
+COROLLARIES = {
+    "pythagoras": "diagonals median_length cosine_rule altitude_lengths",
+    "pythagoras_converse": "diagonals_converse cosine_rule",
+    "angle_sum": "exterior quadrilateral",
+    "base_angles": "axis isosceles_altitude central central_reflex",
+    "central": "inscribed cyclic central_reflex tangent_chord semicircle",
+    "semicircle": "central central_reflex hypotenuse",
+    "midline": "midline_converse trapezium_midline centroid",
+    "chords": "secants",
+    "menelaus": "menelaus_converse menelaus_outside",
+    "altitudes": "orthocenter",
+    "parallelogram_diagonals": "parallelogram_centre",
+}

@@ -10,15 +10,14 @@ from pipeline.deduce.assumptions import assumptions_of
 from pipeline.deduce.calculation import solved_equations
 from pipeline.deduce.checker import StepRefused, check
 from pipeline.deduce.closure import Closure, Derivation
-from pipeline.deduce.constants import guessed
+from pipeline.deduce.constants import guessed, has_open
 from pipeline.deduce.diagram import Diagram
 from pipeline.deduce.matching import Candidate
 from pipeline.deduce.proofs import Goal, Inference, Link, ReadableProof, Setting, auxiliary_of, in_order
-from pipeline.deduce.reading import is_proper
+from pipeline.deduce.rules import COROLLARIES
 from pipeline.deduce.statements import (
     TRIGONOMETRIC,
     MeasuredQuantity,
-    Polynomial,
     Relation,
     SizeEquation,
     Statement,
@@ -28,20 +27,6 @@ from pipeline.deduce.steps import DEFINITION, steps_of
 from pipeline.deduce.tracing import Tracer, Untraceable, weight
 from pipeline.deduce.transfer import Transfers
 
-# The rules that are a theorem in another dress, that are proved from it, or that would leave nothing of its proof.
-_COROLLARIES = {
-    "pythagoras": "diagonals median_length cosine_rule altitude_lengths",
-    "pythagoras_converse": "diagonals_converse cosine_rule",
-    "angle_sum": "exterior quadrilateral",
-    "base_angles": "axis isosceles_altitude central central_reflex",
-    "central": "inscribed cyclic central_reflex tangent_chord semicircle",
-    "semicircle": "central central_reflex hypotenuse",
-    "midline": "midline_converse trapezium_midline centroid",
-    "chords": "secants",
-    "menelaus": "menelaus_converse menelaus_outside",
-    "altitudes": "orthocenter",
-    "parallelogram_diagonals": "parallelogram_centre",
-}
 _TRACINGS = 3
 # A proof this short is not worth a second tracing, or a look for one by areas.
 _SHORT = 3
@@ -57,7 +42,7 @@ class ProofSearch:
         self.transfers = Transfers(self.closure)
         said: list[Statement] = [each.statement for each in setting.hypotheses]
         if goal:
-            said += [*goal.statements, equal(goal.wanted or Polynomial(), 0)]
+            said += [*goal.statements, equal(goal.wanted or 0, goal.divisor or 0)]
         for claim in goal.statements if goal else ():
             if isinstance(claim, Relation) and claim.kind in ("similar", "congruent") and len(set(claim.points)) == 3:
                 self.closure.compare(claim.points[:3], claim.points[3:])
@@ -75,11 +60,13 @@ class ProofSearch:
         has_functions = any(quantity.kind in TRIGONOMETRIC for quantity in mentioned)
         areas = chain(matcher.area_formulas(mentioned), matcher.area_ratios()) if has_areas else ()
         functions = chain(matcher.right_trigonometry(), matcher.equal_functions(mentioned))
-        yield chain(matcher.elementary(), areas, functions if has_functions else ())
+        yield chain(matcher.elementary(), matcher.searched("elementary"), areas, functions if has_functions else ())
         if self.calculates:
             yield functions
-        yield chain(matcher.metric(), () if has_areas else matcher.area_ratios())
-        yield chain(matcher.sines(), matcher.cosines(has_areas) if self.calculates else ())
+        yield chain(matcher.metric(), matcher.searched("metric"), () if has_areas else matcher.area_ratios())
+        yield chain(
+            matcher.searched("trigonometric"), matcher.sines(), matcher.cosines(has_areas) if self.calculates else ()
+        )
 
     def widen(self) -> bool:
         """Let the next tier of theorems apply, if there is one."""
@@ -106,14 +93,18 @@ class ProofSearch:
                 return False
         return True
 
-    def answer(self, wanted: Polynomial) -> SizeEquation:
-        values = self.diagram.term_values(wanted)
-        return equal(wanted, guessed(sum(values), max(map(abs, values), default=0)))
+    def answer(self, goal: Goal) -> SizeEquation:
+        """What the figure shows of a question: the value, or the multiple of the divisor."""
+        assert goal.wanted is not None
+        values = self.diagram.term_values(goal.wanted)
+        if goal.divisor is not None:
+            return equal(goal.wanted, guessed(sum(values) / self.diagram.value(goal.divisor)) * goal.divisor)
+        return equal(goal.wanted, guessed(sum(values), max(map(abs, values), default=0)))
 
     def reaches(self, goal: Goal) -> bool:
         if goal.wanted is None:
             return all(map(self.closure.knows, goal.statements)) or self._is_calculated(goal.statements)
-        answer = self.answer(goal.wanted)
+        answer = self.answer(goal)
         return self.closure.knows(answer) or self._is_calculated([answer])
 
     def _is_calculated(self, statements: Iterable[Statement]) -> bool:
@@ -133,12 +124,12 @@ class ProofSearch:
 
     def is_plausible(self, goal: Goal) -> bool:
         """Whether the goal can be said, and the figure shows it."""
+        if goal.divisor is not None:
+            is_defined = self.diagram.is_proper(goal.divisor) and not self.diagram.is_true(equal(goal.divisor, 0))
+            return is_defined and self.diagram.is_proper(answer := self.answer(goal)) and not has_open(answer)
         if goal.wanted is not None:
-            return is_proper(goal.wanted, self.diagram)
-        formulas = [
-            side for each in goal.statements if isinstance(each, SizeEquation) for side in (each.left, each.right)
-        ]
-        is_said = bool(goal.statements) and all(is_proper(each, self.diagram) for each in formulas)
+            return self.diagram.is_proper(goal.wanted)
+        is_said = bool(goal.statements) and all(map(self.diagram.is_proper, goal.statements))
         return is_said and all(map(self.diagram.is_true, (*goal.statements, *goal.sides)))
 
     def proof(self, goal: Goal, tracings: int = _TRACINGS) -> ReadableProof | None:
@@ -160,7 +151,7 @@ class ProofSearch:
     def inferences(self, goal: Goal) -> list[Inference]:
         """Those of the goal's statements, not yet checked. Raises `Untraceable`."""
         tracer, last = Tracer(self.closure, self.setting.drawn, self._costs), []
-        for statement in goal.statements if goal.wanted is None else [self.answer(goal.wanted)]:
+        for statement in goal.statements if goal.wanted is None else [self.answer(goal)]:
             if self.closure.knows(statement):
                 last.append(tracer.prove(statement))
             else:
@@ -173,7 +164,7 @@ class ProofSearch:
         inferences = in_order(last)
         steps = steps_of(last, goal.is_question)
         assumes = assumptions_of(self.setting, [*(side for each in inferences for side in each.sides), *goal.sides])
-        by_areas = not goal.is_question and any(each.rule and each.rule.name.startswith("area") for each in inferences)
+        by_areas = not goal.is_question and any(each.rule and each.rule.is_about_areas for each in inferences)
         auxiliary = auxiliary_of(self.setting, steps, assumes)
         return ReadableProof(self.setting, goal, steps, auxiliary, assumes, "area" if by_areas else "deduction")
 
@@ -199,7 +190,7 @@ def deduced(setting: Setting, goal: Goal) -> tuple[ReadableProof | None, ProofSe
         # What only comes close to being the theorem may cite it, if there is no other way.
         spare = spare or (None if _is_word_for_word(proof, theorems[0]) else (proof, search))
         for rule in (link.rule for link in theorems if link.rule):
-            banned |= {rule.name, *_COROLLARIES.get(rule.name, "").split()}
+            banned |= {rule.name, *COROLLARIES.get(rule.name, "").split()}
 
 
 def radii_of(setting: Setting) -> list[tuple[int, int]]:

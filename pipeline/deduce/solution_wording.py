@@ -1,10 +1,18 @@
 """The words of a worked solution: those of a proof, with one name for each thing."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from pipeline.deduce.notation import StatementNotation, is_about_angles
 from pipeline.deduce.proofs import Link, ReadableProof
-from pipeline.deduce.statements import MeasuredQuantity, Points, Polynomial, Relation, SizeEquation, polynomial
+from pipeline.deduce.statements import (
+    MeasuredQuantity,
+    Points,
+    Polynomial,
+    Relation,
+    SizeEquation,
+    least_rotation,
+    polynomial,
+)
 from pipeline.deduce.wording import Answer, Writer
 from pipeline.maths import tree
 from pipeline.maths.sentences import Sentence
@@ -15,16 +23,10 @@ DECIMAL_PLACES = 3
 _POLYGONS = ("triangle ", "quadrilateral ", "parallelogram ", "rectangle ", "rhombus ", "square ", "△", "形")
 
 
-def as_lettered(names: Sequence[str]) -> tuple[str, ...]:
-    """A polygon's vertices from the first in the alphabet, as an author would have them."""
-    rings = (tuple(names), tuple(names[::-1]))
-    return min(ring[i:] + ring[:i] for ring in rings for i in range(len(ring)))
-
-
 def with_lettered_polygons(reason: Sentence) -> Sentence:
-    """The reason with each polygon that it names `as_lettered`."""
+    """The reason with each polygon that it names from its first letter in the alphabet, as an author would have it."""
     return tuple(
-        tree.Joined(as_lettered(run.names))
+        tree.Joined(least_rotation(run.names))
         if isinstance(run, tree.Joined) and isinstance(before, str) and before.endswith(_POLYGONS)
         else run
         for before, run in zip(("", *reason), reason, strict=False)

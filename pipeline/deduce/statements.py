@@ -9,12 +9,14 @@ from __future__ import annotations
 import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import Literal, NamedTuple
+from itertools import pairwise
+from typing import Literal, NamedTuple, TypeVar
 
 from msgspec import Struct
 
 from pipeline.maths.tree import Expr
 
+T = TypeVar("T", int, str)
 Points = tuple[int, ...]
 Renaming = Sequence[int] | Mapping[int, int]
 QuantityKind = Literal[
@@ -43,13 +45,24 @@ class MeasuredQuantity(NamedTuple):
         """The same for each way to name it by these points."""
         points = self.points
         if self.kind == "area":
-            return MeasuredQuantity("area", _least_rotation(points))
+            return MeasuredQuantity("area", least_rotation(points))
         is_backward = points and points[0] > points[-1] and self.kind not in SIGNED
         return MeasuredQuantity(self.kind, points[::-1]) if is_backward else self
 
 
-def _least_rotation(ring: Points) -> Points:
-    return min(each[i:] + each[:i] for each in (ring, ring[::-1]) for i in range(len(ring)))
+def rotations(ring: Sequence[T]) -> list[tuple[T, ...]]:
+    """A polygon's vertices, from each in turn."""
+    return [(*ring[i:], *ring[:i]) for i in range(len(ring))]
+
+
+def least_rotation(ring: Sequence[T]) -> tuple[T, ...]:
+    """A polygon's vertices from the least, and then the lesser way round."""
+    return min(rotations(ring) + rotations(ring[::-1]))
+
+
+def sides_of(ring: Points) -> list[Points]:
+    """The ends of each side of a polygon."""
+    return list(pairwise(ring + ring[:1]))
 
 
 Monomial = tuple[tuple[MeasuredQuantity, int], ...]
@@ -221,7 +234,7 @@ class Relation(Struct, frozen=True):
             case "excenter":
                 return kind, p[:2], frozenset(p[2:])
             case "parallelogram" | "rectangle" | "rhombus" | "square" | "convex":
-                return kind, _least_rotation(p)
+                return kind, least_rotation(p)
             case "between" | "acute" | "obtuse":
                 return kind, min(p, p[::-1])
             case "within":

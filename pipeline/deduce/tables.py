@@ -14,6 +14,8 @@ from typing import Literal, NamedTuple
 from pipeline.deduce.statements import MeasuredQuantity, Points, SizeEquation, Statement
 
 PRIME = 2**61 - 1
+# The square of the root of a whole number, in floats, is off by less than this share.
+_WHOLE = 1e-12
 # What is linear in each: directions and angles; logarithms of sizes; sizes; squares of lengths.
 TableName = Literal["angles", "ratios", "sums", "squares"]
 TABLES: tuple[TableName, ...] = ("angles", "ratios", "sums", "squares")
@@ -23,7 +25,7 @@ Vector = dict[Hashable, int]
 class LinearTable:
     """The span of some vectors. `sample` is a random solution, so a vector is in the span if it vanishes there.
 
-    >>> table = Table()
+    >>> table = LinearTable()
     >>> table.add({"a": 1, "b": -2}), table.add({"b": 1, "c": -1}), table.spans({"a": 1, "c": -2})
     (True, True, True)
     """
@@ -146,7 +148,7 @@ def _proportional(terms: list[tuple[Fraction, tuple[tuple[MeasuredQuantity, int]
     for sign, (factor, monomial) in zip((1, -1), terms, strict=True):
         lengths = [(q, power) for q, power in monomial if q.kind == "length"]
         root = math.prod(q.value ** (2 * power) for q, power in monomial if q.kind == "constant")
-        if len(lengths) != 1 or lengths[0][1] != 1 or abs(root - round(root)) > 1e-12 * root:
+        if len(lengths) != 1 or lengths[0][1] != 1 or abs(root - round(root)) > _WHOLE * root:
             return
         squared.append((sign * factor**2 * round(root), lengths[0][0]))
     yield _whole("squares", squared)

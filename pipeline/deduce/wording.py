@@ -91,6 +91,7 @@ _WORDS = {
     "one line": ("two points fix a line", "两点确定一条直线"),
     "one circle": ("three points fix a circle", "三点确定一个圆"),
     "parts": ("all its parts have been shown", "综上"),
+    "dividing": ("dividing", "两边相除"),
     "step": ("step {}", "第{}步"),
     "steps": ("steps {}", "第{}步"),
     "let": ("Let {} be {}.", "设{}为{}。"),
@@ -208,11 +209,18 @@ class Writer:
         return found + [(self.word("divisors"),)] * has_divisors
 
     def steps(self) -> list[WrittenStep]:
-        found = [self._aimed(step, self._step(step, step is self.proof.steps[-1])) for step in self.proof.steps]
-        if len(self.proof.goal.statements) > 1:
-            row = WordedStep((self.proof.goal.text,), (self.word("parts"),))
-            found.append(WrittenStep((row,), filled(self.word("sentence"), self._because(row)), row.reason))
-        return found
+        goal, steps = self.proof.goal, self.proof.steps
+        found = [self._aimed(step, self._step(step, step is steps[-1] and not goal.divisor)) for step in steps]
+        if goal.divisor:
+            row = WordedStep(self._answered(tree.Symbols((tree.Words(goal.text),))), (self.word("dividing"),))
+        elif len(goal.statements) > 1:
+            row = WordedStep((goal.text,), (self.word("parts"),))
+        else:
+            return found
+        return [*found, WrittenStep((row,), filled(self.word("sentence"), self._because(row)), row.reason)]
+
+    def _answered(self, asked: Expr) -> Sentence:
+        return (tree.RelationChain((asked, *(value for _, value in self.answer)), tuple(s for s, _ in self.answer)),)
 
     def _aimed(self, step: ProofStep, written: WrittenStep) -> WrittenStep:
         if not step.aim:
@@ -274,8 +282,7 @@ class Writer:
                 row = WordedStep(said, why)
                 return WrittenStep((row,), filled(self.word("sentence"), self._because(row)), self._theorem(result))
         if is_last and self.answer and isinstance(result.statement, SizeEquation):
-            signs, values = zip(*self.answer, strict=True)
-            said = (tree.RelationChain((self.notation.sides(result.statement)[0], *values), signs),)
+            said = self._answered(self.notation.sides(result.statement)[0])
         last, how = WordedStep(said, self._reason(result)), (self.word(self._method(step)),)
         theorems = [self._theorem(link) for link in (result, *grounds)] if not result.rule else [self._theorem(result)]
         reason = series(self.word("reasons"), dict.fromkeys(filter(None, theorems))) or how
@@ -347,15 +354,20 @@ class Writer:
             first, end = self.notation.sides(SizeEquation(start, line))
             link = tree.Symbols(("= ", end)) if chain else tree.related(first, "=", end)
             # A given value would vanish in the arithmetic.
-            is_given = rows[number].reason == (self.word("given"),)
+            cited = grounds[number]
+            is_stated = all(e.ground == "given" and isinstance(e.statement, SizeEquation) for e in cited.hypotheses)
+            is_given = cited.hypotheses and is_stated and not (cited.rule or cited.steps)
             is_value = is_given and equations[number].valued and not _is_same(line, equations[number].right)
             chain.append(WordedStep((link,), rows[number].statement if is_value else rows[number].reason))
         return chain
 
     def _chained(self, chain: Sequence[WordedStep], last: WordedStep, is_repeated: bool) -> Sentence:
         """The chain and its result. Unless that `is_repeated`, it is left out where it only joins the two ends."""
-        links, ends = series(" ", map(self._because, chain)), [plain(row.statement).split("= ") for row in chain]
-        if not (is_repeated or last.reason) and plain(last.statement) == f"{ends[0][0]}= {ends[-1][-1]}":
+        links = series(" ", map(self._because, chain))
+        match chain[0].statement, chain[-1].statement, last.statement:
+            case (tree.RelationChain((start, _)),), (tree.Symbols((_, end)),), (tree.RelationChain(ends),):
+                is_repeated |= [*map(without_dots, ends)] != [without_dots(start), without_dots(end)]
+        if not (is_repeated or last.reason):
             return filled(self.word("sentence"), links)
         return filled(self.word("so"), links, self._because(last))
 
@@ -424,8 +436,13 @@ def _is_signed(equation: SizeEquation) -> bool:
     return any(quantity.kind in SIGNED for quantity in equation.quantities)
 
 
-def _terms_in(equation: Sentence) -> set[str]:
-    return set(plain(equation).replace("·", "").split(" = "))
+def without_dots(formula: str | Expr) -> str:
+    """The same text for formulas that differ only in the dots of their products."""
+    return plain((formula,)).replace("·", "")
+
+
+def _terms_in(line: Sentence) -> set[str]:
+    return set(map(without_dots, line[0].operands if isinstance(line[0], tree.RelationChain) else line))
 
 
 def _dotted(expr: Expr) -> Expr:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from msgspec.structs import replace
 
 from pipeline.deduce.explain import Explanation
-from pipeline.deduce.lighting import highlight_of
+from pipeline.deduce.highlights import highlight_of
 from pipeline.deduce.proofs import ReadableProof
 from pipeline.model.naming import label_text
 from pipeline.model.sketch import Caption, Shape, Sketch, Style

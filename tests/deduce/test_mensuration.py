@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from pipeline.deduce.explain import Explanation
 from pipeline.deduce.implied import judged
 from pipeline.deduce.layout import as_lines
-from pipeline.deduce.mensuration.checker import Checker
+from pipeline.deduce.mensuration.checker import CalculationChecker
 from pipeline.deduce.mensuration.formulas import ShapeFact
 from pipeline.deduce.mensuration.solution import calculated
 from pipeline.maths.sentences import plain
@@ -43,6 +43,8 @@ CASES = [
     ("f = frustum(15 cm, 10 cm, 12 cm)", "lateral_area(f)", 325 * pi, "curved surface area of a frustum"),
     ("sphere s; volume(s) = 100 cm³", "radius(s)", (75 / pi) ** (1 / 3), "volume of a sphere"),
     ("c = cone(3, 9); h = hemisphere(c.base)", "volume(c) + volume(h)", 45 * pi, "volume of a hemisphere"),
+    ("c = cylinder(3 cm, 10 cm); t = cone(c.top, 4 cm)", "volume(c) + volume(t)", 102 * pi, "volume of a cone"),
+    ("cylinder c; t = cone(c.top, 4); t.radius = 3; c.height = 2", "volume(t) : volume(c)", 2 / 3, "of a cylinder"),
     ("point H, S; c = cone(H, S, 4); HS = 8; s = circumsphere(c)", "s.radius", 5, "sphere's centre"),
     ("triangle ABC; AB = AC = 13; BC = 10", "area(ABC)", 60, "half the base times the height"),
     ("triangle ABC; AB = 7; BC = 8; CA = 9", "area(ABC)", 12 * sqrt(5), "Heron"),
@@ -115,7 +117,7 @@ def test_the_angle_that_a_sine_leaves_open_is_listed():
 
 
 def test_the_checker_refuses_a_step_with_any_part_wrong(monkeypatch):
-    verdicts, accepts = [], Checker.accepts
+    verdicts, accepts = [], CalculationChecker.accepts
 
     def with_mutants(checker, steps, parameter):
         *earlier, last = steps
@@ -132,7 +134,7 @@ def test_the_checker_refuses_a_step_with_any_part_wrong(monkeypatch):
         verdicts.append(accepts(checker, [last], parameter))
         return accepts(checker, steps, parameter)
 
-    monkeypatch.setattr(Checker, "accepts", with_mutants)
+    monkeypatch.setattr(CalculationChecker, "accepts", with_mutants)
     assert explained(f"{BOX}; find AG").proof and verdicts == [False] * 6
-    monkeypatch.setattr(Checker, "accepts", lambda *_: False)
+    monkeypatch.setattr(CalculationChecker, "accepts", lambda *_: False)
     assert explained(f"{BOX}; find AG").proof is None

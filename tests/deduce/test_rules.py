@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from pipeline.deduce import rules
 from pipeline.deduce.notation import StatementNotation
 from pipeline.deduce.proofs import Setting, Site
 from pipeline.deduce.rules import RULES
@@ -11,6 +12,7 @@ from pipeline.model.build import build_system
 from pipeline.realize.realize import realize
 from pipeline.reason.claims import ClaimChecker
 from pipeline.spec.parser import parse
+from tests.deduce.explained import explained, reasons
 
 # The prover is slow on these as they are stated. Plain angles that are equal or make 180° are equal directed ones, one
 # way round or the other; and with two angles of a triangle the third is known, by the rule `angle_sum`.
@@ -52,3 +54,13 @@ def test_a_rule_is_worded_in_both_languages_with_its_own_letters():
     for rule in RULES.values():
         assert bool(rule.english) == bool(rule.chinese)
         assert set("".join(re.findall(r"{(.*?)}", rule.english + rule.chinese))) <= set(rule.letters), rule.name
+
+
+def test_a_new_rule_is_one_entry(monkeypatch):
+    monkeypatch.setitem(RULES, "leg", None)
+    premises = [rules._total(90, "ABC"), *rules._same("AB", "BC")]
+    rules._rule(
+        "leg ABC", premises, [], [rules._total(45, "BAC")], "half of square at {B}", "半个正方形", 0.6, "elementary"
+    )
+    data = explained("triangle PQR; ∠PQR = 90°; PQ = QR; S = reflect(Q, P); prove ∠SPR = 135°").as_json()
+    assert "half of square at Q" in reasons(data)

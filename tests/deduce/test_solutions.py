@@ -110,3 +110,17 @@ def test_the_angle_of_a_regular_polygon_is_not_called_given():
 @pytest.mark.parametrize(("size", "answer"), [("area", 12 * math.pi), ("perimeter", 12 + 4 * math.pi)])
 def test_the_stated_radius_of_a_sector_is_used(size, answer):
     assert explained(f"sector OAB with radius 6; ∠AOB = 120°; find {size}(sector OAB)").value == pytest.approx(answer)
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("triangle ABC; M = midpoint(AB); N = midpoint(AC); find perimeter(AMN) : perimeter(ABC)", 1 / 2),
+        ("triangle ABC; M = midpoint(BC); find area(ABM) / (area(ABC) + area(ACM))", 1 / 3),
+        ("triangle ABC; M = midpoint(BC); find BM : BC", 1 / 2),
+    ],
+)
+def test_a_ratio_of_sizes_that_are_not_fixed(text, value):
+    data = explained(text).as_json()
+    assert data["values"] == pytest.approx([value])
+    assert_replays(text, data)

@@ -10,10 +10,9 @@ from pipeline.deduce.area.constructions import PointConstruction, claimed_tie, c
 from pipeline.deduce.area.lemmas import Lemma, Lemmas, size_of
 from pipeline.deduce.area.quantities import NOTHING, SignedQuantities
 from pipeline.deduce.assumptions import assumptions_of
-from pipeline.deduce.constants import as_fraction
+from pipeline.deduce.constants import short_fraction
 from pipeline.deduce.diagram import Diagram
 from pipeline.deduce.proofs import Goal, Link, ProofStep, ReadableProof, Setting, auxiliary_of
-from pipeline.deduce.reading import is_proper
 from pipeline.deduce.rules import Rule
 from pipeline.deduce.statements import (
     MeasuredQuantity,
@@ -84,9 +83,13 @@ def area_proof(setting: Setting, goal: Goal) -> ReadableProof | None:
         return None
     diagram = Diagram([site.place for site in setting.sites], setting.numbers)
     statements = goal.statements
-    if goal.wanted is not None and is_proper(goal.wanted, diagram):
-        statements = (equal(goal.wanted, value),) if (value := as_fraction(diagram.value(goal.wanted))) else ()
-    if not statements or not all(_is_shown(each, diagram) for each in (*statements, *goal.sides)):
+    if goal.wanted is not None and diagram.is_proper(goal.wanted):
+        divisor = goal.divisor or polynomial(1)
+        value = short_fraction(diagram.value(goal.wanted) / diagram.value(divisor))
+        statements = (equal(goal.wanted, divisor * value),) if value else ()
+    if not statements or not all(
+        diagram.is_proper(each) and diagram.is_true(each) for each in (*statements, *goal.sides)
+    ):
         return None
     constructions = constructions_of(setting, diagram)
     needed = {point for each in statements for point in each.points}
@@ -114,11 +117,6 @@ def area_proof(setting: Setting, goal: Goal) -> ReadableProof | None:
         return None
     assumes = assumptions_of(setting, sides)
     return ReadableProof(setting, goal, tuple(steps), auxiliary_of(setting, steps, assumes), assumes, "area")
-
-
-def _is_shown(statement: Statement, diagram: Diagram) -> bool:
-    formulas = (statement.left, statement.right) if isinstance(statement, SizeEquation) else ()
-    return all(is_proper(each, diagram) for each in formulas) and diagram.is_true(statement)
 
 
 def _length(statement: Statement) -> int:

@@ -15,6 +15,7 @@ from pipeline.deduce.statements import (
     equal,
     polynomial,
     relation,
+    rotations,
 )
 
 NOTHING = Polynomial()
@@ -53,7 +54,7 @@ class SignedQuantities:
 
     def area(self, *ring: int) -> Polynomial:
         """The signed area of a polygon, just as it is named."""
-        forward, backward = (min(each[i:] + each[:i] for i in range(len(ring))) for each in (ring, ring[::-1]))
+        forward, backward = (min(rotations(each)) for each in (ring, ring[::-1]))
         quantity = MeasuredQuantity("signed_area", forward)
         is_forward = forward < backward if self.vanishes(quantity) else self._value(quantity) > 0
         return polynomial(quantity) if is_forward else polynomial(MeasuredQuantity("signed_area", backward)) * -1

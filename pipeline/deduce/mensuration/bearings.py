@@ -3,15 +3,14 @@
 from contextlib import suppress
 
 from pipeline.deduce.diagram import is_close
-from pipeline.deduce.mensuration.formulas import Reason, ShapeFact, evaluated, sizes_in
+from pipeline.deduce.mensuration.formulas import Reason, ShapeFact, evaluated, in_degrees, sizes_in
 from pipeline.deduce.mensuration.polygons import Polygons
 from pipeline.deduce.objects import NotDeducible
 from pipeline.deduce.statements import Points
-from pipeline.maths import tree
 from pipeline.maths.tree import Expr
 
 _BEARINGS = Reason("from the bearings", "由方位角")
-_HALF_TURN, _FULL_TURN = (tree.InDegrees(tree.rational(degrees)) for degrees in (180, 360))
+_HALF_TURN, _FULL_TURN = in_degrees(180), in_degrees(360)
 
 
 class Bearings:

@@ -9,6 +9,7 @@ from itertools import combinations, pairwise
 from flint import arb
 
 from pipeline.algebra.terms import Term
+from pipeline.deduce.balls import ball_of
 from pipeline.deduce.mensuration.formulas import FormulaStep, Measure, ShapeFact, Size
 from pipeline.maths import tree
 from pipeline.model.objects import Point
@@ -35,7 +36,7 @@ def _are_equal(first: arb, second: arb, scale: arb | int = 0) -> bool:
     return gap.contains(0) and bool(gap.rad() <= (abs(first) + abs(second) + scale).mid() * _WIDEST)
 
 
-class Checker:
+class CalculationChecker:
     """Judges steps about these points and sizes. `ball` gives the value of a term."""
 
     def __init__(self, points: Sequence[Point], measures: Mapping[Size, Measure], ball: Callable[[Term], arb]) -> None:
@@ -88,30 +89,4 @@ class Checker:
         return sum(sides, arb(0)) / (2 if size.kind == "semiperimeter" else 1)
 
     def _value(self, expr: tree.Expr) -> arb:
-        value = self._value
-        match expr:
-            case Size():
-                return self._size(expr)
-            case tree.Numeral(digits, 0):
-                return arb(digits)
-            case tree.Pi():
-                return arb.pi()
-            case tree.Negative(operand):
-                return -value(operand)
-            case tree.InDegrees(inner) | tree.Brackets((inner,)):
-                return value(inner)
-            case tree.Sum(terms):
-                return sum(map(value, terms), arb(0))
-            case tree.Product((first, *others)):
-                return value(first) * value(tree.Product(tuple(others)) if others else tree.ONE)
-            case tree.Quotient(numerator, denominator):
-                return value(numerator) / value(denominator)
-            case tree.Power(base, tree.Numeral(digits)):
-                return value(tree.Product((base,) * int(digits)))
-            case tree.Radical(radicand, index):
-                return value(radicand).root(index)
-            case tree.FunctionCall(name, (argument,)) if name.startswith("arc"):
-                return arb(getattr(value(argument), f"a{name[3:]}")() * 180 / arb.pi())
-            case tree.FunctionCall(name, (argument,)):
-                return arb(getattr(value(argument) * arb.pi() / 180, name)())
-        return arb.nan()
+        return ball_of(expr, lambda part: self._size(part) if isinstance(part, Size) else arb.nan())

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from itertools import combinations, pairwise
+from itertools import combinations
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +11,16 @@ from numpy.typing import NDArray
 from pipeline.algebra.terms import Term
 from pipeline.deduce.closure import PointSets
 from pipeline.deduce.diagram import MOST_POINTS, TOGETHER, TOLERANCE
-from pipeline.deduce.mensuration.formulas import Formula, Measure, Reason, ShapeFact, Size, evaluated, times
+from pipeline.deduce.mensuration.formulas import (
+    Formula,
+    Measure,
+    Reason,
+    ShapeFact,
+    Size,
+    evaluated,
+    rule_reason,
+    times,
+)
 from pipeline.deduce.objects import NotDeducible
 from pipeline.deduce.proofs import AuxiliaryPoint, Site
 from pipeline.deduce.statements import MeasuredQuantity, Points, Relation
@@ -20,11 +29,7 @@ from pipeline.model.objects import Point, Value
 from pipeline.model.problem import Problem
 
 Vector = NDArray[np.float64]
-MIDPOINT = Reason("{} is the midpoint of {}", "{}是{}的中点")
-
-
-def sides_of(ring: Points) -> list[Points]:
-    return list(pairwise(ring + ring[:1]))
+MIDPOINT = rule_reason("halves")
 
 
 class MeasuredFigure:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
+import re
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -11,6 +12,7 @@ from typing import Literal, NamedTuple
 from msgspec import Struct
 
 from pipeline.algebra.terms import Term
+from pipeline.deduce.rules import RULES
 from pipeline.deduce.statements import TRIGONOMETRIC, Points
 from pipeline.maths import tree
 from pipeline.maths.tree import Expr
@@ -20,8 +22,10 @@ IN_PASSING = 0.35
 
 
 class Size(Expr, frozen=True):
-    """A leaf of a formula: the `length`, `angle`, `area`, `perimeter` or `semiperimeter` of some points, or else a
-    size of the object that the language calls `owner`, which has a `Measure`.
+    """A leaf of a formula.
+
+    It is the `length`, `angle`, `area`, `perimeter` or `semiperimeter` of some points, or else a size of the object
+    that the language calls `owner`, which has a `Measure`.
     """
 
     kind: str
@@ -57,11 +61,19 @@ class Reason(NamedTuple):
         return Reason(self.english, self.chinese, groups, line)
 
 
+def rule_reason(name: str) -> Reason:
+    """The wording of a rule of deduction, with a `{}` for each group of its letters."""
+    english, chinese = (re.sub(r"{\w+}", "{}", each) for each in (RULES[name].english, RULES[name].chinese))
+    return Reason(english, chinese)
+
+
 GIVEN, CONSTRUCTION = Reason("given", "已知"), Reason("by construction", "由作图")
 
 
 class ShapeFact(NamedTuple):
-    """A right angle; two perpendicular or parallel lines; a line that is `normal` to the plane of the other points;
+    """What a formula needs of the shape of the figure.
+
+    It is a right angle; two perpendicular or parallel lines; a line that is `normal` to the plane of the other points;
     or a condition of order, which has no reason.
     """
 
@@ -128,6 +140,11 @@ class FormulaStep(Struct, frozen=True):
 
 def sizes_in(expr: Expr) -> list[Size]:
     return [each for each in tree.subformulas(expr) if isinstance(each, Size)]
+
+
+def in_degrees(amount: int) -> Expr:
+    """The angle of so many degrees."""
+    return tree.InDegrees(tree.rational(amount))
 
 
 def times(*factors: Expr | int) -> Expr:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import permutations, product
 
-from pipeline.deduce.mensuration.formulas import Reason, ShapeFact, Size
+from pipeline.deduce.mensuration.formulas import Reason, ShapeFact, Size, in_degrees
 from pipeline.deduce.mensuration.solids import Solids
 from pipeline.deduce.statements import Points
 from pipeline.maths import tree
@@ -21,13 +21,13 @@ def _identify(solids: Solids, size: Size, corner: Points, reason: Reason, facts:
     figure, known = solids.figure, tuple(filter(None, facts))
     if figure.normal(corner) is not None:
         figure.equate(size, angle := figure.angle(*corner), reason, known, 0.1 + 0.05 * len(known))
-        figure.add(size, tree.InDegrees(tree.rational(180)) - angle, reason, 1, known)
+        figure.add(size, in_degrees(180) - angle, reason, 1, known)
 
 
 def between_lines(solids: Solids, size: Size, first: Points, second: Points) -> None:
     known = solids.polygons.known
     if right := known.perpendicular(first, second):
-        solids.add(size, tree.InDegrees(tree.rational(90)), Reason("they are perpendicular", "两直线垂直"), 1, [right])
+        solids.add(size, in_degrees(90), Reason("they are perpendicular", "两直线垂直"), 1, [right])
     for (ours, moved), (theirs, other) in product(known.parallels(first), known.parallels(second)):
         for vertex in ours & theirs if not (moved and other) else ():
             for a, c in product(sorted(ours - {vertex}), sorted(theirs - {vertex})):

@@ -15,9 +15,9 @@ _AS_PARALLEL = Reason("parallel lines have the same perpendiculars", "平行线�
 _Line = frozenset[int]
 
 
-def weight(fact: ShapeFact) -> int:
+def statement_count(fact: ShapeFact) -> int:
     """How many statements a reader gets with it."""
-    return 1 + sum(map(weight, fact.grounds))
+    return 1 + sum(map(statement_count, fact.grounds))
 
 
 class Perpendiculars:
@@ -42,7 +42,7 @@ class Perpendiculars:
             if (key := (fact.kind == "normal", frozenset(self._subjects(fact)))) not in self._known:
                 self._known[key] = fact
                 for each in self._from_normal(fact) if fact.kind == "normal" else self._from_perpendicular(fact):
-                    heapq.heappush(pending, (weight(each), next(order), each))
+                    heapq.heappush(pending, (statement_count(each), next(order), each))
 
     def _subjects(self, fact: ShapeFact) -> tuple[_Line, _Line]:
         """Its two lines, or its line and its plane."""

@@ -6,31 +6,23 @@ from fractions import Fraction
 from itertools import combinations, product
 
 from pipeline.deduce.diagram import is_close
-from pipeline.deduce.matching import rotations
-from pipeline.deduce.mensuration.figure import sides_of
-from pipeline.deduce.mensuration.formulas import Reason, ShapeFact, Size, times
-from pipeline.deduce.mensuration.perpendiculars import weight
+from pipeline.deduce.mensuration.formulas import Reason, ShapeFact, Size, in_degrees, rule_reason, times
+from pipeline.deduce.mensuration.perpendiculars import statement_count
 from pipeline.deduce.mensuration.polygons import EQUILATERAL_ANGLE, Polygons
 from pipeline.deduce.objects import NotDeducible
-from pipeline.deduce.rules import RULES
-from pipeline.deduce.statements import Points
+from pipeline.deduce.statements import Points, rotations, sides_of
 from pipeline.maths import tree
 from pipeline.maths.tree import Expr
 
 HALF = tree.rational(Fraction(1, 2))
 # What each statement that a formula rests on adds to its cost.
 _PER_FACT = 0.1
-_PYTHAGORAS = Reason("Pythagoras' theorem in triangle {}", "在△{}中用勾股定理")
-_RATIOS = {
-    "sin": Reason("sine in right triangle {}", "Rt△{}中的正弦"),
-    "cos": Reason("cosine in right triangle {}", "Rt△{}中的余弦"),
-    "tan": Reason("tangent in right triangle {}", "Rt△{}中的正切"),
-}
-_COSINE_RULE = Reason("cosine rule in triangle {}", "在△{}中用余弦定理")
-_SINE_RULE = Reason("sine rule in triangle {}", "在△{}中用正弦定理")
+_PYTHAGORAS = rule_reason("pythagoras")
+_COSINE_RULE = rule_reason("cosine_rule")
+_SINE_RULE = rule_reason("sine_rule")
 _ANGLE_SUM = Reason("angle sum of {}", "{}的内角和")
 _SAME_ANGLE = Reason("the same angle", "同一个角")
-_ON = Reason("{} lies on {}", "{}在线段{}上")
+_ON = rule_reason("segments")
 _DISTANCE = Reason("distance between two points", "两点间的距离公式")
 _COORDINATES = Reason("from the coordinates", "由坐标")
 _RIGHT_TRAPEZIUM = Reason("Pythagoras' theorem in the right trapezium {}", "在直角梯形{}中用勾股定理")
@@ -40,11 +32,7 @@ _HERON = Reason("Heron's formula", "海伦公式")
 _EQUILATERAL = Reason("area of an equilateral triangle", "等边三角形的面积")
 _SQUARE = Reason("area of a square", "正方形的面积")
 _WEDGES = Reason("a regular polygon is made of equal triangles", "正多边形由全等的三角形组成")
-_PARTS = Reason("{} cuts {} in two", "{}把{}分成两部分")
-
-
-def _named(rule: str) -> Reason:
-    return Reason(RULES[rule].english, RULES[rule].chinese)
+_PARTS = rule_reason("area_parts")
 
 
 class PlaneFormulas:
@@ -77,7 +65,7 @@ class PlaneFormulas:
     def _add(self, left: Expr, right: Expr, reason: Reason, cost: float, *facts: ShapeFact | None) -> None:
         """Enter a formula, if each of its facts is known."""
         if len(known := list(filter(None, facts))) == len(facts):
-            self.figure.add(left, right, reason, cost + _PER_FACT * sum(map(weight, known)), known)
+            self.figure.add(left, right, reason, cost + _PER_FACT * sum(map(statement_count, known)), known)
 
     def _lengths(self) -> None:
         figure, length = self.figure, self.length
@@ -152,13 +140,13 @@ class PlaneFormulas:
         angles = figure.mentioned("angle")
         for a, b, c in rotations(ring):
             self._add(
-                area, times(HALF, length(a, b), length(b, c)), _named("area_right"), 0.9, self.known.right(a, b, c)
+                area, times(HALF, length(a, b), length(b, c)), rule_reason("area_right"), 0.9, self.known.right(a, b, c)
             )
             for height, fact in self._heights((a,), (b, c)):
-                self._add(area, times(HALF, length(b, c), height), _named("area_height"), 1, fact)
+                self._add(area, times(HALF, length(b, c), height), rule_reason("area_height"), 1, fact)
             if (corner := figure.angle(a, b, c)) in angles:
                 product_ = times(HALF, length(a, b), length(b, c), tree.applied("sin", corner))
-                figure.add(area, product_, _named("area_sine"), 1.3)
+                figure.add(area, product_, rule_reason("area_sine"), 1.3)
         if all(is_close(figure.values[side], figure.values[sides[0]]) for side in sides):
             alike = () if figure.are_equal(*sides_of(ring)) else sides
             formula = times(tree.Radical(tree.rational(3)) / 4, figure.first_named(sides_of(ring)) ** 2)
@@ -174,21 +162,23 @@ class PlaneFormulas:
             figure.add(area, figure.first_named(sides_of(ring)) ** 2, _SQUARE, 0.7)
         elif frozenset(ring) in self.polygons.rectangles:
             sides = (figure.first_named(sides_of(ring)[start::2]) for start in (0, 1))
-            figure.add(area, times(*sides), _named("area_rectangle"), 0.7)
+            figure.add(area, times(*sides), rule_reason("area_rectangle"), 0.7)
         for a, b, c, d in rotations(ring):
             crossing = known.perpendicular((a, c), (b, d))
-            self._add(area, times(HALF, length(a, c), length(b, d)), _named("area_diagonals"), 1, crossing, *convex)
+            self._add(
+                area, times(HALF, length(a, c), length(b, d)), rule_reason("area_diagonals"), 1, crossing, *convex
+            )
             ours, theirs = known.parallel((a, b), (d, c)), known.parallel((a, d), (b, c))
             if not ours and (right := known.right(d, a, b)):
                 widths = length(a, d) + length(b, c)
                 corners = right, known.right(a, b, c), *convex
-                self._add(area, times(HALF, widths, length(a, b)), _named("area_trapezium"), 1.2, *corners)
+                self._add(area, times(HALF, widths, length(a, b)), rule_reason("area_trapezium"), 1.2, *corners)
             for height, fact in self._heights(tuple(sorted(figure.line((c, d)))), (a, b)) if ours else ():
                 if theirs:
-                    self._add(area, times(length(a, b), height), _named("area_parallelogram"), 1, fact)
+                    self._add(area, times(length(a, b), height), rule_reason("area_parallelogram"), 1, fact)
                 else:
                     mean = times(HALF, length(a, b) + length(c, d), height)
-                    self._add(area, mean, _named("area_trapezium"), 1, ours, fact, *convex)
+                    self._add(area, mean, rule_reason("area_trapezium"), 1, ours, fact, *convex)
             if ours and theirs and (corner := figure.angle(d, a, b)) in figure.mentioned("angle"):
                 sine = times(length(a, b), length(a, d), tree.applied("sin", corner))
                 figure.add(area, sine, Reason("area of a parallelogram", "平行四边形的面积"), 1.2)
@@ -204,7 +194,7 @@ class PlaneFormulas:
         for ring in [each.points for each in figure.orders.values() if each.kind == "convex" and len(each.points) > 4]:
             if any(set(size.points) <= set(ring) for size in named):
                 total = tree.sum_of(figure.angle(*turned[:3]) for turned in rotations(ring))
-                figure.add(total, times(tree.rational(len(ring)) - 2, _STRAIGHT), _ANGLE_SUM.of(ring))
+                figure.add(total, times(tree.rational(len(ring)) - 2, in_degrees(180)), _ANGLE_SUM.of(ring))
         for triangle in dict.fromkeys(tuple(sorted(size.points)) for size in named):
             self._trigonometry(triangle)
 
@@ -219,12 +209,12 @@ class PlaneFormulas:
     def _trigonometry(self, triangle: Points) -> None:
         figure, length = self.figure, self.length
         corners = [figure.angle(*turned) for turned in rotations(triangle)]
-        figure.add(tree.sum_of(corners), _STRAIGHT, Reason("angle sum of triangle {}", "△{}的内角和", (triangle,)))
+        figure.add(tree.sum_of(corners), in_degrees(180), rule_reason("angle_sum").of(triangle))
         sides = tuple(length(*ends) for ends in sides_of(triangle))
         for a, v, c in rotations(triangle):
             corner = figure.angle(a, v, c)
             if all(is_close(figure.values[side], figure.values[sides[0]]) for side in sides):
-                figure.add(corner, tree.InDegrees(tree.rational(60)), EQUILATERAL_ANGLE, alike=sides)
+                figure.add(corner, in_degrees(60), EQUILATERAL_ANGLE, alike=sides)
             arms = times(2, length(v, a), length(v, c), tree.applied("cos", corner))
             figure.add(length(a, c) ** 2, length(v, a) ** 2 + length(v, c) ** 2 - arms, _COSINE_RULE.of(triangle), 2)
             ours, theirs = (tree.applied("sin", each) for each in (corner, figure.angle(v, c, a)))
@@ -235,7 +225,6 @@ class PlaneFormulas:
                 opposite, adjacent, longest = length(v, q), length(p, v), length(p, q)
                 ratios = {"tan": opposite / adjacent, "sin": opposite / longest, "cos": adjacent / longest}
                 for name, ratio in ratios.items():
-                    self._add(tree.applied(name, figure.angle(v, p, q)), ratio, _RATIOS[name].of(triangle), 1, right)
-
-
-_STRAIGHT = tree.InDegrees(tree.rational(180))
+                    self._add(
+                        tree.applied(name, figure.angle(v, p, q)), ratio, rule_reason(name).of(triangle), 1, right
+                    )

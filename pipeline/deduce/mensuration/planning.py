@@ -52,7 +52,9 @@ def is_roundabout(plan: FormulaPlan, needs_no_trigonometry: bool) -> bool:
     return bool(inverted and needs_no_trigonometry) or any(f.function_of(size) for f in later for size in f.sizes)
 
 
-class Planner:
+class FormulaPlanner:
+    """Finds the cheapest way from a figure's givens to a size."""
+
     def __init__(self, figure: MeasuredFigure) -> None:
         self.figure, self._order = figure, count()
         self._with: dict[Size, list[Formula]] = defaultdict(list)
@@ -62,7 +64,7 @@ class Planner:
         self._gradients: dict[Formula, dict[Size, float]] = {}
 
     def plan(self, wanted: Size) -> FormulaPlan | None:
-        """The cheapest."""
+        """The cheapest plan that gives the size, if there is any."""
         given = (self._use(each, each.sizes[0], {}) for each in self.figure.formulas.values() if len(each.sizes) == 1)
         known = self._spread({}, filter(None, given))
         if wanted in known:

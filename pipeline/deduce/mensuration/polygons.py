@@ -7,22 +7,21 @@ from fractions import Fraction
 from itertools import combinations, permutations
 
 from pipeline.deduce.diagram import is_close
-from pipeline.deduce.matching import rotations
-from pipeline.deduce.mensuration.figure import MeasuredFigure, sides_of
-from pipeline.deduce.mensuration.formulas import CONSTRUCTION, Reason, ShapeFact, times
+from pipeline.deduce.mensuration.figure import MeasuredFigure
+from pipeline.deduce.mensuration.formulas import CONSTRUCTION, Reason, ShapeFact, in_degrees, rule_reason, times
 from pipeline.deduce.mensuration.perpendiculars import Perpendiculars
 from pipeline.deduce.objects import NotDeducible
 from pipeline.deduce.proofs import AuxiliaryPoint
-from pipeline.deduce.statements import Points, Relation
+from pipeline.deduce.statements import Points, Relation, rotations, sides_of
 from pipeline.maths import tree
 from pipeline.model.objects import joining
 
 _OPPOSITE = Reason("opposite sides of {}", "{}的对边")
-_CORNER = Reason("angle of a rectangle", "矩形的角是直角")
+_CORNER = rule_reason("rectangle_angle")
 _SQUARE_CORNER = Reason("angle of a square", "正方形的角是直角")
 _SIDES = Reason("the sides of {} are equal", "{}的各边相等")
 _DIAGONALS = Reason("the diagonals of {} are equal", "{}的对角线相等")
-_BISECTING = Reason("the diagonals of {} bisect each other", "{}的对角线互相平分")
+_BISECTING = rule_reason("parallelogram_diagonals")
 _RHOMBUS = Reason("diagonals of rhombus {}", "菱形{}的对角线互相垂直")
 _SQUARE = Reason("diagonals of square {}", "正方形{}的对角线互相垂直")
 _SQUARE_DIAGONAL = Reason("diagonal of a square", "正方形的对角线")
@@ -32,11 +31,11 @@ EQUILATERAL_ANGLE = Reason("angle of an equilateral triangle", "等边三角形�
 _CENTRAL_ANGLE = Reason("angle at the centre of a regular polygon", "正多边形的中心角")
 _CENTRE = Reason("{} is the centre of {}", "{}是{}的中心")
 _HEXAGON = Reason("a regular hexagon is six equilateral triangles", "正六边形由六个等边三角形组成")
-_CENTROID = Reason("the centroid divides a median 2 : 1", "重心分中线为2∶1")
+_CENTROID = rule_reason("centroid")
 _MEDIAN = Reason("median of isosceles triangle {}", "等腰△{}三线合一")
-_ALTITUDE = Reason("the altitude of isosceles triangle {} bisects its base", "等腰△{}三线合一")
-_MIDLINE = Reason("midline of triangle {}", "△{}的中位线")
-_OVERHANG = Reason("{} is an isosceles trapezium", "{}是等腰梯形")
+_ALTITUDE = rule_reason("isosceles_altitude")
+_MIDLINE = rule_reason("midline")
+_OVERHANG = rule_reason("isosceles_trapezoid")
 
 
 class Polygons:
@@ -106,12 +105,12 @@ class Polygons:
         self.regular.add(frozenset(ring))
         for a, b, c in (turned[:3] for turned in rotations(ring)):
             if count == 3:
-                figure.add(figure.angle(a, b, c), _degrees(60), self.because(EQUILATERAL_ANGLE), 0.3)
+                figure.add(figure.angle(a, b, c), in_degrees(60), self.because(EQUILATERAL_ANGLE), 0.3)
             elif count == 4:
                 diagonal = times(tree.Radical(tree.rational(2)), figure.first_named(sides_of(ring)))
                 figure.add(figure.length(a, c), diagonal, self.because(_SQUARE_DIAGONAL), 0.9)
             else:
-                share = times(tree.rational(count) - 2, _degrees(180)) / count
+                share = times(tree.rational(count) - 2, in_degrees(180)) / count
                 figure.add(figure.angle(a, b, c), share, self.because(_REGULAR_ANGLE))
         if count > 4:
             self.centre(ring)
@@ -138,7 +137,7 @@ class Polygons:
             figure.equate_segments([(centre, ring[0]), ring[:2]], _HEXAGON)
         elif count > 4:
             figure.add(
-                figure.angle(ring[1], centre, figure.midpoint(*ring[1:3])), _degrees(180) / count, _CENTRAL_ANGLE
+                figure.angle(ring[1], centre, figure.midpoint(*ring[1:3])), in_degrees(180) / count, _CENTRAL_ANGLE
             )
         return centre
 
@@ -204,7 +203,3 @@ class Polygons:
             figure.order(Relation("between", (vertex, centre, middle)))
             figure.scale(whole, 3, figure.length(centre, middle), _CENTROID, 0.3)
             figure.add(figure.length(vertex, centre), times(tree.rational(Fraction(2, 3)), whole), _CENTROID, 0.3)
-
-
-def _degrees(amount: int) -> tree.Expr:
-    return tree.InDegrees(tree.rational(amount))

@@ -12,7 +12,17 @@ from typing import TYPE_CHECKING, TypeVar
 from pipeline.algebra.terms import Term
 from pipeline.deduce.mensuration.bearings import Bearings
 from pipeline.deduce.mensuration.figure import MeasuredFigure
-from pipeline.deduce.mensuration.formulas import GIVEN, Measure, Reason, ShapeFact, Size, sizes_in, times
+from pipeline.deduce.mensuration.formulas import (
+    GIVEN,
+    Measure,
+    Reason,
+    ShapeFact,
+    Size,
+    in_degrees,
+    rule_reason,
+    sizes_in,
+    times,
+)
 from pipeline.deduce.mensuration.plane_formulas import HALF, PlaneFormulas
 from pipeline.deduce.mensuration.polygons import Polygons
 from pipeline.deduce.mensuration.round_shapes import RoundShapes
@@ -62,7 +72,7 @@ def _for_each(items: Iterable[T], enter: Callable[[T], None]) -> None:
             enter(item)
 
 
-class Reader:
+class FormulaReader:
     """Reads what the formulas can use, and passes over the rest. `number` gives the value of a term of the problem."""
 
     def __init__(self, problem: Problem, number: Callable[[Term], float]) -> None:
@@ -202,7 +212,7 @@ class Reader:
                 if len(ours) == 2 and (len(theirs) == 2 or word == "perpendicular"):
                     figure.state(ShapeFact("normal" if theirs[2:] else word, ours + theirs, given))
             case "right", (Angle(),) if isinstance(node, tree.Call):
-                self._equate(self.formula(node.arguments[0]), maths.InDegrees(maths.rational(90)))
+                self._equate(self.formula(node.arguments[0]), in_degrees(90))
             case "congruent", (Segment(), Segment()):
                 figure.equate_segments(map(self._ring, arguments), given)
             case "diameter", (*ends, shape):
@@ -244,7 +254,7 @@ class Reader:
             return figure.equate(left, right, given, cost=0.05)
         if isinstance(right, Size) or not sizes_in(left):
             left, right = right, left
-        if isinstance(left, Size) and left.kind == "angle" and right == maths.InDegrees(maths.rational(90)):
+        if isinstance(left, Size) and left.kind == "angle" and right == in_degrees(90):
             figure.state(ShapeFact("right", left.points, given))
         return figure.add(left, right, given, 0.05)
 
@@ -394,7 +404,7 @@ class Reader:
         if (made := figure.sites[below].construction) and made.points[:1] == (top,) and made.word == "foot":
             return figure.length(top, below)
         size = self._as_written(node, 1)
-        by_height = Reason("half the base times the height", "三角形的面积等于底乘高的一半")
+        by_height = rule_reason("area_height")
         figure.add(triangle, times(HALF, figure.length(*ends), size), by_height)
         if fact := self.polygons.known.perpendicular((top, below), ends):
             reason = Reason("a distance is measured along a perpendicular", "距离即垂线段的长")

@@ -8,7 +8,7 @@ from fractions import Fraction
 from itertools import product
 
 from pipeline.algebra.terms import Term
-from pipeline.deduce.mensuration.formulas import Measure, Reason, ShapeFact, Size, times
+from pipeline.deduce.mensuration.formulas import Measure, Reason, ShapeFact, Size, in_degrees, times
 from pipeline.deduce.mensuration.polygons import Polygons
 from pipeline.deduce.objects import NotDeducible
 from pipeline.maths import tree
@@ -33,7 +33,7 @@ _LESS = Reason("the whole less what is taken out, as in the figure", "如图，�
 _SEGMENT = Reason("a segment is made of a sector and a triangle", "弓形面积由扇形与三角形求得")
 # Each arc of an outline may bulge in or out, and all the ways are tried.
 _MOST_ARCS = 6
-_FULL_TURN = tree.InDegrees(tree.rational(360))
+_FULL_TURN = in_degrees(360)
 # For each kind of size: its power of length, and the letters for it.
 _KINDS = {
     "radius": (1, "r"),

@@ -10,12 +10,12 @@ from itertools import chain, combinations
 import numpy as np
 
 from pipeline.algebra.terms import Term, sqrt
-from pipeline.deduce.mensuration.figure import sides_of
+from pipeline.deduce.diagram import TOLERANCE, is_close
 from pipeline.deduce.mensuration.formulas import GIVEN, Measure, Reason, ShapeFact, Size, times
 from pipeline.deduce.mensuration.plane_formulas import HALF
 from pipeline.deduce.mensuration.round_shapes import THIRD, RoundShapes
 from pipeline.deduce.objects import NotDeducible
-from pipeline.deduce.statements import Points, Relation
+from pipeline.deduce.statements import Points, Relation, sides_of
 from pipeline.maths import tree
 from pipeline.maths.tree import PI, Expr
 from pipeline.model.objects import Value, unnamed
@@ -94,7 +94,7 @@ class Solids:
             return self._pyramid(word, points[0], points[1:])
         if "hedron" in word:
             size = min(figure.values[self.length(points[0], other)] for other in points[1:])
-            shortest = [ends for ends in combinations(points, 2) if figure.values[self.length(*ends)] < 1.01 * size]
+            shortest = [ends for ends in combinations(points, 2) if is_close(figure.values[self.length(*ends)], size)]
             return figure.equate_segments(shortest, polygons.because(_EDGES, points))
         base, top = points[:half], points[half:]
         polygons.faces += [base, top]
@@ -466,7 +466,7 @@ class Solids:
         assert normal is not None
         below = figure.places[top] - normal * ((figure.places[top] - figure.places[ring[0]]) @ normal)
         for a, b in combinations(sorted(figure.plane(ring)), 2) if figure.at(below) is None else ():
-            if np.allclose(figure.places[a] + figure.places[b], 2 * below, atol=1e-9 * figure.values[distance]):
+            if np.allclose(figure.places[a] + figure.places[b], 2 * below, atol=TOLERANCE * figure.values[distance]):
                 figure.midpoint(a, b)
         with suppress(NotDeducible):
             self.enter(one_based(figure.terms[top], tuple(figure.terms[point] for point in ring[:3])))

@@ -16,15 +16,15 @@ from pipeline.deduce.constants import constant
 from pipeline.deduce.diagram import MOST_POINTS
 from pipeline.deduce.explain import Explanation, is_elementary
 from pipeline.deduce.final_answers import final_answer
-from pipeline.deduce.mensuration.checker import Checker
+from pipeline.deduce.mensuration.checker import CalculationChecker
 from pipeline.deduce.mensuration.figure import MeasuredFigure
 from pipeline.deduce.mensuration.formulas import FormulaStep, Size, sizes_in
-from pipeline.deduce.mensuration.planning import Planner, is_roundabout
-from pipeline.deduce.mensuration.reading import Reader
+from pipeline.deduce.mensuration.planning import FormulaPlanner, is_roundabout
+from pipeline.deduce.mensuration.reading import FormulaReader
 from pipeline.deduce.mensuration.wording import Calculation, CalculationWriter
 from pipeline.deduce.notation import StatementNotation
 from pipeline.deduce.objects import NotDeducible
-from pipeline.deduce.proofs import Goal, Hypothesis, Link, ProofStep, ReadableProof, Setting
+from pipeline.deduce.proofs import Goal, Hypothesis, Link, ProofStep, ReadableProof, Setting, unnamed_among
 from pipeline.deduce.statements import Bound, MeasuredQuantity, Relation, SideCondition, equal, polynomial
 from pipeline.deduce.wording import Writer
 from pipeline.maths import tree
@@ -80,19 +80,19 @@ def calculated(
         return arb.nan()
 
     with suppress(NotDeducible):
-        reader = Reader(problem, lambda term: float(ball(term)))
+        reader = FormulaReader(problem, lambda term: float(ball(term)))
         wanted, figure = reader.read(question), reader.figure
-        plan = Planner(figure).plan(wanted)
+        plan = FormulaPlanner(figure).plan(wanted)
         if not plan or (most and sum(not use.formula.is_cited_for(use.size) for use in plan.uses) > most):
             return None
         if rival and is_roundabout(plan, is_elementary(rival)):
             return None
-        from pipeline.deduce.mensuration.solving import Solver
+        from pipeline.deduce.mensuration.solving import FormulaSolver
 
-        solver = Solver(figure, plan)
+        solver = FormulaSolver(figure, plan)
         steps = solver.steps()
         with precision(BITS):
-            if not Checker(figure.terms, figure.measures, ball).accepts(steps, plan.parameter):
+            if not CalculationChecker(figure.terms, figure.measures, ball).accepts(steps, plan.parameter):
                 return None
         calculation = _numbered(steps, figure, plan.parameter)
         if most and len(calculation.numbered) > most:
@@ -156,11 +156,7 @@ def _outline(
     setting = Setting(sites, {}, (), (goal,), orders, taken=frozenset(problem.objects), unit=problem.unit)
     facts = (each for step in steps for fact in step.formula.facts for each in fact.with_grounds())
     read = [Relation(each.kind, each.points) for each in facts if not each.reason]  # type: ignore[arg-type]
-    used = {point for step in steps for point in step.formula.points}
-    for point in reversed(range(len(sites))):
-        if point in used and (construction := sites[point].construction):
-            used.update(construction.points)
-    auxiliary = tuple(sorted(point for point in used if not sites[point].name))
+    auxiliary = unnamed_among(sites, (point for step in steps for point in step.formula.points))
     outline = tuple(ProofStep(tuple(links(step))) for step in calculation.numbered)
     return ReadableProof(setting, goal, outline, auxiliary, assumptions_of(setting, [*read, *bounds]), "deduction")
 

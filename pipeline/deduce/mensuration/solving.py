@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy
 
-from pipeline.deduce.constants import as_fraction
+from pipeline.deduce.constants import short_fraction
 from pipeline.deduce.diagram import is_close
 from pipeline.deduce.exact import as_tree, from_tree
 from pipeline.deduce.mensuration.figure import MeasuredFigure
@@ -18,8 +18,11 @@ from pipeline.deduce.quadratics import limit_between, quadratic_working
 from pipeline.maths import tree
 from pipeline.maths.tree import Expr
 
+# An imaginary part below this share of a number is rounding.
+_REAL = 1e-12
 
-class Solver:
+
+class FormulaSolver:
     """Works out one plan. Raises `NotDeducible` where a value cannot be written.
 
     `bounds` are what it takes to choose the figure's root: each size with whether it is above a limit, and the limit.
@@ -100,7 +103,7 @@ class Solver:
         return self._symbol(call, value, value > 0)
 
     def _angle(self, name: str, ratio: Any, formula: Formula, size: Size) -> Any:
-        degrees, whole = self.figure.values[size], as_fraction(self.figure.values[size])
+        degrees, whole = self.figure.values[size], short_fraction(self.figure.values[size])
         # A whole angle whose cosine is made of other cosines would come out of nowhere.
         if self._is_general(ratio) or (whole is not None and ratio.free_symbols):
             raise NotDeducible
@@ -122,7 +125,7 @@ class Solver:
     def _float(self, number: Any, moved: dict[Any, float] | None = None) -> float:
         """Its value, or NaN if that is not real."""
         found = complex(sympy.sympify(number).xreplace(self._floats | (moved or {})))
-        return found.real if abs(found.imag) <= 1e-12 * abs(found) else math.nan
+        return found.real if abs(found.imag) <= _REAL * abs(found) else math.nan
 
     def _written(self, number: Any) -> Expr:
         return as_tree(number, self._leaves)

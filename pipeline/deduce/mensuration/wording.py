@@ -9,9 +9,9 @@ from pipeline.deduce.final_answers import with_degrees
 from pipeline.deduce.mensuration.formulas import FormulaStep, Measure, Reason, ShapeFact, Size, sizes_in
 from pipeline.deduce.proofs import ReadableProof
 from pipeline.deduce.solution_wording import DECIMAL_PLACES, with_lettered_polygons
-from pipeline.deduce.wording import Answer, WordedStep, Writer, WrittenStep
+from pipeline.deduce.wording import Answer, WordedStep, Writer, WrittenStep, without_dots
 from pipeline.maths import tree
-from pipeline.maths.sentences import Sentence, filled, plain, series
+from pipeline.maths.sentences import Sentence, filled, series
 from pipeline.maths.tree import Expr
 from pipeline.reason.written_values import as_fraction
 
@@ -113,12 +113,10 @@ class CalculationWriter(Writer):
             own = [size for size in self._letters if measures[size].subject == subject]
             nouns = [_NOUNS[measures[size].noun or size.kind][self.language] for size in own]
             parts = [
-                WordedStep(
-                    filled(self.word("letter" if place else "first letter"), self._size(size), noun, subject), ()
-                )
+                filled(self.word("letter" if place else "first letter"), self._size(size), noun, subject)
                 for place, (size, noun) in enumerate(zip(own, nouns, strict=True))
             ]
-            found.append(filled(self.word("parameter"), self._series([each.statement for each in parts])))
+            found.append(filled(self.word("parameter"), self._series(parts)))
         if self._parameter:
             letter = tree.related(self._size(self._parameter), "=", self._value(self._parameter))
             found.append(filled(self.word("parameter"), letter))
@@ -267,7 +265,10 @@ class CalculationWriter(Writer):
         answer = answer or (("=", self._result(step)),)
         is_explicit = formula.left == step.size and step.size not in sizes_in(formula.right) and not step.working
         if is_explicit:
-            operands = [*names, *[right] * (_text(right) not in map(_text, (self._result(step), answer[0][1])))]
+            operands = [
+                *names,
+                *[right] * (without_dots(right) not in map(without_dots, (self._result(step), answer[0][1]))),
+            ]
             return [_chain(*operands, answer=answer)]
         if step.size == self._parameter:
             names = [*names, self._value(step.size)]
@@ -278,13 +279,13 @@ class CalculationWriter(Writer):
             ):
                 lines.append(line)
             elif (
-                _text(line.operands[0])
-                == _text(last.operands[0])
-                != _text(line.operands[1])
-                != _text(last.operands[-1])
+                without_dots(line.operands[0])
+                == without_dots(last.operands[0])
+                != without_dots(line.operands[1])
+                != without_dots(last.operands[-1])
             ):
                 lines[-1] = _chain(*last.operands, line.operands[1])[0]
-            elif set(map(_text, line.operands)) != set(map(_text, last.operands)):
+            elif set(map(without_dots, line.operands)) != set(map(without_dots, last.operands)):
                 lines.append(line)
         is_restated = not (step.cites or self._parameter)
         return [*((line,) for line in lines[is_restated:]), _chain(*names, answer=answer)]
@@ -293,11 +294,6 @@ class CalculationWriter(Writer):
         if isinstance(equation, tree.RelationChain):
             return tree.RelationChain(tuple(map(self._value, equation.operands)), equation.signs)
         return self._value(equation)
-
-
-def _text(expr: Expr) -> str:
-    """The same for formulas that differ only in their dots."""
-    return plain((expr,)).replace("·", "")
 
 
 def _chain(first: Expr, *others: Expr, answer: Answer = ()) -> tuple[Expr]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from msgspec.structs import asdict
 
 from pipeline.deduce.explain import Explanation
-from pipeline.deduce.lighting import highlight_of, places_of
+from pipeline.deduce.highlights import highlight_of, places_of
 from pipeline.export.player.controls import point_at
 from pipeline.export.player.program import Data, ProgramExport
 from pipeline.maths.sentences import Sentence

@@ -6,7 +6,7 @@ import pytest
 
 from pipeline.algebra.arithmetic import FLOATS, evaluate
 from pipeline.deduce.auxiliary import _proposals, extended
-from pipeline.deduce.lighting import places_of
+from pipeline.deduce.highlights import places_of
 from pipeline.deduce.proofs import ReadableProof
 from pipeline.deduce.reading import read
 from pipeline.deduce.search import ProofSearch
