@@ -16,7 +16,8 @@ from msgspec import Struct
 
 from pipeline.maths.tree import Expr
 
-T = TypeVar("T", int, str)
+T = TypeVar("T")
+Ordered = TypeVar("Ordered", int, str)
 Points = tuple[int, ...]
 Renaming = Sequence[int] | Mapping[int, int]
 QuantityKind = Literal[
@@ -55,7 +56,7 @@ def rotations(ring: Sequence[T]) -> list[tuple[T, ...]]:
     return [(*ring[i:], *ring[:i]) for i in range(len(ring))]
 
 
-def least_rotation(ring: Sequence[T]) -> tuple[T, ...]:
+def least_rotation(ring: Sequence[Ordered]) -> tuple[Ordered, ...]:
     """A polygon's vertices from the least, and then the lesser way round."""
     return min(rotations(ring) + rotations(ring[::-1]))
 

@@ -12,8 +12,15 @@ from pipeline.maths.layout import LayoutText, layout_text
 from pipeline.maths.sentences import Sentence, capitalised
 from pipeline.maths.tree import Expr, RelationSign, subformulas
 from pipeline.model.objects import Angle
-from pipeline.reason.answers import Answer, unit_factor
-from pipeline.reason.written_values import ANGLE_ROUNDING, USUAL_ROUNDING, approximately, as_fraction, written_value
+from pipeline.reason.answers import Answer
+from pipeline.reason.written_values import (
+    ANGLE_ROUNDING,
+    USUAL_ROUNDING,
+    approximately,
+    as_fraction,
+    unit_factor,
+    written_value,
+)
 from pipeline.spec.tree import Label, Rounding
 
 # An exact answer with more digits than this is given as a decimal only.
