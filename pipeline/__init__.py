@@ -11,7 +11,6 @@ from operator import index
 from os import PathLike
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
-from pipeline.support.diagnostics import SpecError
 from pipeline.support.isolation import isolated
 
 if TYPE_CHECKING:
@@ -20,6 +19,7 @@ if TYPE_CHECKING:
     from pipeline.figure import Figure
     from pipeline.reports.symbolic import Algebra
     from pipeline.spec.tree import Spec
+    from pipeline.support.diagnostics import SpecError
 
 __all__ = ["Figure", "SpecError", "load", "parse", "solve", "to_sympy"]
 
@@ -85,6 +85,6 @@ def _checked(spec: Spec) -> Spec:
 
 
 def __getattr__(name: str) -> Any:
-    if name == "Figure":
-        return import_module("pipeline.figure").Figure
+    if module := {"Figure": "figure", "SpecError": "support.diagnostics"}.get(name):
+        return getattr(import_module(f"pipeline.{module}"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any
 from msgspec import Struct, field
 from msgspec.structs import replace
 
-from pipeline.cache.store import digest
 from pipeline.catalog.discovery import Job
 from pipeline.catalog.messages import Notice, diagnostics_of
 from pipeline.formats.table import DOCUMENTS, HANDOUTS, Renderer
@@ -147,7 +146,11 @@ def _fonts_of(drawing: Drawing) -> list[str]:
     sketch, scene = drawing.system.sketch, drawing.scene
     texts = [*sketch.steps, *(caption.text for caption in sketch.captions), *(label.text for label in scene.labels)]
     files = typeface(scene.theme.font).files_behind("".join(texts))
-    return [] if files is None else [scene.theme.font, digest(files)]
+    if files is None:
+        return []
+    from pipeline.cache.store import digest
+
+    return [scene.theme.font, digest(files)]
 
 
 def _alternatives(stem: str, drawings: list[Drawing]) -> tuple[dict[str, Drawing], list[Diagnostic]]:

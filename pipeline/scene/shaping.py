@@ -69,9 +69,9 @@ def _fonts(text: str, face: Typeface, variant: Variant) -> list[Font | None]:
 
 def _levels(text: str) -> list[int]:
     """Each character's level, by the core of Unicode's bidirectional algorithm. Level 1 runs from right to left."""
-    if text.isascii():
-        return [0] * len(text)
     kinds = "".join("1" if each == INSET else _DIRECTIONS.get(unicodedata.bidirectional(each), " ") for each in text)
+    if "R" not in kinds:
+        return [0] * len(text)
     base = "R" if re.match("[^L]*R", kinds) else "L"
     # A mark goes with its letter, and a number takes its separators and signs along.
     kinds = re.sub(r"([^^])\^+", lambda run: run[1] * len(run[0]), kinds)

@@ -14,7 +14,6 @@ from pipeline.scene.glyph_box import GlyphBox, overlaid
 from pipeline.scene.installed_fonts import font_to_install
 from pipeline.scene.scene import Glyph
 from pipeline.scene.shaping import INSET, shaped
-from pipeline.scene.tex.fallback import lay_out_by_ziamath
 from pipeline.scene.tex.layout import lay_out
 from pipeline.scene.tex.parser import BadLatex, UnknownLatex, parse
 from pipeline.scene.tex.plain import plain_formula
@@ -28,7 +27,7 @@ _FORMULA_OR_BREAK = re.compile(
 _VARIABLE = r"(?<![^\W\d_])[a-zα-ω](?![^\W\d_²³])"
 _OPERAND = rf"(?:[\d(√]|\.\d|{_VARIABLE})"
 # A hyphen before an operand, between two with spaces, or without spaces where one of them is more than a number.
-_MINUS = re.compile(
+_MINUS = (
     rf"(?P<before>^|[\s(\[=≈<>≤≥,;/×·]|{_VARIABLE}[²³]?|[)°])-(?={_OPERAND})"
     rf"|(?P<number>\d)-(?=[\d.]*(?:{_VARIABLE}|[(√]))"
     rf"|(?P<spaced>(?:[\d)°²³]|{_VARIABLE}) )-(?= {_OPERAND})"
@@ -74,9 +73,10 @@ def _refined(is_formula: bool, run: str) -> list[tuple[bool, str]]:
     if is_formula:
         return [(True, run)]
     words = "".join(" " if each.isspace() and unicodedata.category(each) != "Zs" else each for each in run)
+    words = words.replace(INSET, "")
     # Twice, since one match takes up the letter that the next must see, as in `-x-1`.
-    for _ in range(2):
-        words = _MINUS.sub(lambda found: found[0][:-1] + "−", words.replace(INSET, ""))
+    for _ in range(2 if "-" in words else 0):
+        words = re.sub(_MINUS, lambda found: found[0][:-1] + "−", words)
     return [(bool(i % 2), rf"\sqrt{{{part}}}" if i % 2 else part) for i, part in enumerate(_ROOT.split(words)) if part]
 
 
@@ -88,6 +88,8 @@ def plain_text(text: str) -> str:
             try:
                 return plain_formula(parse(latex))
             except UnknownLatex:
+                from pipeline.scene.tex.fallback import lay_out_by_ziamath
+
                 return lay_out_by_ziamath(latex, typeface(SERIF)).text
         except BadLatex:
             return latex
@@ -120,6 +122,8 @@ def _formula(latex: str, face: Typeface, warnings: list[str]) -> GlyphBox:
         try:
             return lay_out(parse(latex), face)
         except UnknownLatex:
+            from pipeline.scene.tex.fallback import lay_out_by_ziamath
+
             box, _, is_whole = lay_out_by_ziamath(latex, face)
     except BadLatex as error:
         warnings.append(f"cannot typeset `${latex}$`: {error}; it is shown as typed")

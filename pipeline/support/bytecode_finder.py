@@ -23,9 +23,11 @@ class BytecodeFinder:
     def find_spec(self, name: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
         if not (path and name.startswith("pipeline.")) or sys.flags.optimize or sys.pycache_prefix:
             return None
-        stem = name.rpartition(".")[2]
-        source = f"{path[0]}{os.sep}{stem}.py"
-        compiled = f"{path[0]}{os.sep}__pycache__{os.sep}{stem}.{sys.implementation.cache_tag}.pyc"
+        folder, stem = path[0], name.rpartition(".")[2]
+        if is_package := os.access(f"{folder}{os.sep}{stem}{os.sep}__init__.py", os.F_OK):
+            folder, stem = f"{folder}{os.sep}{stem}", "__init__"
+        source = f"{folder}{os.sep}{stem}.py"
+        compiled = f"{folder}{os.sep}__pycache__{os.sep}{stem}.{sys.implementation.cache_tag}.pyc"
         try:
             status = os.stat(source)  # noqa: PTH116
             with open(compiled, "rb", buffering=0) as file:  # noqa: PTH123
@@ -39,6 +41,7 @@ class BytecodeFinder:
         _imp._fix_co_filename(code, source)  # type: ignore[attr-defined]
         spec = ModuleSpec(name, _Loader(name, source, code), origin=source)
         spec.has_location, spec.cached = True, compiled
+        spec.submodule_search_locations = [folder] if is_package else None
         return spec
 
 

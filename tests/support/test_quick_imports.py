@@ -17,12 +17,15 @@ import numpy.typing as npt
 print("flint.types.nmod" in sys.modules, "numpy._typing._char_codes" in sys.modules)
 from numpy.typing import ArrayLike
 print([type(getattr(flint, name)).__name__ for name in flint.__all__], numpy.linalg.det(numpy.eye(2)), ArrayLike)
+import ctypes.util, ipaddress, msgspec, platform, textwrap, tokenize, typing_extensions as extensions
+assert not hasattr(tokenize, "nothing") and extensions.Buffer and ctypes.c_int and ipaddress.ip_address(1)
+print(platform.system(), platform.machine(), textwrap.dedent(" a"), msgspec.json.schema(int), extensions.Required)
 assert (flint.fmpz, flint.fmpz_mpoly_ctx, flint.acb_mat, flint.ctx) == (fmpz, fmpz_mpoly_ctx, acb_mat, ctx)
 """
     tuned = run_python("-c", f"from pipeline.workers.tuning import tune_process; tune_process(){listing}").splitlines()
     usual = run_python("-c", listing).splitlines()
     assert (tuned[0], usual[0]) == (f"{sys.platform == 'win32'} False", "True True")
-    assert tuned[1] == usual[1]
+    assert tuned[1:] == usual[1:]
 
 
 @pytest.mark.parametrize("change", ["nothing", "size", "time", "removed"])
