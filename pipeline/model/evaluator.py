@@ -19,7 +19,7 @@ from pipeline.model.facts import WELL_DEFINED, Fact, FactRole
 from pipeline.model.givens import mark_equal, write_arguments
 from pipeline.model.kinds import KIND_NAMES, kind_of, with_article
 from pipeline.model.measuring import Measurands
-from pipeline.model.mentions import as_construction, centre_strokes, in_all_sides, only_chooses_case
+from pipeline.model.mentions import as_construction, in_all_sides, only_chooses_case
 from pipeline.model.name_hints import hint_for_name, hint_for_word
 from pipeline.model.objects import (
     ANYWHERE,
@@ -405,8 +405,9 @@ class Evaluator:
         if word.predicate == "angle" and isinstance(value, Angle) and not word.is_spatial:
             self._mention_angle(node, value)
         for written, point in points:
-            if isinstance(written, tree.Call):
-                context.show(*map(ConstructionMention, centre_strokes(self.applications[written.id], point)))
+            made = self.applications[written.id] if isinstance(written, tree.Call) else None
+            if made and made.word.strokes:
+                context.show(*map(ConstructionMention, made.word.strokes(point, *made.arguments)))
 
     def _mention_angle(self, node: tree.Call, value: Angle) -> None:
         self.found[node.id] = value

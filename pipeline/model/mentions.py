@@ -3,11 +3,9 @@
 from collections.abc import Iterable, Sequence
 
 from pipeline.algebra.logic import atoms
-from pipeline.model.objects import Geometry, Line, Point, Polygon, SpatialObject, Value, joining, segment_between
-from pipeline.model.problem import Application
+from pipeline.model.objects import Geometry, Line, Point, Polygon, SpatialObject, Value
 from pipeline.model.relations import Claim, always_zero
-from pipeline.model.requests import AngleMention, AreaMention, ConstructionMention, LastingMention, MarkRequest, Mention
-from pipeline.model.vocabulary.incidence import two_points
+from pipeline.model.requests import AngleMention, AreaMention, ConstructionMention, LastingMention, Mention
 
 
 def as_construction(mentions: Iterable[Mention], result: Geometry) -> list[Mention]:
@@ -41,28 +39,6 @@ def split_by_role(mentions: Iterable[Mention], is_claim: bool) -> tuple[list[Men
         else:
             (own if is_claim and mention.of_point else helpers).append(mention.mention)
     return own, helpers
-
-
-def centre_strokes(application: Application, centre: Point) -> list[Mention]:
-    """What shows which centre of a triangle a point with no letter is."""
-    points = [each for each in application.arguments if isinstance(each, Point)]
-    if len(points) != 3:
-        return []
-    corners = [(points[k], joining(points[k - 1], points[k - 2])) for k in (1, 2)]
-    match application.word.predicate:
-        case "circumcenter":
-            return [segment_between(centre, point) for point in points]
-        case "incenter" | "excenter" | "centroid":
-            return [segment_between(centre, vertex) for vertex, _ in corners]
-        case "orthocenter":
-            heights = [(vertex, side.foot(vertex), side) for vertex, side in corners]
-            strokes = [
-                each
-                for vertex, foot, side in heights
-                for each in (segment_between(vertex, foot), joining(vertex, foot), side)
-            ]
-            return [*strokes, *(MarkRequest("right_angle", ((f, v, *two_points(side)),)) for v, f, side in heights)]
-    return []
 
 
 def in_all_sides(sides: Sequence[Sequence[Mention]]) -> list[Mention]:

@@ -20,7 +20,8 @@ from pipeline.model.objects import (
 )
 from pipeline.model.outlines import arc_middle
 from pipeline.model.relations import nonzero
-from pipeline.model.vocabulary.incidence import lies_on, within_ends
+from pipeline.model.requests import MarkRequest, Mention
+from pipeline.model.vocabulary.incidence import lies_on, two_points, within_ends
 from pipeline.model.vocabulary.table import means, word
 
 
@@ -91,7 +92,21 @@ def foot(context: Context, point: Point, line: Line) -> Point:
     return below
 
 
-@word("centroid", "the centroid[|s] of {joined}", "{figure}的重心")
+def _to_two_vertices(centre: Point, *vertices: Point) -> list[Mention]:
+    return [segment_between(centre, vertex) for vertex in vertices[1:]] if len(vertices) == 3 else []
+
+
+def _radii(centre: Point, *vertices: Point) -> list[Mention]:
+    return [segment_between(centre, vertex) for vertex in vertices]
+
+
+def _two_altitudes(_: Point, a: Point, b: Point, c: Point) -> list[Mention]:
+    heights = [(vertex, side.foot(vertex), side) for vertex, side in ((b, joining(a, c)), (c, joining(b, a)))]
+    strokes = [each for v, foot, side in heights for each in (segment_between(v, foot), joining(v, foot), side)]
+    return [*strokes, *(MarkRequest("right_angle", ((foot, v, *two_points(side)),)) for v, foot, side in heights)]
+
+
+@word("centroid", "the centroid[|s] of {joined}", "{figure}的重心", strokes=_to_two_vertices)
 @means(plain.mean)
 def centroid(context: Context, a: Point, b: Point, c: Point, *more: Point) -> Point:
     """The mean of the points."""
@@ -99,7 +114,7 @@ def centroid(context: Context, a: Point, b: Point, c: Point, *more: Point) -> Po
     return sum((a, b, c, *more), ORIGIN) / (3 + len(more))
 
 
-@word("circumcenter", "the circumcentre[|s] of {joined}", "{figure}的外心")
+@word("circumcenter", "the circumcentre[|s] of {joined}", "{figure}的外心", strokes=_radii)
 @means(lambda *vertices: plain.circumcircle(*vertices).center, exists=plain.is_triangle)
 def circumcenter(context: Context, a: Point, b: Point, c: Point) -> Point:
     context.need_triangle(a, b, c)
@@ -115,7 +130,7 @@ def equidistant_point(a: Point, b: Point, c: Point) -> Point:
     return a + (u * v.norm2 - v * u.norm2).normal / (2 * u.cross(v))
 
 
-@word("orthocenter", "the orthocentre[|s] of {joined}", "{figure}的垂心")
+@word("orthocenter", "the orthocentre[|s] of {joined}", "{figure}的垂心", strokes=_two_altitudes)
 @means(lambda a, b, c: plain.meet(plain.altitude(a, b, c), plain.altitude(b, c, a)), exists=plain.is_triangle)
 def orthocenter(context: Context, a: Point, b: Point, c: Point) -> Point:
     context.need_triangle(a, b, c)
@@ -127,13 +142,13 @@ def orthocenter(context: Context, a: Point, b: Point, c: Point) -> Point:
     return center
 
 
-@word("incenter", "the incentre[|s] of {joined}", "{figure}的内心")
+@word("incenter", "the incentre[|s] of {joined}", "{figure}的内心", strokes=_to_two_vertices)
 @means(lambda *vertices: plain.incircle(*vertices).center, exists=plain.is_triangle)
 def incenter(context: Context, a: Point, b: Point, c: Point) -> Point:
     return _tritangent_center(context, a, b, c, 1)
 
 
-@word("excenter", "the excentre[|s] of {joined} opposite {0}", "{figure}中{0}所对的旁心")
+@word("excenter", "the excentre[|s] of {joined} opposite {0}", "{figure}中{0}所对的旁心", strokes=_to_two_vertices)
 @means(lambda *vertices: plain.excircle(*vertices).center, exists=plain.is_triangle)
 def excenter(context: Context, a: Point, b: Point, c: Point) -> Point:
     return _tritangent_center(context, a, b, c, -1)

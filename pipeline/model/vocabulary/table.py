@@ -11,10 +11,12 @@ from msgspec import Struct
 from pipeline.model.kinds import KIND_NAMES
 from pipeline.model.objects import Geometry, Value
 from pipeline.model.relations import Claim
+from pipeline.model.requests import Mention
 from pipeline.plain import Truth
 
 Meaning = TypeVar("Meaning", bound=Callable[..., Value | Claim])
 Kind = type | UnionType
+Strokes = Callable[..., Sequence[Mention]]
 
 
 class Wording(Struct, frozen=True):
@@ -53,6 +55,7 @@ class Word(Struct, frozen=True, eq=False):
 
     The arguments of a word that `binds_coordinates` may speak of x and y. Those of one that
     `supposes` are not stated to be true. A number's `dimension` is its power of length, if that is not its argument's.
+    Where a point that it makes has no letter, the `strokes` of that point and the arguments show which one it is.
     """
 
     name: str
@@ -65,6 +68,7 @@ class Word(Struct, frozen=True, eq=False):
     supposes: bool
     dimension: int | None
     is_spatial: bool = False
+    strokes: Strokes | None = None
 
     def takes(self, count: int) -> bool:
         return count == len(self.kinds) or (count > len(self.kinds) and self.more is not None)
@@ -118,6 +122,7 @@ def word(
     binds_coordinates: bool = False,
     supposes: bool = False,
     dimension: int | None = None,
+    strokes: Strokes | None = None,
     table: dict[str, list[Word]] = WORDS,
 ) -> Callable[[Meaning], Meaning]:
     """Enter a function under each of the space-separated names. Its first parameter is the `Context`."""
@@ -139,6 +144,7 @@ def word(
                     supposes,
                     dimension,
                     table is not WORDS,
+                    strokes,
                 )
                 table.setdefault(spelling, []).append(entry)
         return meaning

@@ -32,7 +32,14 @@ def like(plane_word: Callable[..., Any]) -> Callable[[Meaning], Meaning]:
     entries = _entries(plane_word)
     names = dict.fromkeys([entries[0].predicate, *(entry.name.replace("centre", "center") for entry in entries)])
     wording, dimension = entries[0].wording, entries[0].dimension
-    return spatial(" ".join(names), wording.english, wording.chinese, wording.notation, dimension=dimension)
+    return spatial(
+        " ".join(names),
+        wording.english,
+        wording.chinese,
+        wording.notation,
+        dimension=dimension,
+        strokes=entries[0].strokes,
+    )
 
 
 def reuse(
