@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from math import nan
 from operator import add
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from msgspec.structs import asdict, replace
@@ -32,7 +32,7 @@ class Layer(NamedTuple):
     """A plane shape for a part of a spatial one: its `hidden` strokes, the faces of one `tone`, or its `name`."""
 
     owner: int
-    part: str
+    part: Literal["hidden", "tone", "name"]
     tone: int = 0
 
 

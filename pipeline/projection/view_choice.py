@@ -9,7 +9,7 @@ import numpy as np
 
 from pipeline.model.space.polyhedra import Floats, edges_of
 from pipeline.model.space.sketch import SpatialShape, SpatialSketch, ViewKind
-from pipeline.projection.camera import Camera
+from pipeline.projection.camera import Camera, CameraBatch, batch_of
 from pipeline.projection.plan import ViewPlan, with_view
 from pipeline.projection.round_solids import RoundSolid
 from pipeline.projection.vectors import ON_SURFACE, cross, normal_of, unit
@@ -43,7 +43,8 @@ def chosen_camera(frames: Sequence[Frame], plan: ViewPlan) -> Camera:
     if len(cameras) == 1:
         return cameras[0]
     # The first frame is the still picture. What the others show badly soon passes.
-    first, *others = (_faults(*frame, cameras, plan) for frame in frames)
+    batch = batch_of(cameras)
+    first, *others = (_faults(*frame, batch, plan) for frame in frames)
     total = np.array(list(costs.values())) + first + sum(others) / (2 * len(frames))
     return cameras[int(total.round(6).argmin())]
 
@@ -108,7 +109,7 @@ def _frontal_azimuths(wireframes: Sequence[Wireframe]) -> dict[float, float]:
 
 
 def _faults(
-    sketch: SpatialSketch[float], wireframes: Sequence[Wireframe], cameras: Sequence[Camera], plan: ViewPlan
+    sketch: SpatialSketch[float], wireframes: Sequence[Wireframe], cameras: CameraBatch, plan: ViewPlan
 ) -> Floats:
     """For each camera, the cost of all that it shows badly."""
     shown = [pair for pair in zip(sketch.shapes, wireframes, strict=True) if pair[0].caption or not pair[0].hidden]
@@ -116,8 +117,7 @@ def _faults(
     points = _spread(corners[np.sort(np.unique(corners.round(6), axis=0, return_index=True)[1])])
     curves = [curve for _, each in shown for curve in each.curves]
     ends = _spread(np.array([curve.ends for curve in curves if curve.is_straight]).reshape(-1, 2, 3))
-    matrices = np.array([camera.matrix for camera in cameras])
-    eyes = np.array([unit(camera.towards_eye(np.array(camera.centre))) for camera in cameras])
+    matrices, eyes = cameras.matrices, cameras.towards / np.linalg.norm(cameras.towards, axis=1, keepdims=True)
 
     def places(of: Floats) -> Floats:
         x, y, weight = (matrices[:, :, :3] @ of.T + matrices[:, :, 3:]).transpose(1, 0, 2)
