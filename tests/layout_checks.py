@@ -43,9 +43,9 @@ def layout_faults(drawing):
     return faults
 
 
-def struck_labels(scene):
-    """Those that a stroke runs through. Letters do not fill the edge of their box, so that is left out."""
+def struck_labels(scene, margin=-0.08):
+    """Those that a stroke runs through. Letters do not fill the edge of their box, so the `margin` is negative."""
     runs = [np.array(run) for drawable in scene.drawables for run in flatten(drawable.ink.stroke)]
     pieces = [np.linspace(a, b, int(abs(b - a) / 0.3) + 2) for run in runs for a, b in pairwise(run)]
     ink = np.concatenate([[], *pieces])
-    return [label for label in scene.labels if holds(label.box.grown(-0.08 * label.size), ink.real, ink.imag).any()]
+    return [label for label in scene.labels if holds(label.box.grown(margin * label.size), ink.real, ink.imag).any()]

@@ -13,8 +13,9 @@ from pipeline.maths.names import GREEK, name_parts
 from pipeline.maths.sentences import Sentence
 from pipeline.maths.text import unicode_text
 from pipeline.render.canvas import printable
+from pipeline.scene import typeset
 from pipeline.scene.tex.fallback import load_ziamath
-from pipeline.scene.tex.parser import balanced
+from pipeline.scene.tex.parser import DEFINITION, balanced
 from pipeline.scene.tex.symbols import class_of
 from pipeline.scene.tex.tree import TEXT, TexSpace, TexSymbol, gaps
 from pipeline.scene.typeset import split_text
@@ -32,7 +33,6 @@ _ATTRIBUTES = frozenset(
     {"mathvariant", "stretchy", "fence", "form", "accent", "accentunder", "lspace", "rspace", "width", "minsize"}
     | {"maxsize", "linethickness", "displaystyle", "scriptlevel", "movablelimits"}
 )
-_DEFINING = re.compile(r"\\(?:(?:re)?newcommand|newenvironment|def)\b")
 # Importing ziamath teaches these to latex2mathml, for the whole process.
 _ZIAMATH_OPERATOR = re.compile(r"\\(?:arg|tg|ctg|cotg|arctg|arcctg|sh|ch|th|cth)(?![A-Za-z])")
 
@@ -45,11 +45,8 @@ def rich_text(text: str) -> Markup:
 
 def plain_text(text: str) -> str:
     """An author's text for places that take no markup, such as the browser's tab."""
-
-    def bare(latex: str) -> str:
-        return re.sub(r"\\([A-Za-z]+)|[{}]", lambda m: GREEK.get(m[1], m[1] or ""), latex.replace(r"^\circ", "°"))
-
-    return "".join(bare(run) if is_formula else run for is_formula, run in split_text(printable(text)))
+    runs = split_text(printable(text))
+    return "".join(typeset.plain_text(f"${run}$") if is_formula else run for is_formula, run in runs)
 
 
 def name_text(name: str) -> Markup:
@@ -76,7 +73,7 @@ def from_latex(latex: str, build: "Callable[[Element], T]") -> T | str:
     """What `build` makes of the formula's MathML. What cannot be converted stays as typed."""
     from latex2mathml.converter import convert_to_element
 
-    if not balanced(latex) or _DEFINING.search(latex):
+    if not balanced(latex) or DEFINITION.search(latex):
         return latex
     if _ZIAMATH_OPERATOR.search(latex):
         load_ziamath()

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
-from math import ceil, pi, tan
+from math import ceil, pi
 
 import numpy as np
 from msgspec import Struct
@@ -67,11 +67,8 @@ class _Outline:
     def arc(self, arc: ArcCommand) -> None:
         # Even counts change less often as an arc grows, and each change starts a new element.
         pieces = 2 * max(1, ceil(abs(arc.sweep) * max(1, (arc.radius / 100) ** (1 / 6)) / (1.5 * _ARC_PIECE)))
-        handle = 4j / 3 * tan(arc.sweep / pieces / 4)
-        for i in range(pieces):
-            start = arc.at(i / pieces)
-            end = arc.at((i + 1) / pieces)
-            self.curve(start + handle * (start - arc.centre), end - handle * (end - arc.centre), end)
+        for cubic in arc.cubics(pieces):
+            self.curve(*cubic.points)
 
     def close(self) -> None:
         self._add("Z")

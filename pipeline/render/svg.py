@@ -107,12 +107,6 @@ def pen_attributes(pen: Pen, styles: DarkModeStyles) -> SvgAttributes:
     return {**styles.attributes("stroke", pen.paint), "stroke-width": format_number(pen.width), **dashes}
 
 
-def fill_attributes(paint: Paint, opacity: float, styles: DarkModeStyles) -> SvgAttributes:
-    """The attributes that fill an element with the paint."""
-    tint = {"fill-opacity": format_number(opacity), "fill-rule": "evenodd"} if opacity < 1 else {}
-    return styles.attributes("fill", paint) | tint
-
-
 class _SvgCanvas:
     """Gathers each element, as its tag without the brackets, with the attributes of its style."""
 
@@ -149,7 +143,8 @@ class _SvgCanvas:
 
     def _fill(self, paint: Paint, opacity: float) -> str:
         if (paint, opacity) not in self.fills:
-            self.fills[paint, opacity] = _written(fill_attributes(paint, opacity, self.styles))
+            tint = {"fill-opacity": format_number(opacity), "fill-rule": "evenodd"} if opacity < 1 else {}
+            self.fills[paint, opacity] = _written(self.styles.attributes("fill", paint) | tint)
         return self.fills[paint, opacity]
 
     def _shared_id(self, outline: Path) -> str:

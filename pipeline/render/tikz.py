@@ -6,9 +6,10 @@ from math import copysign, degrees, pi, tau
 
 from pipeline.render.canvas import format_number, paint_scene, printable
 from pipeline.render.tex_text import to_latex
-from pipeline.scene.geometry import ANGLE_TOLERANCE, PAGE_TOLERANCE, grid_key
+from pipeline.scene.geometry import ANGLE_TOLERANCE, PAGE_TOLERANCE, grid_key, unit
 from pipeline.scene.path import ArcCommand, Path, as_circle, replay
 from pipeline.scene.scene import Pen, PlacedLabel, Scene
+from pipeline.scene.spatial import PointSet
 from pipeline.scene.theme import Paint
 from pipeline.scene.typeface import SERIF
 
@@ -78,6 +79,7 @@ class _TikzCanvas:
                     name += "x"
                 self.points[name] = dot.centre
                 self.names.setdefault(grid_key(dot.centre), name)
+        self._point_names, self._point_set = list(self.points), PointSet(list(self.points.values()))
 
     def stroke(self, path: Path, pen: Pen) -> None:
         options = [self._colour(pen.paint), f"line width={format_number(pen.width)}bp"]
@@ -168,13 +170,8 @@ class _TikzCanvas:
         if a == b or (grid_key(a) in self.names and grid_key(b) in self.names):
             return None
         length = abs(b - a)
-        local = ((name, (p - a) * length / (b - a)) for name, p in self.points.items())
-        on = [
-            (round(z.real, 2), name)
-            for name, z in local
-            if abs(z.imag) < PAGE_TOLERANCE and -PAGE_TOLERANCE < z.real < length + PAGE_TOLERANCE
-        ]
-        on.sort()
+        names, along = self._point_names, self._point_set.on_line(a, unit(b - a), PAGE_TOLERANCE)
+        on = sorted((round(t, 2), names[k]) for k, t in along.items() if -PAGE_TOLERANCE < t < length + PAGE_TOLERANCE)
         if not on or on[-1][0] - on[0][0] < 0.2 * length:
             return None
         return on[0][0], on[0][1], on[-1][1], round(length - on[-1][0], 1)

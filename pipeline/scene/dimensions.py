@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pipeline.scene.geometry import LOOSE_PAGE_TOLERANCE, Points, dot, unit
+from pipeline.scene.geometry import LOOSE_PAGE_TOLERANCE, Points, common_length, dot, unit
 from pipeline.scene.page_frame import PageFrame
 
 # In units of the type size: close by the segment, clear of it, and beyond the labels of the points on it.
@@ -38,8 +38,7 @@ class DimensionedSegment:
         self.taken = []
         for band in bands:
             p, q = ((end - a) / self.heading for end in band[:2])
-            common = min(max(p.real, q.real), self.length) - max(min(p.real, q.real), 0)
-            if abs(p.imag - q.imag) < LOOSE_PAGE_TOLERANCE and common > 1:
+            if abs(p.imag - q.imag) < LOOSE_PAGE_TOLERANCE and common_length(p.real, q.real, self.length) > 1:
                 self.taken.append(sorted((p.imag, p.imag + (band.depth / self.heading).imag)))
 
     def beside(self, points: Points, slack: float) -> Points:
@@ -54,6 +53,13 @@ class DimensionedSegment:
             if high > LOOSE_PAGE_TOLERANCE and low - room < distance + self.depth and distance < high + room:
                 distance = high + room
         return distance
+
+    def is_walled_in(self, offset: float, ink: Points) -> bool:
+        """Whether ink runs all along where the text of a line at this offset could go."""
+        local = self.beside(ink, 0)
+        beyond = (local.imag - offset) * np.sign(offset)
+        blocked = np.unique(local.real[(beyond > 0) & (beyond < self.depth)] // self.size)
+        return len(blocked) * self.size >= self.length
 
     def middle(self, offset: float) -> complex:
         return self.start + self.heading * complex(self.length / 2, offset)

@@ -20,6 +20,8 @@ PAGE_TOLERANCE = 1e-3
 LOOSE_PAGE_TOLERANCE = 10 * PAGE_TOLERANCE
 # Page distance under which a piece of a path has no direction that can be trusted.
 ZERO_LENGTH = 1e-9
+# Round layouts put points exactly on the rim of a disc; this much more radius makes them all count as inside.
+RIM_SLACK = 1e-4
 # Lines whose sine is smaller are parallel: where they meet is rounding error.
 PARALLEL_SINE = 1e-9
 # In radians. An angle this near to a right or a straight one is that, but for rounding.
@@ -219,6 +221,11 @@ def line_intersection(a: complex, b: complex, c: complex, d: complex) -> complex
 
 def circumcentre(a: complex, b: complex, c: complex) -> complex | None:
     return line_intersection((a + b) / 2, (a + b) / 2 + 1j * (b - a), (b + c) / 2, (b + c) / 2 + 1j * (c - b))
+
+
+def common_length(p: float, q: float, length: float) -> float:
+    """How much of the stretch from 0 to the length is between p and q; negative if none is."""
+    return min(max(p, q), length) - max(min(p, q), 0)
 
 
 def sides(vertices: Sequence[complex]) -> list[Edge]:

@@ -64,12 +64,13 @@ class _LocalSearch:
 
     def are_cheapest_clear(self) -> bool:
         """Whether the cheapest places are all allowed and apart, as in most figures they are."""
-        index = BoxIndex(8 * self.spacing)
+        index, boxes = BoxIndex(8 * self.spacing), list[Box]()
         for i, choice in enumerate(self.cheapest):
-            box = self._box(i, choice)
-            if self.least[i] >= FORBIDDEN / 2 or index.near(box.grown(self.spacing)):
+            boxes.append(self._box(i, choice))
+            room = boxes[i].grown(self.spacing)
+            if self.least[i] >= FORBIDDEN / 2 or any(room.meets(boxes[j]) for j in index.near(room)):
                 return False
-            index.add(i, box)
+            index.add(i, boxes[i])
         return True
 
     def start(self, i: int) -> None:

@@ -30,7 +30,6 @@ _IN_AREA = np.concatenate([[0], np.outer([0.7, 1.4, 2.2, 3.2, 4.4], COMPASS[::2]
 
 # Beside a stroke there are four places at each fraction: on either side, near and far, in type sizes.
 _MEASURED = ("segment", "length", "parallel", "radius", "diameter")
-_FROM_MIDDLE = [0.08 * step for step in range(-7, 8)]
 _ALONG_LINE, _ALONG_CURVE = [0.03 + 0.94 * k / 24 for k in range(25)], [0.02 + 0.96 * k / 35 for k in range(36)]
 _NORMALS, _STANDOFFS, _SIDE_COSTS = np.array([1j, -1j] * 2), np.array([1, 1, 2, 2]) / 4, np.array([0, 0, 1.5, 1.5])
 
@@ -129,7 +128,9 @@ def _fractions_of(drawable: Drawable, frame: PageFrame) -> list[float]:
     kind, plan = drawable.kind, drawable.plan
     if kind in _MEASURED:
         middle = plan.along if kind == "radius" or plan.aside else 0.5
-        return [middle + step * min(middle, 1 - middle) for step in _FROM_MIDDLE]
+        # A dimension line shows how far its length reaches, so its text may go nearer to the ends.
+        most = 10 if plan.aside and not plan.brace else 7
+        return [middle + 0.08 * step * min(middle, 1 - middle) for step in range(-most, most + 1)]
     if kind in ("line", "ray"):
         return _ALONG_LINE
     return _ALONG_CURVE if rim_of(drawable, frame) else [0.5]

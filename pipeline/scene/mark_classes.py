@@ -27,6 +27,7 @@ from pipeline.scene.typeset import plain_text
 from pipeline.support.diagnostics import Diagnostic
 
 KINDS = ("angle", "right_angle", "north", "length", "radius", "diameter", "parallel", "note")
+LENGTH_KINDS = ("length", "radius", "diameter")
 _ROLES = ("claim", "given", "helper")
 # Beyond these, ticks that nobody asked for confuse more than they tell.
 _MOST_TICK_CLASSES = 4
@@ -222,7 +223,7 @@ def _merged(panels: Sequence[Sequence[PageFrame]]) -> list[list[ClassifiedMark]]
     parents: dict[tuple[str, int], tuple[str, int]] = {}
 
     def root(kind: str, group: int) -> tuple[str, int]:
-        key = "length" if kind in ("radius", "diameter") else kind, group
+        key = "length" if kind in LENGTH_KINDS else kind, group
         while parents.setdefault(key, key) != key:
             key = parents[key]
         return key

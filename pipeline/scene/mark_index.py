@@ -11,11 +11,12 @@ from pipeline.scene.geometry import (
     ZERO_LENGTH,
     Box,
     Points,
+    common_length,
     line_key,
     unit,
 )
-from pipeline.scene.ink_length import Piece, pieces_of
-from pipeline.scene.mark_classes import ClassifiedMark
+from pipeline.scene.ink_length import Piece, Straight, pieces_of
+from pipeline.scene.mark_classes import LENGTH_KINDS, ClassifiedMark
 from pipeline.scene.page_frame import PageFrame, exists
 from pipeline.scene.path import Path, resample_all
 from pipeline.scene.scene import Drawable, DrawPlan
@@ -50,7 +51,7 @@ class MarkIndex:
         self._by_ink.add(len(self.placed), box)
         if mark.marking.kind == "angle":
             self._by_corner.add(len(self.placed), Box.about(mark.points[1], 0))
-        elif mark.marking.kind in ("length", "radius", "diameter"):
+        elif mark.marking.kind in LENGTH_KINDS:
             self._by_line.setdefault(line_key(*mark.ends(plan)), []).append(len(self.placed))
         self.placed.append((mark, plan))
         self._inks.append(ink)
@@ -69,7 +70,7 @@ class MarkIndex:
         return [
             (mark, plan)
             for mark, plan in self._lengths_along(a, b)
-            if mark.marking.kind in ("length", "radius", "diameter") and _segments_overlap(a, b, *mark.ends(plan))
+            if mark.marking.kind in LENGTH_KINDS and _segments_overlap(a, b, *mark.ends(plan))
         ]
 
     def written_over(self, a: complex, b: complex) -> bool:
@@ -95,7 +96,12 @@ class MarkIndex:
     def stroke_pieces(self, centre: complex, reach: float) -> list[Piece]:
         """The pieces of the strokes that come so near to a place, and some more."""
         pieces, discs = self._pieces
-        return [pieces[k] for k in discs.near(centre, reach)]
+        return [
+            piece
+            for k in discs.near(centre, reach)
+            if not isinstance(piece := pieces[k], Straight)
+            or abs(((centre - piece.centre) / piece.heading).imag) < reach
+        ]
 
     @cached_property
     def _pieces(self) -> tuple[list[Piece], PointSet]:
@@ -162,5 +168,4 @@ class MarkIndex:
 def _segments_overlap(a: complex, b: complex, c: complex, d: complex) -> bool:
     """Whether two segments have a stretch in common."""
     p, q = ((end - a) * rect(1, -phase(b - a)) for end in (c, d))
-    common = min(max(p.real, q.real), abs(b - a)) - max(min(p.real, q.real), 0)
-    return abs(p.imag) + abs(q.imag) < LOOSE_PAGE_TOLERANCE and common > 1
+    return abs(p.imag) + abs(q.imag) < LOOSE_PAGE_TOLERANCE and common_length(p.real, q.real, abs(b - a)) > 1

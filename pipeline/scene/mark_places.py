@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from math import inf
 from typing import TypeVar
 
-from pipeline.scene.geometry import LOOSE_PAGE_TOLERANCE, PAGE_TOLERANCE, Box, dot, unit
+from pipeline.scene.geometry import LOOSE_PAGE_TOLERANCE, PAGE_TOLERANCE, RIM_SLACK, Box, dot, unit
 from pipeline.scene.ink_length import Piece, Straight, length_within, pieces_of
 from pipeline.scene.mark_classes import ClassifiedMark
 from pipeline.scene.mark_index import MarkIndex
@@ -18,8 +18,6 @@ _TICK_SPOTS = _SPOTS[:17]
 _QUADRANTS = ((-1, -1), (-1, 1), (1, -1), (1, 1))
 # A place must be cheaper by this to displace an earlier one, so that rounding noise decides no tie.
 _LEAST_GAIN = 1e-4
-# In points. Round layouts put points exactly on the rim of a disc; this makes them all count as inside.
-_RIM_SLACK = 1e-4
 
 
 def _cheapest(candidates: Iterable[tuple[float, T]], crowding: Callable[[T, float], float]) -> tuple[float, T]:
@@ -38,7 +36,7 @@ def _cheapest(candidates: Iterable[tuple[float, T]], crowding: Callable[[T, floa
 
 
 def _count_near(points: Sequence[complex], centre: complex, radius: float) -> int:
-    return sum([abs(point - centre) < radius + _RIM_SLACK for point in points]) if points else 0
+    return sum([abs(point - centre) < radius + RIM_SLACK for point in points]) if points else 0
 
 
 def free_spot(
@@ -50,7 +48,7 @@ def free_spot(
     half_way = (spots[-1][1] - 0.5) * (b - a)
     # A chevron has the whole line to choose from, so it keeps well clear, also of where a circle touches.
     dot_room, mark_room = (room + 1.5 * size, max(4 * size, room + 1)) if is_chevron else (room + 2, room + 1)
-    dots = [frame.dots.points[k] for k in frame.dots.on_line(a, heading, dot_room + _RIM_SLACK)]
+    dots = [frame.dots.points[k] for k in frame.dots.on_line(a, heading, dot_room + RIM_SLACK)]
     contacts = frame.circles[1].on_line(a, heading, PAGE_TOLERANCE).values() if is_chevron else ()
     stops = dots + [a + along * heading for along in contacts]
     marks = pieces_of(index.mark_ink(Box.around([middle - half_way, middle + half_way]).grown(mark_room)))

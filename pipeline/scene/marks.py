@@ -24,7 +24,7 @@ from pipeline.scene.geometry import (
     line_intersection,
     unit,
 )
-from pipeline.scene.mark_classes import KINDS, ClassifiedMark, mark_classes
+from pipeline.scene.mark_classes import KINDS, LENGTH_KINDS, ClassifiedMark, mark_classes
 from pipeline.scene.mark_index import MarkIndex
 from pipeline.scene.mark_ink import BRACE_RADIUS, OVERLAP_TOLERANCE, angular_overlap, mark_ink
 from pipeline.scene.mark_places import free_quadrant, free_spot
@@ -44,7 +44,6 @@ _ROOM_FOR_BOTH = 20
 _NEAR_MIDDLE = 0.15
 # A square that nobody asked for is left out where it would cost more, as it does with an arm that is not drawn.
 _CROWDED_QUADRANT = 8
-_LENGTHS = ("length", "radius", "diameter")
 
 
 def plan_marks(
@@ -59,16 +58,16 @@ def plan_marks(
     planners = [_MarkPlanner(*each, theme) for each in zip(frames, shapes, strict=True)]
     for members in sorted(mark_classes(*frames), key=_placing_order):
         panels = sorted({mark.marking.panel for mark in members})
-        style = max(planners[panel].styles_used[_counted(members)] for panel in panels)
+        style = max(planners[panel].styles_used[_style_kind(members)] for panel in panels)
         for panel in panels:
             planners[panel].add_class(members, panel, style)
     return [planner.drawables for planner in planners]
 
 
-def _counted(members: Sequence[ClassifiedMark]) -> str:
+def _style_kind(members: Sequence[ClassifiedMark]) -> str:
     """The kind among whose classes this one needs a style of its own."""
     kind = members[0].marking.kind
-    return "length" if kind in _LENGTHS else kind
+    return "length" if kind in LENGTH_KINDS else kind
 
 
 def _placing_order(members: Sequence[ClassifiedMark]) -> tuple[int, bool, float]:
@@ -111,7 +110,7 @@ class _MarkPlanner:
 
     def add_class(self, members: Sequence[ClassifiedMark], panel: int, style: int) -> None:
         kind, lone = members[0].marking.kind, len(members) == 1
-        counted, is_whole = _counted(members), all(mark.marking.panel == panel for mark in members)
+        counted, is_whole = _style_kind(members), all(mark.marking.panel == panel for mark in members)
         implied = all(mark.is_implied for mark in members)
         plain = _needs_no_style(members)
         if implied and kind != "right_angle" and not members[0].square:
@@ -270,7 +269,8 @@ class _MarkPlanner:
             # Among the edges of a solid, a line that stood far off or had no extension lines could be that of any.
             is_spatial = mark.marking.foreshortening is not None
             aside = near_offset(span, self.index.stroke_ink.points, wanted, stays_near=is_spatial)
-            return replace(base, aside=aside, overshoot=0.3 * self.size * (is_spatial and abs(aside) > span.size))
+            if not (is_spatial and span.is_walled_in(aside, self.index.stroke_ink.points)):
+                return replace(base, aside=aside, overshoot=0.3 * self.size * (is_spatial and abs(aside) > span.size))
         aside = outer_offset(span, self.index.bounded_ink, wanted, form == "brace")
         if form == "brace":
             return replace(base, aside=aside, brace=True, clearance=2 * BRACE_RADIUS * self.size)

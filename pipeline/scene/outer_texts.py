@@ -6,7 +6,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from pipeline.scene.anchors import anchors, area_of
-from pipeline.scene.geometry import Box, Points, direction_of, unit
+from pipeline.scene.geometry import ZERO_LENGTH, Box, Points, direction_of, unit
 from pipeline.scene.label_candidates import COMPASS, LabelRequest, clear_of
 from pipeline.scene.label_costs import LabelCostField
 from pipeline.scene.leaders import OccupiedSpace
@@ -113,7 +113,7 @@ def _called_out(request: LabelRequest, field: LabelCostField, occupied: Occupied
     costs += 0.8 * crossed.sum(axis=0) / size
     costs += 4 * (occupied.clearance(on_leaders.ravel(), 0j) < 0.1 * size).reshape(on_leaders.shape).sum(axis=0)
     # A slanting leader is not taken for a stroke of the figure.
-    costs += 0.5 * abs((((ends - starts) / (lengths * size + 1e-9)) ** 4).real + 1)
+    costs += 0.5 * abs((((ends - starts) / (lengths * size + ZERO_LENGTH)) ** 4).real + 1)
     if way := direction_of(request.caption.side):
         costs += 20 * abs(np.angle((centres - starts) / way))
     is_free = occupied.clearance(centres, half) > 0.3 * size

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from cmath import rect
 from collections.abc import Iterable, Sequence
-from itertools import accumulate, chain
-from math import ceil, floor, pi, sqrt, tau
+from itertools import accumulate, chain, pairwise
+from math import ceil, floor, pi, sqrt, tan, tau
 from typing import Protocol
 
 import numpy as np
@@ -38,6 +38,12 @@ class ArcCommand(Struct, frozen=True, gc=False):
 
     def at(self, fraction: float) -> complex:
         return self.centre + rect(self.radius, self.start + fraction * self.sweep)
+
+    def cubics(self, count: int) -> list[PathCommand]:
+        """The arc as so many Bézier curves of equal sweep."""
+        arm, centre = 4j / 3 * tan(self.sweep / count / 4), self.centre
+        knots = [self.at(k / count) for k in range(count + 1)]
+        return [PathCommand("C", (a + arm * (a - centre), b - arm * (b - centre), b)) for a, b in pairwise(knots)]
 
     @property
     def extreme_angles(self) -> list[float]:

@@ -4,10 +4,8 @@ from __future__ import annotations
 
 from cmath import rect
 from collections.abc import Callable, Sequence
-from itertools import pairwise
-from math import ceil, pi, tan
+from math import ceil, pi
 
-import numpy as np
 from msgspec.structs import replace
 
 from pipeline.model.sketch import Marking, Shape, Sketch
@@ -85,7 +83,4 @@ def _mapped(path: Path, image: Callable[[complex], complex]) -> Path:
 
 
 def _cubics(arc: ArcCommand) -> list[PathCommand]:
-    count = max(2, ceil(abs(arc.sweep) / (pi / 2) - PAGE_TOLERANCE))
-    arm = 4j / 3 * tan(arc.sweep / count / 4)
-    knots = map(arc.at, np.linspace(0, 1, count + 1).tolist())
-    return [PathCommand("C", (a + arm * (a - arc.centre), b - arm * (b - arc.centre), b)) for a, b in pairwise(knots)]
+    return arc.cubics(max(2, ceil(abs(arc.sweep) / (pi / 2) - PAGE_TOLERANCE)))

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from msgspec.structs import replace
 
-from pipeline.scene.geometry import LOOSE_PAGE_TOLERANCE, PAGE_TOLERANCE, Box, Points, Reals, unit
+from pipeline.scene.geometry import LOOSE_PAGE_TOLERANCE, PAGE_TOLERANCE, RIM_SLACK, Box, Points, Reals, unit
 from pipeline.scene.mark_classes import ClassifiedMark
 from pipeline.scene.mark_index import MarkIndex
 from pipeline.scene.page_frame import PageFrame, exists, subsample
@@ -18,8 +18,6 @@ _HEADINGS: Points = np.exp(-2j * np.pi * np.arange(24) / 24)
 # In points. Samples of a drawn circle lie this near to the true one.
 _ON_CIRCLE = 0.15
 _MOST_TRIED = 12
-# In points. Round layouts put points exactly on the rim of a disc; this makes them all count as inside.
-_RIM_SLACK = 1e-4
 
 
 def radius_plan(
@@ -98,4 +96,4 @@ def _count_near(points: Points, centres: Points, radius: float) -> Reals:
     """For each centre, how many of the points are in the disc about it."""
     if len(points) > len(centres):
         points = points[abs(points - centres[0]) < abs(centres - centres[0]).max() + radius + 1]
-    return np.asarray(np.add.reduce(abs(points[:, None] - centres) < radius + _RIM_SLACK, dtype=float))
+    return np.asarray(np.add.reduce(abs(points[:, None] - centres) < radius + RIM_SLACK, dtype=float))

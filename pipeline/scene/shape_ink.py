@@ -8,7 +8,6 @@ from functools import lru_cache
 from itertools import pairwise
 from math import acos, pi, tau
 
-import numpy as np
 from msgspec.structs import replace
 
 from pipeline.model.sketch import Shape, Trace
@@ -33,7 +32,7 @@ from pipeline.scene.hatching import hatching
 from pipeline.scene.implicit import polynomials
 from pipeline.scene.locus_ink import locus_ink
 from pipeline.scene.page_frame import PageFrame, exists
-from pipeline.scene.path import ArcCommand, Path, PathCommand, arc_path, circle, flatten, polygon, polyline, segments
+from pipeline.scene.path import ArcCommand, Path, arc_path, circle, flatten, polygon, polyline, segments
 from pipeline.scene.scene import Drawable, DrawPlan, Ink
 
 # In points. Renderers work in single precision, where a centre farther off than this would bend an arc visibly.
@@ -181,16 +180,8 @@ def _round_ink(shape: Shape[float], plan: DrawPlan, frame: PageFrame) -> Ink:
     # An arc that only crosses a corner of the window would be a stray stroke.
     turns = [phase(p - centre) for p in frame.dots.points if abs(abs(p - centre) - radius) < LOOSE_PAGE_TOLERANCE]
     arcs = [arc for arc in arcs if any((turn - arc.start) % tau < arc.sweep for turn in turns)] or arcs
-    paths = (arc_path(arc) if radius < HUGE_RADIUS else _as_cubic(arc) for arc in arcs)
+    paths = (arc_path(arc) if radius < HUGE_RADIUS else (*polyline(arc.at(0)), *arc.cubics(1)) for arc in arcs)
     return Ink(tuple(step for path in paths for step in path), area)
-
-
-def _as_cubic(arc: ArcCommand) -> Path:
-    start, end = arc.at(0), arc.at(1)
-    arm = 4j / 3 * float(np.tan(arc.sweep / 4))
-    return PathCommand("M", (start,)), PathCommand(
-        "C", (start + arm * (start - arc.centre), end - arm * (end - arc.centre), end)
-    )
 
 
 def _arcs_within(centre: complex, radius: float, window: Box) -> list[ArcCommand]:

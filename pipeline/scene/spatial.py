@@ -24,28 +24,27 @@ class BoxIndex:
     def __init__(self, cell: float) -> None:
         self._cell = cell
         self._few: list[tuple[int, Box]] = []
-        self._cells: dict[tuple[int, int], list[tuple[int, Box]]] = defaultdict(list)
+        self._cells: dict[tuple[int, int], list[int]] = defaultdict(list)
 
     def add(self, number: int, box: Box) -> None:
         self._few.append((number, box))
         if self._cells or len(self._few) > _FEW_BOXES:
-            for entry in self._few:
-                for key in self._keys(entry[1]):
-                    self._cells[key].append(entry)
+            for waiting, place in self._few:
+                for key in self._keys(place):
+                    self._cells[key].append(waiting)
             self._few.clear()
 
     def near(self, *boxes: Box) -> list[int]:
-        """The number of every box that meets or touches one of these, in order."""
-        found = set()
-        for box in boxes:
-            left, top, right, bottom = box
-            entries = (
-                [each for key in self._keys(box) for each in self._cells.get(key, ())] if self._cells else self._few
-            )
-            for number, (xmin, ymin, xmax, ymax) in entries:
-                if xmin <= right and left <= xmax and ymin <= bottom and top <= ymax:
-                    found.add(number)
-        return sorted(found)
+        """The number of every box that meets or touches one of these, and perhaps of some more."""
+        if self._cells:
+            keys = {key for box in boxes for key in self._keys(box)}
+            return sorted({number for key in keys for number in self._cells.get(key, ())})
+        if not self._few:
+            return []
+        left, top, right, bottom = boxes[0] if len(boxes) == 1 else Box.union(boxes)
+        return sorted(
+            {n for n, (x0, y0, x1, y1) in self._few if x0 <= right and left <= x1 and y0 <= bottom and top <= y1}
+        )
 
     def _keys(self, box: Box) -> Iterable[tuple[int, int]]:
         left, top, right, bottom = [floor(side / self._cell) for side in box]

@@ -4,11 +4,13 @@ from cmath import phase
 from math import degrees
 
 import pytest
+from msgspec.structs import replace
 
 from pipeline.drawing import Drawing
 from pipeline.options import Options
 from pipeline.spec.parser import parse
 from pipeline.support.diagnostics import SpecError
+from tests.layout_checks import drawing_of, struck_labels
 from tests.picture import picture
 
 BOX = "A = (0, 0); B = (6, 0); C = (6, 4); D = (0, 4); draw ABCD"
@@ -246,3 +248,11 @@ def test_the_values_of_crossing_diagonals_stand_each_by_its_own(more):
         (label,) = (each for each in scene.labels if digits in each.text)
         ours, theirs = (abs(((label.centre - a) / (b - a)).imag * (b - a)) for a, b in (own, other))
         assert theirs > 1.5 * ours
+
+
+@pytest.mark.parametrize(("radius", "height", "tip"), [(3, 10, 4), (2, 10, 4)])
+def test_the_heights_of_narrow_solids_are_written_clear_of_their_edges(radius, height, tip):
+    scene = drawing_of(f"c = cylinder({radius} cm, {height} cm)\nt = cone(c.top, {tip} cm)\nfind volume(t)").scene
+    heights = [label for label in scene.labels if not label.text.strip("$").startswith(str(radius))]
+    assert len(heights) == 2
+    assert not struck_labels(replace(scene, labels=heights), margin=0.08)

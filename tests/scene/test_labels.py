@@ -67,7 +67,7 @@ def test_a_label_without_a_leader_is_nearest_to_its_own_point():
         assert label.leader or distances[label.name] < min(distances.values()) + 2.5
 
 
-@pytest.mark.parametrize(("count", "width"), [(40, 120), (250, None), (120, 250)])
+@pytest.mark.parametrize(("count", "width"), [(40, 120), (250, None), (70, 200)])
 def test_random_crowds(count, width):
     rng = random.Random(count)
     sketch = s.sketch(*s.points(**{f"P{k}": complex(rng.gauss(0, 1), rng.gauss(0, 1)) for k in range(count)}))

@@ -6,8 +6,9 @@ import pytest
 from pipeline.model.sketch import Sketch
 from pipeline.scene.compose import compose
 from pipeline.scene.geometry import Box
-from pipeline.scene.path import circle, polyline, resample_all
-from pipeline.scene.spatial import BoxIndex, PointIndex, gaps
+from pipeline.scene.ink_length import length_within, pieces_of
+from pipeline.scene.path import ArcCommand, arc_path, circle, polygon, polyline, resample_all
+from pipeline.scene.spatial import BoxIndex, PointIndex, PointSet, SegmentSet, gaps
 from pipeline.scene.summed_area import SummedAreaTable
 from tests.scene import sketches as s
 from tests.scene.test_labels import assert_sound
@@ -35,6 +36,28 @@ def test_a_point_index_gives_all_points_in_a_box_and_few_others():
         near = index.near(box).tolist()
         assert set(filter(box.contains, points.tolist())) <= set(near)
         assert 0 < len(near) < 400
+
+
+@pytest.mark.parametrize("count", [20, 300])
+def test_few_and_many_points_are_found_by_place_and_by_line(count):
+    start, heading = 3 + 4j, 0.6 + 0.8j
+    points = [*scattered(count).tolist(), complex("nan"), start - 7 * heading, start + (5 + 2j) * heading]
+    found = PointSet(points, [0] * (count + 2) + [2])
+    assert found.on_line(start, heading, 1e-6) == pytest.approx({count + 1: -7, count + 2: 5})
+    assert found.near(start, 90) == [k for k, point in enumerate(points) if abs(point - start) < 90]
+    edges = SegmentSet([(point, start + heading) for point in points])
+    assert edges.on_line(start, heading, 1e-6) == {count + 1: pytest.approx((-7, 1))}
+
+
+@pytest.mark.parametrize(("start", "sweep"), [(0, 2 * np.pi), (1, 5), (-2, -1.5)])
+def test_the_length_in_a_disc_is_that_of_the_samples_in_it(start, sweep):
+    corners, steps = [0j, 12 + 1j, -3 + 9j], (np.arange(2000) + 0.5) / 2000
+    strokes = [(a + steps * (b - a), abs(b - a)) for a, b in zip(corners, corners[1:] + corners[:1], strict=True)]
+    strokes.append((1j + 6 * np.exp(1j * (start + steps * sweep)), 6 * abs(sweep)))
+    pieces = pieces_of(polygon(*corners) + arc_path(ArcCommand(1j, 6, start, sweep)))
+    for centre, radius in zip([1j, *scattered(40) / 25], np.linspace(14, 1, 41), strict=True):
+        expected = sum(length * (abs(samples - centre) < radius).mean() for samples, length in strokes)
+        assert length_within(pieces, centre, radius) == pytest.approx(expected, abs=0.05)
 
 
 def test_gaps_are_distances_between_boxes():

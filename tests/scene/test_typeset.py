@@ -5,6 +5,7 @@ from random import Random
 
 import pytest
 
+from pipeline.render import html_text
 from pipeline.scene import typeset as typesetting
 from pipeline.scene.typeface import typeface
 from pipeline.scene.typeset import plain_text, split_text, with_line_breaks
@@ -175,3 +176,7 @@ assert not {"ziamath", "latex2mathml"} & set(sys.modules)
 )
 def test_plain_text(text, plain):
     assert plain_text(text) == plain
+
+
+def test_a_title_without_markup_keeps_the_sense_of_its_formulas():
+    assert html_text.plain_text(r"Is $\frac{1}{2}\alpha = 30^\circ$ - or not?") == "Is (1/2)α = 30° - or not?"

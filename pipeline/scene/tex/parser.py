@@ -13,6 +13,7 @@ from pipeline.scene.tex import symbols, tree
 from pipeline.scene.tex.tree import AtomClass, Group, TexNode, TexSymbol, Variant
 
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
+DEFINITION = re.compile(r"\\(?:(?:re)?newcommand|newenvironment|def)\b")
 _DEEPEST = 60
 _RETYPED = {"-": "−", "*": "∗", "º": "°", "’": "′"}
 _PRIMES = {"'": 1, "′": 1, "″": 2, "‴": 3}
@@ -49,7 +50,7 @@ def parse(latex: str) -> Group:
     """The tree of what stood between dollar signs. Raises `BadLatex`."""
     if not balanced(latex):
         raise BadLatex("its braces do not match")
-    if macro := re.search(r"\\(?:(?:re)?newcommand|newenvironment|def)\b", latex):
+    if macro := DEFINITION.search(latex):
         raise BadLatex(f"`{macro[0]}` is not allowed in a label")
     spelt = _SCRIPT_RUN.sub(lambda run: re.sub(r"\}[_^]\{", "", "".join(_SCRIPTS[each] for each in run[0])), latex)
     return _Parser(spelt).row("", "")
