@@ -13,9 +13,9 @@ from msgspec.structs import astuple
 
 from pipeline.algebra.arithmetic import FLOATS, evaluate
 from pipeline.algebra.logic import atoms
-from pipeline.algebra.terms import Term
+from pipeline.algebra.terms import Term, variables_of
 from pipeline.model.declarations import Unknown
-from pipeline.model.objects import ANYWHERE, Circle, Curve, Geometry, Line, Point, Region, variables_in
+from pipeline.model.objects import ANYWHERE, Circle, Curve, Geometry, Line, Point, Region
 from pipeline.model.problem import Problem
 from pipeline.model.relations import Claim
 
@@ -86,7 +86,7 @@ class MotionTest:
 
     def _compared(self, terms: Sequence[Term], unknowns: Sequence[Unknown], motion: TrialMotion) -> Iterator[Any]:
         """For each place, the terms' values before and after."""
-        variables = variables_in(terms)
+        variables = variables_of(terms)
         for before in self._places:
             after = {variable: before[variable] for variable in variables} | moved(unknowns, before, *motion)
             yield [[evaluate(term, values, FLOATS) for term in terms] for values in (before, after)]

@@ -415,10 +415,10 @@ def identity_of(value: Value) -> Value:
 
 
 def variables_in(value: object) -> frozenset[Term]:
-    """The variables of all the terms in an object, a formula or a request, or in a tuple or list of those."""
+    """The variables of all the terms in an object, a formula or a request, or in a tuple of those."""
     if isinstance(value, (Term, Point)):
         return value.variables
-    parts = astuple(value) if isinstance(value, Struct) else value if isinstance(value, (tuple, list)) else ()
+    parts = astuple(value) if isinstance(value, Struct) else value if isinstance(value, tuple) else ()
     return frozenset().union(*[variables_in(part) for part in parts if part is not None])
 
 

@@ -7,10 +7,10 @@ from typing import Literal
 from msgspec import Struct
 
 from pipeline.algebra.logic import Formula, all_of, atoms
-from pipeline.algebra.terms import PI, Term, topological_order, transcendental_parts
+from pipeline.algebra.terms import PI, Term, topological_order, transcendental_parts, variables_of
 from pipeline.model.declarations import Animation, Guide, Hint, KnownLocus, Param, Question, Unknown
 from pipeline.model.gauge import Gauge
-from pipeline.model.objects import Locus, LocusKey, Point, Stroke, Value, variables_in
+from pipeline.model.objects import Locus, LocusKey, Point, Stroke, Value
 from pipeline.model.pieces import Piece
 from pipeline.model.problem import Problem
 from pipeline.model.relations import TRUE, terms_of
@@ -34,7 +34,7 @@ class Constraint(Struct, frozen=True, dict=True):
 
     @cached_property
     def variables(self) -> frozenset[Term]:
-        return variables_in(terms_of(self.formula))
+        return variables_of(terms_of(self.formula))
 
 
 class Theorem(Struct, frozen=True):
