@@ -12,7 +12,7 @@ from msgspec import Struct
 from msgspec.structs import astuple, replace
 
 from pipeline.model.sketch import Shape
-from pipeline.scene.geometry import PAGE_TOLERANCE, dot, grid_key, sides, unit
+from pipeline.scene.geometry import LOOSE_PAGE_TOLERANCE, PAGE_TOLERANCE, dot, grid_key, sides, unit
 from pipeline.scene.page_frame import PageFrame, exists, frames_showing, subsample
 from pipeline.scene.scene import Drawable, DrawPlan, Origin, Pen, Vertex
 from pipeline.scene.spatial import PointSet
@@ -219,7 +219,9 @@ def _beside(line: Shape[float], frame: PageFrame) -> list[tuple[float, float]]:
     for k, along in places.on_line(a, unit(b - a), PAGE_TOLERANCE).items():
         if (shape := frame.sketch.shapes[names[k].shape]).kind == "polygon" and exists(shape):
             corners[names[k].shape].append(along)
-    spans = [(min(ends) - PAGE_TOLERANCE, max(ends) + PAGE_TOLERANCE) for ends in corners.values() if len(ends) > 1]
+    # The places of vertices that are compared with these have been rounded.
+    slack = LOOSE_PAGE_TOLERANCE
+    spans = [(min(ends) - slack, max(ends) + slack) for ends in corners.values() if len(ends) > 1]
     if not any(low < 0 and abs(b - a) < high for low, high in spans):
         return []
     return [(low, high) for low, high in spans if high < 0 or abs(b - a) < low]
