@@ -14,8 +14,8 @@ import numpy as np
 from flint import acb, arb, ctx, fmpq
 
 from pipeline.algebra.piecewise import arguments_of, piece_of
-from pipeline.algebra.roots import ball_roots, batch_roots, complex_roots, float_roots, quadratic_roots
 from pipeline.algebra.roots_in_floats import Lanes as Lanes
+from pipeline.algebra.roots_in_floats import batch_roots, float_roots, quadratic_roots
 from pipeline.algebra.terms import Term, topological_order
 
 N = TypeVar("N")
@@ -233,7 +233,10 @@ class BatchArithmetic:
 class BallArithmetic:
     """Real balls at flint's current precision: the true value is always inside."""
 
-    roots = staticmethod(ball_roots)
+    def roots(self, coefficients: Sequence[arb]) -> list[arb]:
+        from pipeline.algebra.roots_in_balls import ball_roots
+
+        return ball_roots(coefficients)
 
     def const(self, value: Fraction) -> arb:
         numerator, denominator = value.as_integer_ratio()
@@ -273,7 +276,10 @@ class BallArithmetic:
 class ComplexBallArithmetic:
     """Complex balls. On real values it agrees with `BallArithmetic`; `sqrt` and `abs` go on analytically from there."""
 
-    roots = staticmethod(complex_roots)
+    def roots(self, coefficients: Sequence[acb]) -> list[acb]:
+        from pipeline.algebra.roots_in_balls import complex_roots
+
+        return complex_roots(coefficients)
 
     def const(self, value: Fraction) -> acb:
         numerator, denominator = value.as_integer_ratio()

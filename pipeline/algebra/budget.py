@@ -5,8 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
-from flint import fmpz_mpoly
+if TYPE_CHECKING:
+    from flint import fmpz_mpoly
 
 # The work of one product of two terms, within a product of polynomials. As a power of two it adds up exactly.
 TERM_PRODUCT = 1 / 64

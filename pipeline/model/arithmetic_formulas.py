@@ -6,7 +6,6 @@ from pipeline.maths import tree as maths
 from pipeline.maths.tree import Expr, Precedence
 from pipeline.spec import tree
 from pipeline.spec.limits import MAX_DIGITS
-from pipeline.spec.printing import expression_text
 
 _DECIMAL = re.compile(r"[0-9]+\.[0-9]+")
 _SEXAGESIMAL = re.compile(r"([0-9]+)[^0-9.]+([0-9]+)[^0-9.]+(?:([0-9.]+)[^0-9.]+)?")
@@ -68,6 +67,8 @@ def with_unit(amount: Expr, unit: str, power: int = 1) -> Expr:
 
 
 def _numeral(node: tree.Number) -> Expr:
+    from pipeline.spec.printing import expression_text
+
     if node.value.denominator > 1 and re.fullmatch(r"\d*\s*[¼-¾⅐-⅞]|\d+\s+\d+/\d+", node.span.text):
         whole, part = divmod(node.value, 1)
         return maths.Symbols((maths.rational(whole), " ", maths.rational(part))) if whole else maths.rational(part)

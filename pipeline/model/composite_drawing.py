@@ -16,7 +16,6 @@ from pipeline.model.objects import (
     Segment,
     unnamed,
 )
-from pipeline.model.rings import rings_of
 from pipeline.model.sketch import Shape, Style
 
 Entry = tuple[Geometry, Shape[Term]]
@@ -51,6 +50,8 @@ def with_edges(entries: Sequence[Entry], is_hidden: Callable[[Hashable], bool]) 
         key = figure_key(edge)
         is_drawn = key in sides or key in places or _circle_key(edge) in places
         return (_stroke_style(style) != Style() or not is_drawn) and not (isinstance(edge, Segment) and is_hidden(key))
+
+    from pipeline.model.rings import rings_of
 
     for place, figure, shape in inked:
         if isinstance(figure, Combination):
@@ -90,6 +91,8 @@ def _circle_key(edge: Geometry) -> Hashable:
 
 def as_composite(shape: Shape[Term], figure: Outline | Combination) -> Shape[Term]:
     """The shape with the figure's kind and values."""
+    from pipeline.model.rings import rings_of
+
     rings = rings_of(figure)
     values = tuple(term for point in rings.points for term in point.coordinates)
     return replace(shape, kind="composite", values=values, rings=rings.counts, formula=rings.formula)

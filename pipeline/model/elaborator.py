@@ -58,7 +58,6 @@ from pipeline.model.requests import (
 from pipeline.model.sketch import Style
 from pipeline.model.stated_relations import is_exercise, relations_in
 from pipeline.model.statement_names import declared_by, first_uses, named_incidences
-from pipeline.model.styling import requests_of
 from pipeline.model.vertex_names import corners_of, is_spelt_out, names_corners, spelt_vertices
 from pipeline.model.vocabulary.shapes import triangle
 from pipeline.spec import tree
@@ -288,6 +287,8 @@ class Elaborator:
             case tree.Define():
                 self._define(statement)
             case tree.Label() | tree.Draw() | tree.Mark() | tree.FreeText():
+                from pipeline.model.styling import requests_of
+
                 self.collector.requests += requests_of(statement, self.evaluator)
             case tree.Declare():
                 self._declare(statement)

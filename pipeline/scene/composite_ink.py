@@ -1,14 +1,20 @@
 """The ink of an outline's inside, or of a combination of closed shapes."""
 
+from __future__ import annotations
+
 from cmath import phase
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
-from pipeline.model.overlay import FloatEdge, Overlay
 from pipeline.model.sketch import Shape
 from pipeline.scene.geometry import PageMap, as_points
 from pipeline.scene.path import CLOSE, ArcCommand, Path, PathCommand
 from pipeline.scene.scene import Ink
+
+if TYPE_CHECKING:
+    from pipeline.model.overlay import FloatEdge
+
 
 # Places nearer than this share of the shape are one: above the error of a frame in motion, and far below what is seen.
 SAME_ON_PAGE = 1e-7
@@ -18,6 +24,8 @@ UNMOVED = PageMap(0j, 1)
 @lru_cache(maxsize=256)
 def composite_ink(shape: Shape[float], page_map: PageMap) -> Ink:
     """The area within the boundary, and the parts of that which are the shape's own to stroke."""
+    from pipeline.model.overlay import Overlay
+
     assert shape.formula is not None
     points = list(map(page_map.to_page, as_points(shape.values)))
     area: list[PathCommand | ArcCommand] = []

@@ -13,9 +13,7 @@ from pipeline.model.panels import Range
 from pipeline.model.sketch import Shape, Sketch
 from pipeline.scene.composite_ink import UNMOVED, composite_ink
 from pipeline.scene.cut_circles import HUGE_RATIO, with_circles
-from pipeline.scene.features import box_of_cells, crosses_edge, feature_box, intersections
 from pipeline.scene.geometry import Box, as_points, dot, line_intersection, unit
-from pipeline.scene.implicit import depth_in_region, polynomials
 from pipeline.scene.page_frame import exists, subsample
 from pipeline.scene.path import bounds
 from pipeline.scene.shape_ink import arc_through
@@ -98,6 +96,9 @@ def _content_box(sketch: Sketch[float], across: Range | None, *, with_curves: bo
         if shape.kind == "region":
             box = _union(box, _region_box(shape, near))
         elif shape.kind == "curve" and not shape.locus:
+            from pipeline.scene.features import crosses_edge, feature_box
+            from pipeline.scene.implicit import polynomials
+
             curve = polynomials(shape)[0]
             features = feature_box(curve, near)
             if features is None:
@@ -174,6 +175,9 @@ def _intercepts_box(lines: Sequence[Sequence[complex]]) -> Box | None:
 
 def _region_box(shape: Shape[float], near: Box | None) -> Box | None:
     """All of a bounded region; of an unbounded one, the features of its edge."""
+    from pipeline.scene.features import box_of_cells, feature_box, intersections
+    from pipeline.scene.implicit import depth_in_region, polynomials
+
     parts = polynomials(shape)
     boxes = [box for part in parts if (box := feature_box(part, near))]
     if not boxes or shape.formula is None:

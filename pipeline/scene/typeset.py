@@ -16,7 +16,6 @@ from pipeline.scene.scene import Glyph
 from pipeline.scene.shaping import INSET, shaped
 from pipeline.scene.tex.layout import lay_out
 from pipeline.scene.tex.parser import BadLatex, UnknownLatex, parse
-from pipeline.scene.tex.plain import plain_formula
 from pipeline.scene.typeface import SERIF, Typeface, typeface
 
 _FORMULA = re.compile(r"(?<!\\)\$\$?((?:\\.|[^$\\])+)\$\$?", re.DOTALL)
@@ -84,6 +83,8 @@ def plain_text(text: str) -> str:
     """The text as plain Unicode, such as `2√3 cm`. A formula that cannot be read stays as typed."""
 
     def written(latex: str) -> str:
+        from pipeline.scene.tex.plain import plain_formula
+
         try:
             try:
                 return plain_formula(parse(latex))

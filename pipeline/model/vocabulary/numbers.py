@@ -7,7 +7,6 @@ from pipeline import plain
 from pipeline.algebra import terms
 from pipeline.algebra.terms import PI, Term, total
 from pipeline.model.angles import angle_between, direction
-from pipeline.model.combined_sizes import combined_size
 from pipeline.model.context import Context, Refused
 from pipeline.model.objects import (
     Angle,
@@ -106,6 +105,8 @@ def perimeter(_: Context, shape: Polygon | Circle | Outline | Combination) -> Te
     """That of a semicircle includes its diameter."""
     shape = _closed(shape) if isinstance(shape, Arc) else shape
     if isinstance(shape, Combination):
+        from pipeline.model.combined_sizes import combined_size
+
         return combined_size(shape, dimension=1)
     if isinstance(shape, Outline):
         return total(map(edge_length, shape.edges))
@@ -127,6 +128,8 @@ def circumference(context: Context, circle: Circle) -> Term:
 def area(context: Context, shape: Polygon | Circle | Outline | Combination | Curve) -> Term:
     shape = _closed(shape) if isinstance(shape, Arc) else shape
     if isinstance(shape, Combination):
+        from pipeline.model.combined_sizes import combined_size
+
         return combined_size(shape, dimension=2)
     if isinstance(shape, Outline):
         return outline_area(shape)

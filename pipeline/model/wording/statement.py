@@ -13,7 +13,6 @@ from pipeline.maths.text import unicode_text
 from pipeline.maths.tree import Expr, Identifier, joined, related
 from pipeline.model.objects import Angle, Arc
 from pipeline.model.vertex_names import is_spelt_out, names_corners
-from pipeline.model.wording.adjectives import can_describe, described
 from pipeline.model.wording.clauses import Clause, relative_clause, together
 from pipeline.model.wording.formulas import run_together, word_called
 from pipeline.model.wording.languages import ENGLISH
@@ -243,6 +242,8 @@ class StatementPlan:
 
     def _describes(self, last: Introduction, condition: tree.Expression) -> bool:
         """As the second adjective does in "an acute scalene triangle"."""
+        from pipeline.model.wording.adjectives import can_describe
+
         is_open = len(last.subjects) == 1 and not last.conditions and (bool(last.opening) or last.kind == "triangle")
         return is_open and can_describe(last.subjects[0], last.opening, last.adjectives, condition, self.phrases)
 
@@ -280,6 +281,8 @@ def _introduced(part: Introduction, phrases: Phrases) -> Sentence:
     if part.path:
         text = language.say("be", names, language.say("moving", phrases.noun_phrase(part.path, full=True)))
     elif part.adjectives:
+        from pipeline.model.wording.adjectives import described
+
         text = language.say("be", names, described(part.subjects[0], [*part.opening, *part.adjectives], phrases))
     elif part.opening:
         wording = phrases.wording(part.opening[0])
