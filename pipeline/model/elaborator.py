@@ -46,15 +46,7 @@ from pipeline.model.plotted_polygons import as_plotted
 from pipeline.model.problem import Problem
 from pipeline.model.questions import question_of
 from pipeline.model.relations import TRUE, apart, positive, terms_of, zero
-from pipeline.model.requests import (
-    AngleShare,
-    MarkRequest,
-    NextStep,
-    ShowMentioned,
-    ShowNamed,
-    ShowStyled,
-    ShowValue,
-)
+from pipeline.model.requests import AngleShare, MarkRequest, NextStep, ShowMentioned, ShowNamed, ShowStyled, ShowValue
 from pipeline.model.sketch import Style
 from pipeline.model.stated_relations import is_exercise, relations_in
 from pipeline.model.statement_names import declared_by, first_uses, named_incidences

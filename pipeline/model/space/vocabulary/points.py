@@ -17,16 +17,7 @@ from pipeline.model.space.conditions import (
     within_ends,
 )
 from pipeline.model.space.context import SpatialContext
-from pipeline.model.space.objects import (
-    Plane,
-    Revolved,
-    SpaceCircle,
-    SpacePoint,
-    Sphere,
-    mean,
-    normal_of,
-    wedge,
-)
+from pipeline.model.space.objects import Plane, Revolved, SpaceCircle, SpacePoint, Sphere, mean, normal_of, wedge
 from pipeline.model.space.vocabulary.polygons import regular
 from pipeline.model.space.vocabulary.table import like, reuse, spatial
 from pipeline.model.vocabulary import analytic, points, polygons
