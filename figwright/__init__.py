@@ -6,20 +6,18 @@ This is the public API under the name that is installed. The code is in `pipelin
 from typing import TYPE_CHECKING
 
 import pipeline
-from pipeline import SpecError, load, parse, to_sympy
+from pipeline import load, parse, to_sympy
 
 # Imported by name, type checkers would take it for the subpackage.
 solve = pipeline.solve
 
 if TYPE_CHECKING:
-    from pipeline import Figure
+    from pipeline import Figure, SpecError
 else:
-    # Importing `Figure` loads every stage, so that waits for its first use.
+    # The classes are imported on first use: `Figure` loads every stage.
     def __getattr__(name: str) -> object:
-        if name == "Figure":
-            from pipeline import Figure
-
-            return Figure
+        if name in __all__:
+            return getattr(pipeline, name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
