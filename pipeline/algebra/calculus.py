@@ -1,6 +1,8 @@
 """Terms made from other terms: substitution, derivatives, degrees and the scale of rounding errors."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from operator import add, sub
+from typing import cast
 
 from pipeline.algebra.piecewise import FUNCTIONS
 from pipeline.algebra.terms import (
@@ -20,6 +22,8 @@ from pipeline.algebra.terms import (
 
 Monomial = tuple[int, int]
 Bivariate = dict[Monomial, Term]
+# A polynomial in some variables: the coefficient of each monomial, by its exponents.
+Expansion = dict[tuple[int, ...], Term]
 
 
 HIGHEST_BIVARIATE_DEGREE = 40
@@ -32,7 +36,7 @@ class NotPolynomial(Exception):
 
 
 class DegreeTooHigh(Exception):
-    """A polynomial in two variables would pass `HIGHEST_BIVARIATE_DEGREE`."""
+    """A polynomial would pass the highest degree that is allowed."""
 
 
 def substitute(term: Term, replacements: Mapping[Term, Term]) -> Term:
@@ -91,6 +95,12 @@ def derivative(term: Term, variable: Term) -> Term:
             case _:
                 raise NotPolynomial(node.op)
     return slopes.get(term, ZERO)
+
+
+def is_affine(term: Term) -> bool:
+    """Whether the term is a sum of constants and of rational multiples of variables."""
+    nodes = topological_order([term], lambda node: not node.variables)
+    return all(node.op in ("var", "add", "sub", "named") or node.is_scaled for node in nodes)
 
 
 def degrees(terms: Iterable[Term], of_variable: Callable[[Term], int]) -> dict[Term, float | None]:
@@ -162,36 +172,44 @@ def magnitude(term: Term, floor: Callable[[Term], Term]) -> Term:
 
 def as_bivariate(term: Term, x: Term, y: Term) -> tuple[Bivariate, Bivariate]:
     """The term as a quotient of two polynomials in x and y, whose coefficients are free of both."""
-    one = {(0, 0): ONE}
-    parts = {x: ({(1, 0): ONE}, one), y: ({(0, 1): ONE}, one)}
+    return cast(tuple[Bivariate, Bivariate], expanded_in(term, (x, y), HIGHEST_BIVARIATE_DEGREE))
 
-    def part(node: Term) -> tuple[Bivariate, Bivariate]:
-        return parts.get(node) or ({(0, 0): node}, one)
 
-    for node in topological_order([term], lambda t: t in parts or t.variables.isdisjoint((x, y))):
+def expanded_in(term: Term, variables: Sequence[Term], highest: int) -> tuple[Expansion, Expansion]:
+    """The term as a quotient of two polynomials in the variables. Raises `NotPolynomial` or `DegreeTooHigh`."""
+    constant = (0,) * len(variables)
+    one = {constant: ONE}
+    parts = {each: ({tuple(int(each is other) for other in variables): ONE}, one) for each in variables}
+
+    def part(node: Term) -> tuple[Expansion, Expansion]:
+        return parts.get(node) or ({constant: node}, one)
+
+    def times(first: Expansion, second: Expansion) -> Expansion:
+        if first is one or second is one:
+            return second if first is one else first
+        if max(map(sum, first), default=0) + max(map(sum, second), default=0) > highest:
+            raise DegreeTooHigh
+        product: Expansion = {}
+        for left, a in first.items():
+            for right, b in second.items():
+                monomial = tuple(map(add, left, right))
+                product[monomial] = product[monomial] + a * b if monomial in product else a * b
+        return product
+
+    for node in topological_order([term], lambda t: t in parts or t.variables.isdisjoint(variables)):
         (a, b), (c, d) = part(node.args[0]), part(node.args[-1])
         if node.op in ("add", "sub"):
-            left, right, denominator = (a, c, b) if b == d else (_times(a, d), _times(c, b), _times(b, d))
-            sign = 1 if node.op == "add" else -1
-            parts[node] = {m: left.get(m, ZERO) + sign * right.get(m, ZERO) for m in left | right}, denominator
+            left, right, denominator = (a, c, b) if b == d else (times(a, d), times(c, b), times(b, d))
+            combine = add if node.op == "add" else sub
+            parts[node] = left | {m: combine(left.get(m, ZERO), each) for m, each in right.items()}, denominator
         elif node.op in ("mul", "div"):
-            parts[node] = (_times(a, c), _times(b, d)) if node.op == "mul" else (_times(a, d), _times(b, c))
+            parts[node] = (times(a, c), times(b, d)) if node.op == "mul" else (times(a, d), times(b, c))
         elif node.op == "named":
             parts[node] = a, b
         else:
             raise NotPolynomial(node.op)
     numerator, denominator = part(term)
     return {m: c for m, c in sorted(numerator.items()) if c is not ZERO}, denominator
-
-
-def _times(first: Bivariate, second: Bivariate) -> Bivariate:
-    if max(map(sum, first), default=0) + max(map(sum, second), default=0) > HIGHEST_BIVARIATE_DEGREE:
-        raise DegreeTooHigh
-    product: Bivariate = {}
-    for (i, j), a in first.items():
-        for (k, m), b in second.items():
-            product[i + k, j + m] = product.get((i + k, j + m), ZERO) + a * b
-    return product
 
 
 def split(terms: Sequence[Term], unknowns: Collection[Term]) -> tuple[tuple[Term, ...], tuple[Term, ...]]:

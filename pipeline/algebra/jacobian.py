@@ -1,4 +1,4 @@
-"""Values and derivatives of terms at many places at once, in floats."""
+"""Values and derivatives of terms at many places at once, in floats, and the ranks of those derivatives."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -10,6 +10,11 @@ from pipeline.algebra.terms import Term, topological_order
 
 # The imaginary step of a derivative. Nothing is subtracted, so it can be far below rounding error.
 _COMPLEX_STEP = 1e-40
+# A unit gradient this near the span of others is taken to lie in it. Much smaller, and rounding at the guide would
+# count as rank; much larger, and the honest conditions of a thin figure would be dropped.
+RANK_TOLERANCE = 1e-5
+# A gradient this small beside the largest belongs to an identity, and is noise.
+_NOISE = 1e-11
 
 
 class _ComplexStep(BatchArithmetic):
@@ -62,3 +67,47 @@ class Jacobian:
         for row, term in enumerate(self.terms):
             table[:, row] = values[term]
         return table[:, :, 0].real, table.imag / _COMPLEX_STEP
+
+
+class Subspace:
+    """The span of the vectors added so far."""
+
+    def __init__(self, dimension: int) -> None:
+        self._basis = np.zeros((0, dimension))
+
+    def __len__(self) -> int:
+        return len(self._basis)
+
+    def add(self, vector: Any) -> bool:
+        """Add a vector of about unit length, and say whether it was outside the span."""
+        basis = self._basis
+        vector = vector - basis.dot(vector).dot(basis)
+        if not (length := vector.dot(vector) ** 0.5) > RANK_TOLERANCE:
+            return False
+        # A second pass removes what rounding left of the span.
+        self._basis = np.concatenate([basis, [(vector - basis.dot(vector).dot(basis)) / length]])
+        return True
+
+    def copy(self) -> "Subspace":
+        twin = Subspace(0)
+        twin._basis = self._basis
+        return twin
+
+
+def unit_gradients(terms: Sequence[Term], variables: Sequence[Term], place: Mapping[Term, float]) -> Any:
+    """The directions in which the terms change at a place, [term, variable]; zero for one that does not change."""
+    jacobian = Jacobian(terms, variables, {term: value for term, value in place.items() if term not in variables})
+    here = np.array([place[variable] for variable in variables])
+    # Beside the place, where only an identity has no slope.
+    beside = here + np.random.default_rng(0).normal(size=here.shape) * (np.abs(here).max() or 1) / 16
+    _, slopes = jacobian.at(np.array([here, beside]))
+    lengths = np.linalg.norm(slopes, axis=2)
+    is_flat = ~(lengths[0] > RANK_TOLERANCE * lengths[1]) | (lengths[1] < _NOISE * np.nanmax(lengths, initial=0))
+    with np.errstate(all="ignore"):
+        return np.where(is_flat[:, None], 0, slopes[0] / lengths[0][:, None])
+
+
+def tangent_space(gradients: Any) -> Any:
+    """An orthonormal basis of the motions that change no equation to first order, [variable, motion]."""
+    _, values, directions = np.linalg.svd(np.vstack([gradients, np.zeros(gradients.shape[1])]))
+    return directions[np.count_nonzero(values > RANK_TOLERANCE) :].T

@@ -80,6 +80,7 @@ class Decomposer(Struct):
     assumed_nonzero: list[Polynomial] = field(default_factory=list)
     separators: dict[int, Polynomial] = field(default_factory=dict)
     underdetermined: bool = False
+    _seen_nonzero: list[Polynomial] = field(default_factory=list)
 
     def decompose(
         self, equations: Sequence[Polynomial], unknowns: Sequence[int], nonzero: Sequence[Polynomial], first: int | None
@@ -111,8 +112,8 @@ class Decomposer(Struct):
     def _vanishes(self, polynomial: Polynomial) -> bool:
         if polynomial.is_constant():
             return polynomial.is_zero()
-        if polynomial not in self.vanishing and self._value(polynomial).contains(0):
-            self.vanishing.append(polynomial)
+        if polynomial not in self.vanishing and polynomial not in self._seen_nonzero:
+            (self.vanishing if self._value(polynomial).contains(0) else self._seen_nonzero).append(polynomial)
         return polynomial in self.vanishing
 
     def _assume_nonzero(self, polynomial: Polynomial) -> None:
@@ -155,7 +156,7 @@ class Decomposer(Struct):
             yield from self._solve(branch, others)
 
     def _eliminate(self, problem: _PolynomialSystem) -> Iterator[Chain]:
-        if not all(any(degree(e, unknown) > 0 for e in problem.equations) for unknown in problem.unknowns):
+        if not all(any(_depends_on(e, [unknown]) for e in problem.equations) for unknown in problem.unknowns):
             self.underdetermined = True
         elif not problem.unknowns:
             yield ()
@@ -274,6 +275,7 @@ class Decomposer(Struct):
         result = polynomial * 0
         for exponents, coefficient in by_monomial(polynomial, unknowns).items():
             if len(coefficient) > _LONGEST_ENTRY:
+                self.ring.budget.spend_products(_FACTORING_COST * len(coefficient))
                 coefficient = self.ring.generator(named(self.ring.term(coefficient)))
             for unknown, power in zip(unknowns, exponents, strict=True):
                 coefficient *= self.ring.context.gen(unknown) ** power
@@ -303,7 +305,7 @@ class Decomposer(Struct):
         pivot = _simplest(problem)
         *tail, initial = coefficients(pivot.polynomial, pivot.variable)
         others = tuple(e for e in problem.equations if e != pivot.polynomial)
-        free = tuple(e for e in others if degree(e, pivot.variable) <= 0)
+        free = tuple(e for e in others if not _depends_on(e, [pivot.variable]))
         factors = irreducible_factors(initial)
         self.assumed_nonzero += [
             f for f in factors if not _depends_on(f, problem.unknowns) and f not in self.assumed_nonzero
@@ -378,8 +380,8 @@ def _shifted(polynomial: Polynomial, variable: int, shift: Polynomial) -> Polyno
 
 
 def _depends_on(polynomial: Polynomial, variables: Sequence[int]) -> bool:
-    degrees = polynomial.degrees()
-    return any(degrees[variable] > 0 for variable in variables)
+    # Far quicker than its degrees, which python-flint gives for every generator.
+    return not all(polynomial.derivative(variable).is_zero() for variable in variables)
 
 
 def _top_form(polynomial: Polynomial, unknowns: Sequence[int]) -> dict[tuple[int, ...], Polynomial]:
@@ -400,7 +402,7 @@ def _simplest(problem: _PolynomialSystem) -> ChainPolynomial:
         ChainPolynomial(unknown, equation)
         for unknown in (allowed[::-1] if problem.current is None else [problem.current])
         for equation in problem.equations
-        if degree(equation, unknown) > 0
+        if _depends_on(equation, [unknown])
     ]
 
     def cost(row: ChainPolynomial) -> tuple[int, bool, int, int, int]:

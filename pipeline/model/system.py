@@ -108,6 +108,11 @@ class System(Struct, frozen=True, dict=True):
         return self.problem.spec
 
     @property
+    def variables(self) -> list[Term]:
+        """Those of the unknowns, in their order."""
+        return [variable for unknown in self.unknowns for variable in unknown.variables]
+
+    @property
     def is_held(self) -> bool:
         """Whether it has conditions that the spec does not imply, so that it is only one case of the spec."""
         return any(constraint.kind in ("held", "special") for constraint in self.constraints)

@@ -82,7 +82,7 @@ def _without_charts(solution: Solution) -> Solution:
         with precision(256):
             known = (v for v in equation.term.variables if v is not bound)
             found = block.decomposition_at({variable: acb(example[variable]) for variable in known})
-        boundaries = tuple(block.polynomials.boundaries if block.polynomials else ())
+        boundaries = block.boundaries
         steps += [
             free_step(free),
             Step((bound,), None, step.equations, found[0].triangular_sets if found else (), None, boundaries),

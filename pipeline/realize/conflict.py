@@ -100,7 +100,7 @@ class ConflictFinder:
         return self._is_met(lines)
 
     def _finds_figure(self, system: System) -> bool:
-        if 0 < sum(len(unknown.variables) for unknown in system.unknowns) <= MOST_VARIABLES:
+        if 0 < len(system.variables) <= MOST_VARIABLES:
             return bool(LeastSquares(system).solutions(self.seed, hurry=True))
         return search_for(solve_system(system), self.starts, self.seed).best() is not None
 

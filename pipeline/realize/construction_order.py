@@ -7,17 +7,38 @@ import numpy as np
 from msgspec.structs import replace
 
 from pipeline.algebra.arithmetic import FLOATS, evaluate
+from pipeline.algebra.calculus import substitute
+from pipeline.algebra.jacobian import Subspace, tangent_space, unit_gradients
 from pipeline.algebra.terms import Term
 from pipeline.model.build import lower
 from pipeline.model.declarations import Unknown
+from pipeline.model.facts import CONSEQUENCE
 from pipeline.model.problem import Problem
 from pipeline.model.relations import terms_of
 from pipeline.model.system import System
-from pipeline.realize.least_squares import FloatValues
-from pipeline.solve.guided import Subspace, tangent_space, unit_gradients
+from pipeline.realize.least_squares import MOST_VARIABLES, FloatValues
+from pipeline.realize.peeling import peeling_order
 from pipeline.solve.plan import equations_in
 
 _MOST_STARTS = 16
+
+
+def may_be_reordered(system: System) -> bool:
+    """The spec's own order stays where it says what moves, or where the system is not simply its problem's."""
+    return not system.movers and system.constraints == system.stated and system.params == system.problem.params
+
+
+def peeled(system: System) -> System:
+    """A system with no params in the order that peeling finds, if that is nearer to a construction than its own."""
+    problem = system.problem
+    if not may_be_reordered(system) or len(system.variables) > MOST_VARIABLES:
+        return system
+    facts = (fact for fact in problem.facts if fact.is_hypothesis and fact.predicate != CONSEQUENCE)
+    terms = (substitute(term, problem.known_numbers) for fact in facts for term in equations_in(fact.formula))
+    known = [unknown for unknown in problem.unknowns if unknown.terms[0] in problem.known_numbers]
+    unknowns = sorted((each for each in problem.unknowns if each not in known), key=lambda each: each.rank)
+    order = peeling_order(unknowns, [term for term in dict.fromkeys(terms) if term.variables])
+    return _in_order(system, [*known, *order]) if order else system
 
 
 def reordered(system: System, place: Mapping[Term, float]) -> tuple[System, FloatValues]:

@@ -48,7 +48,7 @@ class LeastSquares:
 
     def __init__(self, system: System) -> None:
         self.system = system
-        self.variables = [variable for unknown in system.unknowns for variable in unknown.variables]
+        self.variables = system.variables
         self.params = {param.variable: evaluate(param.start, {}, FLOATS) for param in system.params}
         formulas = [constraint.formula for constraint in system.constraints]
         named = [system.points[u.name] for u in system.unknowns if u.kind == "point" and u.name in system.points]

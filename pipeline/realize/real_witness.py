@@ -9,16 +9,16 @@ from msgspec.structs import replace
 
 from pipeline.algebra.budget import Budget, OverBudget
 from pipeline.algebra.calculus import NotPolynomial, derivative
-from pipeline.algebra.jacobian import Jacobian
+from pipeline.algebra.jacobian import RANK_TOLERANCE, Jacobian, Subspace, tangent_space, unit_gradients
 from pipeline.algebra.logic import Atom, Some, atoms, conjuncts
 from pipeline.algebra.terms import as_term, total, variable
 from pipeline.model.declarations import Unknown
 from pipeline.model.relations import zero
 from pipeline.model.system import Constraint, System
-from pipeline.realize.construction_order import most_constrained_first, reordered
+from pipeline.realize.construction_order import may_be_reordered, most_constrained_first, reordered
 from pipeline.realize.least_squares import MOST_VARIABLES, STRICT, FloatValues, LeastSquares
 from pipeline.solve.block_triangular import NotSquare
-from pipeline.solve.guided import RANK_TOLERANCE, Subspace, plan_at, tangent_space, unit_gradients
+from pipeline.solve.guided import plan_at
 from pipeline.solve.plan import equations_in, equations_of
 from pipeline.solve.program import compile_program
 from pipeline.solve.solution import Solution, solve_system
@@ -38,7 +38,7 @@ def guided_solutions(system: System, is_impossible: Callable[[], bool] = lambda:
 
     If the first round does not serve and the system `is_impossible`, there are no more.
     """
-    if sum(len(unknown.variables) for unknown in system.unknowns) > MOST_VARIABLES:
+    if len(system.variables) > MOST_VARIABLES:
         return
     solver, tried = LeastSquares(system), 0
     for seed in range(_ROUNDS):
@@ -55,7 +55,7 @@ def guided_solutions(system: System, is_impossible: Callable[[], bool] = lambda:
 def solution_at(system: System, place: FloatValues) -> Solution | None:
     """The solution whose plan is made at a real figure, if one can be."""
     with suppress(NoSolution, NotSquare, NotPolynomial):
-        case, guide = _regular(*reordered(system, place)) if _may_be_reordered(system) else _regular(system, place)
+        case, guide = _regular(*reordered(system, place)) if may_be_reordered(system) else _regular(system, place)
         plan = plan_at(case, guide)
         return Solution(case, plan, compile_program(case, plan.steps))
     return None
@@ -66,7 +66,7 @@ def _planned_in_other_orders(system: System) -> Iterator[Solution]:
 
     Least squares stall where many points must keep an order along lines, which a search by such a plan soon meets.
     """
-    if not _may_be_reordered(system):
+    if not may_be_reordered(system):
         return
     with suppress(OverBudget, SpecError):
         yield solve_system(most_constrained_first(system), budget=Budget(_PLAN_WORK))
@@ -74,11 +74,6 @@ def _planned_in_other_orders(system: System) -> Iterator[Solution]:
     for place in LeastSquares(replace(system, constraints=equations)).solutions(0, one_will_do=True)[:1]:
         with suppress(OverBudget, SpecError):
             yield solve_system(reordered(system, place)[0], budget=Budget(_PLAN_WORK))
-
-
-def _may_be_reordered(system: System) -> bool:
-    """The spec's own order stays where it says what moves, or where the system is not simply its problem's."""
-    return not system.movers and system.constraints == system.stated and system.params == system.problem.params
 
 
 def _regular(system: System, place: FloatValues) -> tuple[System, FloatValues]:
@@ -134,7 +129,7 @@ def _deflated(system: System, place: FloatValues) -> tuple[System, FloatValues]:
 
     Their new unknowns are the multipliers of a combination of the gradients that vanishes.
     """
-    variables = [each for unknown in system.unknowns for each in unknown.variables]
+    variables = system.variables
     equations = equations_of(system)
     terms = [equation.term for equation in equations]
     gradients = unit_gradients(terms, variables, place)

@@ -12,12 +12,13 @@ from pipeline.model.build import lower
 from pipeline.model.cases import has_sides
 from pipeline.model.system import System
 from pipeline.sample.search import Instance, search_for
+from pipeline.solve.plan import equations_in
 from pipeline.solve.solution import Solution, other_solutions, solutions_by_sides, solve_system
 from pipeline.support import progress
 from pipeline.support.diagnostics import Diagnostic, SpecError
 from pipeline.verify.checks import is_clearly_false
 
-# The work that planning in the spec's own order may take: at first, and once least squares have found nothing.
+# The work that planning in the system's own order may take: at first, and once least squares have found nothing.
 _FIRST_WORK, _WORK_A_VARIABLE, _LAST_WORK = 14_000, 300, 60_000
 
 
@@ -39,10 +40,27 @@ class NoFigure(Struct, frozen=True):
 
 def realize(system: System, seed: int = 0) -> Realization:
     """The system solved, with a good figure. Raises `SpecError` if none is found."""
-    found = find_figure(whole_system(system, seed), seed)
+    found = find_figure(_in_easiest_order(whole_system(system, seed)), seed)
     if isinstance(found, NoFigure):
         raise SpecError(found.explain())
     return found
+
+
+def _in_easiest_order(system: System) -> System:
+    """The system in an order of construction, if it is an exercise that only lists what is true.
+
+    Params, hints, claims, coordinates and pieces all lean on which objects are free, so with those the order stays.
+    """
+    problem = system.problem
+    if system.params or system.hints or system.pieces or problem.uses_coordinates or problem.is_spatial:
+        return system
+    if not all(each.is_question for each in system.theorems):
+        return system
+    if not any(fact.role == "given" and equations_in(fact.formula) for fact in problem.facts):
+        return system
+    from pipeline.realize.construction_order import peeled
+
+    return peeled(system)
 
 
 def whole_system(system: System, seed: int) -> System:
@@ -101,8 +119,8 @@ def find_figure(system: System, seed: int) -> Realization | NoFigure:
 
 
 def _solutions(system: System, tried: list[Solution], is_impossible: Callable[[], bool]) -> Iterator[Solution]:
-    """The plans to search by. The first that is made in the spec's own order is also put in `tried`."""
-    variables = sum(len(unknown.variables) for unknown in system.unknowns)
+    """The plans to search by. The first that is made in the system's own order is also put in `tried`."""
+    variables = len(system.variables)
     with suppress(OverBudget, SpecError):
         tried.append(solve_system(system, budget=Budget(_FIRST_WORK + _WORK_A_VARIABLE * variables)))
         yield tried[0]

@@ -15,7 +15,7 @@ from pipeline.parameter_space.counting import Representation
 from pipeline.parameter_space.families import Families
 from pipeline.parameter_space.root_classification import classify_roots
 from pipeline.solve.configuration import Configuration
-from pipeline.solve.notation import namer
+from pipeline.solve.notation import namer, primitive
 from pipeline.solve.solution import Solution
 
 _OPERATIONS: dict[str, Callable[..., Any]] = {
@@ -88,7 +88,7 @@ def algebra_of(solution: Solution, configuration: Configuration) -> Algebra:
     sets = tuple(
         tuple(
             [
-                (expression(row.unknown), expression(polynomial_in(row.unknown, row.coefficients)))
+                (expression(row.unknown), expression(polynomial_in(row.unknown, primitive(row).coefficients)))
                 for row in triangular_set.rows
             ]
             for triangular_set in step.triangular_sets

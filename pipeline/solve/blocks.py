@@ -8,6 +8,7 @@ from itertools import islice
 import numpy as np
 from flint import acb
 from msgspec import Struct
+from msgspec.structs import replace
 
 from pipeline.algebra.arithmetic import COMPLEX_BALLS, CompiledTerms, balls_overlap, evaluate, evaluate_all
 from pipeline.algebra.budget import TERM_PRODUCT, Budget, OverBudget
@@ -16,6 +17,7 @@ from pipeline.algebra.newton import NewtonSystem, distinct
 from pipeline.algebra.ring import RingFull
 from pipeline.algebra.terms import Term
 from pipeline.algebra.triangular import Chain, Decomposer
+from pipeline.solve.closed_forms import ClosedForms, NoClosedForm, has_rational_roots, quadrics_of
 from pipeline.solve.polynomials import BlockPolynomials
 from pipeline.solve.steps import HIGHEST_RADICAL_DEGREE, Equation, Row, TriangularSet, roots_of
 
@@ -47,9 +49,9 @@ class TriangularDecomposition(Struct, frozen=True, dict=True):
     triangular_sets: tuple[TriangularSet, ...]
     vanishing: tuple[Term, ...]
     assumed_nonzero: tuple[Term, ...]
-    count: int
-    underdetermined: bool
-    idle: tuple[TriangularSet, ...]
+    underdetermined: bool = False
+    count: int = 0
+    idle: tuple[TriangularSet, ...] = ()
 
     @cached_property
     def routine(self) -> CompiledTerms:
@@ -58,7 +60,7 @@ class TriangularDecomposition(Struct, frozen=True, dict=True):
 
 
 class Block:
-    """A square system of equations, solved by elimination or, if it `is_hard`, by search.
+    """A square system of equations, solved in closed form, by elimination or, if it `is_hard`, by search.
 
     `nonzero` are terms that the constraints keep from zero.
     """
@@ -68,8 +70,27 @@ class Block:
         self._decompositions: list[TriangularDecomposition] = []
         self._nonzero = nonzero
         self._spares = iter(_SPARE_GENERATORS)
-        self.polynomials = self._expanded(next(self._spares))
-        self.is_hard = self.polynomials is None or sum(d > 1 for d in self.polynomials.degrees) > _MOST_ELIMINATED
+        self._quadrics = quadrics_of([equation.term for equation in equations], self.unknowns)
+        self.is_hard = not self._quadrics and (
+            self.polynomials is None or sum(d > 1 for d in self.polynomials.degrees) > _MOST_ELIMINATED
+        )
+
+    @cached_property
+    def polynomials(self) -> BlockPolynomials | None:
+        return self._expanded(next(self._spares))
+
+    @property
+    def boundaries(self) -> tuple[Term, ...]:
+        """Terms at whose zeros alone a root that was added by squaring can turn into a true one."""
+        source = self._quadrics or self.polynomials
+        return tuple(source.boundaries) if source else ()
+
+    def refactor(self, triangular_sets: Sequence[TriangularSet]) -> bool:
+        """Give up closed forms if one of these sets has a row that elimination would factor, and say whether it did."""
+        if not (self._quadrics and any(has_rational_roots(each.rows[0]) for each in triangular_sets)):
+            return False
+        self._quadrics, self._decompositions = None, []
+        return True
 
     def _expanded(self, spare: int) -> BlockPolynomials | None:
         with suppress(OverBudget, NotPolynomial):
@@ -110,31 +131,40 @@ class Block:
                 roots = self._roots((*known.triangular_sets, *known.idle), values)
                 if len(roots) == known.count and not any(source in known.idle for source, _ in roots):
                     return known, roots
-        best = None if self.is_hard else self._least_degree(values, budget or Budget())
-        if best is None:
+        found = None if self.is_hard else self._in_closed_form(values) or self._eliminated(values, budget or Budget())
+        if found is None:
             self.is_hard = self.is_hard or not self._decompositions
             return None
-        decomposer, sets = best
-        ring = decomposer.ring
-        triangular_sets = [self._triangular_set(decomposer, rows) for rows in sets]
-        evaluate_all(
-            (term for triangular_set in triangular_sets for term in triangular_set.reads), values, COMPLEX_BALLS
-        )
-        roots = self._roots(triangular_sets, values)
-        used = tuple(each for each in triangular_sets if any(each is source for source, _ in roots))
-        idle = tuple(each for each in triangular_sets if each not in used)
-        vanishing, assumed_nonzero = (
-            tuple(map(ring.term, facts)) for facts in (decomposer.vanishing, decomposer.assumed_nonzero)
-        )
-        self._decompositions.append(
-            TriangularDecomposition(used, vanishing, assumed_nonzero, len(roots), decomposer.underdetermined, idle)
-        )
+        evaluate_all((term for each in found.triangular_sets for term in each.reads), values, COMPLEX_BALLS)
+        roots = self._roots(found.triangular_sets, values)
+        used = tuple(each for each in found.triangular_sets if any(each is source for source, _ in roots))
+        idle = tuple(each for each in found.triangular_sets if each not in used)
+        self._decompositions.append(replace(found, triangular_sets=used, count=len(roots), idle=idle))
         return self._decompositions[-1], roots
+
+    def _in_closed_form(self, values: Values) -> TriangularDecomposition | None:
+        if self._quadrics:
+            forms = ClosedForms(self._quadrics, lambda term: evaluate(term, values, COMPLEX_BALLS))
+            with suppress(NoClosedForm):
+                sets = forms.triangular_sets()
+                return TriangularDecomposition(tuple(sets), tuple(forms.vanishing), tuple(forms.assumed_nonzero))
+        return None
+
+    def _eliminated(self, values: Values, budget: Budget) -> TriangularDecomposition | None:
+        if not (best := self._least_degree(values, budget)):
+            return None
+        decomposer, sets = best
+        return TriangularDecomposition(
+            tuple(self._triangular_set(decomposer, rows) for rows in sets),
+            tuple(map(decomposer.ring.term, decomposer.vanishing)),
+            tuple(map(decomposer.ring.term, decomposer.assumed_nonzero)),
+            decomposer.underdetermined,
+        )
 
     def _least_degree(self, values: Values, budget: Budget) -> tuple[Decomposer, list[Chain]] | None:
         """The decomposition of least degree, trying each unknown as the leading one unless square roots will do."""
-        polynomials = self.polynomials
-        assert polynomials is not None
+        if (polynomials := self.polynomials) is None:
+            return None
         best, lowest, overruns = None, _HIGHEST_DEGREE + 1, 0
         for first in (None, *(polynomials.unknowns if len(self.unknowns) > 1 else ())):
             work = _WORK if first is None else _WORK / 3

@@ -6,14 +6,12 @@ taken back. The steps are made as for any plan, and their roots are exact: the f
 
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from typing import Any
 
-import numpy as np
 from flint import acb
 
 from pipeline.algebra.arithmetic import COMPLEX_BALLS, evaluate, precision
 from pipeline.algebra.budget import Budget, OverBudget
-from pipeline.algebra.jacobian import Jacobian
+from pipeline.algebra.jacobian import Subspace, tangent_space, unit_gradients
 from pipeline.algebra.terms import Term
 from pipeline.model.system import System
 from pipeline.solve.block_triangular import block_triangular_order
@@ -23,64 +21,16 @@ from pipeline.solve.step_builder import NoSolution, StepBuilder
 from pipeline.solve.steps import TARGET, Input, Step
 from pipeline.solve.witnesses import PRECISION, Extension, Witness
 
-# A unit gradient this near the span of others is taken to lie in it. Much smaller, and rounding at the guide would
-# count as rank; much larger, and the honest conditions of a thin figure would be dropped.
-RANK_TOLERANCE = 1e-5
-# A gradient this small beside the largest belongs to an identity, and is noise.
-_NOISE = 1e-11
 # A block with more unknowns, or that costs more, is left to Newton's method.
 _MOST_ELIMINATED, _BLOCK_WORK = 4, 25_000
 # The params move by this share, so that nothing special to their starting values is planned for.
 _PARAM_NUDGE = 2.0**-12 * 1.2345678
 
 
-class Subspace:
-    """The span of the vectors added so far."""
-
-    def __init__(self, dimension: int) -> None:
-        self._basis = np.zeros((0, dimension))
-
-    def __len__(self) -> int:
-        return len(self._basis)
-
-    def add(self, vector: Any) -> bool:
-        """Add a vector of about unit length, and say whether it was outside the span."""
-        for _ in range(2):
-            vector = vector - (self._basis @ vector) @ self._basis
-        if not (length := np.linalg.norm(vector)) > RANK_TOLERANCE:
-            return False
-        self._basis = np.vstack([self._basis, vector / length])
-        return True
-
-    def copy(self) -> "Subspace":
-        twin = Subspace(0)
-        twin._basis = self._basis
-        return twin
-
-
-def unit_gradients(terms: Sequence[Term], variables: Sequence[Term], place: Mapping[Term, float]) -> Any:
-    """The directions in which the terms change at a place, [term, variable]; zero for one that does not change."""
-    jacobian = Jacobian(terms, variables, {term: value for term, value in place.items() if term not in variables})
-    here = np.array([place[variable] for variable in variables])
-    # Beside the place, where only an identity has no slope.
-    beside = here + np.random.default_rng(0).normal(size=here.shape) * (np.abs(here).max() or 1) / 16
-    _, slopes = jacobian.at(np.array([here, beside]))
-    lengths = np.linalg.norm(slopes, axis=2)
-    is_flat = ~(lengths[0] > RANK_TOLERANCE * lengths[1]) | (lengths[1] < _NOISE * np.nanmax(lengths, initial=0))
-    with np.errstate(all="ignore"):
-        return np.where(is_flat[:, None], 0, slopes[0] / lengths[0][:, None])
-
-
-def tangent_space(gradients: Any) -> Any:
-    """An orthonormal basis of the motions that change no equation to first order, [variable, motion]."""
-    _, values, directions = np.linalg.svd(np.vstack([gradients, np.zeros(gradients.shape[1])]))
-    return directions[np.count_nonzero(values > RANK_TOLERANCE) :].T
-
-
 def plan_at(system: System, guide: Mapping[Term, float]) -> Plan:
     """A plan for the family of figures that `guide` belongs to. Raises `NoSolution` or `NotSquare` if it is
     singular."""
-    variables = [variable for unknown in system.unknowns for variable in unknown.variables]
+    variables = system.variables
     position = {variable: i for i, variable in enumerate(variables)}
     equations = sorted(
         equations_of(system), key=lambda e: max((position.get(v, -1) for v in e.term.variables), default=-1)

@@ -2,13 +2,22 @@
 
 from collections.abc import Callable
 from fractions import Fraction
+from functools import reduce
 from itertools import count
 from math import prod
 
 from pipeline.algebra.budget import TERM_PRODUCT, Budget, OverBudget
 from pipeline.algebra.logic import Atom, Formula
 from pipeline.algebra.printing import MIRRORED, formula_expr, ordered_terms, polynomial_expr
-from pipeline.algebra.ring import Polynomial, Ring, factored, irreducible_factors, symbols_of
+from pipeline.algebra.ring import (
+    Polynomial,
+    Ring,
+    coefficients,
+    factored,
+    irreducible_factors,
+    polynomial_in,
+    symbols_of,
+)
 from pipeline.algebra.terms import Symbol, Term
 from pipeline.maths import tree
 from pipeline.maths.text import ascii_text
@@ -43,6 +52,17 @@ def _unused(stem: str, taken: set[str]) -> str:
     name = next(f"{stem}{number}" for number in count(1) if f"{stem}{number}" not in taken)
     taken.add(name)
     return name
+
+
+def primitive(row: Row) -> Row:
+    """The row in whole numbers, without a factor that all its coefficients share. Closed forms leave those in."""
+    ring = Ring(list(dict.fromkeys([row.unknown, *symbols_of(row.coefficients)])), budget=Budget(_WORK))
+    try:
+        parts = coefficients(ring.polynomial(polynomial_in(row.unknown, row.coefficients)), 0)
+    except OverBudget:
+        return row
+    common = reduce(Polynomial.gcd, parts)
+    return Row(row.unknown, tuple(ring.term(part / common) for part in parts))
 
 
 class Notation:
@@ -149,7 +169,7 @@ class Notation:
 
     def row(self, row: Row) -> Expr:
         """The row's equation, highest power first, with a positive number in front."""
-        parts = [self._split(coefficient) for coefficient in row.coefficients]
+        parts = [self._split(coefficient) for coefficient in primitive(row).coefficients]
         sign = -1 if parts[-1][0] < 0 else 1
         monomials = [
             rational(factor * sign) * rest * (self.symbol(row.unknown) ** power if power else 1)
@@ -160,7 +180,7 @@ class Notation:
 
     def proviso(self, triangular_set: TriangularSet) -> Expr | None:
         """That the set's initials are not zero, but for factors that have no real zero. None if nothing is left."""
-        initials = (_with_real_zeros(row.coefficients[-1]) for row in triangular_set.rows)
+        initials = (_with_real_zeros(primitive(row).coefficients[-1]) for row in triangular_set.rows)
         parts = dict.fromkeys(self.formula(Atom(term, "!=")) for term in initials if term.variables)
         return tree.Connective("and", tuple(parts)) if parts else None
 

@@ -14,6 +14,7 @@ from msgspec import Struct
 
 from pipeline.algebra.arithmetic import precision
 from pipeline.algebra.budget import Budget
+from pipeline.algebra.calculus import is_affine
 from pipeline.algebra.logic import All, Atom, Formula
 from pipeline.algebra.terms import ONE, Term
 from pipeline.model.declarations import Unknown
@@ -91,11 +92,17 @@ def make_plan(system: System, choices: PlanChoices, budget: Budget) -> Plan:
         ) from None
 
 
+def _affine_first(equations: list[tuple[int, Equation]], needed: int) -> list[tuple[int, Equation]]:
+    """The affine equations first, if they are enough. That a midpoint is between its ends is then seen to follow."""
+    affine = [each for each in equations if is_affine(each[1].term)]
+    return [*affine, *(each for each in equations if each not in affine)] if len(affine) >= needed else equations
+
+
 class _Planner:
     def __init__(self, system: System, choices: PlanChoices, budget: Budget) -> None:
         self.system, self.choices = system, choices
         self.builder = StepBuilder(system, choices.deflate, budget)
-        self.position = {v: i for i, v in enumerate(v for unknown in system.unknowns for v in unknown.variables)}
+        self.position = {v: i for i, v in enumerate(system.variables)}
         self.siblings = siblings_of(system)
         self.movers = system.movers
         self.dependent: set[Term] = set()
@@ -112,6 +119,8 @@ class _Planner:
                 due.setdefault(self._owner(equation), []).append((number, equation))
         for unknown in (None, *self.system.unknowns):
             own = due.get(unknown, [])
+            if unknown and len(unknown.variables) < len(own):
+                own = _affine_first(own, len(unknown.variables))
             if unknown and self._determine(unknown, [equation for _, equation in own]):
                 own = own[len(unknown.variables) :]
             elif unknown and len(own) == 1 and self._put_on_curve(unknown, own[0][1]):

@@ -1,7 +1,7 @@
 """The equations of a block as polynomials in its unknowns, with all that is known kept as symbols."""
 
 from collections.abc import Collection, Sequence
-from functools import reduce
+from functools import cached_property, reduce
 from operator import mul
 
 from pipeline.algebra.budget import Budget
@@ -48,7 +48,7 @@ class BlockPolynomials:
     def equations(self) -> list[Polynomial]:
         return [reduce(mul, factors, self.ring.one) for factors in self.factors]
 
-    @property
+    @cached_property
     def degrees(self) -> list[int]:
         """The degree of each equation in the unknowns."""
         size = len(self.unknowns)
@@ -62,7 +62,7 @@ class BlockPolynomials:
         for root in reversed(self._roots):
             squared: list[Polynomial] = []
             for factor in factors:
-                squared += [f for f in self._squared_away(factor, root) if f not in squared]
+                squared += (f for f in self._squared_away(factor, root) if f not in squared)
             factors = squared
         return factors
 
@@ -79,8 +79,17 @@ class BlockPolynomials:
             even, odd = (even, odd + reduced) if power % 2 else (even + reduced, odd)
         if not (odd.is_zero() or even.is_zero()):
             self.boundaries += [ring.term(odd), root.args[0]]
-        result = even if odd.is_zero() else times(times(even, even), below) - times(times(odd, odd), above)
-        return [result] if result.is_zero() else irreducible_factors(result)
+        if odd.is_zero():
+            results = [even]
+        elif root.op == "abs":
+            # The two factors of a difference of squares, which would be slow to find again.
+            inside, divisor = ring.quotient(root.args[0])
+            results = [times(even, divisor) + sign * times(odd, inside) for sign in (1, -1)]
+        else:
+            results = [times(times(even, even), below) - times(times(odd, odd), above)]
+        if any(result.is_zero() for result in results):
+            return [ring.one * 0]
+        return sorted((factor for result in results for factor in irreducible_factors(result)), key=len)
 
 
 def _expanded_lengths(term: Term, unknowns: Collection[Term]) -> dict[Term, int]:

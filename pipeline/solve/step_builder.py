@@ -232,7 +232,13 @@ class StepBuilder:
                 subsystem.unknowns, subsystem.equations, self._nonzero(subsystem.unknowns), self.system.size
             )
         block = self.blocks[subsystem]
-        boundaries = tuple(block.polynomials.boundaries if block.polynomials else ())
+        step, extensions = self._step_for(subsystem, block)
+        if block.refactor(step.triangular_sets):
+            step, extensions = self._step_for(subsystem, block)
+        self._adopt(step, extensions)
+
+    def _step_for(self, subsystem: Subsystem, block: Block) -> tuple[Step, list[Extension]]:
+        boundaries = block.boundaries
         rater = self._rater(subsystem.unknowns, (equation.term for equation in subsystem.equations if boundaries))
         found = zip(self.pool.witnesses, self._block_roots(block), strict=True)
         extensions = [
@@ -243,9 +249,7 @@ class StepBuilder:
         sets = () if is_searched else tuple(dict.fromkeys(filter(None, sources)))
         polish = not sets or (len(subsystem.unknowns) > 1 and any(each.degree > 2 for each in sets))
         step = Step(subsystem.unknowns, None, subsystem.equations, sets, block.newton if polish else None, boundaries)
-        if self.deflates:
-            step, extensions = deflate_coincidences(step, extensions, self.system.points)
-        self._adopt(step, extensions)
+        return deflate_coincidences(step, extensions, self.system.points) if self.deflates else (step, extensions)
 
     def _block_roots(self, block: Block) -> list[list[Root]]:
         """The block's roots at each witness."""

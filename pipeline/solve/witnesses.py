@@ -39,7 +39,6 @@ class Witness(Struct):
 
     `violations` counts the conditions that fail here. The params of a `special` witness have their stated values.
     `places` finds the named points by where they are.
-    `places` finds the named points by where they are.
     """
 
     values: Values
