@@ -84,9 +84,9 @@ def test_a_quadratic_that_factors_is_told_from_one_that_does_not():
 
 
 def test_rational_roots_have_a_set_each():
-    solution = drawing("param u = 2; P = intersect(line((0, 0), (1, 0)), circle((1, 0), u))").realization.solution
+    solution = drawing("param u = 2; P = intersect(line((0, 0), (1, 2)), circle((u, 0), u))").realization.solution
     counts = [each.count for step in solution.plan.steps for each in step.triangular_sets]
-    assert counts == [1, 1, 1]
+    assert counts == [1, 1]
 
 
 def test_a_row_is_printed_without_its_common_factor():
