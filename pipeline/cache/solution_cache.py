@@ -11,7 +11,7 @@ from msgspec import DecodeError, msgpack
 from msgspec.structs import asdict, replace
 
 from pipeline.algebra.terms import Term
-from pipeline.cache.fingerprint import fingerprint
+from pipeline.cache.canonical_form import canonical_form
 from pipeline.cache.serialization import NotSerializable, SerializedRow, Serializer, deserialize
 from pipeline.drawing import CachedResults, Drawing
 from pipeline.model.build import lower
@@ -33,7 +33,7 @@ class SolutionCache:
         self._key: bytes | None = None
         with suppress(*_NOT_PLAIN):
             # What is said of a claim may quote the numbers of lines.
-            self._key, self._shared = fingerprint(
+            self._key, self._shared = canonical_form(
                 (essence, str(options.seed), options.prove, all_solutions),
                 lambda span: (span.text, span.line if system.theorems else 0),
             )

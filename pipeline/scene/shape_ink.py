@@ -11,10 +11,8 @@ from math import acos, pi, tau
 from msgspec.structs import replace
 
 from pipeline.model.sketch import Shape, Trace
-from pipeline.scene import spline
 from pipeline.scene.arrowheads import with_arrows
 from pipeline.scene.composite_ink import composite_ink
-from pipeline.scene.contours import trace_curve, trace_region
 from pipeline.scene.geometry import (
     LOOSE_PAGE_TOLERANCE,
     PAGE_TOLERANCE,
@@ -28,9 +26,6 @@ from pipeline.scene.geometry import (
     sides,
     unit,
 )
-from pipeline.scene.hatching import hatching
-from pipeline.scene.implicit import polynomials
-from pipeline.scene.locus_ink import locus_ink
 from pipeline.scene.page_frame import PageFrame, exists
 from pipeline.scene.path import ArcCommand, Path, arc_path, circle, flatten, polygon, polyline, segments
 from pipeline.scene.scene import Drawable, DrawPlan, Ink
@@ -54,6 +49,8 @@ def shape_ink(drawable: Drawable, frame: PageFrame, plans: dict[int, DrawPlan]) 
 
         ink, plan = projected_ink(shape, plan, frame), replace(plan, arrow=0)
     elif shape.locus:
+        from pipeline.scene.locus_ink import locus_ink
+
         ink = locus_ink(shape.trace or Trace(), frame.page_map, frame.window, drawable.pen.width, plan.radius)
     elif shape.plot:
         from pipeline.scene.plots import plot_ink
@@ -70,6 +67,8 @@ def shape_ink(drawable: Drawable, frame: PageFrame, plans: dict[int, DrawPlan]) 
     if shape.hidden:
         return Ink(guide=ink.area if shape.shaded else ink.stroke)
     if plan.hatch:
+        from pipeline.scene.hatching import hatching
+
         return Ink(hatching(ink.area, plan.hatch, frame.window.centre), guide=ink.area)
     ink = replace(ink, stroke=() if shape.shaded else ink.stroke, area=ink.area if drawable.pen.fill else ())
     return with_arrows(ink, plan, frame.dots) if plan.arrow else ink
@@ -196,6 +195,10 @@ def _arcs_within(centre: complex, radius: float, window: Box) -> list[ArcCommand
 
 @lru_cache(maxsize=64)
 def _traced(shape: Shape[float], page_map: PageMap, window: Box, width: float) -> Ink:
+    from pipeline.scene import spline
+    from pipeline.scene.contours import trace_curve, trace_region
+    from pipeline.scene.implicit import polynomials
+
     def on_page(runs: Sequence[Points]) -> list[Points]:
         return [(run - page_map.origin).conj() * page_map.scale for run in runs]
 

@@ -15,7 +15,6 @@ from flint import acb, arb, ctx
 
 from pipeline.algebra.arithmetic import BALLS, ball_sign, balls_overlap, evaluate, evaluate_all, precision, run
 from pipeline.algebra.logic import is_true
-from pipeline.algebra.newton import distinct
 from pipeline.algebra.terms import Term
 from pipeline.solve.configuration import Configuration
 from pipeline.solve.program import SignTest, Stage, output_terms, signature_terms
@@ -221,6 +220,8 @@ def _coincide(solution: Solution, pair: tuple[str, str], step: Step, root: RealR
 
 def _searched(solution: Solution, step: Step, values: Balls, starts: list[list[float]] | None) -> list[RealRoot]:
     """Certified roots from the given starts, or from random ones until a round of them finds nothing new."""
+    from pipeline.algebra.newton import distinct
+
     newton, size = step.newton, solution.system.size
     assert newton is not None
     if starts is None:

@@ -5,9 +5,12 @@ is redundant, or picks among branches. Any other takes away the latest free vari
 off a derivative along the solutions so far: counting alone can see neither.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from contextlib import suppress
 from math import prod
+from typing import TYPE_CHECKING
 
 from flint import acb
 from msgspec import Struct
@@ -20,11 +23,13 @@ from pipeline.algebra.terms import ONE, Term
 from pipeline.model.declarations import Unknown
 from pipeline.model.system import System
 from pipeline.solve.block_triangular import NotSquare, Subsystem, block_triangular_order
-from pipeline.solve.blocks import Block
 from pipeline.solve.step_builder import NoSolution, StepBuilder
 from pipeline.solve.steps import Equation, Step
 from pipeline.solve.witnesses import PRECISION, Witness, is_zero
 from pipeline.support.diagnostics import Diagnostic, SpecError
+
+if TYPE_CHECKING:
+    from pipeline.solve.blocks import Block
 
 _ATTEMPTS = 3
 # The relative step of a difference quotient: too small to change branch, and far above the witnesses' rounding.

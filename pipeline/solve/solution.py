@@ -1,7 +1,10 @@
 """A solved system, and the other readings of a spec to fall back on when one has no figure."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from itertools import islice, product
+from typing import TYPE_CHECKING
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -11,10 +14,12 @@ from pipeline.algebra.logic import Some, conjuncts
 from pipeline.model.build import lower
 from pipeline.model.system import Constraint, System
 from pipeline.solve.block_triangular import Subsystem
-from pipeline.solve.blocks import Block
 from pipeline.solve.plan import Plan, PlanChoices, equations_in, make_plan
 from pipeline.solve.program import Program, compile_program
 from pipeline.solve.steps import Step
+
+if TYPE_CHECKING:
+    from pipeline.solve.blocks import Block
 
 _MOST_OVERRULED = 4
 _MOST_CASES = 16

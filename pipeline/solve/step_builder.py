@@ -1,10 +1,13 @@
 """Turns subsystems into steps, one after another, carrying the witnesses along."""
 
+from __future__ import annotations
+
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from itertools import zip_longest
 from random import Random
+from typing import TYPE_CHECKING
 
 from flint import acb
 
@@ -17,14 +20,13 @@ from pipeline.model.declarations import Param, Unknown
 from pipeline.model.objects import Graph, Point, terms_in
 from pipeline.model.system import System
 from pipeline.solve.block_triangular import Subsystem
-from pipeline.solve.blocks import Block, Root, Values
-from pipeline.solve.deflation import deflate_coincidences
-from pipeline.solve.gliders import glider_step, graph_step
-from pipeline.solve.polynomials import BlockPolynomials
 from pipeline.solve.steps import TARGET, Input, InputKind, Step, roots_of
 from pipeline.solve.witnesses import POOL_SIZE, Extension, ExtensionRater, Witness, WitnessPool
 from pipeline.support import progress
 from pipeline.support.source import Span
+
+if TYPE_CHECKING:
+    from pipeline.solve.blocks import Block, Root, Values
 
 _FEW_WITNESSES = 3
 _GLIDER_WORK = 200_000 * TERM_PRODUCT
@@ -163,6 +165,8 @@ class StepBuilder:
             return None
         (equation,) = subsystem.equations
         for graph in self._graphs:
+            from pipeline.solve.gliders import graph_step
+
             if graph.at(Point(*pair)) is equation.term and all(t.variables.isdisjoint(pair) for t in terms_in(graph)):
                 return graph_step(unknown.name, Point(*pair), equation, graph)
         if free not in equation.term.variables:
@@ -171,6 +175,9 @@ class StepBuilder:
         names = {name for variable in (None, *others) for name in self._points[variable]}
         points = (self.system.points[name] for name in sorted(names, key=self._turns.__getitem__))
         known = [point for point in points if point.variables <= others]
+        from pipeline.solve.gliders import glider_step
+        from pipeline.solve.polynomials import BlockPolynomials
+
         with suppress(OverBudget, NotPolynomial):
             polynomials = BlockPolynomials([equation.term], pair, self._nonzero(pair), _GLIDER_WORK)
             at = [witness.values for witness in self.pool.generic]
@@ -224,6 +231,8 @@ class StepBuilder:
         return values
 
     def _solve(self, subsystem: Subsystem) -> None:
+        from pipeline.solve.blocks import Block
+
         owners = map(self.owner.__getitem__, subsystem.unknowns)
         names = ", ".join(dict.fromkeys(owner.stem or owner.name for owner in owners))
         progress.report(f"solving for {names}", subsystem.equations[-1].constraint.span)
@@ -238,6 +247,8 @@ class StepBuilder:
         self._adopt(step, extensions)
 
     def _step_for(self, subsystem: Subsystem, block: Block) -> tuple[Step, list[Extension]]:
+        from pipeline.solve.deflation import deflate_coincidences
+
         boundaries = block.boundaries
         rater = self._rater(subsystem.unknowns, (equation.term for equation in subsystem.equations if boundaries))
         found = zip(self.pool.witnesses, self._block_roots(block), strict=True)

@@ -1,18 +1,22 @@
 """The steps of a solution: how a few unknowns follow from those before them."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, MutableMapping, Sequence
 from functools import cached_property
 from math import prod
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from msgspec import Struct
 
 from pipeline.algebra.arithmetic import Arithmetic, run
 from pipeline.algebra.calculus import split
-from pipeline.algebra.newton import NewtonSystem
 from pipeline.algebra.terms import Term, variable
 from pipeline.model.objects import Point
 from pipeline.model.system import Constraint
+
+if TYPE_CHECKING:
+    from pipeline.algebra.newton import NewtonSystem
 
 HIGHEST_RADICAL_DEGREE = 4
 # The place, in gauge coordinates, that an input's `locate` aims at.
@@ -40,7 +44,7 @@ class Input(Struct, frozen=True):
         return 1 + len(self.others)
 
     @property
-    def on_each_piece(self) -> "list[Input]":
+    def on_each_piece(self) -> list[Input]:
         return [self, *(Input(self.variable, self.kind, self.owner, locate) for locate in self.others)]
 
 

@@ -4,8 +4,11 @@ An identity is taken to hold where it holds at a witness. The free values have 5
 some 70 digits, so a wrong decision is very unlikely, though not impossible.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator, Sequence
 from random import Random
+from typing import TYPE_CHECKING
 
 from flint import acb, arb
 from msgspec import Struct, field
@@ -16,8 +19,10 @@ from pipeline.algebra.logic import Atom, Formula, is_true
 from pipeline.algebra.terms import Term
 from pipeline.model.objects import Point
 from pipeline.model.relations import terms_of
-from pipeline.solve.blocks import Values
 from pipeline.solve.steps import TARGET, Input, TriangularSet
+
+if TYPE_CHECKING:
+    from pipeline.solve.blocks import Values
 
 PRECISION = 384
 POOL_SIZE = 10

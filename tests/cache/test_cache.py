@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from pipeline.algebra.logic import All, Atom, Some
 from pipeline.algebra.terms import variable
 from pipeline.cache import store as cache
-from pipeline.cache.fingerprint import fingerprint
+from pipeline.cache.canonical_form import canonical_form
 from pipeline.cache.serialization import NotSerializable, deserialize
 from pipeline.catalog import batch
 from pipeline.catalog.building import BuildRequest, build_one
@@ -230,13 +230,13 @@ def test_what_a_format_cannot_keep_is_told(build, capsys):
     assert "warning: in/a.geom in GeoGebra: some objects are fixed" in capsys.readouterr().err
 
 
-def test_values_that_differ_have_different_fingerprints():
+def test_values_that_differ_have_different_canonical_forms():
     x, y = variable("x"), variable("y")
     atoms = Atom(x, ">"), Atom(y, ">")
     values = [
         *(x - y, y - x, x + y, x - 1, x - 2, (x, y), (y, x), (x, x), ((x,), y), ((x, y),), {x: y}, (0,), ((0,),), x),
         *(All(atoms), Some(atoms), Fraction(1, 2), "1/2", 0.5, 0.5j, frozenset("ab"), ("a", "b"), 1, True, None),
     ]
-    digests = [fingerprint(value, str)[0] for value in values]
-    assert len(set(digests)) == len(values)
-    assert fingerprint([x - y], str) == fingerprint([x - y], str)
+    forms = [canonical_form(value, str)[0] for value in values]
+    assert len(set(forms)) == len(values)
+    assert canonical_form([x - y], str) == canonical_form([x - y], str)

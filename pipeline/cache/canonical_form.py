@@ -1,8 +1,7 @@
-"""A digest of the immutable values of the stages that is the same in every process."""
+"""The immutable values of the stages as bytes that are the same in every process, to compare and never to read back."""
 
 from collections.abc import Callable, Iterable
 from fractions import Fraction
-from hashlib import sha256
 from itertools import chain
 from typing import Any
 
@@ -14,8 +13,8 @@ from pipeline.cache.serialization import SCALARS, NotSerializable, fraction_text
 from pipeline.support.source import Span
 
 
-def fingerprint(value: object, describe_span: Callable[[Span], object]) -> tuple[bytes, list[Term | Span]]:
-    """The value's digest, and the terms and spans in it. Those of values with one digest correspond in this order.
+def canonical_form(value: object, describe_span: Callable[[Span], object]) -> tuple[bytes, list[Term | Span]]:
+    """The value's bytes, and the terms and spans in it. Those of values with the same bytes correspond in this order.
 
     Of a span, only its description counts. Raises `NotSerializable`.
     """
@@ -46,7 +45,7 @@ def fingerprint(value: object, describe_span: Callable[[Span], object]) -> tuple
             rows.append(fraction_text(leaf.value))
         else:
             rows += leaf.symbol, plain(leaf.op, leaf.args)
-    return sha256(msgpack.encode(rows)).digest(), leaves
+    return msgpack.encode(rows), leaves
 
 
 def _parts_of(value: Any, kind: type) -> tuple[str, Iterable[Any]]:
