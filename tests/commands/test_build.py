@@ -100,7 +100,7 @@ def test_a_plain_build_imports_no_library_that_it_can_do_without(tmp_path):
     libraries = {name.partition(".")[0] for name in modules if name[0] != "_"} - sys.stdlib_module_names
     ours = {"figwright", "pipeline"}
     assert libraries - ours - {"cython_runtime", "typing_extensions"} == {"click", "flint", "msgspec", "numpy"}
-    assert {"numpy._typing._char_codes", "flint.types.nmod"}.isdisjoint(modules) or sys.platform == "win32"
+    assert {"numpy._typing._char_codes", "flint.functions.showgood"}.isdisjoint(modules) or sys.platform == "win32"
     stages = {name.split(".")[1] for name in modules if name.startswith("pipeline.")}
     assert stages.isdisjoint(
         {"deduce", "documents", "export", "linear", "loci", "motion", "parameter_space", "projection"}
