@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 import numpy as np
+from msgspec.structs import replace
 
 from pipeline.algebra.arithmetic import FLOATS, evaluate
 from pipeline.algebra.logic import Atom, Formula, all_of, conjuncts
@@ -13,6 +14,7 @@ from pipeline.realize.realize import Realization
 from pipeline.reason.implications import equational_part, has_order
 from pipeline.reason.perturbation import PerturbedFigure
 from pipeline.sample.batch_eval import Batch, run_batch
+from pipeline.sample.random_stream import RandomStream
 from pipeline.sample.rater import may_differ
 from pipeline.sample.samplers import RandomSampler
 from pipeline.sample.search import search_for
@@ -31,7 +33,7 @@ def failure_at_other_params(perturbed: PerturbedFigure, claim: Claim) -> Configu
     solution, system = perturbed.solution, perturbed.system
     if not may_differ(claim, solution):
         return None
-    random, drawn = np.random.default_rng(0), perturbed.instance.configuration.values
+    random, drawn = RandomStream(0), perturbed.instance.configuration.values
     values = {param.variable: _spread_over(param, drawn[param.variable], random) for param in system.params}
     batch = _scattered(perturbed, {v: np.repeat(each, _LANES // _VALUES) for v, each in values.items()}, random)
     with np.errstate(all="ignore"):
@@ -72,27 +74,27 @@ def scattered_failure(perturbed: PerturbedFigure, claim: Claim, granted: Claim =
     return None
 
 
-def _spread_over(param: Param, drawn: float, random: np.random.Generator) -> np.ndarray:
+def _spread_over(param: Param, drawn: float, random: RandomStream) -> np.ndarray:
     """Values from all over a param's range, close to its ends too; with no range, from far and near."""
     if param.range is None:
         return np.asarray(drawn + _random_offsets(random, _VALUES) * 2 * (1 + abs(drawn)))
     low, high = (evaluate(end, {}, FLOATS) for end in param.range)
-    return np.asarray(low + (high - low) * random.permutation(np.linspace(_NEAR_END, 1 - _NEAR_END, _VALUES)))
+    shares = np.linspace(_NEAR_END, 1 - _NEAR_END, _VALUES)
+    return np.asarray(low + (high - low) * shares[random.order(_VALUES)])
 
 
 def _scattered(
-    perturbed: PerturbedFigure, params: dict[Term, np.ndarray], random: np.random.Generator, refills: bool = False
+    perturbed: PerturbedFigure, params: dict[Term, np.ndarray], random: RandomStream, refills: bool = False
 ) -> Batch:
     solution, system, drawn = perturbed.solution, perturbed.system, perturbed.instance.configuration.values
-    examples = {v: np.array([drawn[v]]) for step in solution.plan.steps for v in step.sets}
-    sampler = RandomSampler(solution, examples, random, _LANES)
+    sampler = RandomSampler(replace(solution, plan=replace(solution.plan, examples=(drawn,))), random, _LANES, {})
     return run_batch(solution.program, {**params, **sampler.first_values()}, _LANES, sampler, system.size, refills)
 
 
 def seems_regional(perturbed: PerturbedFigure, claim: Claim) -> bool:
     """Whether, in floats, some scattered figure meets the claim's equations and breaks its inequalities."""
     system = perturbed.system
-    random = np.random.default_rng(0)
+    random = RandomStream(0)
     drawn = perturbed.instance.configuration.values
     offsets = {p.variable: _random_offsets(random, _LANES) * (1 + abs(drawn[p.variable])) for p in system.params}
     batch = _scattered(perturbed, {v: drawn[v] + offset for v, offset in offsets.items()}, random, refills=True)
@@ -107,5 +109,5 @@ def seems_regional(perturbed: PerturbedFigure, claim: Claim) -> bool:
         return bool(np.any(failing) and np.any(failing & passing(equational_part(claim))))
 
 
-def _random_offsets(random: np.random.Generator, count: int) -> np.ndarray:
-    return random.normal(size=count) * 10 ** random.uniform(-2, 0.5, count)
+def _random_offsets(random: RandomStream, count: int) -> np.ndarray:
+    return random.normal(count) * 10 ** (0.5 - 2.5 * random.uniform(count))

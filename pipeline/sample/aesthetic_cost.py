@@ -11,7 +11,7 @@ from pipeline.model.sketch import CROWD
 from pipeline.sample.batch_eval import Batch
 from pipeline.sample.coincidences import CircleBatch, CircleCoincidences, LineBatch, LineCoincidences, PointCoincidences
 from pipeline.sample.conics import axes_of
-from pipeline.sample.penalty_sum import PenaltySum
+from pipeline.sample.penalty_sum import UNRATED, PenaltySum
 from pipeline.sample.polygons import PolygonCost
 from pipeline.solve.solution import Solution
 
@@ -19,7 +19,8 @@ _MOST_POINTS = 40
 _MOST_STROKES = 30
 _COMPASS = np.array([1, -1, 1j, -1j])[:, None, None]
 _SAMPLED_LANES = 15
-_UNRATED = 1e3
+# Of more than a few lanes, so many are rated for coincidences. With fewer, more figures keep a flaw.
+_FEW_LANES, _CONTENDERS = 128, 96
 # What a circle costs that runs off the page, for each factor of e in how far it goes.
 _CUT = 0.8
 
@@ -94,31 +95,50 @@ class AestheticCost:
         """The points' rows in the one table of places that is read from a batch."""
         return np.array([self._rows.setdefault(point, len(self._rows)) for point in points], int)
 
-    def penalty(self, batch: Batch, factor: Any) -> Lanes:
-        """The penalty of each lane. `factor` turns and scales its gauge coordinates as they will be on the page."""
-        return _finite(self._penalties(batch, factor).total())
+    def penalties(self, batch: Batch, factor: Any, handicap: Lanes | None = None) -> Lanes:
+        """Each lane's whole penalty, and the part of it that is for flaws, as two rows.
 
-    def flaws_and_penalty(self, batch: Batch, factor: Any) -> Lanes:
-        """The part of the `penalty` that is for flaws, and the whole, as two rows."""
-        penalties = self._penalties(batch, factor)
-        return _finite(np.array([penalties.total(only_flaws=True), penalties.total()]))
-
-    def _penalties(self, batch: Batch, factor: Any) -> PenaltySum:
-        penalties = PenaltySum(batch.lanes)
+        `factor` turns and scales its gauge coordinates as they will be on the page. `handicap` is what the lanes cost
+        for other reasons. Given that, those that are far behind by it and by their shape are left `UNRATED`.
+        """
+        shape = PenaltySum(batch.lanes)
         places = batch.places(self._rows) * factor
         points = places[: len(self._points)]
         if len(dots := points[self._named_points :]):
             # A nameless point need not exist.
             np.copyto(dots, points[0], where=~np.isfinite(dots))
-        centres = places.take(self._centres, axis=0)
         radii = batch.table(self._radii) * abs(factor)
+        if len(outline := self._outline(shape, batch, factor, places, radii)) < 2:
+            return shape.totals()
+        shrink = 1 / self._rate_page(shape, outline, points)
+        places, radii = places * shrink, radii * shrink
+        if self._has_bare_origin:
+            shape.near(abs(places[: len(points)]), 0.3, 8)
+        self.polygons.rate(shape, places.take(self._vertices, axis=0))
+        if len(points) > 1:
+            self._among_points.rate_gaps(shape, places[: len(points)])
+        if handicap is None or batch.lanes <= _FEW_LANES:
+            self._rate_coincidences(shape, places, radii, batch.violation)
+            return shape.totals()
+        totals = shape.totals()
+        # Single precision makes ties of copies, so that a processor's last bits decide nothing.
+        lanes = (totals[0] + handicap).astype(np.float32).argsort(kind="stable")[:_CONTENDERS]
+        rest = PenaltySum(len(lanes))
+        self._rate_coincidences(rest, places.take(lanes, axis=1), radii.take(lanes, axis=1), batch.violation[lanes])
+        found = totals.take(lanes, axis=1) + rest.totals()
+        totals += UNRATED
+        totals[:, lanes] = found
+        return totals
+
+    def _outline(self, penalties: PenaltySum, batch: Batch, factor: Any, places: Any, radii: Any) -> Any:
+        """The places that the picture must reach. Rates the curves on the way."""
         corners = [places[: len(self._extremes)]]
         if len(radii):
-            rims = centres + radii * _COMPASS
+            rims = places.take(self._centres, axis=0) + radii * _COMPASS
             if len(self._cut):
                 rims[:, self._cut] = _cut_to(penalties, corners[0], rims[:, self._cut])
             corners.append(rims.reshape(-1, batch.lanes))
-        corners += (_rate_conic(penalties, conic, batch, factor, points) for conic in self._conics)
+        corners += (_rate_conic(penalties, conic, batch, factor, places[: len(self._points)]) for conic in self._conics)
         corners += (graph.rate(penalties, batch) for graph in self._graphs)
         outline = np.concatenate(corners)
         if self._free_lines and len(outline):
@@ -126,33 +146,23 @@ class AestheticCost:
             starts = places[self._starts[self._free_lines]]
             units = places[self._spans[self._free_lines]]
             outline = np.concatenate([outline, starts + units * ((outline.mean(axis=0) - starts) / units).real])
-        if len(outline) < 2:
-            return penalties
-        middle, extent = self._rate_page(penalties, outline, points)
-        shrink = 1 / extent
-        local = (places - middle) * shrink
-        if self._has_bare_origin:
-            penalties.near(abs(points) * shrink, 0.3, 8)
-        points = local[: len(points)]
-        circles = CircleBatch(local.take(self._centres, axis=0), radii * shrink)
-        allowed = (batch.violation == 0).nonzero()[0][:_SAMPLED_LANES]
-        if len(points) > 1:
-            self._among_points.rate(penalties, points, allowed)
+        return outline
+
+    def _rate_coincidences(self, penalties: PenaltySum, places: Any, radii: Any, violation: Lanes) -> None:
+        points, circles = places[: len(self._points)], CircleBatch(places.take(self._centres, axis=0), radii)
+        allowed = (violation == 0).nonzero()[0][:_SAMPLED_LANES]
+        if len(points) > 2:
+            self._among_points.rate_triples(penalties, points, allowed)
         if len(radii):
             self._among_circles.rate(penalties, points, circles, allowed)
         if len(self._starts):
-            spans = places.take(self._spans, axis=0) * shrink
-            self._among_lines.rate(
-                penalties, points, LineBatch(local.take(self._starts, axis=0), spans), circles, allowed
-            )
-        self.polygons.rate(penalties, places.take(self._vertices, axis=0) * shrink)
-        return penalties
+            lines = LineBatch(places.take(self._starts, axis=0), places.take(self._spans, axis=0))
+            self._among_lines.rate(penalties, points, lines, circles, allowed)
 
-    def _rate_page(self, penalties: PenaltySum, outline: Any, points: Any) -> tuple[Any, Any]:
-        """Rates the shape and size of the box around the outline, and returns its middle and its longer side."""
+    def _rate_page(self, penalties: PenaltySum, outline: Any, points: Any) -> Any:
+        """Rates the shape and size of the box around the outline, and returns its longer side."""
         low, high = (end.reduce(outline.view(float)).view(complex) for end in (np.minimum, np.maximum))
         diagonal = high - low
-        middle = low + diagonal * 0.5
         extent = np.maximum(diagonal.real, diagonal.imag)
         if len(points) + 3 * len(self._radii) > 3:
             # With no polygon or circle to give it a shape, a figure takes the shape of the page.
@@ -166,12 +176,9 @@ class AestheticCost:
             penalties.short_of(misfit, -0.7, 0.1)
         if len(points) > 2:
             # Points that cluster at one side leave the rest of the figure empty.
-            penalties.short_of((-abs(np.add.reduce(points) * (1 / len(points)) - middle) / extent)[None], -0.06, 40)
-        return middle, extent
-
-
-def _finite(penalty: Lanes) -> Lanes:
-    return np.where(np.isfinite(penalty), penalty, _UNRATED)
+            off_centre = np.add.reduce(points) * (1 / len(points)) - (low + high) * 0.5
+            penalties.short_of((-abs(off_centre) / extent)[None], -0.06, 40)
+        return extent
 
 
 def _cut_to(penalties: PenaltySum, places: Any, rims: Any) -> Any:

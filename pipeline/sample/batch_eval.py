@@ -76,8 +76,8 @@ class Batch(Struct):
     def places(self, points: Collection[Point]) -> Any:
         """The points as complex numbers, [point, lane]."""
         places = np.empty((len(points), self.lanes), complex)
-        places.real = self.table([p.x for p in points])
-        places.imag = self.table([p.y for p in points])
+        table = self.table([p.x for p in points] + [p.y for p in points])
+        places.real, places.imag = table[: len(points)], table[len(points) :]
         return places
 
 

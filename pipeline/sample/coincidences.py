@@ -62,7 +62,7 @@ def _pairs_with_each(count: int) -> Any:
 @cache
 def _triangles(count: int) -> Any:
     """Triangles as [side, triangle], each side by the number of its pair. The first two start at one vertex."""
-    a, b, c = np.array(list(combinations(range(min(count, _MOST_TRIPLES)), 3)), int).reshape(-1, 3).T
+    a, b, c = np.array(list(combinations(range(count), 3)), int).reshape(-1, 3).T
     return _pair_numbers(count)[[a, a, b], [b, c, c]]
 
 
@@ -99,11 +99,10 @@ class PointCoincidences:
         self._named = named
         self._is_line: Any = None
 
-    def rate(self, penalties: PenaltySum, points: Any, allowed: Any) -> None:
+    def rate_gaps(self, penalties: PenaltySum, points: Any) -> None:
         count = len(points)
         first, second = points.take(_pairs(count), axis=0)
-        steps = second - first
-        distances = gaps = abs(steps)
+        gaps = abs(second - first)
         if np.count_nonzero(is_doubled := gaps < EXACT):
             gaps = gaps + is_doubled
             penalties.add(_DOUBLED * is_doubled[_pairs(count)[1] < self._named].sum(axis=0), flaw=True)
@@ -113,22 +112,22 @@ class PointCoincidences:
         penalties.short_of(logs, math.log(min(0.2, 0.5 / math.sqrt(count))), 1.2)
         nearest = np.minimum.reduce(logs.take(_pairs_with_each(count), axis=0))
         penalties.short_of(nearest, math.log(min(0.5, 1.05 / math.sqrt(count))), 6 / count)
-        if count > 2:
-            self._rate_triples(penalties, count, steps, distances, allowed)
 
-    def _rate_triples(self, penalties: PenaltySum, count: int, steps: Any, distances: Any, allowed: Any) -> None:
-        triangles = _triangles(count)
-        sides = distances.take(triangles, axis=0)
+    def rate_triples(self, penalties: PenaltySum, points: Any, allowed: Any) -> None:
+        count, triangles = len(points), _triangles(min(len(points), _MOST_TRIPLES))
+        first, second = points.take(_pairs(min(count, _MOST_TRIPLES)), axis=0)
+        steps = second - first
+        sides = abs(steps).take(triangles, axis=0)
         longest = np.maximum(np.maximum.reduce(sides), EXACT)
         heights = (steps.conj().take(triangles[0], axis=0) * steps.take(triangles[1], axis=0)).imag / longest
         penalties.near(heights, max(0.06, 0.5 / count), _shared(3, len(heights)))
         if self._is_line is None:
             self._is_line = _always(heights, allowed)
         if len(lines := self._is_line.nonzero()[0]):
-            shares = np.minimum.reduce(sides.take(lines, axis=1)) / longest.take(lines, axis=0)
-            penalties.near(shares - 0.5, 0.09, _shared(2, len(lines)))
-            penalties.near(shares - 0.5, 0.04, 1.5, flaw=True)
-            penalties.short_of(shares, 0.35, _shared(4, len(lines)) / 0.35**2)
+            off_middle = np.minimum.reduce(sides.take(lines, axis=1)) / longest.take(lines, axis=0) - 0.5
+            penalties.near(off_middle, 0.09, _shared(2, len(lines)))
+            penalties.near(off_middle, 0.04, 1.5, flaw=True)
+            penalties.short_of(off_middle, -0.15, _shared(4, len(lines)) / 0.35**2)
         if count <= _FEW_POINTS:
             bent = sides[:, ~self._is_line]
             ratios = np.fmin(abs(np.log(bent / bent[[2, 0, 1]])), 1).reshape(-1, sides.shape[-1])
@@ -146,8 +145,9 @@ class CircleCoincidences:
         self._meet: Any = None
 
     def rate(self, penalties: PenaltySum, points: Any, circles: CircleBatch, allowed: Any) -> None:
-        penalties.short_of(np.log(circles.radii), math.log(0.1), 3)
-        penalties.short_of(np.log(circles.radii), math.log(0.04), 6, flaw=True)
+        logs = np.log(circles.radii)
+        penalties.short_of(logs, math.log(0.1), 3)
+        penalties.short_of(logs, math.log(0.04), 6, flaw=True)
         distances = abs(points[:, None] - circles.centres)
         off = distances - circles.radii
         rows = off.reshape(-1, off.shape[-1])
@@ -217,8 +217,10 @@ class LineCoincidences:
         backwards = headings.conj()
         lanes = lengths.shape[1]
         local = (points[:, None] - middles) * backwards
-        is_beside = abs(local.real) < lengths * 0.5 + self._overhang
-        rows = (local.imag * is_beside).reshape(-1, lanes)
+        # Once they are worked out, single precision serves as well and is faster.
+        along, across = local.real.astype(np.float32), local.imag.astype(np.float32)
+        is_beside = abs(along) < (lengths * 0.5 + self._overhang).astype(np.float32)
+        rows = (across * is_beside).reshape(-1, lanes)
         penalties.near(rows, 0.05, _shared(6, len(rows)))
         penalties.near(rows, 0.035, 2.5, flaw=True)
         if len(circles.radii):
@@ -239,7 +241,7 @@ class LineCoincidences:
         penalties.near(turns.real, 0.15, 1.5 * share)
         penalties.near(np.subtract(*lengths.take(self._segment_pairs, axis=0)), 0.04, share)
         if self._meeting_pairs is None:
-            self._meeting_pairs = _meeting(local.imag, allowed).nonzero()[0]
+            self._meeting_pairs = _meeting(across, allowed).nonzero()[0]
         # Lines that meet in a point at a small angle make a sliver, and hide where the point is.
         meeting, prominent = turns.take(self._meeting_pairs, axis=0), turns.take(self._prominent_pairs, axis=0)
         penalties.near(meeting.imag, 0.45, _shared(5, len(meeting)))

@@ -16,14 +16,13 @@ from pipeline.sample.aesthetic_cost import AestheticCost
 from pipeline.sample.batch_eval import Batch
 from pipeline.sample.increments import Increment, restricted
 from pipeline.sample.placing import Placement, Placer
-from pipeline.sample.rater import Rater
 from pipeline.sample.search import Instance, Search
 from pipeline.solve.program import SignTests
 from pipeline.solve.solution import Solution
 
-# An object is unreadable if it adds this much to the flaws, or to the whole penalty. A new figure must take away half
+# An object is unreadable if it adds this much to the whole penalty, or to the flaws. A new figure must take away half
 # as much to be worth it.
-_UNREADABLE = np.array([0.5, 10])
+_UNREADABLE = np.array([10, 0.5])
 # A figure that has been chosen afresh so often is too busy to be flawless.
 _MOST_SEARCHES = 4
 
@@ -52,13 +51,8 @@ class _AdditionSearch(Search):
     """A search for the new unknowns alone. The others are given as params."""
 
     def __init__(self, solution: Solution, params: Mapping[Term, Term], seed: int, figure: _Figure) -> None:
-        self._figure = figure
         super().__init__(solution, {v: as_term(Fraction(x)) for v, x in figure.values.items()} | dict(params), seed)
-
-    def _new_rater(self, seed: int) -> Rater:
-        rater = Rater(self.solution, self.variables, seed)
-        rater.placer = _FixedPlacer(self.solution, self._figure)
-        return rater
+        self.rater.placer = _FixedPlacer(solution, figure)
 
 
 class IncrementalSearch(Search):
@@ -68,18 +62,22 @@ class IncrementalSearch(Search):
         self, solution: Solution, params: Mapping[Term, Term], seed: int, increments: Sequence[Increment]
     ) -> None:
         super().__init__(solution, params, seed)
-        self.seed, self.increments = seed, increments
+        self.increments = increments
 
     @np.errstate(all="ignore")
     def best(self) -> Instance | None:
         before = self.increments[0]
         if not (figure := self._afresh(before)):
             return self.at_examples()
-        cost, searches = self._penalties(before, figure), 0
+        cost, searches = None, 0
         for increment in self.increments[1:]:
             kept = self._extended(figure, before, increment)
             kept_cost = self._penalties(increment, kept) if kept else _UNREADABLE * np.inf
-            if not kept or ((kept_cost > cost + _UNREADABLE).any() and searches < _MOST_SEARCHES):
+            is_unreadable = searches < _MOST_SEARCHES and (kept_cost > _UNREADABLE).any()
+            if kept and is_unreadable:
+                cost = self._penalties(before, figure) if cost is None else cost
+                is_unreadable = (kept_cost > cost + _UNREADABLE).any()
+            if not kept or is_unreadable:
                 searches += 1
                 fresh = self._afresh(increment)
                 if fresh and ((fresh_cost := self._penalties(increment, fresh)) < kept_cost - _UNREADABLE / 2).any():
@@ -115,9 +113,9 @@ class IncrementalSearch(Search):
 
     def _batch(self, figure: _Figure) -> Batch:
         values: dict[Term, Any] = {variable: np.array([value]) for variable, value in figure.values.items()}
-        return Batch(values | self._param_values(), np.zeros(1))
+        return Batch(values | self._param_values, np.zeros(1))
 
     def _penalties(self, increment: Increment, figure: _Figure) -> Any:
-        """The penalty for the figure's flaws, and its whole penalty."""
+        """The figure's whole penalty, and that for its flaws."""
         looks = AestheticCost(replace(self.solution, system=increment.system), self.seed)
-        return looks.flaws_and_penalty(self._batch(figure), np.array([figure.factor]))[:, 0]
+        return looks.penalties(self._batch(figure), np.array([figure.factor]))[:, 0]

@@ -37,7 +37,7 @@ def increments_of(solution: Solution) -> list[Increment]:
     system, problem = solution.system, solution.system.problem
     if len(problem.contributions) > _MOST_STATEMENTS or system.movers or system.guides or problem.rankings:
         return []
-    needs = _needs(solution)
+    needs = _uses(system)
     taken: set[Span] = set()
 
     def take(spans: Iterable[Span]) -> None:
@@ -48,19 +48,27 @@ def increments_of(solution: Solution) -> list[Increment]:
                 pending += needs[span]
 
     hinted = {hint.name for hint in system.hints}
-    take([each.span for each in system.theorems] + [each.span for each in system.params])
-    take(each.span for each in problem.contributions if each.states_value or hinted.intersection(each.names))
+    core = [each.span for each in system.theorems] + [each.span for each in system.params]
+    core += [each.span for each in problem.contributions if each.states_value or hinted.intersection(each.names)]
     stated = (each for each in problem.contributions if not (each.is_definition or each.is_styling))
-    take([each.span for each in stated if any(isinstance(figure, Polygon) for figure in each.figures)][:1])
+    core += [each.span for each in stated if any(isinstance(figure, Polygon) for figure in each.figures)][:1]
     owners = {unknown.span for unknown in system.unknowns} | {constraint.span for constraint in system.constraints}
+    additions = [each.span for each in problem.contributions if each.names or each.figures or each.span in owners]
+    take(core)
+    # Most often the names alone show that the core is all.
+    if taken.issuperset(additions):
+        return []
+    _add_needs_of_plan(needs, solution)
+    taken.clear()
+    take(core)
     stages: list[frozenset[Span]] = []
-    for each in problem.contributions:
-        if each.span in taken or not (each.names or each.figures or each.span in owners):
+    for span in additions:
+        if span in taken:
             continue
         has_core = bool(stages) or _count_objects(system, taken) >= _LEAST_CORE
         if has_core and len(stages) < _MOST_INCREMENTS:
             stages.append(frozenset(taken))
-        take([each.span])
+        take([span])
     return [_increment(solution, spans) for spans in (*stages, frozenset(taken))] if stages else []
 
 
@@ -69,13 +77,21 @@ def _count_objects(system: System, spans: set[Span]) -> int:
     return sum(isinstance(system.objects.get(name), Geometry) for name in names)
 
 
-def _needs(solution: Solution) -> defaultdict[Span, set[Span]]:
-    """The statements that each one cannot be searched without. All that a loop makes of one line count as one."""
-    system = solution.system
-    needs = defaultdict[Span, set[Span]](set)
-    declaring = {name: each.span for each in system.problem.contributions for name in each.names}
+def _declaring(system: System) -> dict[str, Span]:
+    return {name: each.span for each in system.problem.contributions for name in each.names}
+
+
+def _uses(system: System) -> defaultdict[Span, set[Span]]:
+    """The statements that declare the names in each one. All that a loop makes of one line count as one."""
+    uses, declaring = defaultdict[Span, set[Span]](set), _declaring(system)
     for each in system.problem.contributions:
-        needs[each.span].update(declaring[name] for name in each.uses if name in declaring)
+        uses[each.span].update(declaring[name] for name in each.uses if name in declaring)
+    return uses
+
+
+def _add_needs_of_plan(needs: defaultdict[Span, set[Span]], solution: Solution) -> None:
+    """Adds the statements that each one is solved with, or that put conditions on its objects."""
+    system, declaring = solution.system, _declaring(solution.system)
     owner = {variable: unknown.span for unknown in system.unknowns for variable in unknown.variables}
     level = {variable: number for number, step in enumerate(solution.plan.steps) for variable in step.unknowns}
     for step in solution.plan.steps:
@@ -94,7 +110,6 @@ def _needs(solution: Solution) -> defaultdict[Span, set[Span]]:
     for span, variable in last.items():
         # A condition goes with the last object that it bears on.
         needs[owner[variable]].add(span)
-    return needs
 
 
 def _increment(solution: Solution, spans: frozenset[Span]) -> Increment:

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 from msgspec.structs import replace
-from numpy.random import Generator
 
 from pipeline.algebra.arithmetic import Lanes
 from pipeline.algebra.budget import Budget, OverBudget
@@ -18,6 +17,7 @@ from pipeline.sample.arrangement import PieceArrangement
 from pipeline.sample.batch_eval import BatchValues
 from pipeline.sample.following import followed
 from pipeline.sample.population import FALSE_CLAIM
+from pipeline.sample.random_stream import RandomStream
 from pipeline.sample.search import search_for
 from pipeline.solve.solution import solve_system
 from pipeline.support.diagnostics import SpecError
@@ -44,11 +44,12 @@ def put_on_lattice(arrangement: PieceArrangement, group: Sequence[Piece], seed: 
         system = replace(system, pieces=tuple(replace(piece, turn=PLANE) for piece in system.pieces))
         solution = solve_system(system, budget=Budget(_PLANNING_WORK))
         params = {param.variable: np.array([arrangement.values[param.variable]]) for param in problem.params}
-        targets, awkwardness = _targets(arrangement, group, np.random.default_rng(seed))
+        random = RandomStream(seed)
+        targets, awkwardness = _targets(arrangement, group, random)
         batch = followed(solution, params, targets, _LANES)
         # The rater takes an exact relation for one that the spec implies, but on a lattice many arise by chance.
-        random, shake = np.random.default_rng(seed), _SHAKE * max(piece.lattice for piece in group)
-        shaken = {term: value + shake * random.normal(size=_LANES) for term, value in targets.items()}
+        shake = _SHAKE * max(piece.lattice for piece in group)
+        shaken = {term: value + shake * random.normal(_LANES) for term, value in targets.items()}
         rater = search_for(solution, {}, seed).rater
         general = followed(solution, params, shaken, _LANES)
         looks = rater.rated(general).penalty
@@ -77,13 +78,13 @@ def _regularities(ring: Any) -> Any:
     return are_right.sum(axis=0) + (abs(abs(sides[first] / sides[second]) - 1) < _ON_LATTICE).sum(axis=0)
 
 
-def _targets(arrangement: PieceArrangement, group: Sequence[Piece], random: Generator) -> tuple[BatchValues, Lanes]:
+def _targets(arrangement: PieceArrangement, group: Sequence[Piece], random: RandomStream) -> tuple[BatchValues, Lanes]:
     """Lattice points near the pieces' own, at several sizes and on several sides, and what each lane costs for that."""
     values, step = arrangement.values, max(piece.lattice for piece in group)
     hinted = {hint.name for hint in arrangement.system.hints}
     is_alone = sum(piece.panel == group[0].panel for piece in arrangement.pieces) == 1
     room = min((high - low for piece in group for low, high in filter(None, piece.ranges)), default=np.inf)
-    steps = random.uniform(_SMALLEST, _LARGEST, _LANES)
+    steps = _SMALLEST + (_LARGEST - _SMALLEST) * random.uniform(_LANES)
     zoom = min(step * (1 if is_alone else 0.8), room / (1.5 * _LARGEST)) * steps / (arrangement.size(group[0]) or 1)
     targets, awkwardness = BatchValues(), 0.1 * abs(steps - (_SMALLEST + _LARGEST) / 2)
     turns: dict[int, Any] = {PLANE: 1}
@@ -95,20 +96,20 @@ def _targets(arrangement: PieceArrangement, group: Sequence[Piece], random: Gene
         # A free piece has its first point on the lattice, and far from the origin, which is nothing to it yet.
         shift = 0 if piece.pinned else 100 * step * (1 + 1j) - first * factor
         targets |= moved(piece.unknowns, values, shift, factor)
-        straying = _STRAYING * random.random(_LANES)
+        straying = _STRAYING * random.uniform(_LANES)
         for unknown in piece.unknowns:
             if unknown.kind in ("point", "circle") and unknown.name not in hinted and piece.lattice:
                 for term in unknown.terms:
-                    noise = straying * random.normal(size=_LANES) * (piece.pinned or unknown is not start)
+                    noise = straying * random.normal(_LANES) * (piece.pinned or unknown is not start)
                     targets[term] = (targets[term] / piece.lattice + noise).round() * piece.lattice
     return targets, awkwardness
 
 
-def _other_bases(arrangement: PieceArrangement, piece: Piece, random: Generator) -> Any:
+def _other_bases(arrangement: PieceArrangement, piece: Piece, random: RandomStream) -> Any:
     """Turns that leave most lanes as they are, and stand the piece's first polygon on any side in the others."""
     polygon = next((figure for figure in piece.figures if isinstance(figure, Polygon)), None)
     if polygon is None or piece.turn == PLANE:
         return np.ones(_LANES)
     ring = arrangement.batch().places(polygon.vertices)[:, 0]
-    sides = random.choice(np.roll(ring, -1) - ring, _LANES)
-    return np.where(random.random(_LANES) < 0.75, 1, abs(sides) / sides)
+    sides = (np.roll(ring, -1) - ring).take(random.below(len(ring), _LANES))
+    return np.where(random.uniform(_LANES) < 0.75, 1, abs(sides) / sides)

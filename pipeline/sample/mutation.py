@@ -1,6 +1,6 @@
 """The free choices of a run, as small changes to earlier candidates."""
 
-from collections.abc import Mapping, Set
+from collections.abc import Sequence, Set
 from typing import Any
 
 import numpy as np
@@ -8,13 +8,16 @@ import numpy as np
 from pipeline.algebra.arithmetic import Lanes
 from pipeline.algebra.terms import Term
 from pipeline.sample.batch_eval import BatchValues
+from pipeline.sample.random_stream import RandomStream
 from pipeline.sample.samplers import located, ranked, step_keys
 from pipeline.solve.solution import Solution
 from pipeline.solve.steps import Input, Step
 
 # The chance of each input to move, one of these in each lane.
-_SHARES = np.array([0.25, 0.6, 1.0])
-_CHANCES = 2048
+_SHARES = np.array([0.3, 0.7, 1.0])
+# The shares of lanes that move along the difference from another parent, that take their unmoved inputs from it, that
+# may move a hinted object, and that may switch branches.
+_ALONG, _CROSSED, _MOVED_FROM_HINT, _SWITCHING = 0.2, 0.25, 0.25, 0.15
 # Where a base point is aimed, in units of the figure's size: far along the base for a turn, and otherwise at its
 # level. Both are slightly off, so that nothing becomes exactly true that the spec does not imply.
 _ALONG_BASE = 1e3 + 0.1j
@@ -25,43 +28,41 @@ class Mutator:
     """A `Sampler` that moves some inputs of each lane's parent a little, and mostly keeps to the parent's branch.
 
     A move is random, or along the difference from another parent, which follows a narrow valley. In some lanes the
-    `base_points`, which should be level with the base, are put there. `rows` says where each variable is in a table.
+    `base_points`, which should be level with the base, are put there. `variables` are a table's rows.
     """
 
-    def __init__(
-        self, solution: Solution, rows: Mapping[Term, int], random: np.random.Generator, base_points: Set[str]
-    ):
+    def __init__(self, solution: Solution, variables: Sequence[Term], random: RandomStream, base_points: Set[str]):
         system = solution.system
         inputs = [given for given in solution.program.inputs if given.kind != "param"]
         hinted = {hint.name for hint in system.hints}
         self._size = system.size
-        self._rows = rows
+        self._rows = {variable: row for row, variable in enumerate(variables)}
         self._random = random
         self._keys = step_keys(system)
         self._base_points = base_points - hinted
         self._numbers = {given.variable: number for number, given in enumerate(inputs)}
-        self._input_rows = np.array([rows[given.variable] for given in inputs], int)
+        self._input_rows = np.array([self._rows[given.variable] for given in inputs], int)
         self._hinted = [number for number, given in enumerate(inputs) if given.owner in hinted]
         self._share_units: dict[Input, Any] = {}
-        self._chances = random.random(_CHANCES)
 
+    @np.errstate(all="ignore")
     def begin(self, candidates: Lanes, lanes: int, reach: float) -> None:
         """Prepare for a run, with parents among the `candidates` [variable, candidate], which are best first."""
         random = self._random
         shape = (len(self._input_rows), lanes)
-        first, second, shrink, share, difference_chance, switch_chance, hint_chance = random.random((7, lanes))
+        first, shrink, kind, switch_chance, hint_chance = random.uniform(5, lanes)
         count = candidates.shape[1]
         self._parents: Lanes = candidates.take((count * first * first).astype(int), axis=1)
         self._before = self._parents.take(self._input_rows, axis=0)
-        self._others = candidates.take(self._input_rows, axis=0).take((count * second).astype(int), axis=1)
-        moves = random.random(shape) < _SHARES.take((3 * share).astype(int))
+        self._others = candidates.take(self._input_rows, axis=0).take(random.below(count, lanes), axis=1)
+        moves = random.uniform(*shape) < _SHARES.take(random.below(len(_SHARES), lanes))
         if self._hinted:
-            moves[self._hinted] &= hint_chance < 0.25
-        is_along = difference_chance < 0.3
-        self._noise = random.standard_normal(shape) * (moves & ~is_along) * (reach * np.exp(-3 * shrink))
-        self._centres = self._before + (self._others - self._before) * (is_along * random.normal(0, 0.7, lanes))
-        self._switch_chance = switch_chance
-        self._chance_offset = int(_CHANCES * random.random())
+            moves[self._hinted] &= hint_chance < _MOVED_FROM_HINT
+        is_along, is_crossed = kind < _ALONG, (kind > 1 - _CROSSED) & ~moves
+        self._noise = random.normal(*shape) * (moves & ~is_along) * (reach * np.exp(-2 * shrink))
+        along = self._before + (self._others - self._before) * (is_along * 0.7 * random.normal(lanes))
+        self._centres = np.where(is_crossed, self._others, along)
+        self._may_switch, self._salt = switch_chance < _SWITCHING, random.seed()
 
     def draw(self, given: Input, values: BatchValues) -> Lanes:
         moved: Lanes = self._moved(given, values)
@@ -97,8 +98,7 @@ class Mutator:
     def rank_roots(self, step: Step, candidates: Lanes, values: BatchValues) -> Lanes:
         misses = candidates - self.start(step, values)[:, None, :]
         count, lanes = misses.shape[1:]
-        # Each step reads the chances from a place of its own, so that one which only a `draw` needs disturbs no other.
-        offset = (self._chance_offset + 37 * self._keys[step.unknowns[0]]) % _CHANCES
-        chances = self._chances.take(np.arange(offset, offset + (count + 1) * lanes), mode="wrap").reshape(-1, lanes)
-        switches = (self._switch_chance < 0.15) & (chances[0] < 0.4)
+        # Each step has a stream of its own, so that one which only a `draw` needs disturbs no other.
+        chances = RandomStream(self._salt + self._keys[step.unknowns[0]]).uniform(count + 1, lanes)
+        switches = self._may_switch & (chances[0] < 0.4)
         return np.where(switches, chances[1:], ranked(np.add.reduce(misses * misses)))

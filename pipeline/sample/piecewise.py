@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from pipeline.algebra.arithmetic import FLOATS, evaluate
+from pipeline.algebra.arithmetic import FLOATS, Lanes, evaluate
 from pipeline.algebra.budget import Budget, OverBudget
 from pipeline.algebra.terms import Term
 from pipeline.model.build import lower
@@ -45,9 +45,9 @@ class PiecewiseRater(Rater):
         fixed = solution.system.gauge.fixed
         self._skeletons = {piece: fixed(tuple(dict.fromkeys(skeleton_of(piece.figures)))) for piece in pieces}
 
-    def _looks(self, batch: Batch, placement: Placement) -> Any:
-        penalty = super()._looks(batch, placement) if self._pinned else np.zeros(batch.lanes)
-        turns, sizes = {PLANE: placement.factor}, {}
+    def _looks(self, batch: Batch, placement: Placement, handicap: Lanes | None) -> Any:
+        penalties = super()._looks(batch, placement, None) if self._pinned else np.zeros((2, batch.lanes))
+        penalty, turns, sizes = penalties[0], {PLANE: placement.factor}, {}
         for piece in self._pinned:
             penalty += self._out_of_range(piece, batch, placement)
         if self._pinned:
@@ -60,8 +60,9 @@ class PiecewiseRater(Rater):
                 penalty += 5 * is_backwards
             size = self._size(piece, batch)
             uneven = np.nan_to_num(np.log(size / sizes.setdefault(piece.zoom, size)), posinf=0, neginf=0)
-            penalty += looks.penalty(batch, turns[piece.turn]) + _UNEVEN * np.minimum(uneven**2, abs(uneven))
-        return penalty
+            penalty += _UNEVEN * np.minimum(uneven**2, abs(uneven))
+            penalties += looks.penalties(batch, turns[piece.turn])
+        return penalties
 
     def _size(self, piece: Piece, batch: Batch) -> Any:
         parts = self._skeletons[piece][:_MOST_POINTS]
@@ -84,15 +85,13 @@ class PiecewiseRater(Rater):
 class PiecewiseSearch(Search):
     """A `Search` whose figures have their pieces arranged."""
 
+    rater_type = PiecewiseRater
+
     def __init__(self, solution: Solution, params: Mapping[Term, Term], seed: int) -> None:
-        self.seed = seed
         self.groups: dict[int, list[Piece]] = {}
         for piece in solution.system.pieces:
             self.groups.setdefault(piece.group, []).append(piece)
         super().__init__(solution, params, seed)
-
-    def _new_rater(self, seed: int) -> Rater:
-        return PiecewiseRater(self.solution, self.variables, seed)
 
     def best(self) -> Instance | None:
         system = self.system
@@ -132,8 +131,8 @@ class PiecewiseSearch(Search):
                 put_on_lattice(arrangement, group, self.seed)
         arrangement.set_apart()
         targets, shift, factor = in_gauge(self.system, arrangement.values)
-        batch = followed(self.solution, self._param_values(), targets, 1)
-        found = dict(zip(self.variables, batch.table(self.variables)[:, 0].tolist(), strict=True))
+        batch = followed(self.solution, self._param_values, targets, 1)
+        found = self._named(batch.table(self.variables)[:, 0])
         misses = [abs(found[variable] - targets[variable]) for variable in found if variable in targets]
         if not max(misses, default=0) <= _SAME_FIGURE * max(map(abs, targets.values()), default=0):
             return None

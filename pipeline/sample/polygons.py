@@ -1,5 +1,6 @@
 """How far a figure's polygons are from those that a book would draw. A ring is [vertex, lane], complex."""
 
+from cmath import rect
 from collections.abc import Iterator
 from itertools import accumulate, groupby, permutations
 from math import log, pi, radians
@@ -7,10 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from pipeline.model.objects import Line, Polygon, segment_between
+from pipeline.model.objects import Line, Point, Polygon, segment_between
 from pipeline.model.system import System
 from pipeline.sample.batch_eval import Batch
 from pipeline.sample.penalty_sum import EXACT, PenaltySum
+from pipeline.sample.random_stream import RandomStream
 from pipeline.solve.solution import Solution
 
 _MOST_POLYGONS = 30
@@ -44,7 +46,7 @@ class PolygonCost:
         base_points = {vertex for polygon in self.detached for vertex in polygon.vertices[:2]}
         self.base_points = {name for name, point in system.points.items() if point in base_points}
         self.outlines = list(dict.fromkeys(self.stated + self.images))
-        noise = np.random.default_rng(seed).normal(0, 2, 3) if seed else np.zeros(3)
+        noise = 2 * RandomStream(seed).normal(3) if seed else np.zeros(3)
         self.ideal = np.radians(list(permutations(_SCALENE))[seed % 6] + noise)
         rated = [self.lettered] if self.lettered else self.outlines
         self.vertices = [vertex for polygon in rated for vertex in polygon.vertices]
@@ -53,6 +55,12 @@ class PolygonCost:
         rows = [range(ring.start, ring.stop) for ring in self._rings.values()]
         self._before = np.array([each[k - 1] for each in rows for k in range(len(each))], int)
         self._after = self._before.argsort()
+
+    @property
+    def model(self) -> dict[Point, complex]:
+        """The vertices of the main polygon, each with its place in a regular one."""
+        vertices = next((polygon.vertices for polygon in self._rings), ())
+        return {vertex: rect(1, 2 * pi * number / len(vertices)) for number, vertex in enumerate(vertices)}
 
     def is_clockwise(self, batch: Batch) -> bool:
         """Whether the main polygon is so in the batch's first lane."""
@@ -70,7 +78,7 @@ class PolygonCost:
             own = PenaltySum(places.shape[1])
             self._rate_main(own, sides, turns)
             _rate_polygon(own, turns)
-            penalty = np.where((abs(np.sin(turns)) < EXACT).any(axis=0), _UNSHAPELY, own.total())
+            penalty = np.where((abs(np.sin(turns)) < EXACT).any(axis=0), _UNSHAPELY, own.totals()[0])
             penalties.add(np.fmin(penalty, _UNSHAPELY + 0.1 * (penalty - _UNSHAPELY)))
             return
         main = self._rings[self.stated[0]]

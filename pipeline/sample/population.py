@@ -4,62 +4,48 @@ from typing import Any, Self
 
 import numpy as np
 from msgspec import Struct
+from msgspec.structs import astuple
 
 from pipeline.algebra.arithmetic import Lanes
 
 NOT_ALLOWED = 1e9
 FALSE_CLAIM = 1e6
-_KEPT = 16
-# Keeps a figure that is one point from dividing by zero.
-_LEAST_WIDTH = 1e-300
+_KEPT, _COMPARED = 16, 8
 
 
 class Population(Struct, frozen=True):
     """Candidates of a search, with a column of each array for each.
 
-    `values` has a row for each variable. `placing` has the shift and the factor of a `Placement`, and then the places
-    on the page of some points, which tell arrangements apart.
+    `values` has a row for each variable, and `placing` the shift and the factor of a `Placement`. `flaws` is the part
+    of the `penalty` that is for flaws.
     """
 
     values: Lanes
     placing: Any
     penalty: Lanes
+    flaws: Lanes
 
     @property
     def has_figure(self) -> bool:
         return bool(self.penalty[0] < NOT_ALLOWED)
 
-    def best_with(self, earlier: Self | None, spacing: float) -> "Population":
-        """The best of these and the earlier candidates, best first.
+    def left_to_gain(self, freedom: int) -> float:
+        """An estimate of how far the best penalty is above the least that is near it, with so many free inputs.
 
-        One within `spacing` of a better one is passed over, so that different arrangements survive.
+        About a quadratic minimum, the kth best of evenly spread candidates is above it in proportion to k^(2/freedom).
         """
-        values, placing, penalty = self.values, self.placing, self.penalty
+        rank = min(len(self.penalty), _COMPARED)
+        return float(self.penalty[rank - 1] - self.penalty[0]) / (rank ** (2 / max(freedom, 1)) - 1 or 1)
+
+    def best_with(self, earlier: Self | None) -> "Population":
+        """The best of these and the earlier candidates, best first, and only one of any that are as good."""
+        arrays = astuple(self)
         if earlier:
-            values = np.concatenate([earlier.values, values], axis=1)
-            placing = np.concatenate([earlier.placing, placing], axis=1)
-            penalty = np.concatenate([earlier.penalty, penalty])
+            arrays = tuple(np.concatenate(pair, axis=-1) for pair in zip(astuple(earlier), arrays, strict=True))
+        _, _, penalty, _ = arrays
         # Rounding makes ties of mirror images and copies, so that a processor's last bits decide nothing.
-        scores = np.log1p(penalty).astype(np.float32) if penalty.min() < NOT_ALLOWED else penalty
+        scores = np.log1p(penalty).astype(np.float32) if np.minimum.reduce(penalty) < NOT_ALLOWED else penalty
         ranked = scores.argsort(kind="stable")
         scores = scores.take(ranked)
-        ranked = ranked[np.concatenate([[True], scores[1:] != scores[:-1]])]
-        if spacing and len(acceptable := ranked[penalty.take(ranked) < FALSE_CLAIM]):
-            best = acceptable[_spaced(placing[2:].take(acceptable, axis=1), spacing)]
-        else:
-            best = ranked[:_KEPT]
-        return Population(values.take(best, axis=1), placing.take(best, axis=1), penalty.take(best))
-
-
-def _spaced(places: Any, spacing: float) -> list[int]:
-    """The first columns that each differ from all before them by this share of the figure's width."""
-    outlines = places - np.add.reduce(places) * (1 / len(places))
-    outlines = outlines * (0.5 / (np.maximum.reduce(abs(outlines)) + _LEAST_WIDTH))
-    chosen = [0]
-    is_apart = np.ones(outlines.shape[1], bool)
-    while len(chosen) < _KEPT:
-        is_apart &= np.maximum.reduce(abs(outlines - outlines[:, chosen[-1], None])) > spacing
-        if not (following := int(is_apart.argmax())):
-            break
-        chosen.append(following)
-    return chosen
+        best = ranked[np.concatenate([[True], scores[1:] != scores[:-1]])][:_KEPT]
+        return Population(*[array.take(best, axis=-1) for array in arrays])

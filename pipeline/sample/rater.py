@@ -1,15 +1,15 @@
 """What each candidate of a search costs: by its constraints first, then its claims, its hints and its looks."""
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from pipeline.algebra.arithmetic import BATCHES, CompiledTerms
+from pipeline.algebra.arithmetic import BATCHES, CompiledTerms, Lanes
 from pipeline.algebra.logic import Formula, atoms, conjuncts
 from pipeline.algebra.terms import Term, is_rational
 from pipeline.model.declarations import Hint
-from pipeline.model.objects import ORIGIN
 from pipeline.sample.aesthetic_cost import AestheticCost
 from pipeline.sample.batch_eval import Batch
 from pipeline.sample.hints import miss_of, spread_of
@@ -20,7 +20,8 @@ from pipeline.solve.program import SignTest, SignTests, at_fixed_scales
 from pipeline.solve.solution import Solution
 from pipeline.solve.steps import Input
 
-_OUTLINED = 12
+# Violations are ranked by their logarithms, down to about this.
+_LEAST_RANKED = 1e-15
 # What a miss by the figure's whole width costs, by the number of coordinates that the hinted point is free in.
 _MISSED_HINT = (300, 3e3, 3e4)
 # In widths of the figure. A greater miss must not come to cost as much as a false claim.
@@ -34,48 +35,72 @@ _MISSED_GUIDE = 30
 
 
 class Rater:
-    """Gives each candidate of a batch its penalty. `variables` are those that a population keeps."""
+    """Gives each candidate of a batch its penalty. `variables` are those that a population keeps.
+
+    Its parts are made when they are first needed.
+    """
 
     def __init__(self, solution: Solution, variables: list[Term], seed: int) -> None:
-        self.solution, self.system, self.variables = solution, solution.system, variables
-        self.looks, self.placer = AestheticCost(solution, seed), Placer(solution)
-        self._landmarks = self.placer.weights[:_OUTLINED] or [ORIGIN]
-        self._claims = claim_checks(solution)
-        self._inputs: dict[str, list[Input]] = {}
-        for given in solution.program.inputs if self.system.hints else ():
-            self._inputs.setdefault(given.owner, []).append(given)
+        self.solution, self.system, self.variables, self.seed = solution, solution.system, variables, seed
         self._routine: CompiledTerms | None = None
+
+    @cached_property
+    def looks(self) -> AestheticCost:
+        return AestheticCost(self.solution, self.seed)
+
+    @cached_property
+    def placer(self) -> Placer:
+        return Placer(self.solution)
+
+    @cached_property
+    def _claims(self) -> list[Formula[SignTest]]:
+        """What a figure must meet to show the claims, as far as figures may differ in that."""
+        theorems = [each for each in self.system.theorems if not each.is_question]
+        claims = (t.whole if may_differ(t.formula, self.solution) else t.exists for t in theorems)
+        return [SignTests(self.system).of(claim) for claim in claims if conjuncts(claim)]
+
+    @cached_property
+    def _inputs(self) -> dict[str, list[Input]]:
+        inputs: dict[str, list[Input]] = {}
+        for given in self.solution.program.inputs:
+            inputs.setdefault(given.owner, []).append(given)
+        return inputs
 
     def fix_scales(self, scale: Callable[[SignTest], float]) -> None:
         """Give the claims' tests constant magnitudes, to go with a program `with_fixed_scales`."""
         self._claims = [at_fixed_scales(claim, scale) for claim in self._claims]
         self._routine = None
 
-    def rated(self, batch: Batch) -> Population:
-        """The batch as a population, in the order of its lanes."""
-        placing = np.zeros((2 + len(self._landmarks), batch.lanes), complex)
-        penalty = NOT_ALLOWED * (2 + np.log1p(1e15 * batch.violation))
-        if (is_allowed := batch.violation == 0).any():
+    def rated(self, batch: Batch, only_best: bool = False) -> Population:
+        """The batch as a population, in the order of its lanes.
+
+        With `only_best`, lanes that are plainly not among the best may get too high a penalty.
+        """
+        is_allowed = batch.violation == 0
+        allowed = np.count_nonzero(is_allowed)
+        placing, (penalty, flaws) = np.zeros((2, batch.lanes), complex), np.zeros((2, batch.lanes))
+        if allowed:
             if self._routine:
                 self._routine.run(batch.values, BATCHES)
             staged = len(batch.values)
-            placement = self.placer.placement(batch)
-            penalty = np.where(is_allowed, np.fmin(self._penalty(batch, placement), NOT_ALLOWED / 2), penalty)
-            placing[0], placing[1] = placement.shift, placement.factor
-            placing[2:] = batch.places(self._landmarks) * placement.factor
+            penalty += NOT_ALLOWED * ~is_allowed + self._missed_guides(batch)
+            for claim in self._claims:
+                penalty += FALSE_CLAIM * ~batch.meets(claim)
+            looks, flaws = self._place_and_rate(batch, placing, penalty, only_best)
+            penalty = np.fmin(penalty + looks, NOT_ALLOWED / 2)
             # What the first rating had to compute, later ones run as one piece of code.
             self._routine = self._routine or CompiledTerms(list(batch.values)[staged:])
-        return Population(batch.table(self.variables), placing, penalty)
+        if allowed < batch.lanes:
+            penalty = np.where(is_allowed, penalty, NOT_ALLOWED * (2 + np.log1p(batch.violation / _LEAST_RANKED)))
+        return Population(batch.table(self.variables), placing, penalty, flaws)
 
-    def _penalty(self, batch: Batch, placement: Placement) -> Any:
-        penalty = self._looks(batch, placement)
+    def _place_and_rate(self, batch: Batch, placing: Any, penalty: Lanes, only_best: bool) -> Any:
+        """Fills in a population's `placing`, adds to its `penalty` for that, and returns the `penalties` for looks."""
+        placement = self.placer.placement(batch)
+        placing[0], placing[1] = placement.shift, placement.factor
         if self.system.hints:
             penalty += self._missed_hints(batch, placement)
-        if self.system.guides:
-            penalty += self._missed_guides(batch)
-        for claim in self._claims:
-            penalty += FALSE_CLAIM * ~batch.meets(claim)
-        return penalty
+        return self._looks(batch, placement, penalty if only_best else None)
 
     def _missed_guides(self, batch: Batch) -> Any:
         guides = [guide for guide in self.system.guides if not np.isnan(guide.target)]
@@ -84,8 +109,11 @@ class Rater:
         misses += [log - sum(logs) / len(logs) for log in logs]
         return _MISSED_GUIDE * sum(miss * miss for miss in misses)
 
-    def _looks(self, batch: Batch, placement: Placement) -> Any:
-        return self.looks.penalty(batch, placement.factor) + placement.awkwardness
+    def _looks(self, batch: Batch, placement: Placement, handicap: Lanes | None) -> Any:
+        handicap = None if handicap is None else handicap + placement.awkwardness
+        penalties = self.looks.penalties(batch, placement.factor, handicap)
+        penalties[0] += placement.awkwardness
+        return penalties
 
     def _missed_hints(self, batch: Batch, placement: Placement) -> Any:
         system, size = self.system, abs(placement.factor) * self.system.size
@@ -114,13 +142,6 @@ class Rater:
         """In how many of the coordinates that the hint gives its object is free, up to two."""
         count = sum(bool(given.locate is not None or hint.radius or hint.toward) for given in own)
         return 2 if hint.name in self.system.gauge.anchors else min(count, 2)
-
-
-def claim_checks(solution: Solution) -> list[Formula[SignTest]]:
-    """What a figure must meet to show the claims, as far as figures may differ in that."""
-    theorems = [each for each in solution.system.theorems if not each.is_question]
-    claims = (t.whole if may_differ(t.formula, solution) else t.exists for t in theorems)
-    return [SignTests(solution.system).of(claim) for claim in claims if conjuncts(claim)]
 
 
 def may_differ(claim: Formula[Term], solution: Solution) -> bool:

@@ -27,8 +27,8 @@ def penalties(solution: Solution, positions: Sequence[Mapping[Term, float]], see
         from pipeline.sample.space.search import SpatialRater
 
         with np.errstate(all="ignore"):
-            return SpatialRater(solution, []).rated(batch).penalty.clip(0, _WORST)
+            return SpatialRater(solution, [], seed).rated(batch).penalty.clip(0, _WORST)
     with np.errstate(all="ignore"):
         (factor,) = batch.places([unit_vector(gauge.spin) * gauge.zoom])
-        found = AestheticCost(solution, seed).penalty(batch, factor)
-    return np.asarray(np.nan_to_num(found, nan=_WORST).clip(0, _WORST))
+        found = AestheticCost(solution, seed).penalties(batch, factor)[0]
+    return np.asarray(found.clip(0, _WORST))

@@ -1,6 +1,7 @@
 """The free choices of a run, made afresh."""
 
 from collections.abc import Iterator, Mapping
+from functools import cached_property
 from itertools import islice
 from typing import Any
 
@@ -14,6 +15,7 @@ from pipeline.model.objects import ORIGIN, Circle, Point
 from pipeline.model.system import System
 from pipeline.sample.batch_eval import Batch, BatchValues, triangular_set_candidates
 from pipeline.sample.hints import hinted_terms, residuals
+from pipeline.sample.random_stream import RandomStream
 from pipeline.solve.program import Stage
 from pipeline.solve.solution import Solution
 from pipeline.solve.steps import TARGET, Input, Step
@@ -23,6 +25,8 @@ from pipeline.spec import tree
 # They are kept among the values so that they follow their lane when it is copied.
 _SHIFT, _FACTOR = variable("(trial shift)"), variable("(trial factor)")
 _FIRST_POINTS = 8
+# In sides of the model: how far most targets stray from it, and how much further the outliers go.
+_NEAR_MODEL, _FAR_FROM_MODEL = 0.17, 0.04
 # Keeps gaps that are all zero from being divided by zero.
 _LEAST_GAP = 1e-300
 # Stands for the tangent of a quarter turn.
@@ -64,22 +68,30 @@ def step_keys(system: System) -> dict[Term, int]:
 
 
 class RandomSampler:
-    """Scatters free objects over the figure so far, or puts them where `near` says."""
+    """Scatters free objects over the figure so far, or puts them where `near` says.
 
-    def __init__(
-        self, solution: Solution, examples: Mapping[Term, Lanes], random: np.random.Generator, lanes: int
-    ) -> None:
+    `model` gives some points the places that they have in a well-shaped figure, up to similarity. Once two of those
+    are placed, the others are scattered about where that puts them.
+    """
+
+    def __init__(self, solution: Solution, random: RandomStream, lanes: int, model: Mapping[Point, complex]) -> None:
         system = solution.system
-        self.system, self.examples, self.random, self.lanes = system, examples, random, lanes
-        self._salt, self._keys = int(random.integers(2**32)), step_keys(system)
+        self.system, self.random, self.lanes = system, random, lanes
+        self._examples, self._model = solution.plan.examples, model
+        self._targets: dict[str, Any] = {}
+        self._salt, self._keys = random.seed(), step_keys(system)
         self.hints = {hint.name: hint for hint in system.hints}
         self._stages = {stage.step.input: stage for stage in solution.program.stages} if self.hints else {}
         # Hints on objects that are made from the unknowns, which can still choose among their roots.
         names = {unknown.name for unknown in system.unknowns}
         self._derived = [(hint, hinted_terms(hint, system)) for hint in system.hints if hint.name not in names]
         self.owners = {v: unknown for unknown in system.unknowns for v in unknown.variables}
-        # Half the lanes take the hints as they are. The others stray, in case that is not allowed.
-        self.straying = (random.random(lanes) < 0.5) * 10 ** random.uniform(-3, 0, lanes)
+
+    @cached_property
+    def straying(self) -> Lanes:
+        """How far each lane strays from the hints, in case they are not allowed. Half take them as they are."""
+        random = RandomStream(self._salt - 1)
+        return (random.uniform(self.lanes) < 0.5) * 10 ** (-3 * random.uniform(self.lanes))
 
     def first_values(self) -> BatchValues:
         """Where the lanes put the gauge's anchors, which turns hints into gauge coordinates."""
@@ -101,12 +113,12 @@ class RandomSampler:
             _FACTOR: factor if gauge.zoom.op == "var" else factor / abs(factor),
         }
 
-    def _stream_of(self, step: Step) -> np.random.Generator:
+    def _stream_of(self, step: Step) -> RandomStream:
         """Random numbers for each step by itself, so that a step which only a `draw` needs disturbs no other."""
-        return np.random.default_rng([self._salt, self._keys[step.unknowns[0]]])
+        return RandomStream(self._salt + self._keys[step.unknowns[0]])
 
     def _scatter(self) -> Any:
-        return self.random.standard_normal(2 * self.lanes).view(complex)
+        return self.random.even_places(self.lanes)
 
     def _hinted(self, owner: Unknown, values: BatchValues) -> list[Any]:
         """What the hint asks of the first few of an unknown's terms, in gauge coordinates."""
@@ -139,21 +151,50 @@ class RandomSampler:
         if value is None:
             return None
         scale = np.where(value == 0, size, abs(value))
-        return np.asarray(value + scale * self.straying * self.random.normal(size=self.lanes))
+        return np.asarray(value + scale * self.straying * self.random.normal(self.lanes))
 
     def draw(self, given: Input, values: BatchValues) -> Lanes:
         random, lanes = self.random, self.lanes
         if given.owner in self.hints and (hinted := self._at_hint(given, values)) is not None:
             return hinted
+        if given.locate is not None and (target := self._target(given, values)) is not None:
+            return located(given, target, values)
         if given.kind == "turn":
-            return np.tan(random.uniform(-np.pi / 2, np.pi / 2, lanes))
-        centre, extent = self._figure_so_far(values)
-        wide = np.where(random.random(lanes) < 0.75, 1, 10 ** random.normal(size=lanes))
-        if given.locate is not None:
-            return located(given, centre + 0.7 * extent * wide * self._scatter(), values)
+            return np.tan(np.pi * (random.even(lanes) - 0.5))
+        _, extent = self._figure_so_far(values)
+        wide = self._wide()
         if given.kind == "length":
-            return np.asarray(extent * wide * random.uniform(0.1, 1.2, lanes))
-        return np.asarray(np.where(random.random(lanes) < 0.5, extent, 1) * wide * random.normal(0.4, 1, lanes))
+            return np.asarray(extent * wide * (0.1 + 1.1 * random.uniform(lanes)))
+        return np.asarray(np.where(random.uniform(lanes) < 0.5, extent, 1) * wide * (0.4 + random.normal(lanes)))
+
+    def _wide(self) -> Any:
+        """Factors that are 1 in most lanes, and of any size in the others."""
+        return np.exp(np.log(10) * self.random.normal(self.lanes) * (self.random.uniform(self.lanes) > 0.75))
+
+    def _target(self, given: Input, values: BatchValues) -> Any:
+        """Where the input's owner is aimed in each lane, if anywhere. Its other input, if it has two, gets the same."""
+        if given.owner in self._targets:
+            return self._targets.pop(given.owner)
+        if (target := self._by_model(given, values)) is None and given.kind != "turn":
+            centre, extent = self._figure_so_far(values)
+            target = centre + 0.7 * extent * self._wide() * self._scatter()
+        if given.kind == "coordinate":
+            self._targets[given.owner] = target
+        return target
+
+    def _by_model(self, given: Input, values: BatchValues) -> Any:
+        """Targets for a point of the model. None for any other, or if fewer than two are placed."""
+        point = self.system.objects.get(given.owner)
+        if not isinstance(point, Point) or point not in self._model:
+            return None
+        placed = list(islice((each for each in self._model if all(map(values.__contains__, each.variables))), 2))
+        if len(placed) < 2:
+            return None
+        first, second = Batch(values, np.zeros(self.lanes)).places(placed)
+        origin, unit, own = (self._model[each] for each in (*placed, point))
+        noise = self._scatter()
+        spread = _NEAR_MODEL + _FAR_FROM_MODEL * abs(noise) ** 2
+        return first + (second - first) * ((own - origin) / (unit - origin) + spread * noise)
 
     def _figure_so_far(self, values: BatchValues) -> tuple[Any, Any]:
         """The middle and the width of the first few points and circles that have been placed."""
@@ -169,14 +210,14 @@ class RandomSampler:
         places = batch.places(points or [ORIGIN])
         centre = np.add.reduce(places) * (1 / len(places))
         extent = 2 * np.maximum.reduce(np.concatenate([batch.table(radii), abs(places - centre)]))
-        return centre, np.where((extent > 0) & (self.random.random(self.lanes) < 0.8), extent, self.system.size)
+        return centre, np.where((extent > 0) & (self.random.uniform(self.lanes) < 0.8), extent, self.system.size)
 
     def start(self, step: Step, values: BatchValues) -> Lanes:
         random = self._stream_of(step)
-        picked = random.integers(len(self.examples[step.unknowns[0]]), size=self.lanes)
-        centres = np.array([self.examples[unknown][picked] for unknown in step.unknowns])
-        spread = self.system.size * 10 ** random.uniform(-2, 0.3, self.lanes)
-        starts = centres + spread * random.normal(size=centres.shape)
+        examples = np.array([[example[unknown] for example in self._examples] for unknown in step.unknowns])
+        centres = examples.take(random.below(len(self._examples), self.lanes), axis=1)
+        spread = self.system.size * 10 ** (0.3 - 2.3 * random.uniform(self.lanes))
+        starts = centres + spread * random.normal(*centres.shape)
         for row, wanted in self._wanted(step, values).items():
             starts[row] = np.where(self.straying > 0, starts[row], wanted)
         return np.asarray(starts)
@@ -203,7 +244,7 @@ class RandomSampler:
                 yield (misses * misses).sum(axis=0)
 
     def rank_roots(self, step: Step, candidates: Lanes, values: BatchValues) -> Lanes:
-        chance = self._stream_of(step).random(candidates.shape[1:])
+        chance = self._stream_of(step).uniform(*candidates.shape[1:])
         if not self.hints:
             return chance
         gaps = [(candidates[row] - place) ** 2 for row, place in self._wanted(step, values).items()]

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
-from math import isfinite
+from functools import cached_property
+from math import inf, isfinite, prod
 
 import numpy as np
 from msgspec import Struct
@@ -15,6 +16,7 @@ from pipeline.sample.following import followed
 from pipeline.sample.increments import increments_of
 from pipeline.sample.mutation import Mutator
 from pipeline.sample.population import FALSE_CLAIM, NOT_ALLOWED, Population
+from pipeline.sample.random_stream import RandomStream
 from pipeline.sample.rater import Rater
 from pipeline.sample.samplers import RandomSampler
 from pipeline.solve.certification import Exact, certify
@@ -22,15 +24,30 @@ from pipeline.solve.configuration import Configuration
 from pipeline.solve.program import SignTest, with_fixed_scales
 from pipeline.solve.solution import Solution
 
-_LANES = 256
-_SCATTERS = 8
-_FEASIBILITY_ROUNDS = 40
-# How far a child strays in the first and the last generation, and how far apart the survivors stay, for that reach.
-_FIRST_REACH, _LAST_REACH, _SPACING = 0.75, 0.15, 0.4
-# By the number of free inputs. With few, the first scatter has already seen every arrangement.
-_GENERATIONS = (0, 1, 2, 5, 6, 7, 8, 9, 10)
+_LANES, _MANY_LANES = 256, 1024
+# With so few free inputs, half the lanes are enough for a generation.
+_FEW_INPUTS = 2
+# With so many lanes for each branch, the chance that a scatter misses a given one is about 1e-7.
+_LANES_A_BRANCH = 16
+_FURTHER_SCATTERS = 2
+# The search for any figure ends after so many rounds, or when the last few took less than a tenth off the violation.
+_FEASIBILITY_ROUNDS, _PATIENCE, _PROGRESS = 40, 6, 0.1
+# The reach of a generation is how far its children stray. It narrows by a ratio each time, from the widest at most,
+# and is the `_LAST_REACH` in the last of those that are planned.
+_WIDEST_REACH, _LAST_REACH, _REACH_RATIO = 0.6, 0.16, 1.7
+_MOST_PLANNED, _MOST_UNPLANNED = 7, 4
+# A figure is good if less than this share of its penalty is left to gain, and it has less than this for flaws.
+_SETTLED, _FLAWED = 0.02, 0.25
+# For a figure that needs fine steps: its generations by the number of free inputs, and then up to so many polishes,
+# for as long as they gain so much.
+_FINE_GENERATIONS = (1, 1, 2, 5, 6, 7, 8, 9, 10)
 _MOST_POLISHES, _WORTHWHILE = 10, 0.08
 _CHECKED = 6
+
+
+def _reach(left: int) -> float:
+    """The reach of a generation that so many planned ones follow. The count is negative for an unplanned one."""
+    return min(_LAST_REACH * _REACH_RATIO**left, _WIDEST_REACH)
 
 
 class Instance(Struct, frozen=True):
@@ -43,26 +60,29 @@ class Instance(Struct, frozen=True):
 class Search:
     """An evolutionary search for a good configuration. `params` gives each param's variable a constant term."""
 
-    sampler_type = RandomSampler
+    rater_type = Rater
 
     def __init__(self, solution: Solution, params: Mapping[Term, Term], seed: int) -> None:
-        self.solution, self.system, self.params = solution, solution.system, params
-        self.random = np.random.default_rng(seed)
+        self.solution, self.system, self.params, self.seed = solution, solution.system, params, seed
+        self.random = RandomStream(seed)
         self.variables = [variable for stage in solution.program.stages for variable in stage.step.sets]
-        self.rater = self._new_rater(seed)
-        rows = {variable: row for row, variable in enumerate(self.variables)}
-        self.mutator = self._new_mutator(rows)
-        self.is_free = any(stage.step.input for stage in solution.program.stages)
-        self.examples = self._table(*solution.plan.examples)
+        self.freedom = sum(given.kind != "param" for given in solution.program.inputs)
+        self._param_values: BatchValues = {variable: evaluate(value, {}, BATCHES) for variable, value in params.items()}
         self._program = solution.program
         # The least penalty so far, with its batch and lane.
         self._incumbent: tuple[float, Batch, int] | None = None
 
-    def _new_rater(self, seed: int) -> Rater:
-        return Rater(self.solution, self.variables, seed)
+    @cached_property
+    def rater(self) -> Rater:
+        return self.rater_type(self.solution, self.variables, self.seed)
 
-    def _new_mutator(self, rows: Mapping[Term, int]) -> Mutator:
-        return Mutator(self.solution, rows, self.random, self.rater.looks.polygons.base_points)
+    @cached_property
+    def _mutator(self) -> Mutator:
+        return Mutator(self.solution, self.variables, self.random, self.rater.looks.polygons.base_points)
+
+    def _sampler(self, lanes: int, is_aimed: bool) -> RandomSampler:
+        """What scatters candidates. If it `is_aimed`, most have a main polygon of a fair shape."""
+        return RandomSampler(self.solution, self.random, lanes, self.rater.looks.polygons.model if is_aimed else {})
 
     @property
     def _needs_fine_steps(self) -> bool:
@@ -70,30 +90,46 @@ class Search:
 
     def best(self) -> Instance | None:
         """The best instance found. None if none is allowed, which does not show that there is none."""
-        return self._best_from(self._explored()) or self.at_examples()
+        population = self._explored()
+        if not population.has_figure:
+            population = self._made_feasible(population)
+            # What is left after so much squeezing is most often allowed only by rounding.
+            if not self._checked(population):
+                return self.at_examples()
+        return self._best_from(self._with_mirror_images(population)) or self.at_examples()
 
     def best_candidate(self) -> tuple[dict[Term, float], complex, complex] | None:
         """The variables of the best candidate, not yet certified, with the shift and the factor that place it."""
-        if not (population := self._explored()).has_figure:
+        if not (population := self._made_feasible(self._explored())).has_figure:
             return None
-        self._fix_scales()
-        population = self._refined(population)
+        population = self._refined(self._with_mirror_images(population))
         shift, factor = population.placing[:2, 0].tolist()
-        return dict(zip(self.variables, population.values[:, 0].tolist(), strict=True)), shift, factor
+        return self._named(population.values[:, 0]), shift, factor
+
+    @cached_property
+    def _branches(self) -> float:
+        """The most figures that one choice of the inputs can have; infinite if only Newton's method finds them."""
+        steps = (stage.step for stage in self.solution.program.stages if stage.step.equations)
+        return prod(float(sum(each.count for each in step.triangular_sets)) or inf for step in steps)
+
+    @property
+    def _is_exhaustive(self) -> bool:
+        """Whether the spec has so few figures that one scatter meets them all."""
+        return not (self.freedom or self.system.hints) and self._branches * _LANES_A_BRANCH <= 2 * _LANES
 
     def _explored(self) -> Population:
-        population = self._scatter(None)
-        for _ in range(_SCATTERS):
+        if self._is_exhaustive:
+            return self._scatter(None, int(self._branches) * _LANES_A_BRANCH, is_aimed=False)
+        population = self._scatter(None, _LANES, is_aimed=True)
+        for _ in range(_FURTHER_SCATTERS):
             if population.penalty[0] >= FALSE_CLAIM:
-                population = self._scatter(population)
-        if self.is_free and not population.has_figure:
-            population = self._made_feasible(population)
-        return self._with_mirror_images(population) if population.has_figure else population
+                population = self._scatter(population, _MANY_LANES, is_aimed=False)
+        return population
 
     @np.errstate(all="ignore")
     def _with_mirror_images(self, population: Population) -> Population:
         """Where figures are hard to find, all those found may run clockwise. Their mirror images need no finding."""
-        lanes, params = len(population.penalty), self._param_values()
+        lanes, params = len(population.penalty), self._param_values
         values = dict(zip(self.variables, population.values, strict=True))
         if self.system.problem.uses_coordinates or not (
             self.rater.placer.hangs or self.rater.looks.polygons.is_clockwise(Batch(params | values, np.zeros(lanes)))
@@ -102,23 +138,24 @@ class Search:
         flipped = {"point": (1,), "circle": (1,), "line": (1, 2), "number": ()}
         terms = {unknown.terms[k] for unknown in self.system.unknowns for k in flipped[unknown.kind]}
         targets = {variable: -row if variable in terms else row for variable, row in values.items()}
-        return self._rated(followed(self.solution, params, targets, lanes)).best_with(
-            population, _SPACING * _FIRST_REACH
-        )
+        return self._best_of(followed(self.solution, params, targets, lanes), population)
 
     def best_around(self, start: Mapping[Term, float]) -> Instance | None:
         """Improve on one allowed configuration, given by its variables."""
-        return self._best_from(self._breed(self._table(start), None, 0))
+        return self._best_from(self._best_of(self._children(self._table(start), 0), None))
 
     def _table(self, *configurations: Mapping[Term, float]) -> Lanes:
         rows = [[each[variable] for each in configurations] for variable in self.variables]
         return np.array(rows).reshape(len(rows), len(configurations))
 
+    def _named(self, column: Lanes) -> dict[Term, float]:
+        return dict(zip(self.variables, column.tolist(), strict=True))
+
     def _best_from(self, population: Population) -> Instance | None:
         if not population.has_figure:
             return None
-        self._fix_scales()
-        return self._checked(self._refined(population)) or self._checked(population)
+        refined = self._refined(population)
+        return self._checked(refined) or (None if refined is population else self._checked(population))
 
     def _fix_scales(self) -> None:
         """Shorten the program by taking the scales of rounding errors from the best candidate so far."""
@@ -135,29 +172,46 @@ class Search:
 
     def _made_feasible(self, population: Population) -> Population:
         """Where the allowed region is thin, close in on it from the candidates that miss by least."""
-        population = self._breed(self.examples, population, 0.1)
+        if population.has_figure or not self.freedom:
+            return population
+        population = self._best_of(self._children(self._table(*self.solution.plan.examples), 0.1), population)
+        misses = []
         for generation in range(_FEASIBILITY_ROUNDS):
-            if population.has_figure:
+            misses.append(population.penalty[0] / NOT_ALLOWED)
+            if population.has_figure or (generation >= _PATIENCE and misses[-1 - _PATIENCE] - misses[-1] < _PROGRESS):
                 break
-            population = self._breed(population.values, population, 0.5 ** (generation % 20))
+            population = self._breed(population, 0.5 ** (generation % 20))
         return population
 
     def _refined(self, population: Population) -> Population:
-        freedom = sum(given.kind != "param" for given in self.solution.program.inputs)
-        count = _GENERATIONS[min(freedom, len(_GENERATIONS) - 1)]
-        before = population
-        for left in reversed(range(count or 1)):
-            reach = _LAST_REACH * (_FIRST_REACH / _LAST_REACH) ** (left / max(count - 1, 1.5))
-            spacing = _SPACING * reach if 2 * left > count else 0
-            before, population = population, self._breed(population.values, population, reach, spacing)
-        # Most figures have settled by now. One that has to meet hints or line things up also takes fine steps.
-        needs_fine_steps = self._needs_fine_steps
-        for polish in range(_MOST_POLISHES if count else 0):
-            if before.penalty[0] - population.penalty[0] < _WORTHWHILE and (polish or not needs_fine_steps):
+        """The population, bred until its best figure is good. One that stays flawed gets one wide generation more."""
+        if self._is_exhaustive:
+            return population
+        if self._needs_fine_steps:
+            return self._finely_refined(population)
+        planned, may_widen = min(max(self.freedom - 1, 1), _MOST_PLANNED), True
+        if self.freedom > _FEW_INPUTS:
+            self._fix_scales()
+        for left in reversed(range(-_MOST_UNPLANNED, planned)):
+            reach = _reach(left)
+            if population.left_to_gain(self.freedom) < _SETTLED * (1 + population.penalty[0]):
+                if population.flaws[0] < _FLAWED or not may_widen:
+                    break
+                reach, may_widen = _WIDEST_REACH, False
+            population = self._breed(population, reach, _LANES if self.freedom > _FEW_INPUTS else _LANES // 2)
+        return population
+
+    def _finely_refined(self, population: Population) -> Population:
+        """As `_refined`, for a figure that has to meet hints or line things up."""
+        self._fix_scales()
+        for left in reversed(range(_FINE_GENERATIONS[min(self.freedom, len(_FINE_GENERATIONS) - 1)])):
+            population = self._breed(population, _reach(left))
+        for polish in range(_MOST_POLISHES if self.freedom else 0):
+            before = population.penalty[0]
+            for reach in (_LAST_REACH, _LAST_REACH / 8):
+                population = self._breed(population, reach * 0.75**polish)
+            if before - population.penalty[0] < _WORTHWHILE:
                 break
-            before = population
-            for reach in (_LAST_REACH, _LAST_REACH / 8)[: 1 + needs_fine_steps]:
-                population = self._breed(population.values, population, reach * 0.75**polish)
         return population
 
     def at_examples(self) -> Instance | None:
@@ -166,46 +220,44 @@ class Search:
 
     def scattered(self, lanes: int) -> Batch:
         """Those of so many random candidates that meet the spec in floats, unrated and where they were solved."""
-        batch = self._random_batch(lanes, refill=False)
+        batch = self._random_batch(lanes, refill=False, is_aimed=False)
         table = batch.table(self.variables)[:, batch.violation == 0]
         unmoved = {variable: evaluate(value, {}, BATCHES) for variable, value in self.system.gauge.identity.items()}
         values = dict(zip(self.variables, table, strict=True))
-        return Batch(self._param_values() | unmoved | values, np.zeros(table.shape[1]))
+        return Batch(self._param_values | unmoved | values, np.zeros(table.shape[1]))
 
     def instance_in(self, batch: Batch, lane: int) -> Instance | None:
         """One of the `scattered` candidates, if it can be certified."""
-        return self._unmoved(dict(zip(self.variables, batch.table(self.variables)[:, lane].tolist(), strict=True)))
+        return self._unmoved(self._named(batch.table(self.variables)[:, lane]))
 
     def _unmoved(self, values: Mapping[Term, float]) -> Instance | None:
         unmoved = {variable: float(value.value) for variable, value in self.system.gauge.identity.items()}
         return self._instance({**values, **unmoved})
 
-    def _param_values(self) -> BatchValues:
-        return {variable: evaluate(value, {}, BATCHES) for variable, value in self.params.items()}
+    @np.errstate(all="ignore")
+    def _random_batch(self, lanes: int, refill: bool, is_aimed: bool) -> Batch:
+        sampler = self._sampler(lanes, is_aimed)
+        values = self._param_values | sampler.first_values()
+        return run_batch(self._program, values, lanes, sampler, self.system.size, refill)
+
+    def _children(self, parents: Lanes, reach: float, lanes: int = _LANES) -> Batch:
+        self._mutator.begin(parents, lanes, reach)
+        return run_batch(self._program, dict(self._param_values), lanes, self._mutator, self.system.size, False)
+
+    def _scatter(self, population: Population | None, lanes: int, is_aimed: bool) -> Population:
+        return self._best_of(self._random_batch(lanes, refill=True, is_aimed=is_aimed), population)
+
+    def _breed(self, population: Population, reach: float, lanes: int = _LANES) -> Population:
+        return self._best_of(self._children(population.values, reach, lanes), population)
 
     @np.errstate(all="ignore")
-    def _random_batch(self, lanes: int, refill: bool) -> Batch:
-        examples = dict(zip(self.variables, self.examples, strict=True))
-        guide = self.sampler_type(self.solution, examples, self.random, lanes)
-        values = self._param_values() | guide.first_values()
-        return run_batch(self._program, values, lanes, guide, self.system.size, refill)
-
-    @np.errstate(all="ignore")
-    def _scatter(self, population: Population | None) -> Population:
-        return self._rated(self._random_batch(_LANES, refill=True)).best_with(population, _SPACING * _FIRST_REACH)
-
-    @np.errstate(all="ignore")
-    def _breed(self, parents: Lanes, population: Population | None, reach: float, spacing: float = 0) -> Population:
-        self.mutator.begin(parents, _LANES, reach)
-        batch = run_batch(self._program, self._param_values(), _LANES, self.mutator, self.system.size, False)
-        return self._rated(batch).best_with(population, spacing)
-
-    def _rated(self, batch: Batch) -> Population:
-        population = self.rater.rated(batch)
-        least = population.penalty.min()
-        if self._program is self.solution.program and (self._incumbent is None or least < self._incumbent[0]):
-            self._incumbent = least, batch, int(population.penalty.argmin())
-        return population
+    def _best_of(self, batch: Batch, earlier: Population | None) -> Population:
+        population = self.rater.rated(batch, only_best=True)
+        if self._program is self.solution.program:
+            lane = int(population.penalty.argmin())
+            if self._incumbent is None or population.penalty[lane] < self._incumbent[0]:
+                self._incumbent = population.penalty[lane], batch, lane
+        return population.best_with(earlier)
 
     def _checked(self, population: Population) -> Instance | None:
         return next(filter(None, map(self._instance, self._leading(population))), None)
@@ -215,7 +267,7 @@ class Search:
 
     def _leading(self, population: Population) -> Iterator[dict[Term, float]]:
         for lane in self._best_lanes(population):
-            values = dict(zip(self.variables, population.values[:, lane].tolist(), strict=True))
+            values = self._named(population.values[:, lane])
             yield self._placed(values, *population.placing[:2, lane].tolist())
 
     def _placed(self, values: dict[Term, float], shift: complex, factor: complex) -> dict[Term, float]:
@@ -223,9 +275,9 @@ class Search:
         placer, unknowns = self.rater.placer, self.system.unknowns
         if placer.turns_unknowns and factor != 1:
             fixed = {term: float(term.value) for unknown in unknowns for term in unknown.terms if term.op == "const"}
-            turned = followed(self.solution, self._param_values(), moved(unknowns, fixed | values, 0, factor), 1)
+            turned = followed(self.solution, self._param_values, moved(unknowns, fixed | values, 0, factor), 1)
             if not turned.violation[0]:
-                values = dict(zip(self.variables, turned.table(self.variables)[:, 0].tolist(), strict=True))
+                values = self._named(turned.table(self.variables)[:, 0])
             factor = 1
         return values | placer.gauge_values(shift, factor)
 

@@ -28,7 +28,7 @@ def test_a_penalty_sum_adds_up_its_penalties():
         + sum(2 * max(1 - abs(x) / 0.5, 0) ** 2 for x in nearly[1:, lane])
         for lane in range(5)
     ]
-    assert penalties.total() == pytest.approx(expected, rel=1e-5)
+    assert penalties.totals()[0] == pytest.approx(expected, rel=1e-5)
 
 
 def test_hundreds_of_points_that_each_mostly_miss_their_region_are_all_placed():

@@ -23,7 +23,6 @@ _OBLIQUE = np.array([1, 0.354 + 0.354j, 1j])[:, None]
 _HEIGHTS = {1: 0.95, 2: 0.9}
 _CUBOID_DEPTH, _CUBOID_HEIGHT, _ROUND_HEIGHT, _TAPER = 0.75, 0.6, 1.15, 0.55
 _SHEAR = 0.06
-_UNRATED = 1e3
 
 
 def _misfit(value: Any, wanted: Any) -> Any:
@@ -54,8 +53,8 @@ class SpatialCost:
         ]
         self._bodies = _bodies(system, of_kind(Polyhedron, Revolved, Sphere))
 
-    def penalty(self, batch: Batch, frame: Any) -> Lanes:
-        """`frame` is that of `Standing`."""
+    def penalties(self, batch: Batch, frame: Any) -> Lanes:
+        """As `AestheticCost.penalties`, in a `frame` of `Standing`."""
 
         def at(*points: Point) -> Any:
             return np.einsum("acl,pcl->pal", frame, places_of(points, batch))
@@ -64,7 +63,7 @@ class SpatialCost:
         boxes = [at(*self._outline), *(self._box(each, at, batch) for each in self._balls)]
         if len(outline := np.concatenate(boxes)) < 2:
             self._rate_flats(penalties, at, np.zeros((3, 1)), 1)
-            return penalties.total()
+            return penalties.totals()
         low, high = outline.min(axis=0), outline.max(axis=0)
         extent = (high - low).max(axis=0)
         if self._size:
@@ -81,7 +80,7 @@ class SpatialCost:
             penalties.short_of(batch.table([ball.radius]) / extent, 0.2, 150)
         self._rate_flats(penalties, at, (low + high) / 2, extent)
         self._rate_bodies(penalties, at, batch, extent)
-        return np.asarray(np.nan_to_num(penalties.total(), nan=_UNRATED, posinf=_UNRATED))
+        return penalties.totals()
 
     def _box(self, solid: Polyhedron | Sphere | SpaceCircle | Revolved, at: Any, batch: Batch) -> Any:
         """Points whose box is about that of the solid."""
