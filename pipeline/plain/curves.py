@@ -1,9 +1,12 @@
 """Curves by their definitions, and the properties of conics."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from contextlib import suppress
 
-from flint import acb, acb_poly, arb
+import flint
+from flint import acb, arb
 
 from pipeline.plain.constructions import QUARTER_TURN, foot, inverse, line, meet, perpendicular_line
 from pipeline.plain.objects import PlainCircle, PlainCurve, PlainGraph, PlainLine, SuchThat
@@ -23,7 +26,9 @@ def points_of(curve: PlainCurve, *near: acb) -> list[acb]:
     for probe in (PlainLine(base.mid(), direction) for base in bases if base.is_finite() for direction in _PROBES):
         # FLINT refuses roots that it cannot part.
         with suppress(ValueError):
-            found += [probe.at(root) for root in _real_roots(acb_poly(curve.along(probe.origin, probe.direction)))]
+            found += [
+                probe.at(root) for root in _real_roots(flint.acb_poly(curve.along(probe.origin, probe.direction)))
+            ]
     return found
 
 
@@ -33,13 +38,13 @@ def points_of_graph(graph: PlainGraph, low: arb | int = -5, high: arb | int = 5)
     return [graph.at(each) for each in arguments if graph.has_value(each) is TRUE and graph.at(each).is_finite()]
 
 
-def _real_roots(polynomial: acb_poly) -> list[arb]:
+def _real_roots(polynomial: flint.acb_poly) -> list[arb]:
     """Those across which the polynomial is sure to change its sign."""
     coefficients = polynomial.coeffs()
     if len(coefficients) < 2 or coefficients[-1].contains(0) or not all(c.is_finite() for c in coefficients):
         return []
     slope, found = polynomial.derivative(), []
-    for root in acb_poly([c.mid() for c in coefficients]).roots():
+    for root in flint.acb_poly([c.mid() for c in coefficients]).roots():
         place = root.real.mid()
         for _ in range(_NEWTON_STEPS):
             place = (place - (polynomial(place) / slope(place)).real).mid()

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from flint import acb, arb, arb_poly
+import flint
+from flint import acb, arb
 from msgspec import Struct
 
 from pipeline.plain.truth import Truth
@@ -93,10 +94,10 @@ class PlainCurve(Struct, frozen=True):
     def degree(self) -> int:
         return max(i + j for i, j, _ in self.monomials)
 
-    def along(self, origin: acb, direction: acb) -> arb_poly:
+    def along(self, origin: acb, direction: acb) -> flint.arb_poly:
         """The polynomial's value at origin + t * direction, as one in t."""
-        x, y = arb_poly([origin.real, direction.real]), arb_poly([origin.imag, direction.imag])
-        return sum((x**i * y**j * c for i, j, c in self.monomials), arb_poly())
+        x, y = flint.arb_poly([origin.real, direction.real]), flint.arb_poly([origin.imag, direction.imag])
+        return sum((x**i * y**j * c for i, j, c in self.monomials), flint.arb_poly())
 
     def value(self, point: acb) -> arb:
         return self.along(point, acb(0))[0]

@@ -2,6 +2,8 @@
 
 That saves a third of the time that msgspec, NumPy and python-flint take to import. A deferred module is run as soon as
 it is asked for a name that is not foreseen here, so another version of a library may be slower, but still works.
+
+So `flint.arb_poly` in a function loads that type when the line runs, and `from flint import arb_poly` at once.
 """
 
 import os
@@ -15,7 +17,7 @@ from types import ModuleType
 
 _FLINT_TYPES = {
     *("acb", "acb_mat", "acb_poly", "arb", "arb_mat", "arb_poly"),
-    *("fmpq", "fmpq_mpoly", "fmpq_poly", "fmpz", "fmpz_mpoly", "fmpz_poly"),
+    *("fmpq", "fmpq_mpoly", "fmpq_poly", "fmpz", "fmpz_mpoly", "fmpz_poly", "nmod", "nmod_poly"),
 }
 
 

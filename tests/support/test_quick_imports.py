@@ -11,10 +11,10 @@ from tests.commands.run import run_python
 def test_a_deferred_module_has_all_its_names():
     listing = """
 import flint, numpy.typing, sys
-from flint import fmpz, fmpz_mpoly_ctx, acb_mat, ctx
+from flint import nmod, nmod_poly, fmpz, fmpz_mpoly_ctx, acb_mat, ctx
 from numpy.typing import NDArray
 import numpy.typing as npt
-print("flint.types.nmod" in sys.modules, "numpy._typing._char_codes" in sys.modules)
+print("flint.types.fq_default" in sys.modules, "numpy._typing._char_codes" in sys.modules)
 from numpy.typing import ArrayLike
 print([type(getattr(flint, name)).__name__ for name in flint.__all__], numpy.linalg.det(numpy.eye(2)), ArrayLike)
 import ctypes.util, ipaddress, msgspec, platform, textwrap, tokenize, typing_extensions as extensions
