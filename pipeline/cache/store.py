@@ -69,7 +69,10 @@ def code_digest() -> str:
 def product_digest() -> str:
     """A digest of the code, and of the versions of figwright, Python and the libraries that shape an output."""
     # The folders' names tell the versions, at a fraction of the cost of `importlib.metadata`.
-    installed = (path.name for folder in sys.path for path in Path(folder).glob("*.dist-info"))
+    installed: list[str] = []
+    for folder in sys.path:
+        with suppress(OSError):
+            installed += os.listdir(folder or ".")  # noqa: PTH208
     return digest(code_digest(), sys.version_info[:2], sorted(set(filter(_OUTPUT_LIBRARIES.fullmatch, installed))))
 
 
