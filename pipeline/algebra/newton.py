@@ -1,6 +1,7 @@
 """Newton's method on a square system of terms: many starts at once in floats, then a certificate in balls."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,9 @@ from pipeline.algebra.terms import Term
 SETTLED_STEP = 1e-11
 # Ends this near are one solution. Less would list a solution twice, and more would take two for one.
 _SAME_SOLUTION = 1e3 * SETTLED_STEP
+# Of a Jacobian with unit rows. A root that is this near to a double one cannot be told from it in doubles; with less,
+# the points of a curve of solutions would pass.
+_LEAST_SINGULAR_VALUE = 1e-9
 _REFINEMENTS = 12
 
 
@@ -76,6 +80,13 @@ class NewtonSystem:
                     given = {term: value[running] if np.size(value) > 1 else value for term, value in given.items()}
         return ends
 
+    @np.errstate(all="ignore")
+    def simple_roots(self, known: Mapping[Term, Any], ends: NDArray[Any]) -> NDArray[Any]:
+        """Those ends [unknown, lane] of `iterate` at which the Jacobian is regular. No other can be certified."""
+        _, jacobians = self.linearised(known, ends)
+        jacobians = np.nan_to_num(jacobians / np.linalg.norm(jacobians, axis=2, keepdims=True))
+        return ends[:, np.linalg.svd(jacobians, compute_uv=False)[:, -1] > _LEAST_SINGULAR_VALUE]
+
     def certify(self, known: Mapping[Term, Any], start: Sequence[Any], reach: float, real: bool) -> list[Any] | None:
         """Balls that hold exactly one solution, by Krawczyk's test, or None if there is no simple one near the start.
 
@@ -113,6 +124,8 @@ class NewtonSystem:
 
 def solve_each(matrices: NDArray[Any], sides: NDArray[Any]) -> NDArray[Any]:
     """The solution of each lane's linear system; NaN where it is singular."""
+    with suppress(np.linalg.LinAlgError):
+        return np.linalg.solve(matrices, sides[..., None])[..., 0]
     determinants = np.linalg.det(matrices)
     regular = np.isfinite(determinants) & (determinants != 0)
     safe = np.where(regular[:, None, None], matrices, np.eye(matrices.shape[1]))

@@ -37,6 +37,8 @@ _DEGREES = 60
 _SETTLED = 1e-12
 # A solution whose inequalities all hold by this share of the size is typical, and no better one is waited for.
 _ROOMY = 0.03
+# From this near, a start is all but sure to meet the equations.
+_NEARLY_MET = 1e-3
 # A start that still misses by this share once the margins are gone has stalled.
 _STALLED = 0.01
 # Named points closer than this share of the size are taken to have been forced together.
@@ -70,13 +72,16 @@ class LeastSquares:
         self._units = np.array([_DEGREES / system.size if variable in in_degrees else 1 for variable in self.variables])
         self._is_hopeless = not self.variables or Some(()) in formulas
 
-    def solutions(self, seed: int, hurry: bool = False, one_will_do: bool = False) -> list[FloatValues]:
-        """What one batch of starts reaches, the least degenerate first. In a `hurry`, it stops at the first.
+    def solutions(
+        self, seed: int, hurry: bool = False, one_will_do: bool = False, batches: int = 1
+    ) -> list[FloatValues]:
+        """What so many batches of starts reach, the least degenerate first. In a `hurry`, it stops at the first.
 
         If `one_will_do`, it stops at the first typical one, and so misses other branches.
         """
-        columns = dict(self._scattered(np.random.default_rng(seed)))
-        starts = np.array([columns[variable] for variable in self.variables]).reshape(-1, _LANES).T
+        lanes = batches * _LANES
+        columns = dict(self._scattered(np.random.default_rng(seed), lanes))
+        starts = np.array([columns[variable] for variable in self.variables]).reshape(-1, lanes).T
         return self._solved(starts, _FIRST_MARGIN, hurry, one_will_do)
 
     def near(self, place: Mapping[Term, float]) -> FloatValues | None:
@@ -117,6 +122,10 @@ class LeastSquares:
             if margin < STRICT:
                 has_stalled = abs(misses * is_used).max(axis=1, initial=0) > _STALLED
                 is_done |= bool(found) | (has_stalled & (hurry or one_will_do))
+            if one_will_do and margin == first_margin:
+                # A start that meets every equation with room to spare will settle, so the others need not go on.
+                is_sure = self._holds(distances, is_used, _NEARLY_MET, _ROOMY)
+                is_done |= is_sure.any() & ~is_sure
             if is_done.all():
                 break
             places = (places - self._sizes(places) * moves)[~is_done]
@@ -196,13 +205,13 @@ class LeastSquares:
         slacks = np.where(is_used & ~self._is_equation & (distances > _TOGETHER), distances, 1)
         return slacks.min(axis=1, initial=1) - (distances[:, len(self._rows) :] < _TOGETHER).sum(axis=1)
 
-    def _scattered(self, random: np.random.Generator) -> Iterator[tuple[Term, Any]]:
-        spread = self.system.size * random.uniform(0.4, 1.2, _LANES)
+    def _scattered(self, random: np.random.Generator, lanes: int) -> Iterator[tuple[Term, Any]]:
+        spread = self.system.size * random.uniform(0.4, 1.2, lanes)
         for unknown in self.system.unknowns:
-            draws = random.standard_normal((len(unknown.terms), _LANES))
+            draws = random.standard_normal((len(unknown.terms), lanes))
             if unknown.kind == "number":
                 # It may be a length, a ratio, or of no size that the figure tells.
-                draws *= np.choose(random.integers(3, size=_LANES), [spread, 1, 10 ** random.uniform(0, 2, _LANES)])
+                draws *= np.choose(random.integers(3, size=lanes), [spread, 1, 10 ** random.uniform(0, 2, lanes)])
             elif unknown.kind == "line":
                 axes = self._axes
                 draws[:axes] /= reduce(np.hypot, draws[:axes])

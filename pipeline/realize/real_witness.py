@@ -26,7 +26,9 @@ from pipeline.solve.step_builder import NoSolution
 from pipeline.support.diagnostics import SpecError
 
 _PLAN_WORK = 20_000
-_ROUNDS, _TRIED_A_ROUND, _MOST_TRIED = 6, 2, 4
+# The batches of starts in each round. Several at once cost less than one after another.
+_ROUNDS = (1, 2, 3)
+_TRIED_A_ROUND, _MOST_TRIED = 2, 4
 # Least squares stop about this far from a singular solution, so a singular value below it may be one that vanishes.
 _SINGULAR = 3e-3
 # How far a solution is moved along its family, as a share of the size.
@@ -41,8 +43,8 @@ def guided_solutions(system: System, is_impossible: Callable[[], bool] = lambda:
     if len(system.variables) > MOST_VARIABLES:
         return
     solver, tried = LeastSquares(system), 0
-    for seed in range(_ROUNDS):
-        for place in solver.solutions(seed, one_will_do=True)[:_TRIED_A_ROUND]:
+    for seed, batches in enumerate(_ROUNDS):
+        for place in solver.solutions(seed, one_will_do=True, batches=batches)[:_TRIED_A_ROUND]:
             yield from filter(None, [solution_at(system, place)])
             if (tried := tried + 1) == _MOST_TRIED:
                 return

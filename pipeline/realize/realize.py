@@ -49,12 +49,12 @@ def realize(system: System, seed: int = 0) -> Realization:
 def _in_easiest_order(system: System) -> System:
     """The system in an order of construction, if it is an exercise that only lists what is true.
 
-    Params, hints, claims, coordinates and pieces all lean on which objects are free, so with those the order stays.
+    Params, hints, claims, coordinates and grids all lean on which objects are free, so with those the order stays.
     """
     problem = system.problem
-    if system.params or system.hints or system.pieces or problem.uses_coordinates or problem.is_spatial:
+    if system.params or system.hints or problem.uses_coordinates or problem.is_spatial:
         return system
-    if not all(each.is_question for each in system.theorems):
+    if any(piece.lattice for piece in system.pieces) or not all(each.is_question for each in system.theorems):
         return system
     if not any(fact.role == "given" and equations_in(fact.formula) for fact in problem.facts):
         return system

@@ -233,6 +233,7 @@ def _searched(solution: Solution, step: Step, values: Balls, starts: list[list[f
             centres = examples[:, random.integers(examples.shape[1], size=_SEARCH_LANES)]
             noise = random.normal(size=centres.shape) * size * 10 ** random.uniform(-1.5, 0.5, _SEARCH_LANES)
             before, ends = len(places), newton.iterate(known, centres + noise, 40, size)
+            ends = newton.simple_roots(known, ends[:, np.isfinite(ends).all(axis=0)])
             places = distinct(np.column_stack([*places, ends]), size)
             if len(places) == before:
                 break

@@ -4,9 +4,13 @@ import math
 import random
 from itertools import combinations
 
+import numpy as np
 import pytest
 import sympy
 
+from pipeline.algebra.arithmetic import FLOATS, evaluate
+from pipeline.algebra.newton import NewtonSystem
+from pipeline.algebra.terms import variable
 from tests.geometry import angle, close, drawing, encloses, figure, off, solutions, to_line
 
 TRIANGLE = "triangle A, B, C;"
@@ -113,3 +117,12 @@ def test_constants_are_exact():
 def test_an_angle_can_be_a_param():
     f = figure("param a = 25deg in [0deg, 50deg];" + TRIANGLE + "angle(B, A, C) = a; angle(A, B, C) = 2*a")
     assert (f.a, angle(f.A, f.C, f.B)) == close((25, 105))
+
+
+def test_a_search_for_roots_passes_over_a_curve_of_solutions():
+    x, y = variable("x"), variable("y")
+    newton = NewtonSystem([(x - y) * (x - 3), (x - y) * (y + 1)], [x, y])
+    known = {term: evaluate(term, {}, FLOATS) for term in newton.reads}
+    ends = np.array([[3.0, 1.0, 2.0], [-1.0, 1.0, 2.0]])
+    assert newton.simple_roots(known, ends).tolist() == [[3], [-1]]
+    assert newton.simple_roots(known, ends[:, :0]).shape == (2, 0)
