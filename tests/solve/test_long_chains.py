@@ -10,7 +10,7 @@ from pipeline.realize.realize import realize
 from pipeline.solve import certification
 from pipeline.spec.parser import parse
 
-POINTS = 450
+POINTS = 560
 
 
 def test_the_precision_is_foretold_from_the_widening(monkeypatch):
