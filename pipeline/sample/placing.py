@@ -237,7 +237,9 @@ def _base(system: System) -> Polygon | Curve | Line:
         joined = ({stroke.origin, stroke.end} for stroke in system.strokes if isinstance(stroke, Segment))
         if radius in system.strokes and other in joined:
             return radius
-    declared = [system.objects[u.name] for u in system.unknowns if u.name in system.objects and u.kind != "number"]
+    # In the order of the spec, which need not be that of the plan.
+    names = {unknown.name for unknown in system.unknowns if unknown.kind != "number"}
+    declared = [value for name, value in system.objects.items() if name in names]
     if line := next((each for each in declared if isinstance(each, Line)), None):
         return line
     for first, second in pairwise(declared[:_MOST_TRIED]):

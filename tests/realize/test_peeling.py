@@ -7,7 +7,7 @@ import pytest
 from pipeline.model.build import build_system
 from pipeline.realize.construction_order import peeled
 from pipeline.spec.parser import parse
-from tests.geometry import drawing
+from tests.geometry import drawing, figure
 
 EXERCISES = [
     ("IBEAC", "between(B, E, A); CA = 10; CI = 15; angle(A, C, I) = 45°; parallelogram(I, B, A, C); BE ⊥ IE"),
@@ -39,3 +39,8 @@ def test_a_spec_that_leans_on_its_free_objects_keeps_its_order(more):
     text = f"point {', '.join(points)}; {conditions}"
     assert [each.name for each in drawing(text).system.unknowns] != list(points)
     assert [each.name for each in drawing(f"{text}; {more}").system.unknowns] == list(points)
+
+
+def test_a_figure_stands_on_its_first_two_points_whatever_is_built_first():
+    points = figure("point B, A, C; counterclockwise(B, A, C); BC = 16; angle(C, B, A) = 40°; BA ⊥ CA")
+    assert points["A"].imag == pytest.approx(points["B"].imag, abs=1e-9)
