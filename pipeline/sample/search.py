@@ -1,6 +1,6 @@
 """A seeded search for good configurations: scatter many candidates, then breed from the best."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Set
 from fractions import Fraction
 from functools import cached_property
 from math import inf, isfinite, prod
@@ -24,7 +24,7 @@ from pipeline.solve.configuration import Configuration
 from pipeline.solve.program import SignTest, with_fixed_scales
 from pipeline.solve.solution import Solution
 
-_LANES, _MANY_LANES = 256, 1024
+LANES, _MANY_LANES = 256, 1024
 # With so few free inputs, half the lanes are enough for a generation.
 _FEW_INPUTS = 2
 # With so many lanes for each branch, the chance that a scatter misses a given one is about 1e-7.
@@ -115,12 +115,12 @@ class Search:
     @property
     def _is_exhaustive(self) -> bool:
         """Whether the spec has so few figures that one scatter meets them all."""
-        return not (self.freedom or self.system.hints) and self._branches * _LANES_A_BRANCH <= 2 * _LANES
+        return not (self.freedom or self.system.hints) and self._branches * _LANES_A_BRANCH <= 2 * LANES
 
     def _explored(self) -> Population:
         if self._is_exhaustive:
             return self._scatter(None, int(self._branches) * _LANES_A_BRANCH, is_aimed=False)
-        population = self._scatter(None, _LANES, is_aimed=True)
+        population = self._scatter(None, LANES, is_aimed=True)
         for _ in range(_FURTHER_SCATTERS):
             if population.penalty[0] >= FALSE_CLAIM:
                 population = self._scatter(population, _MANY_LANES, is_aimed=False)
@@ -129,16 +129,18 @@ class Search:
     @np.errstate(all="ignore")
     def _with_mirror_images(self, population: Population) -> Population:
         """Where figures are hard to find, all those found may run clockwise. Their mirror images need no finding."""
-        lanes, params = len(population.penalty), self._param_values
-        values = dict(zip(self.variables, population.values, strict=True))
-        if self.system.problem.uses_coordinates or not (
-            self.rater.placer.hangs or self.rater.looks.polygons.is_clockwise(Batch(params | values, np.zeros(lanes)))
-        ):
+        if self.system.problem.uses_coordinates:
+            return population
+        if not (self.rater.placer.hangs or self.rater.looks.polygons.is_clockwise(self._batch_of(population))):
             return population
         flipped = {"point": (1,), "circle": (1,), "line": (1, 2), "number": ()}
         terms = {unknown.terms[k] for unknown in self.system.unknowns for k in flipped[unknown.kind]}
-        targets = {variable: -row if variable in terms else row for variable, row in values.items()}
-        return self._best_of(followed(self.solution, params, targets, lanes), population)
+        return self._with_negated(terms, population)
+
+    def _with_negated(self, terms: Set[Term], population: Population) -> Population:
+        """The best of the candidates and of their copies in which these terms have the other sign."""
+        targets = {v: -row if v in terms else row for v, row in zip(self.variables, population.values, strict=True)}
+        return self._best_of(followed(self.solution, self._param_values, targets, len(population.penalty)), population)
 
     def best_around(self, start: Mapping[Term, float]) -> Instance | None:
         """Improve on one allowed configuration, given by its variables."""
@@ -147,6 +149,10 @@ class Search:
     def _table(self, *configurations: Mapping[Term, float]) -> Lanes:
         rows = [[each[variable] for each in configurations] for variable in self.variables]
         return np.array(rows).reshape(len(rows), len(configurations))
+
+    def _batch_of(self, population: Population) -> Batch:
+        values = self._param_values | dict(zip(self.variables, population.values, strict=True))
+        return Batch(values, np.zeros(len(population.penalty)))
 
     def _named(self, column: Lanes) -> dict[Term, float]:
         return dict(zip(self.variables, column.tolist(), strict=True))
@@ -198,7 +204,7 @@ class Search:
                 if population.flaws[0] < _FLAWED or not may_widen:
                     break
                 reach, may_widen = _WIDEST_REACH, False
-            population = self._breed(population, reach, _LANES if self.freedom > _FEW_INPUTS else _LANES // 2)
+            population = self._breed(population, reach, LANES if self.freedom > _FEW_INPUTS else LANES // 2)
         return population
 
     def _finely_refined(self, population: Population) -> Population:
@@ -240,14 +246,14 @@ class Search:
         values = self._param_values | sampler.first_values()
         return run_batch(self._program, values, lanes, sampler, self.system.size, refill)
 
-    def _children(self, parents: Lanes, reach: float, lanes: int = _LANES) -> Batch:
+    def _children(self, parents: Lanes, reach: float, lanes: int = LANES) -> Batch:
         self._mutator.begin(parents, lanes, reach)
         return run_batch(self._program, dict(self._param_values), lanes, self._mutator, self.system.size, False)
 
     def _scatter(self, population: Population | None, lanes: int, is_aimed: bool) -> Population:
         return self._best_of(self._random_batch(lanes, refill=True, is_aimed=is_aimed), population)
 
-    def _breed(self, population: Population, reach: float, lanes: int = _LANES) -> Population:
+    def _breed(self, population: Population, reach: float, lanes: int = LANES) -> Population:
         return self._best_of(self._children(population.values, reach, lanes), population)
 
     @np.errstate(all="ignore")

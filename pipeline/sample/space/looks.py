@@ -14,7 +14,7 @@ from pipeline.model.space.objects import Hemisphere, Plane, Polyhedron, Revolved
 from pipeline.model.system import System
 from pipeline.sample.batch_eval import Batch
 from pipeline.sample.penalty_sum import PenaltySum
-from pipeline.sample.space.standing import dots, lengths, places_of, units, upward, wedges
+from pipeline.sample.space.standing import dots, lengths, places_of, turned, units, upward, wedges
 
 _MOST_POINTS, _MOST_FIGURES, _MOST_CORNERS = 30, 12, 48
 # Where the usual oblique view puts a step along x, y and z.
@@ -23,6 +23,8 @@ _OBLIQUE = np.array([1, 0.354 + 0.354j, 1j])[:, None]
 _HEIGHTS = {1: 0.95, 2: 0.9}
 _CUBOID_DEPTH, _CUBOID_HEIGHT, _ROUND_HEIGHT, _TAPER = 0.75, 0.6, 1.15, 0.55
 _SHEAR = 0.06
+# Shapes that differ by less, as a share, are alike by the spec.
+_ALIKE = 1e-9
 
 
 def _misfit(value: Any, wanted: Any) -> Any:
@@ -57,7 +59,7 @@ class SpatialCost:
         """As `AestheticCost.penalties`, in a `frame` of `Standing`."""
 
         def at(*points: Point) -> Any:
-            return np.einsum("acl,pcl->pal", frame, places_of(points, batch))
+            return turned(frame, places_of(points, batch))
 
         penalties = PenaltySum(batch.lanes)
         boxes = [at(*self._outline), *(self._box(each, at, batch) for each in self._balls)]
@@ -123,11 +125,11 @@ class SpatialCost:
         rise = top.mean(axis=0) - base.mean(axis=0)
         height = abs(dots(rise, up))
         is_box = solid.bases == 2 and count == 4
-        is_square = abs(np.log(depth / width)) < 1e-9
+        is_square = abs(np.log(depth / width)) < _ALIKE
         wanted = np.where(is_square, 1.25, _CUBOID_HEIGHT) if is_box else _HEIGHTS[solid.bases]
         if solid.bases == 2:
             taper = lengths(top[1] - top[0]) / lengths(base[1] - base[0])
-            is_frustum = abs(taper - 1) > 1e-9
+            is_frustum = abs(taper - 1) > _ALIKE
             wanted = np.where(is_frustum, _TAPER, wanted)
             penalties.add(np.where(is_frustum, 20 * _misfit(taper, _TAPER), 0))
         penalties.add(10 * _misfit(height / np.fmax(width, depth), wanted) + 10 * _misfit(depth / width, _CUBOID_DEPTH))
@@ -136,9 +138,10 @@ class SpatialCost:
         penalties.add(25 * (shear - _SHEAR) ** 2)
         # What may lean should be seen to, a little and sideways. A pyramid's apex stays over its base.
         lean = (rise - up * dots(rise, up)) / height
-        is_leaning, slant = lengths(lean) > 1e-9, 0.4 if solid.bases == 2 else 0.15
+        is_leaning, slant = lengths(lean) > _ALIKE, 0.4 if solid.bases == 2 else 0.15
         penalties.add(is_leaning * 20 * np.fmin(lengths(lean - along * slant) ** 2, 4))
-        penalties.add(30 * np.sqrt(abs(1 - up[2] ** 2)) + 30 * (rise[2] < 0) + 3 * abs(along[1]))
+        # It stands upright, with its first edge in front and from left to right.
+        penalties.add(30 * np.hypot(*up[:2]) + 30 * (rise[2] < 0) + 6 * abs(along[1]) + 3 * (along[0] < 0))
 
     def _rate_round(self, penalties: PenaltySum, solid: Revolved, at: Any, batch: Batch) -> None:
         (axis,), radius = at(solid.axis), batch.value(solid.radius)
@@ -172,7 +175,7 @@ class SpatialCost:
                 penalties.near(np.nan_to_num(dots(apart, units(wedges(ways[i], ways[j]))))[None], 0.5, 15)
             gap = dots(apart, ways[i]) if is_plane[i] else lengths(wedges(apart, ways[i]))
             penalties.near(
-                np.where((sine if is_plane[i] == is_plane[j] else abs(cosine)) < 1e-9, gap, 0)[None], 0.6, 15
+                np.where((sine if is_plane[i] == is_plane[j] else abs(cosine)) < _ALIKE, gap, 0)[None], 0.6, 15
             )
 
     def _rate_bodies(self, penalties: PenaltySum, at: Any, batch: Batch, extent: Any) -> None:

@@ -11,7 +11,7 @@ from pipeline.algebra.arithmetic import Lanes
 from pipeline.algebra.terms import Term
 from pipeline.model.objects import Point
 from pipeline.model.space.gauge import SpatialGauge
-from pipeline.model.space.objects import Solid, Sphere
+from pipeline.model.space.objects import Polyhedron, Revolved, Solid, SpacePoint, Sphere
 from pipeline.model.system import System
 from pipeline.sample.batch_eval import Batch, BatchValues
 from pipeline.sample.following import followed
@@ -20,7 +20,7 @@ from pipeline.sample.population import Population
 from pipeline.sample.random_stream import RandomStream
 from pipeline.sample.rater import AS_STORED, NOT_AS_STORED, Rater
 from pipeline.sample.samplers import RandomSampler
-from pipeline.sample.search import Search
+from pipeline.sample.search import LANES, Search
 from pipeline.sample.space.looks import SpatialCost
 from pipeline.sample.space.standing import Standing, half_tangents, lengths, places_of
 from pipeline.solve.solution import Solution
@@ -28,6 +28,8 @@ from pipeline.solve.steps import Input
 
 # What a miss by the figure's whole width costs a hint, and what a base costs that reads clockwise.
 _MISSED_HINT, _CLOCKWISE = 3e3, 30
+# What a tilt of the first solid costs for each radian: too much for it to pay for taking points out of line.
+_TILTED = 120
 # The share of lanes in which a coordinate is lined up with that of the point before. It is off by the second, as a
 # share of the size, so that nothing becomes exactly true that the spec does not imply.
 _LINED_UP, _NOT_QUITE = 0.12, 2e-4
@@ -48,13 +50,19 @@ class SpatialRater(Rater):
         self.has_several_solids = sum(isinstance(each, Solid) for each in figures) > 1
         self.standing, self._cost = Standing(figures, self.system.points), SpatialCost(self.system, figures)
 
+    @property
+    def may_tilt(self) -> bool:
+        """Whether the figure has a solid to stand on, and coordinates that keep the gauge from standing it up."""
+        return self.system.problem.uses_coordinates and isinstance(self.standing.base, Polyhedron | Revolved)
+
     def _place_and_rate(self, batch: Batch, placing: Any, penalty: Lanes, only_best: bool) -> Any:
         frame, is_clockwise = self.standing.frame(batch)
+        penalty += _CLOCKWISE * is_clockwise + self._missed_places(batch)
+        if self.may_tilt:
+            penalty += _TILTED * lengths(frame[2] - np.eye(3)[2, :, None])
         if self.system.problem.uses_coordinates:
             frame = np.eye(3)[:, :, None] + 0 * frame
-        penalties = self._cost.penalties(batch, frame)
-        penalties[0] += _CLOCKWISE * is_clockwise + self._missed_places(batch)
-        return penalties
+        return self._cost.penalties(batch, frame)
 
     def _missed_places(self, batch: Batch) -> Any:
         total: Any = 0
@@ -124,24 +132,31 @@ class SpatialSearch(Search):
     def _needs_fine_steps(self) -> bool:
         return bool(self.system.hints or self.system.problem.uses_coordinates) or self.rater.has_several_solids
 
-    @np.errstate(all="ignore")
     def _with_mirror_images(self, population: Population) -> Population:
         if self.system.problem.uses_coordinates:
             return population
         # Each z is the third term of its unknown, or the sixth.
-        heights = {term for unknown in self.system.unknowns for term in unknown.terms[2::3]}
-        targets = {v: -row if v in heights else row for v, row in zip(self.variables, population.values, strict=True)}
-        mirrored = followed(self.solution, self._param_values, targets, len(population.penalty))
-        return self._best_of(mirrored, population)
+        return self._with_negated({term for each in self.system.unknowns for term in each.terms[2::3]}, population)
+
+    @np.errstate(all="ignore")
+    def _breed(self, population: Population, reach: float, lanes: int = LANES) -> Population:
+        """Also tries the survivors turned upright, where the gauge cannot do that."""
+        population = super()._breed(population, reach, lanes)
+        if not (self.rater.may_tilt and population.has_figure and self.freedom):
+            return population
+        batch = self._batch_of(population)
+        points = [SpacePoint(*each.terms[:3]) for each in self.system.unknowns if each.kind in ("point", "circle")]
+        terms = [term for point in points for term in point.coordinates]
+        places = self.rater.standing.stood_up(places_of(points, batch), batch)
+        targets = dict(zip(self.variables, np.tile(population.values, 2), strict=True))
+        targets.update(zip(terms, places.reshape(-1, 2 * batch.lanes), strict=True))
+        return self._best_of(followed(self.solution, self._param_values, targets, 2 * batch.lanes), population)
 
     def _leading(self, population: Population) -> Iterator[dict[Term, float]]:
         gauge = self.system.gauge
         assert isinstance(gauge, SpatialGauge)
-        batch = Batch(
-            self._param_values | dict(zip(self.variables, population.values, strict=True)), population.penalty
-        )
         with np.errstate(all="ignore"):
-            frames, _ = self.rater.standing.frame(batch)
+            frames, _ = self.rater.standing.frame(self._batch_of(population))
         for lane in self._best_lanes(population):
             turns = dict(zip((gauge.roll, gauge.tilt, gauge.spin), half_tangents(frames[:, :, lane]), strict=True))
             placing = {each: turns.get(each, float(value.value)) for each, value in gauge.identity.items()}

@@ -24,6 +24,9 @@ _MOST_POINTS = 40
 _NO_DIRECTION = 1e-9
 # Half-angle tangents are rounded to so many places, so that a quarter turn is exactly one.
 _PLACES = 14
+# A turn too small to be seen, as its axis times its sine. A plan that takes an apex's x for its height needs one, and
+# with it nothing becomes exactly true that the spec does not imply.
+_SLIGHT_TURN = np.array([[0.7e-4], [1.1e-4], [1.3e-4]])
 
 
 def places_of(points: Iterable[Point], batch: Batch) -> Any:
@@ -131,6 +134,30 @@ class Standing:
         is_clockwise = is_under & (len(self._ring) > 2)
         right = np.where(is_clockwise, -right, right)
         return np.array([right, wedges(up, right), up]), is_clockwise
+
+    def stood_up(self, places: Any, batch: Batch) -> Any:
+        """The places [point, coordinate, lane] after the least turn that levels the base, then after that of `frame`.
+
+        So there are twice the lanes. The turns are about the point of the solid that differs least among the lanes,
+        which coordinates may hold.
+        """
+        own = places_of([self._foot, *(self.base.vertices if isinstance(self.base, Polyhedron) else self._body)], batch)
+        pivot = own[np.ptp(own, axis=2).sum(axis=1).astype(np.float32).argmin()]
+        frame, offsets = self.frame(batch)[0], places - pivot
+        levelled = _rotated(offsets, wedges(frame[2], np.eye(3)[2, :, None]), frame[2, 2])
+        both = np.concatenate([levelled, turned(frame, offsets)], axis=2)
+        return np.tile(pivot, 2) + _rotated(both, _SLIGHT_TURN, np.sqrt(1 - dots(_SLIGHT_TURN, _SLIGHT_TURN)))
+
+
+def _rotated(vectors: Any, axis: Any, cosine: Any) -> Any:
+    """The vectors turned by Rodrigues' formula, about an axis that is as long as the sine of the turn."""
+    across = wedges(axis, vectors)
+    return vectors + across + wedges(axis, across) / (1 + cosine)
+
+
+def turned(frame: Any, places: Any) -> Any:
+    """The places [point, coordinate, lane] in the coordinates of a frame."""
+    return np.einsum("acl,pcl->pal", frame, places)
 
 
 def half_tangents(frame: Any) -> tuple[float, ...]:
