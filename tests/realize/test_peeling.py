@@ -43,4 +43,4 @@ def test_a_spec_that_leans_on_its_free_objects_keeps_its_order(more):
 
 def test_a_figure_stands_on_its_first_two_points_whatever_is_built_first():
     points = figure("point B, A, C; counterclockwise(B, A, C); BC = 16; angle(C, B, A) = 40°; BA ⊥ CA")
-    assert points["A"].imag == pytest.approx(points["B"].imag, abs=1e-9)
+    assert points.A.imag == pytest.approx(points.B.imag, abs=1e-9)
