@@ -1,7 +1,9 @@
 """What premises settle of a figure's combinatorics: which points differ, are collinear, or turn the same way."""
 
 from collections.abc import Hashable, Iterable, Iterator
-from itertools import combinations, pairwise, permutations
+from itertools import combinations, filterfalse, pairwise, permutations
+from math import perm
+from typing import cast
 
 from pipeline.algebra.budget import Budget
 from pipeline.linear.premises import Carrier, Direction, Pair, Premises, Round, Triple
@@ -18,15 +20,17 @@ class SignedPartition:
     """Classes of things that are equal up to sign: a union-find that keeps the signs."""
 
     def __init__(self) -> None:
+        # The member that names a class has no parent.
         self.parents: dict[Hashable, tuple[Hashable, int]] = {}
-        self.unions = 0
 
     def find(self, member: Hashable, sign: int = 1) -> tuple[Hashable, int]:
         """The class of the member times the sign, and the sign that it has in that."""
-        root, own = self.parents.setdefault(member, (member, 1))
-        while (above := self.parents[root])[0] != root:
-            root, own = above[0], own * above[1]
-        self.parents[member] = root, own
+        parents = self.parents
+        root, own = parents.get(member) or (member, 1)
+        if root in parents:
+            while above := parents.get(root):
+                root, own = above[0], own * above[1]
+            parents[member] = root, own
         return root, own * sign
 
     def join(self, first: tuple[Hashable, int], second: tuple[Hashable, int]) -> bool:
@@ -34,7 +38,6 @@ class SignedPartition:
         (a, ours), (b, theirs) = self.find(*first), self.find(*second)
         if a != b:
             self.parents[b] = a, ours * theirs
-            self.unions += 1
         return a != b or ours == theirs
 
 
@@ -47,31 +50,38 @@ class Arrangement:
 
     def __init__(self, premises: Premises, budget: Budget) -> None:
         self.premises, self.budget = premises, budget
-        self._points, self._directions, self._turns = SignedPartition(), SignedPartition(), SignedPartition()
+        self._directions, self._turns, points = SignedPartition(), SignedPartition(), SignedPartition()
         for a, b in premises.same:
-            self._points.join((a, 1), (b, 1))
+            points.join((a, 1), (b, 1))
+        self._merged = {a: cast(int, points.find(a)[0]) for pair in premises.same for a in pair}
         self.distinct: set[Pair] = set()
         self.edges: dict[Pair, None] = {}
+        self._neighbours: dict[int, list[int]] = {}
         self.between: dict[Triple, None] = {}
-        self._strict: list[Hashable] = [POSITIVE]
-        self._flat: list[Hashable] = []
+        self._strict: set[Hashable] = {POSITIVE}
+        self._flat: set[Hashable] = set()
+        # The triples that are known not to be collinear.
+        self._proper: set[Triple] = set()
+        # For two points that are in line with a vertex, the points whose turns with them have been related.
+        self._related: dict[Triple, set[int]] = {}
         self.circles: dict[Round, list[int]] = {}
         self.carriers: list[tuple[set[int], set[tuple[int, int]]]] = []
         self._read()
         state = None
-        while state != (state := (len(self.distinct), len(self.edges), self._directions.unions, self._turns.unions)):
+        parts = self.distinct, self.edges, self._directions.parents, self._turns.parents
+        while state != (state := list(map(len, parts))):
             self._merge_carriers()
             self._order_points()
-            self._relate_turns()
+            self._turns_along_lines()
+            self._turns_along_segments()
+            self._turns_in_convex_shapes()
             self._separate_points()
 
     def point(self, number: int) -> int:
-        root = self._points.find(number)[0]
-        assert isinstance(root, int)
-        return root
+        return self._merged.get(number, number)
 
     def points(self, numbers: Iterable[int]) -> tuple[int, ...]:
-        return tuple(map(self.point, numbers))
+        return tuple(map(self.point, numbers) if self._merged else numbers)
 
     def direction(self, direction: Direction) -> tuple[Hashable, int] | None:
         """The direction's class and its sense in that; None for a pair of points that is no edge."""
@@ -88,17 +98,22 @@ class Arrangement:
         )
 
     def triangles(self) -> Iterator[Triple]:
-        """The triples, collinear or not, that three edges join."""
+        """The triples that three edges join, but for those that are `in_order`. They may still be collinear."""
         for a, b in self.edges:
-            self.budget.spend(len(self.vertices))
-            yield from ((a, b, c) for c in self.vertices if c > b and (a, c) in self.edges and (b, c) in self.edges)
+            self.budget.spend(len(self._neighbours[a]))
+            apexes = (c for c in sorted(self._neighbours[a]) if c > b and (b, c) in self.edges)
+            yield from ((a, b, c) for c in apexes if not self.in_order(a, b, c))
+
+    def in_order(self, a: int, b: int, c: int) -> bool:
+        """Whether one of three points, by rising number, is known to be strictly between the others."""
+        return (a, b, c) in self.between or (b, a, c) in self.between or (a, c, b) in self.between
 
     @property
     def vertices(self) -> list[int]:
-        return sorted({point for pair in self.distinct for point in pair})
+        return sorted(set().union(*self.distinct))
 
     def neighbours(self, vertex: int) -> list[int]:
-        return [a + b - vertex for a, b in self.edges if vertex in (a, b)]
+        return self._neighbours.get(vertex, [])
 
     def cross(self, first: tuple[Hashable, int], second: tuple[Hashable, int]) -> tuple[Hashable, int]:
         """The class and sign of the turn from one direction to another, of two different classes."""
@@ -111,8 +126,7 @@ class Arrangement:
     def relate_corners(self) -> None:
         """Enter the turns between the directions at each vertex. Directions must not be joined after this."""
         for vertex in self.vertices:
-            for a, b in combinations(self.neighbours(vertex), 2):
-                first, second = self._ray(vertex, a), self._ray(vertex, b)
+            for (a, first), (b, second) in combinations(self._rays(vertex), 2):
                 if first[0] != second[0]:
                     self._equate(self.cross(first, second), self.turn(vertex, a, b))
 
@@ -129,7 +143,7 @@ class Arrangement:
             self._separate(self.point(a), self.point(b))
         for group in premises.alike:
             turns = [self.turn(*self.points(triple)) for triple in group]
-            self._strict.append(turns[0][0])
+            self._strict.add(turns[0][0])
             for turn in turns[1:]:
                 self._equate(turns[0], turn)
         for triple in premises.counterclockwise:
@@ -138,8 +152,7 @@ class Arrangement:
             centre, point = self.points((circle.centre, point))
             members = self.circles.setdefault(Round(centre, circle.radius), [])
             members += [] if point in members else [point]
-            self._separate(centre, point)
-            self.edges[pair_of(centre, point)] = None
+            self._connect(centre, point)
         lines = [*premises.carriers, *map(Carrier, (*premises.ordered, *premises.on_ray))]
         self.carriers = [(set(self.points(line.points)), self._free(line)) for line in lines]
 
@@ -152,29 +165,43 @@ class Arrangement:
             raise Contradiction
         self.distinct.add(pair_of(a, b))
 
+    def _connect(self, a: int, b: int) -> None:
+        if (edge := pair_of(a, b)) not in self.edges:
+            self._separate(a, b)
+            self.edges[edge] = None
+            self._neighbours.setdefault(a, []).append(b)
+            self._neighbours.setdefault(b, []).append(a)
+
     def _differ(self, a: int, b: int) -> bool:
         return pair_of(a, b) in self.distinct
 
     def _ray(self, a: int, b: int) -> tuple[Hashable, int]:
-        return self._directions.find(pair_of(a, b), 1 if a < b else -1)
+        return self._directions.find((a, b)) if a < b else self._directions.find((b, a), -1)
 
-    def turn(self, *triple: int) -> tuple[Hashable, int]:
+    def _rays(self, vertex: int) -> list[tuple[int, tuple[Hashable, int]]]:
+        """Each neighbour, with the class and sense of the direction to it."""
+        return [(point, self._ray(vertex, point)) for point in self.neighbours(vertex)]
+
+    def turn(self, a: int, b: int, c: int) -> tuple[Hashable, int]:
         """The class and sign of the turn of three points."""
-        a, b, c = triple
-        self.budget.spend(3)
-        member = tuple(sorted(triple))
-        if len(set(triple)) < 3:
-            self._flat.append(member)
-        return self._turns.find(member, -1 if (a > b) ^ (b > c) ^ (a > c) else 1)
+        sign = 1
+        if a > b:
+            a, b, sign = b, a, -sign
+        if b > c:
+            b, c, sign = c, b, -sign
+        if a > b:
+            a, b, sign = b, a, -sign
+        if b in (a, c):
+            self._flat.add((a, b, c))
+        return self._turns.find((a, b, c), sign)
 
     def _equate(self, first: tuple[Hashable, int], second: tuple[Hashable, int]) -> None:
         if not self._turns.join(first, second):
-            self._flat.append(first[0])
+            self._flat.add(first[0])
 
     def _align(self, first: Pair, second: Pair) -> None:
-        for pair in (first, second):
-            self._separate(*pair)
-            self.edges[pair_of(*pair)] = None
+        self._connect(*first)
+        self._connect(*second)
         if not self._directions.join(self._ray(*first), self._ray(*second)):
             raise Contradiction
 
@@ -193,9 +220,10 @@ class Arrangement:
         pairs = (pair for points, _ in merged for pair in combinations(sorted(points), 2))
         for a, b in (*map(self.points, self.premises.joined), *pairs):
             if self._differ(a, b):
-                self.edges[pair_of(a, b)] = None
+                self._connect(a, b)
         for points, _ in merged:
-            self._flat += [self.turn(*triple)[0] for triple in combinations(sorted(points), 3)]
+            self.budget.spend(len(points) ** 3 // 2)
+            self._flat.update(combinations(sorted(points), 3))
 
     def _order_points(self) -> None:
         for first, second in self.premises.same_direction:
@@ -209,38 +237,52 @@ class Arrangement:
             if self._differ(origin, point) and self._differ(origin, through):
                 self._align((origin, point), (origin, through))
         for vertex in self.vertices:
-            for a, b in combinations(self.neighbours(vertex), 2):
-                self.budget.spend(2)
-                if self._ray(a, vertex) == self._ray(vertex, b):
+            self.budget.spend(len(self.neighbours(vertex)) ** 2)
+            for (a, (ours, sense)), (b, theirs) in combinations(self._rays(vertex), 2):
+                if (ours, -sense) == theirs:
                     self._align((a, vertex), (a, b))
                     self.between[min(a, b), vertex, max(a, b)] = None
 
-    def _relate_turns(self) -> None:
+    def _turns_along_lines(self) -> None:
+        """A point is on the same side of all the edges of a line, and so are all the points of a parallel."""
         vertices = self.vertices
         for vertex in vertices:
-            for a, b in combinations(self.neighbours(vertex), 2):
-                (ours, sense), (theirs, other_sense) = self._ray(vertex, a), self._ray(vertex, b)
-                for point in vertices if ours == theirs else ():
-                    root, sign = self.turn(vertex, b, point)
-                    self._equate(self.turn(vertex, a, point), (root, sign * sense * other_sense))
+            firsts: dict[Hashable, tuple[int, int]] = {}
+            for b, (direction, sense) in self._rays(vertex):
+                a, first_sense = firsts.setdefault(direction, (b, sense))
+                if a != b and len(related := self._related.setdefault((vertex, a, b), set())) < len(vertices):
+                    self.budget.spend(6 * (len(vertices) - len(related)))
+                    for point in filterfalse(related.__contains__, vertices):
+                        root, sign = self.turn(vertex, b, point)
+                        self._equate(self.turn(vertex, a, point), (root, sign * sense * first_sense))
+                    related.update(vertices)
         for lines in self.premises.parallel:
-            for base, beside in permutations(map(self.carrier_of, lines), 2):
+            for base, (first, *others) in permutations(map(self.carrier_of, lines), 2):
                 for edge in (pair for pair in combinations(sorted(base), 2) if self._differ(*pair)):
-                    for p, q in combinations(beside, 2):
-                        self._equate(self.turn(*edge, p), self.turn(*edge, q))
-        # The signed area over an edge is linear along a segment.
-        for a, middle, b in self.between:
-            for edge in self.edges:
-                start, inner, end = (self.turn(*edge, point) for point in (a, middle, b))
-                if start == end:
-                    self._equate(start, inner)
+                    self.budget.spend(6 * len(others))
+                    for point in others:
+                        self._equate(self.turn(*edge, first), self.turn(*edge, point))
+
+    def _turns_along_segments(self) -> None:
+        """The signed area over an edge is linear along a segment."""
+        ends = {end for a, _, b in self.between for end in (a, b)}
+        self.budget.spend(len(self.edges) * (3 * len(ends) + len(self.between)))
+        for p, q in self.edges if ends else ():
+            turns = {end: self.turn(p, q, end) for end in ends}
+            for a, middle, b in self.between:
+                if turns[a] == turns[b]:
+                    self._equate(turns[a], self.turn(p, q, middle))
+
+    def _turns_in_convex_shapes(self) -> None:
         strict = self.turn_classes()[0]
         for point, *ring in map(self.points, self.premises.inside):
+            self.budget.spend(len(ring) ** 3 // 2)
             turns = {self.turn(*triple) for triple in combinations(ring, 3)}
             if len(turns) == 1 and (way := turns.pop())[0] in strict:
                 for side in pairwise([*ring, ring[0]]):
                     self._equate(way, self.turn(*side, point))
         for members in self.circles.values():
+            self.budget.spend(4 * perm(len(members), 4))
             for a, b, c, d in permutations(members, 4):
                 if (turn := self.turn(a, b, c))[0] in strict and turn == self.turn(a, c, d):
                     self._equate(turn, self.turn(a, b, d))
@@ -248,14 +290,17 @@ class Arrangement:
 
     def _separate_points(self) -> None:
         strict = self.turn_classes()[0]
-        for member in list(self._turns.parents):
-            if isinstance(member, tuple) and self._turns.find(member)[0] in strict:
-                self.budget.spend(len(self.carriers))
-                for a, b, c in (member, member[1:] + member[:1], member[2:] + member[:2]):
-                    self._separate(a, b)
-                    for points, _ in self.carriers:
-                        for point in points if a in points and b in points else ():
-                            self._separate(point, c)
+        for member in [*strict, *self._turns.parents]:
+            if isinstance(member, tuple) and member not in self._proper and self._turns.find(member)[0] in strict:
+                self._proper.add(member)
+                a, b, c = member
+                self.distinct.update(((a, b), (b, c), (a, c)))
+        for points, _ in self.carriers:
+            self.budget.spend(len(self._proper))
+            for triangle in self._proper:
+                if len(apexes := set(triangle) - points) == 1:
+                    (apex,) = apexes
+                    self.distinct.update(pair_of(point, apex) for point in points)
 
 
 def pair_of(a: int, b: int) -> Pair:

@@ -3,9 +3,9 @@
 No figure is looked at, so an answer holds of every figure of the spec. No answer means nothing.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Sequence
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import combinations
 
 from pipeline.algebra.budget import Budget, OverBudget
@@ -19,6 +19,7 @@ from pipeline.linear.words import WordReader
 from pipeline.model.facts import WELL_DEFINED, Fact
 from pipeline.model.objects import Angle, Point, Segment
 from pipeline.model.problem import Problem
+from pipeline.model.relations import TRUE
 from pipeline.spec import tree
 from pipeline.support.source import Span
 
@@ -64,11 +65,21 @@ class LinearRelations:
     def __init__(self, problem: Problem, work: float = LINEAR_WORK) -> None:
         self.problem, self.work, self._reader = problem, work, WordReader(problem)
         given = (each for each in problem.statements if isinstance(each, _HYPOTHESES) and not problem.is_spatial)
-        self._given = [(statement.span, self._premises_of(statement)) for statement in given]
+        self._given = [(statement, self._premises_of(statement)) for statement in given]
 
     def contradiction(self) -> Deduction | None:
         """The grounds on which the spec has no figure, whatever its params are."""
         return None if self.problem.is_spatial else self._deduction(Premises(), _ALWAYS)
+
+    def contradict(self, lines: Container[int]) -> bool:
+        """Whether the statements on these lines contradict each other, given those that hold by construction."""
+        facts_of = self.problem.facts_of
+        kept = (
+            premises
+            for statement, premises in self._given
+            if statement.span.use.line in lines or all(fact.formula is TRUE for fact in facts_of(statement))
+        )
+        return not self.problem.is_spatial and self._refutes(kept, _ALWAYS)
 
     def proof(self, statement: tree.Prove, is_true: bool = True) -> Deduction | None:
         """The grounds on which a claim is true in every figure or, unless it `is_true`, false in every one."""
@@ -100,10 +111,8 @@ class LinearRelations:
         if isinstance(quantity, Angle):
             own.distinct += own.joined
         with suppress(OverBudget):
-            candidates = self._candidates(together([*(premises for _, premises in self._given), own]), form)
-            denial = all_of(*(compared(form, "!=", each) for each in candidates))
-            if found := self._deduction(own, denial):
-                return list(filter(None, map(constant_term, candidates))), found
+            candidates, denial = _values(together([*(each for _, each in self._given), own]), form, self.work)
+            return list(filter(None, map(constant_term, candidates))), Deduction(partial(self._grounds, own, denial))
         return None
 
     def turns(
@@ -165,39 +174,50 @@ class LinearRelations:
         return self._deduction(one, _ALWAYS) is not None
 
     def _deduction(self, own: Premises, denial: LinearCondition) -> Deduction | None:
-        def is_refuted(given: Sequence[tuple[Span, Premises]]) -> bool:
-            with suppress(OverBudget):
-                return _is_refuted(together([*(premises for _, premises in given), own]), denial, Budget(self.work))
-            return False
+        is_refuted = self._refutes([*(premises for _, premises in self._given), own], denial)
+        return Deduction(partial(self._grounds, own, denial)) if is_refuted else None
 
-        def spans() -> tuple[Span, ...]:
-            needed = self._given
-            for entry in self._given[::-1]:
-                if is_refuted(fewer := [other for other in needed if other is not entry]):
-                    needed = fewer
-            return tuple(dict.fromkeys(span for span, _ in needed))
+    def _refutes(self, premises: Iterable[Premises], condition: LinearCondition) -> bool:
+        with suppress(OverBudget):
+            return _is_refuted(together(premises), condition, Budget(self.work))
+        return False
 
-        return Deduction(spans) if is_refuted(self._given) else None
+    def _grounds(self, own: Premises, denial: LinearCondition) -> tuple[Span, ...]:
+        """The statements that are left when each is dropped that the refutation can do without, the latest first."""
+        needed = self._given
+        for entry in self._given[::-1]:
+            fewer = [other for other in needed if other is not entry]
+            if self._refutes([*(premises for _, premises in fewer), own], denial):
+                needed = fewer
+        return tuple(dict.fromkeys(statement.span for statement, _ in needed))
 
-    def _candidates(self, premises: Premises, form: LinearForm) -> list[LinearForm]:
-        """The form's values where no points coincide that may differ. Raises `OverBudget` unless they are few."""
-        budget = Budget(self.work)
-        try:
-            apart = Premises(distinct=_undecided(Arrangement(premises, budget)))
-            encoding = Encoding(Arrangement(together([premises, apart]), budget), Atom(form, "="))
-        except Contradiction:
-            return []
-        solver, encoded = encoding.solver, encoding.form(form)
-        if encoded is None:
+
+def _values(premises: Premises, form: LinearForm, work: float) -> tuple[list[LinearForm], LinearCondition]:
+    """The form's values, and the refuted condition that it has another. Raises `OverBudget` unless they are few."""
+    budget, pairs, found = Budget(work), list[Pair](), list[LinearForm]()
+    with suppress(Contradiction):
+        arrangement = Arrangement(premises, budget)
+        pairs = _undecided(arrangement)
+        found = _candidates(Encoding(_kept_apart(arrangement, pairs), Atom(form, "=")), form)
+    denial = all_of(*(compared(form, "!=", each) for each in found))
+    if pairs and not _is_refuted_where_together(premises, pairs, denial, Budget(work)):
+        raise OverBudget
+    return found, denial
+
+
+def _candidates(encoding: Encoding, form: LinearForm) -> list[LinearForm]:
+    """The form's values in one arrangement. Raises `OverBudget` unless they are few."""
+    solver, encoded = encoding.solver, encoding.form(form)
+    if encoded is None:
+        raise OverBudget
+    if constant_term(reduced := solver.reduced(encoded)) is not None:
+        return [reduced]
+    found: list[LinearForm] = []
+    while solver.is_satisfiable(all_of(*(compared(reduced, "!=", each) for each in found))):
+        found.append(LinearForm(constant=solver.value(reduced)))
+        if len(found) > _MOST_VALUES or found[-1].constant.denominator > _LONGEST_DENOMINATOR:
             raise OverBudget
-        if constant_term(reduced := solver.reduced(encoded)) is not None:
-            return [reduced]
-        found: list[LinearForm] = []
-        while solver.is_satisfiable(all_of(*(compared(reduced, "!=", each) for each in found))):
-            found.append(LinearForm(constant=solver.value(reduced)))
-            if len(found) > _MOST_VALUES or found[-1].constant.q > _LONGEST_DENOMINATOR:
-                raise OverBudget
-        return sorted(found, key=lambda each: each.constant)
+    return sorted(found, key=lambda each: each.constant)
 
 
 def _ends(arrangement: Arrangement) -> list[Pair]:
@@ -220,17 +240,36 @@ def _undecided(arrangement: Arrangement) -> list[Pair]:
     return [(a, b) for a, b in pairs if a != b and (a, b) not in arrangement.distinct]
 
 
-def _is_refuted(premises: Premises, condition: LinearCondition, budget: Budget, is_split: bool = False) -> bool:
+def _kept_apart(arrangement: Arrangement, pairs: list[Pair]) -> Arrangement:
+    apart = Premises(distinct=pairs)
+    return Arrangement(together([arrangement.premises, apart]), arrangement.budget) if pairs else arrangement
+
+
+def _is_unsatisfiable(arrangement: Callable[[], Arrangement], condition: LinearCondition) -> bool:
+    with suppress(Contradiction):
+        encoding = Encoding(arrangement(), condition)
+        return not encoding.solver.is_satisfiable(encoding.goal)
+    return True
+
+
+def _is_refuted(premises: Premises, condition: LinearCondition, budget: Budget) -> bool:
     """Whether the condition is seen to fail in every figure, by cases on which points coincide."""
     try:
         arrangement = Arrangement(premises, budget)
-        encoding = Encoding(arrangement, condition)
     except Contradiction:
         return True
-    if not encoding.solver.is_satisfiable(encoding.goal):
-        return True
-    pairs = [] if is_split else _undecided(arrangement)
-    if not pairs or not _is_refuted(together([premises, Premises(distinct=pairs)]), condition, budget, True):
+    pairs = _undecided(arrangement)
+    # With all points apart most is known, so a condition that is not refuted is soonest seen there.
+    if not _is_unsatisfiable(partial(_kept_apart, arrangement, pairs), condition):
         return False
+    return not pairs or _is_refuted_where_together(premises, pairs, condition, budget)
+
+
+def _is_refuted_where_together(
+    premises: Premises, pairs: list[Pair], condition: LinearCondition, budget: Budget
+) -> bool:
+    """Whether the condition is seen to fail wherever the points of one of the pairs coincide."""
+    if _is_unsatisfiable(partial(Arrangement, premises, budget), condition):
+        return True
     cases = (Premises(same=[pair], distinct=pairs[:number]) for number, pair in enumerate(pairs))
     return all(_is_refuted(together([premises, case]), condition, budget) for case in cases)

@@ -6,7 +6,7 @@ from itertools import combinations, permutations
 
 from pipeline.algebra.logic import OPPOSITE, All, Atom, Relation, all_of, conjuncts, negation, some_of
 from pipeline.algebra.terms import Term, split_factor
-from pipeline.linear.forms import LinearCondition, LinearForm, combination, compared, form_of, unknown
+from pipeline.linear.forms import LinearCondition, LinearForm, combination, compared, form_of, from_fraction, unknown
 from pipeline.linear.premises import Carrier, Length, Pair, Premises, Rotation, Round, angle_at, length, opening
 from pipeline.linear.theorems import are_parallel
 from pipeline.model.angles import angle_between
@@ -82,9 +82,8 @@ class FactReader:
         parts = []
         for key, coefficient in form.coefficients.items():
             if isinstance(key, Term) and (ends := self._lengths.get(key)):
-                parts.append(
-                    (coefficient, length(*self.join(*ends)) * (1 / split_factor((ends[1] - ends[0]).length)[0]))
-                )
+                scale = from_fraction(1 / split_factor((ends[1] - ends[0]).length)[0])
+                parts.append((coefficient * scale, length(*self.join(*ends))))
             else:
                 parts.append((coefficient, unknown(key)))
         return combination(parts, form.constant)
@@ -97,7 +96,7 @@ class FactReader:
             case Segment():
                 return length(*self.join(value.origin, value.end))
             case Angle(parts, offset):
-                corners = [(k, found) for k, corner in parts if (found := self._corner(corner))]
+                corners = [(from_fraction(k), found) for k, corner in parts if (found := self._corner(corner))]
                 is_readable = not value.directed or (offset.op == "const" and all(k.denominator == 1 for k, _ in parts))
                 return combination(corners) + self.term(offset) if is_readable and len(corners) == len(parts) else None
         return None

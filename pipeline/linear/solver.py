@@ -5,20 +5,21 @@ disjunction that the point breaks. A case whose refutation did not use its own a
 """
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import NamedTuple
 
-from flint import fmpq
+from msgspec import Struct
 
 from pipeline.algebra.budget import Budget
 from pipeline.algebra.logic import ALLOWED_SIGNS, All, Atom, Some, all_of, atoms, conjuncts, is_true, some_of
-from pipeline.linear.forms import LinearCondition, LinearForm, combination, is_number, unknown
-from pipeline.linear.simplex import Simplex
+from pipeline.linear.forms import LinearCondition, LinearForm, Rational, combination, is_number, quotient, unknown
+from pipeline.linear.simplex import Simplex, sign_of
 
 # Beyond so many nested cases Python's own stack would end the search.
 _MOST_DEPTH = 400
+# A size beyond that of any clause.
+_LAST = 2**30
 
 
-class _Clause(NamedTuple):
+class _Clause(Struct):
     """A disjunction, the bits of the cases that it holds in, and the disjunctions to split on before it."""
 
     formula: Some[LinearForm]
@@ -39,10 +40,8 @@ class LinearSolver:
     ) -> None:
         self.budget, self._simplex = budget, Simplex(budget)
         self._solved: dict[Hashable, LinearForm] = {}
-        parts = [part for condition in conditions for part in conjuncts(condition)]
-        for part in parts:
-            if isinstance(part, Atom) and part.relation == "=":
-                self._eliminate(self.reduced(part.value))
+        self._simplified_forms: dict[LinearForm, LinearForm] = {}
+        parts = [part for condition in conditions for part in conjuncts(condition) if not self._eliminates(part)]
         simple = {id(part): self._simplified(part) for part in parts}
         own = {id(case): simple.get(id(case)) for case in cases.values()}
         clauses = {number: _Clause(each, 0) for number, each in own.items() if isinstance(each, Some)}
@@ -50,7 +49,7 @@ class LinearSolver:
         self._clauses: list[_Clause] = []
         rest = all_of(*(each for number, each in simple.items() if number not in clauses))
         self._is_refuted = self._assume(rest, 0, self._clauses) is not None
-        self._clauses += [clause._replace(after=(clause,), size=len(parts)) for clause in clauses.values()]
+        self._clauses += [_Clause(clause.formula, 0, (clause,), _LAST) for clause in clauses.values()]
 
     def reduced(self, form: LinearForm) -> LinearForm:
         """The form without the unknowns that equations have eliminated."""
@@ -72,25 +71,33 @@ class LinearSolver:
         finally:
             self._simplex.undo(mark)
 
-    def value(self, reduced: LinearForm) -> fmpq:
-        value = self._simplex.value
-        return sum((c * value(key) for key, c in reduced.coefficients.items()), reduced.constant)
+    def value(self, reduced: LinearForm) -> Rational:
+        """The value of a reduced form at the point that was last found."""
+        return self._simplex.value(reduced)
 
-    def _eliminate(self, equation: LinearForm) -> None:
+    def _eliminates(self, condition: LinearCondition) -> bool:
+        """Solve an equation for one unknown. False if the condition is none, or says more than that."""
+        if not isinstance(condition, Atom) or condition.relation != "=":
+            return False
+        equation = self.reduced(condition.value)
         # Numbers such as √2 stay, so that values come out in terms of them.
         pivot = next((key for key in reversed(list(equation.coefficients)) if not is_number(key)), None)
-        if pivot is not None:
-            self._solved[pivot] = unknown(pivot) - equation * (1 / equation.coefficients[pivot])
-            for key, form in self._solved.items():
-                if pivot in form.coefficients:
-                    self._solved[key] = self.reduced(form)
+        if pivot is None:
+            return not (equation.coefficients or equation.constant)
+        scale = quotient(-1, equation.coefficients[pivot])
+        self._solved[pivot] = combination([(1, unknown(pivot)), (scale, equation)])
+        for key, form in self._solved.items():
+            if pivot in form.coefficients:
+                self._solved[key] = self.reduced(form)
+        return True
 
     def _simplified(self, condition: LinearCondition) -> LinearCondition:
         if not isinstance(condition, Atom):
             return (all_of if isinstance(condition, All) else some_of)(*map(self._simplified, condition.parts))
-        form = self.reduced(condition.value)
+        if (form := self._simplified_forms.get(condition.value)) is None:
+            form = self._simplified_forms[condition.value] = self.reduced(condition.value)
         if not form.coefficients:
-            return All(()) if _sign(form.constant) in ALLOWED_SIGNS[condition.relation] else Some(())
+            return All(()) if sign_of(form.constant) in ALLOWED_SIGNS[condition.relation] else Some(())
         return (
             Some((Atom(form, "<"), Atom(form, ">"))) if condition.relation == "!=" else Atom(form, condition.relation)
         )
@@ -106,11 +113,12 @@ class LinearSolver:
                 clauses.append(_Clause(part, reasons, list(after.values()), len(keys)))
                 continue
             assert isinstance(part, Atom)
-            signs, form = ALLOWED_SIGNS[part.relation], part.value
+            signs = ALLOWED_SIGNS[part.relation]
             self.budget.spend(20)
-            for side in (side for side in (1, -1) if -side not in signs):
-                conflict = self._simplex.bound(form.coefficients, side, -form.constant, 0 not in signs, reasons)
-                if conflict is not None:
+            for side in (1, -1):
+                if -side in signs:
+                    continue
+                if (conflict := self._simplex.bound(part.value, side, 0 not in signs, reasons)) is not None:
                     return conflict
         return None
 
@@ -142,17 +150,9 @@ class LinearSolver:
         def waiting(clause: _Clause) -> list[_Clause]:
             return [case for case in clause.after if id(case.formula) not in done]
 
-        def sign(form: LinearForm) -> int:
-            self.budget.spend(2 + len(form.coefficients))
-            return _sign(self.value(form))
-
         self.budget.spend(2 * len(clauses))
         undecided = (clause for clause in clauses if id(clause.formula) not in done)
         for clause in sorted(undecided, key=lambda clause: (len(waiting(clause)), clause.size)):
-            if not is_true(clause.formula, sign):
+            if not is_true(clause.formula, self._simplex.sign):
                 return next(iter(waiting(clause)), clause)
         return None
-
-
-def _sign(number: fmpq) -> int:
-    return 1 if number > 0 else -1 if number else 0

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable, Iterator
 from itertools import combinations, product
 
-from pipeline.algebra.logic import Atom, Relation, all_of, atoms, some_of
+from pipeline.algebra.logic import All, Atom, Relation, Some, all_of, atoms, some_of
 from pipeline.linear.arrangement import Arrangement, pair_of
 from pipeline.linear.forms import LinearCondition, LinearForm, compared, unknown
 from pipeline.linear.premises import Direction, Length, Pair, Rotation, Triple, angle_at, length, opening
@@ -25,7 +25,7 @@ def angle_conditions(arrangement: Arrangement) -> Iterator[LinearCondition]:
 
 
 def are_parallel(angle: LinearForm) -> LinearCondition:
-    return some_of(compared(angle, "=", 0), compared(angle, "=", 180))
+    return Some((Atom(angle, "="), compared(angle, "=", 180)))
 
 
 def _circle_angles(arrangement: Arrangement, centre: int, members: list[int]) -> Iterator[LinearCondition]:
@@ -78,18 +78,19 @@ def length_conditions(arrangement: Arrangement, goal: LinearCondition) -> Iterat
     for points, _ in arrangement.carriers:
         if measured & (pairs := set(combinations(sorted(points), 2))):
             measured |= pairs
-            yield from (some_of(*(_adds_up(*each) for each in _turned(t))) for t in combinations(sorted(points), 3))
+            unordered = (triple for triple in combinations(sorted(points), 3) if not arrangement.in_order(*triple))
+            yield from (some_of(*(_adds_up(*each) for each in _turned(triple))) for triple in unordered)
     for triple in combinations(sorted({point for pair in measured for point in pair}), 3):
         arrangement.budget.spend(2)
-        if measured.issuperset(combinations(triple, 2)):
+        if measured.issuperset(combinations(triple, 2)) and not arrangement.in_order(*triple):
             yield from (_triangle_inequality(*each) for each in _turned(triple))
     # A length that is asked about may be reached through others, of which nothing is stated.
     is_asked = bool(_measured(arrangement, [goal]))
     for b, apex, c in (each for triple in arrangement.triangles() for each in _turned(triple)):
         if is_asked or {pair_of(apex, b), pair_of(apex, c)} <= measured:
             sides, angles = length(apex, b) - length(apex, c), angle_at(apex, c, b) - angle_at(apex, b, c)
-            alike = (all_of(Atom(sides, relation), Atom(angles, relation)) for relation in _RELATIONS)
-            yield some_of(*alike, compared(angle_at(b, apex, c), "=", 180))
+            alike = (All((Atom(sides, relation), Atom(angles, relation))) for relation in _RELATIONS)
+            yield Some((*alike, compared(angle_at(b, apex, c), "=", 180)))
 
 
 def _medians(arrangement: Arrangement, measured: set[Pair]) -> Iterator[LinearCondition]:
@@ -120,8 +121,7 @@ def _adds_up(a: int, middle: int, b: int) -> LinearCondition:
 
 def _triangle_inequality(a: int, middle: int, b: int) -> LinearCondition:
     detour, angle = length(a, middle) + length(middle, b) - length(a, b), angle_at(a, middle, b)
-    straight, bent = (
-        all_of(Atom(detour, "="), compared(angle, "=", 180)),
-        all_of(Atom(detour, ">"), compared(angle, "<", 180)),
-    )
-    return all_of(Atom(detour, ">="), some_of(bent, straight))
+    beyond_straight = angle - 180
+    straight = All((Atom(detour, "="), Atom(beyond_straight, "=")))
+    bent = All((Atom(detour, ">"), Atom(beyond_straight, "<")))
+    return All((Atom(detour, ">="), Some((bent, straight))))

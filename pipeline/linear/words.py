@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import combinations, permutations
 
 from pipeline.algebra.logic import some_of
-from pipeline.linear.forms import LinearForm, compared, unknown
+from pipeline.linear.forms import LinearForm, Rational, compared, from_fraction, quotient, unknown
 from pipeline.linear.premises import Carrier, Rotation, Round, Triple, angle_at, length, opening
 from pipeline.linear.reading import FactReader
 from pipeline.model.facts import Fact
@@ -84,7 +84,7 @@ class WordReader(FactReader):
             case "rotate", (Point(), Point(), Angle((), degrees)) if degrees.op == "const":
                 self._rotation(points[0], points[1], self.number(made), degrees.value)
 
-    def _equal(self, left: LinearForm, right: LinearForm | Fraction | int) -> None:
+    def _equal(self, left: LinearForm, right: LinearForm | Rational) -> None:
         self.premises.conditions.append(compared(left, "=", right))
 
     def _put_on(self, point: int, shape: Value) -> None:
@@ -132,7 +132,7 @@ class WordReader(FactReader):
         if shape in ("regular", "equilateral", "square"):
             for i, j, k in (each for each in permutations(range(count), 3) if each[0] < each[2]):
                 sides = k - i if not i < j < k else count - (k - i)
-                self._equal(angle_at(ring[i], ring[j], ring[k]), Fraction(180 * sides, count))
+                self._equal(angle_at(ring[i], ring[j], ring[k]), quotient(180 * sides, count))
         if shape in ("regular", "equilateral", "square", "rhombus"):
             for a, vertex, c in _corners(ring):
                 self._equal(length(a, vertex), length(vertex, c))
@@ -183,8 +183,8 @@ class WordReader(FactReader):
     def _rotation(self, point: int, centre: int, image: int, degrees: Fraction) -> None:
         self.premises.joined += [(centre, point), (centre, image), (point, image)]
         self._equal(length(centre, point), length(centre, image))
-        self._equal(angle_at(point, centre, image), abs((degrees + 180) % 360 - 180))
-        self._equal(unknown(Rotation((centre, point), (centre, image))), degrees)
+        self._equal(angle_at(point, centre, image), from_fraction(abs((degrees + 180) % 360 - 180)))
+        self._equal(unknown(Rotation((centre, point), (centre, image))), from_fraction(degrees))
 
 
 def _corners(ring: Sequence[int]) -> list[Triple]:

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from pipeline.algebra.logic import ALLOWED_SIGNS, All, Atom, all_of, some_of
 from pipeline.algebra.terms import ONE, Term, topological_order
-from pipeline.linear.forms import form_of
+from pipeline.linear.forms import form_of, to_fraction
 from pipeline.model.relations import Claim
 from pipeline.reason.branch import Branch
 from pipeline.reason.quantities import FALSE, TRUE, SignedQuantity, TowerCondition, Unsupported
@@ -72,4 +72,4 @@ def _winding_range(test: Term) -> tuple[Fraction, Fraction, list[Term]] | None:
         return None
     reaches = [180 * coefficient for coefficient in inner.coefficients.values()]
     low, high = (inner.constant + sum(each for each in reaches if each * side > 0) for side in (-1, 1))
-    return Fraction(int(low.p), int(low.q)), Fraction(int(high.p), int(high.q)), [corner.args[0] for corner in corners]
+    return to_fraction(low), to_fraction(high), [corner.args[0] for corner in corners]
