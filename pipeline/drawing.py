@@ -46,7 +46,7 @@ class CachedResults(Struct, frozen=True):
     """
 
     system: System
-    program: Program
+    program: Program | None
     claims: list[Judgement] | None
     answers: list[Answer] | None
     animation: tuple[Motion | None, list[Diagnostic]] | None
@@ -114,9 +114,11 @@ class Drawing(Struct, frozen=True, dict=True):
     def system(self) -> System:
         return self.source.system if isinstance(self.source, CachedResults) else self._picture.solution.system
 
-    @property
+    @cached_property
     def program(self) -> Program:
-        return self.source.program if isinstance(self.source, CachedResults) else self._picture.solution.program
+        if isinstance(self.source, CachedResults):
+            return _cached(self.source.program)
+        return self._picture.solution.program
 
     @cached_property
     def _alternatives(self) -> list[Realization]:
@@ -291,7 +293,7 @@ class Drawing(Struct, frozen=True, dict=True):
         known = vars(self).get
         return CachedResults(
             self.system,
-            self.program,
+            program=known("program"),
             claims=known("claims"),
             answers=known("answers"),
             animation=known("_animation"),

@@ -5,6 +5,7 @@ file. Everything is drawn from the spec as it is now, at the values that were ke
 """
 
 from contextlib import suppress
+from hashlib import sha256
 from typing import Any
 
 from msgspec import DecodeError, msgpack
@@ -33,10 +34,11 @@ class SolutionCache:
         self._key: bytes | None = None
         with suppress(*_NOT_PLAIN):
             # What is said of a claim may quote the numbers of lines.
-            self._key, self._shared = canonical_form(
+            form, self._shared = canonical_form(
                 (essence, str(options.seed), options.prove, all_solutions),
                 lambda span: (span.text, span.line if system.theorems else 0),
             )
+            self._key = sha256(form).digest()
 
     def dump(self, drawings: list[Drawing]) -> bytes | None:
         """All that the drawings have worked out so far, as bytes; None if some of it is not plain data."""

@@ -62,7 +62,8 @@ def test_another_style_is_not_solved_again_and_gives_the_bytes_of_a_fresh_build(
 
 
 @pytest.mark.parametrize(
-    ("spec", "first", "then"), [(CROSSING, "svg", "html"), (LOCUS, "svg", "json"), (LOCUS, "html", "html")]
+    ("spec", "first", "then"),
+    [(CROSSING, "svg", "html"), (MEDIAN, "svg", "html"), (LOCUS, "svg", "json"), (LOCUS, "html", "html")],
 )
 def test_a_result_that_was_not_cached_has_the_spec_solved(build, spec, first, then):
     put({"in/a.geom": spec})
