@@ -16,7 +16,7 @@ from pipeline.algebra.terms import Term, as_term, topological_order
 from pipeline.export.geogebra.commands import WordFunction
 from pipeline.export.geogebra.construction import GeoGebraConstruction
 from pipeline.export.geogebra.formulas import condition_text
-from pipeline.export.geogebra.items import Unwritable, kind_of
+from pipeline.export.geogebra.items import Command, Definition, Unwritable, command, kind_of
 from pipeline.model.objects import Angle, Condition
 from pipeline.model.vocabulary import circles, incidence, lines, maps, numbers, points, shapes
 from pipeline.model.wording.phrases import conjuncts
@@ -70,7 +70,8 @@ def add_claims(construction: GeoGebraConstruction, size: float) -> dict[str, str
             construction.left_out.append(proof.span.text)
             continue
         proofs = _ProverInput(construction).commands(proof.condition)
-        labels = [construction.listing.add("claim", "boolean", text).label for text in proofs or [truth]]
+        definitions: list[Definition] = [*proofs] or [truth]
+        labels = [construction.listing.add("claim", "boolean", each).label for each in definitions]
         verdict = " ∧ ".join(labels)
         # A proof is undefined until GeoGebra has loaded its algebra engine.
         is_decided = " ∧ ".join(f"Defined[{label}]" for label in labels)
@@ -106,7 +107,7 @@ class _ProverInput:
         self._points = self._freedoms = 0
         self._names: set[str] = set()
 
-    def commands(self, claim: tree.Expression) -> list[str]:
+    def commands(self, claim: tree.Expression) -> list[Command]:
         """A `Prove` for each equation in the claim; none if the prover cannot be trusted with it."""
         statements = [self._statements(part) for part in conjuncts(claim)]
         flat = [each for part in statements for each in part]
@@ -116,9 +117,8 @@ class _ProverInput:
             return []
         if not any(self._freedoms <= freedoms and self._points <= most for freedoms, most in _MOST_POINTS.items()):
             return []
-        return [
-            f"Prove[{template.format(*map(self._construction.translator.text, nodes))}]" for template, nodes in flat
-        ]
+        written = self._construction.translator.definition
+        return [command("Prove", template.format(*map(written, nodes))) for template, nodes in flat]
 
     def _statements(self, part: tree.Expression) -> list[tuple[str, tuple[tree.Expression, ...]]]:
         """Each command that the part comes to, with its arguments."""

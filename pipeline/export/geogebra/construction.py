@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from pipeline.algebra.terms import ZERO, Term, variables_of
 from pipeline.export.geogebra.drawn import problem_measure, solved_measure
 from pipeline.export.geogebra.expressions import Translator
-from pipeline.export.geogebra.formulas import FormulaWriter, Owner, fixed_text
+from pipeline.export.geogebra.formulas import FormulaWriter, Owner, fixed_definition
 from pipeline.export.geogebra.intersections import Intersections
-from pipeline.export.geogebra.items import UNBOUNDED, Item, Listing, Unwritable, kind_of
+from pipeline.export.geogebra.items import UNBOUNDED, Definition, Item, Listing, Unwritable, command, kind_of
 from pipeline.export.geogebra.paths import PointPath, best_paths
 from pipeline.importers.draft import decimal
 from pipeline.model.declarations import Param, Unknown
@@ -154,11 +154,11 @@ class GeoGebraConstruction:
         if isinstance(value, Angle):
             item.details["angleStyle"] = {"val": UNBOUNDED}
 
-    def _definition(self, name: str, value: Value) -> str:
+    def _definition(self, name: str, value: Value) -> Definition:
         statement = self.definitions[name]
         if names_corners(statement, self.problem.values):
-            return self.formulas.text(value)
-        return self.translator.text(statement.value, value)
+            return self.formulas.definition(value)
+        return self.translator.definition(statement.value, value)
 
     def _as_fixed(self, item: Item, owner: Owner) -> Item | None:
         value = self._objects[owner]
@@ -168,7 +168,7 @@ class GeoGebraConstruction:
             if isinstance(value, Region):
                 raise Unwritable
             if isinstance(owner, str) and not isinstance(value, Point | Term | Angle):
-                item.define(fixed_text(self._placed[owner], self._solved))
+                item.define(fixed_definition(self._placed[owner], self._solved))
         except Unwritable:
             self.left_out.append(source.span.text)
             return None
@@ -185,16 +185,16 @@ class GeoGebraConstruction:
         elif curve := self.paths.higher_curve(unknown):
             movable = [self._define_by_projection(item, Point(*unknown.terms), curve)]
         elif len(paths) == 1:
-            item.define(f"Point[{self._path(paths[0])}]")
+            item.define(command("Point", self._path(paths[0])))
         elif paths:
             texts = list(map(self._path, paths))
-            item.define(self.intersections.text(Point(*unknown.terms), [path.stroke for path in paths], texts))
+            item.define(self.intersections.definition(Point(*unknown.terms), [path.stroke for path in paths], texts))
             movable = []
         self._movable += [(each, frozenset(unknown.variables)) for each in movable]
 
     def _path(self, path: PointPath) -> str:
         if len(path.nodes) > 1:
-            return path.template.format(*map(self.translator.text, path.nodes))
+            return path.template.format(*map(self.translator.definition, path.nodes))
         return self.translator.argument(path.stroke, *path.nodes)
 
     def _define_by_handles(self, item: Item, free: Circle | Line) -> list[Item]:
@@ -204,7 +204,7 @@ class GeoGebraConstruction:
         handles = [self.listing.add("P", "point") for _ in range(2)]
         for handle, point in zip(handles, (first, first + step), strict=True):
             handle.store(point, self.measure)
-        item.command, item.inputs = type(free).__name__, tuple(handle.label for handle in handles)
+        item.define(command("Circle" if isinstance(free, Circle) else "Line", *(handle.label for handle in handles)))
         return handles
 
     def _define_by_projection(self, item: Item, point: Point, curve: Curve) -> Item:
@@ -219,9 +219,11 @@ class GeoGebraConstruction:
         handle, guess = self.listing.add("P", "point"), self.listing.new_label("guess")
         handle.store(point, self.measure)
         at = f"(x({guess}), y({guess}))"
-        iteration = f"Iteration[{guess} - ({dx}{at}, {dy}{at}), {guess}, {{{handle.label}}}, {_NEWTON_STEPS}]"
+        iteration = command(
+            "Iteration", f"{guess} - ({dx}{at}, {dy}{at})", guess, f"{{{handle.label}}}", str(_NEWTON_STEPS)
+        )
         found = self.listing.add("P", "point", iteration).label
-        item.define(f"DynamicCoordinates[{handle.label}, x({found}), y({found})]")
+        item.define(command("DynamicCoordinates", handle.label, f"x({found})", f"y({found})"))
         return handle
 
     def _slider(self, item: Item, param: Param) -> None:

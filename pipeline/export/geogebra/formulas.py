@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from pipeline.algebra.logic import All, Atom
 from pipeline.algebra.terms import Term, topological_order
-from pipeline.export.geogebra.items import Item, Listing, Measure, Unwritable, place_of
+from pipeline.export.geogebra.items import Definition, Item, Listing, Measure, Unwritable, command, place_of
 from pipeline.importers.draft import decimal, pair
 from pipeline.model.angles import measure
 from pipeline.model.declarations import Unknown
@@ -102,7 +102,7 @@ class FormulaWriter:
                 if term.op in ("var", "named"):
                     self._symbols.setdefault(term, _Symbol(owner, template))
 
-    def text(self, value: Value) -> str:
+    def definition(self, value: Value) -> Definition:
         return _written_by(value, self.number, self.point)
 
     def point(self, point: Point) -> str:
@@ -162,7 +162,7 @@ def _constant(term: Term) -> str:
     return str(term.value) if term.value.denominator == 1 and term.value >= 0 else f"({term.value})"
 
 
-def fixed_text(value: Value, measure: Measure) -> str:
+def fixed_definition(value: Value, measure: Measure) -> Definition:
     """The value's definition as it stands, with a decimal for all that does not vary with x and y."""
     texts = {ANYWHERE.x: "x", ANYWHERE.y: "y"}
 
@@ -179,7 +179,7 @@ def fixed_text(value: Value, measure: Measure) -> str:
     return _written_by(value, number, lambda point: pair(place_of(point, measure)))
 
 
-def _written_by(value: Value, number: Callable[[Term], str], point: Callable[[Point], str]) -> str:
+def _written_by(value: Value, number: Callable[[Term], str], point: Callable[[Point], str]) -> Definition:
     """The value's definition, given how its numbers and points are written."""
     match value:
         case Term():
@@ -189,16 +189,16 @@ def _written_by(value: Value, number: Callable[[Term], str], point: Callable[[Po
         case Point():
             return point(value)
         case Line(origin, direction, end):
-            command = "Segment" if isinstance(value, Segment) else "Ray" if isinstance(value, Ray) else "Line"
-            return f"{command}[{point(origin)}, {point(end or origin + direction)}]"
+            name = "Segment" if isinstance(value, Segment) else "Ray" if isinstance(value, Ray) else "Line"
+            return command(name, point(origin), point(end or origin + direction))
         case Arc(_, _, start, through, stop):
-            return f"CircumcircleArc[{point(start)}, {point(through)}, {point(stop)}]"
+            return command("CircumcircleArc", point(start), point(through), point(stop))
         case Circle(center, radius):
-            return f"Circle[{point(center)}, {number(radius)}]"
+            return command("Circle", point(center), number(radius))
         case Polygon(vertices):
-            return f"Polygon[{', '.join(map(point, vertices))}]"
+            return command("Polygon", *map(point, vertices))
         case Sector(arc=arc):
-            return f"CircumcircleSector[{point(arc.start)}, {point(arc.through)}, {point(arc.stop)}]"
+            return command("CircumcircleSector", point(arc.start), point(arc.through), point(arc.stop))
         case CircularSegment(arc=arc):
             return _written_by(arc, number, point)
         case Locus() | Outline() | Combination() | SpatialObject():
@@ -211,7 +211,7 @@ def _written_by(value: Value, number: Callable[[Term], str], point: Callable[[Po
     return condition_text(value.formula, number)
 
 
-def _graph(graph: Graph, number: Callable[[Term], str]) -> str:
+def _graph(graph: Graph, number: Callable[[Term], str]) -> Definition:
     """A function of x, or a parametric curve if the graph has been turned."""
     argument = graph.place(ANYWHERE).x if graph.is_upright else ANYWHERE.x
     point, domain = graph.point_at(argument), Substitution({ANYWHERE.x: argument})(graph.domain)
@@ -220,7 +220,7 @@ def _graph(graph: Graph, number: Callable[[Term], str]) -> str:
         return height
     x, y = (re.sub(r"\bx\b(?!\()", _PARAMETER, text) for text in (number(point.x), height))
     low, high = map(number, graph.limits) if graph.limits else _PARAMETER_RANGE
-    return f"CurveCartesian[{x}, {y}, {_PARAMETER}, {low}, {high}]"
+    return command("CurveCartesian", x, y, _PARAMETER, low, high)
 
 
 def _summand(coefficient: str, i: int, j: int) -> str:

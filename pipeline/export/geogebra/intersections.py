@@ -6,7 +6,7 @@ from pipeline.algebra.calculus import DegreeTooHigh, NotPolynomial, as_bivariate
 from pipeline.algebra.terms import ZERO, Term
 from pipeline.export.geogebra.commands import is_conic, is_straight
 from pipeline.export.geogebra.formulas import FormulaWriter
-from pipeline.export.geogebra.items import Measure, kind_of, place_of
+from pipeline.export.geogebra.items import Command, Measure, command, kind_of, place_of
 from pipeline.importers.draft import pair
 from pipeline.model.objects import ORIGIN, Circle, Curve, Line, Outline, Point, Polygon, Stroke
 from pipeline.model.relations import always_zero
@@ -34,18 +34,17 @@ class Intersections:
         """Note a point that has been written, so that a later one can be "the other" common point."""
         self._earlier.append((point, place_of(point, self._measure)))
 
-    def text(self, point: Point, paths: Sequence[Stroke], texts: Sequence[str]) -> str:
+    def definition(self, point: Point, paths: Sequence[Stroke], texts: Sequence[str]) -> Command:
         """The definition of the point, given the `texts` of its two paths."""
-        both = ", ".join(texts)
         if all(map(is_straight, paths)):
-            return f"Intersect[{both}]"
+            return command("Intersect", *texts)
         if guide := self._guide(point, paths):
-            return f"Intersect[{both}, {self._formulas.point(guide)}]"
+            return command("Intersect", *texts, self._formulas.point(guide))
         self.branching.add(point)
         start = pair(place_of(point, self._measure))
         if {"polygon", "implicitpoly"}.isdisjoint(map(kind_of, paths)):
-            return f"Intersect[{both}, {start}]"
-        return f"ClosestPoint[{{Intersect[{both}]}}, {start}]"
+            return command("Intersect", *texts, start)
+        return command("ClosestPoint", f"{{{command('Intersect', *texts)}}}", start)
 
     def _guide(self, point: Point, paths: Sequence[Stroke]) -> Point | None:
         """A point that is always nearer to this common point than to the other, if there are just two."""

@@ -62,6 +62,32 @@ class Unwritable(Exception):
     """GeoGebra cannot make this from the objects before it."""
 
 
+class Command(Struct, frozen=True):
+    """A call of one of GeoGebra's commands. As a string, it can be part of an expression or another's input."""
+
+    name: str
+    inputs: tuple[str, ...]
+
+    def __str__(self) -> str:
+        return f"{self.name}[{', '.join(self.inputs)}]"
+
+
+# What makes an object: a command, or an expression.
+Definition = Command | str
+
+
+def command(name: str, *inputs: Definition) -> Command:
+    return Command(name, tuple(map(str, inputs)))
+
+
+def filled(template: Definition, arguments: Iterable[Definition]) -> Definition:
+    """The template with the arguments in its fields {0}, {1}…. A command with no inputs takes them all."""
+    texts = tuple(map(str, arguments))
+    if isinstance(template, str):
+        return template.format(*texts)
+    return Command(template.name, tuple(each.format(*texts) for each in template.inputs) or texts)
+
+
 class Item(Struct):
     """One object. It is free, or made by a `command` from `inputs`, or equal to an `expression`.
 
@@ -77,15 +103,15 @@ class Item(Struct):
     details: Details = field(default_factory=dict)
     sides: tuple[str, ...] = ()
 
-    def define(self, text: str) -> None:
+    def define(self, definition: Definition) -> None:
         if self.kind == "function":
-            self.expression = f"{self.label}(x) = {text}"
+            self.expression = f"{self.label}(x) = {definition}"
         elif self.kind == "functionnvar":
-            self.expression = f"{self.label}(x, y) = {text}"
-        elif self.kind != "text" and (inputs := _inputs(text)):
-            self.command, self.inputs = text.partition("[")[0], inputs
+            self.expression = f"{self.label}(x, y) = {definition}"
+        elif isinstance(definition, Command):
+            self.command, self.inputs = definition.name, definition.inputs
         else:
-            self.expression = text
+            self.expression = definition
 
     def store(self, value: Value, measure: Measure) -> None:
         """Record a point's place or a number's value. An angle is given as its number of degrees.
@@ -113,7 +139,7 @@ class Listing:
     def new_label(self, stem: str) -> str:
         return next(label for number in self._numbers[stem] if (label := f"{stem}{number}") not in self._names)
 
-    def add(self, stem: str, kind: str, definition: str = "") -> Item:
+    def add(self, stem: str, kind: str, definition: Definition = "") -> Item:
         """An object that the spec has no name for."""
         item = Item(self.new_label(stem), kind)
         item.define(definition)
@@ -148,18 +174,3 @@ def kind_of(value: Value) -> str:
     if isinstance(value, Graph):
         return "function" if value.is_upright else "curvecartesian"
     return _KINDS[type(value)]
-
-
-def _inputs(text: str) -> tuple[str, ...]:
-    """The arguments of `Command[…]`; none if the text is anything else."""
-    if not re.fullmatch(r"\w+\[.*\]", text):
-        return ()
-    depth, start, found = 1, text.index("[") + 1, []
-    for position, sign in enumerate(text[start:], start):
-        if depth == 0:
-            return ()
-        depth += (sign in "([{") - (sign in ")]}")
-        if (sign, depth) in ((",", 1), ("]", 0)):
-            found.append(text[start:position].strip())
-            start = position + 1
-    return tuple(found)

@@ -4,7 +4,7 @@ import re
 from cmath import isfinite
 
 from pipeline.algebra.terms import Term
-from pipeline.export.geogebra.items import Details, Item, Unwritable, colour, place_of
+from pipeline.export.geogebra.items import Details, Item, Unwritable, colour, command, place_of
 from pipeline.export.geogebra.loci import shaping_variables
 from pipeline.export.geogebra.marks import arms_of, ends_of_mark
 from pipeline.export.geogebra.picture import MARKS, TEXTS, SceneTerms, between, number_text, place_text
@@ -54,8 +54,8 @@ def add_label(picture: SceneTerms, label: PlacedLabel, drawable: Drawable) -> No
         share = max(abs(way.real) / label.half.real, abs(way.imag) / label.half.imag, 1)
         origin = picture.to_world(label.origin, place)
         ends = (picture.to_world(label.origin, end) - origin for end in (tip, label.centre - way / share))
-        line = ", ".join(f"{anchor} + Vector[{place_text(end)}]" for end in ends)
-        picture.add("segment", f"Segment[{line}]", Pen(label.paint, picture.scene.theme.helper_width), MARKS)
+        line = command("Segment", *(f"{anchor} + Vector[{place_text(end)}]" for end in ends))
+        picture.add("segment", line, Pen(label.paint, picture.scene.theme.helper_width), MARKS)
 
 
 def _label_point(picture: SceneTerms, label: PlacedLabel, item: Item) -> None:

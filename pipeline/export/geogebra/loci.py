@@ -11,7 +11,7 @@ from pipeline.algebra.logic import Atom
 from pipeline.algebra.terms import ONE, Term, sqrt, total, variables_of
 from pipeline.export.geogebra.construction import GeoGebraConstruction
 from pipeline.export.geogebra.intersections import curve_through, zero_curve
-from pipeline.export.geogebra.items import Unwritable, kind_of
+from pipeline.export.geogebra.items import Definition, Unwritable, command, kind_of
 from pipeline.export.geogebra.paths import moved_variables
 from pipeline.model.declarations import Unknown
 from pipeline.model.objects import Circle, Graph, Line, Locus, Point, Value, terms_in
@@ -21,7 +21,7 @@ from pipeline.model.relations import always_zero, terms_of
 class LiveLocus(NamedTuple):
     """The kind and the definition of each object that shows a locus, and whether they show all of it."""
 
-    parts: tuple[tuple[str, str], ...] = ()
+    parts: tuple[tuple[str, Definition], ...] = ()
     is_whole: bool = False
 
 
@@ -56,7 +56,7 @@ def live_locus(construction: GeoGebraConstruction, locus: Locus) -> LiveLocus:
             tracers = _contacts(locus.tracer, _velocities(construction, mover), construction.problem.objects.values())
         moving = [each for each in tracers if not own.isdisjoint(construction.paths.sources(each.variables))]
         label = construction.label_of(locus.mover)
-        parts = tuple(("locus", f"Locus[{_tracer_label(construction, each, label)}, {label}]") for each in moving)
+        parts = tuple(("locus", command("Locus", _tracer_label(construction, each, label), label)) for each in moving)
     except (Unwritable, NotPolynomial):
         return LiveLocus()
     param = construction.params.get(locus.mover)
@@ -80,7 +80,7 @@ def _by_equation(construction: GeoGebraConstruction, locus: Locus) -> LiveLocus:
     if not (isinstance(point, Point) and point == locus.tracer and isinstance(locus.condition, Atom)):
         return LiveLocus()
     curve = None if construction.paths.of[unknown] else zero_curve(locus.condition.value, point)
-    return LiveLocus(((kind_of(curve), construction.formulas.text(curve)),), True) if curve else LiveLocus()
+    return LiveLocus(((kind_of(curve), construction.formulas.definition(curve)),), True) if curve else LiveLocus()
 
 
 def _tracer_label(construction: GeoGebraConstruction, tracer: Point, mover: str) -> str:

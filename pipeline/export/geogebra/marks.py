@@ -4,7 +4,7 @@ from cmath import rect
 
 from msgspec.structs import replace
 
-from pipeline.export.geogebra.items import COUNTERCLOCKWISE, NEVER_REFLEX
+from pipeline.export.geogebra.items import COUNTERCLOCKWISE, NEVER_REFLEX, command
 from pipeline.export.geogebra.picture import MARKS, SceneTerms, between, number_text, place_text
 from pipeline.export.geogebra.strokes import add_segment, set_ends, size_dot
 from pipeline.scene.geometry import dot
@@ -85,12 +85,12 @@ def _add_angle(picture: SceneTerms, drawable: Drawable) -> None:
     for length, end in zip(plan.arms, points[::2], strict=True):
         if length:
             step = f"{number_text(_in_units(picture, drawable, length))} * UnitVector[Vector[{points[1]}, {end}]]"
-            picture.add("segment", f"Segment[{points[1]}, {points[1]} + {step}]", drawable.pen, MARKS)
+            picture.add("segment", command("Segment", points[1], f"{points[1]} + {step}"), drawable.pen, MARKS)
 
 
 def _add_arc(picture: SceneTerms, drawable: Drawable, inputs: list[str], style: str, decoration: int) -> None:
     is_square = drawable.plan.square or drawable.kind == "right_angle"
-    item = picture.add("angle", f"Angle[{', '.join(inputs)}]", drawable.pen, MARKS)
+    item = picture.add("angle", command("Angle", *inputs), drawable.pen, MARKS)
     size = drawable.plan.radius * picture.zoom(drawable.origin) * (_DIAGONAL if is_square else 1)
     item.details["angleStyle"] = {"val": style}
     item.details["arcSize"] = {"val": str(max(round(size), 1))}
@@ -104,9 +104,8 @@ def _add_on_segment(picture: SceneTerms, drawable: Drawable) -> None:
     start, stop = ends_of_mark(picture, drawable)
     if plan.aside:
         left = -_in_units(picture, drawable, plan.aside)
-        line = picture.add(
-            "segment", f"Segment[{between(start, stop, 0, left)}, {between(start, stop, 1, left)}]", drawable.pen, MARKS
-        )
+        beside = command("Segment", between(start, stop, 0, left), between(start, stop, 1, left))
+        line = picture.add("segment", beside, drawable.pen, MARKS)
         set_ends(line, "line" if plan.brace else "arrow")
         return
     if drawable.kind in ("radius", "diameter") and not plan.through:
@@ -116,7 +115,7 @@ def _add_on_segment(picture: SceneTerms, drawable: Drawable) -> None:
     if plan.count:
         step = _CARRIER * (plan.signs[0] if drawable.kind == "parallel" else 1)
         ends = (between(start, stop, plan.along + way * step) for way in (-1, 1))
-        carrier = picture.add("segment", f"Segment[{', '.join(ends)}]", replace(drawable.pen, dash=()), MARKS)
+        carrier = picture.add("segment", command("Segment", *ends), replace(drawable.pen, dash=()), MARKS)
         carrier.details["decoration"] = {
             "type": str((_CHEVRON if drawable.kind == "parallel" else _TICK) + plan.count - 1)
         }

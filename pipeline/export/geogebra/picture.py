@@ -7,7 +7,7 @@ from typing import TypeVar
 from pipeline.algebra.logic import map_values
 from pipeline.algebra.terms import ONE, ZERO, Term
 from pipeline.export.geogebra.construction import GeoGebraConstruction
-from pipeline.export.geogebra.items import Item, Measure, Unwritable, colour
+from pipeline.export.geogebra.items import Definition, Item, Measure, Unwritable, colour
 from pipeline.export.geogebra.view import pixels_per_unit
 from pipeline.importers.draft import decimal
 from pipeline.model.declarations import Unknown
@@ -92,7 +92,7 @@ class SceneTerms:
     def vertex_text(self, vertex: Vertex) -> str:
         return self._corner_text(Origin("shape", vertex.shape), vertex.corner)
 
-    def add(self, kind: str, definition: str, pen: Pen, layer: int) -> Item:
+    def add(self, kind: str, definition: Definition, pen: Pen, layer: int) -> Item:
         """A new object that is drawn with the pen."""
         item = self.construction.listing.add(_STEMS.get(kind, "s"), kind, definition)
         show(item, pen, layer)

@@ -44,7 +44,7 @@ def add_fill(picture: SceneTerms, drawable: Drawable) -> None:
         raise Unwritable
     item = construction.item_of(shape.name)
     if item is None or "show" in item.details:
-        item = picture.add(kind_of(figure), construction.formulas.text(figure), pen, FILLS)
+        item = picture.add(kind_of(figure), construction.formulas.definition(figure), pen, FILLS)
     show(item, pen if pen.fill else Pen(pen.paint, pen.width, fill=pen.paint, fill_opacity=0), FILLS)
     if drawable.plan.hatch:
         spacing = str(round(drawable.plan.hatch * picture.zoom(drawable.origin)))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import accumulate, pairwise
 
 from pipeline.algebra.terms import Term
-from pipeline.export.geogebra.items import Item, kind_of
+from pipeline.export.geogebra.items import Definition, Item, command, kind_of
 from pipeline.export.geogebra.loci import live_locus, shaping_variables
 from pipeline.export.geogebra.picture import (
     COVERED,
@@ -79,7 +79,7 @@ def add_segment(picture: SceneTerms, drawable: Drawable, start: str, stop: str, 
     """Add a segment with the drawable's pen and arrowheads."""
     plan = drawable.plan
     kind = "vector" if plan.arrow and not plan.tail else "segment"
-    item = picture.add(kind, f"{kind.title()}[{start}, {stop}]", drawable.pen, layer)
+    item = picture.add(kind, command(kind.title(), start, stop), drawable.pen, layer)
     if plan.arrow and plan.tail:
         set_ends(item, "arrow")
 
@@ -91,7 +91,7 @@ def set_ends(segment: Item, style: str) -> None:
     line["thickness"] = str(max(int(line["thickness"]), _THINNEST_ARROW))
 
 
-def _parts(picture: SceneTerms, drawable: Drawable, shape: Shape[Term]) -> list[tuple[str, str]]:
+def _parts(picture: SceneTerms, drawable: Drawable, shape: Shape[Term]) -> list[tuple[str, Definition]]:
     """The kind and the definition of each piece of a nameless stroke."""
     plan, has_ink = drawable.plan, bool(drawable.ink.stroke or drawable.ink.solid)
     through = picture.live_vertices(plan.through)
@@ -103,17 +103,17 @@ def _parts(picture: SceneTerms, drawable: Drawable, shape: Shape[Term]) -> list[
             frame = picture.frame(drawable.origin)
             a, b = frame.points(frame.item(drawable.origin))
             ordered = sorted(through, key=lambda vertex: ((frame.at(vertex) - a) / (b - a)).real)
-            return [("polyline", f"PolyLine[{', '.join(map(picture.vertex_text, ordered))}]")]
+            return [("polyline", command("PolyLine", *map(picture.vertex_text, ordered)))]
         return list(_inked_pieces(picture, drawable))
     if not has_ink and (plan.covered_by or shape.kind in ("polygon", "composite")):
         return []
     if shape.kind in ("polygon", "segment"):
         return list(_inked_pieces(picture, drawable))
     figures = _stroked_edges(picture, drawable, shape) if shape.kind == "composite" else [geometry_of(shape)]
-    return [(kind_of(figure), picture.construction.formulas.text(figure)) for figure in figures]
+    return [(kind_of(figure), picture.construction.formulas.definition(figure)) for figure in figures]
 
 
-def _inked_pieces(picture: SceneTerms, drawable: Drawable) -> Iterator[tuple[str, str]]:
+def _inked_pieces(picture: SceneTerms, drawable: Drawable) -> Iterator[tuple[str, Definition]]:
     """A segment for each straight piece that no other stroke covers, between the points that end it."""
     frame, plan, number = picture.frame(drawable.origin), drawable.plan, drawable.origin.number
     shapes = frame.sketch.shapes
@@ -137,7 +137,7 @@ def _inked_pieces(picture: SceneTerms, drawable: Drawable) -> Iterator[tuple[str
     pieces = edges(shapes[number], plan, frame) if not plan.covered_by else _straight_runs(drawable)
     for start, stop in (map(text, piece) for piece in pieces):
         if start != stop:
-            yield "segment", f"Segment[{start}, {stop}]"
+            yield "segment", command("Segment", start, stop)
 
 
 def _straight_runs(drawable: Drawable) -> list[tuple[complex, complex]]:
@@ -161,7 +161,7 @@ def _stroked_edges(picture: SceneTerms, drawable: Drawable, composite: Shape[Ter
             yield edge
 
 
-def _locus_parts(picture: SceneTerms, drawable: Drawable, locus: Locus) -> list[tuple[str, str]]:
+def _locus_parts(picture: SceneTerms, drawable: Drawable, locus: Locus) -> list[tuple[str, Definition]]:
     """What GeoGebra can work out of a locus, and for the rest the drawn curve as polylines that stay where they are."""
     construction, statement = picture.construction, locus.key[0].text
     parts, is_whole = live_locus(construction, locus)
@@ -176,5 +176,5 @@ def _locus_parts(picture: SceneTerms, drawable: Drawable, locus: Locus) -> list[
     for run in flatten(drawable.ink.stroke):
         corners = [*resample(polyline(*run), _POLYLINE_STEP).tolist(), run[-1]]
         places = (picture.to_world(drawable.origin, corner) for corner in corners)
-        lines.append(f"PolyLine[{{{', '.join(map(place_text, places))}}}]")
+        lines.append(command("PolyLine", f"{{{', '.join(map(place_text, places))}}}"))
     return [*parts, *(("polyline", line) for line in lines)]
