@@ -13,7 +13,7 @@ from pipeline.model.measurand import Measurand
 from pipeline.model.objects import Angle, Arc, Circle, Point, unnamed
 from pipeline.model.readout_texts import heading_of
 from pipeline.model.requests import AngleMention, AngleShare, MarkRequest, ShowMark, ShowValue
-from pipeline.model.sketch import Caption, Marking, Role, Style
+from pipeline.model.sketch import Caption, Heading, Marking, Role, Style
 from pipeline.support.diagnostics import Diagnostic
 
 _VERBS = ("label", "measure", "dimension", "brace", "mark")
@@ -217,11 +217,13 @@ class MarkBuilder:
         measurand, is_live = request.measurand, request.source == "measure"
         if text == "" and not is_live:
             return None
+        heading = None
         if is_live and text:
             text = heading_of(text)
         elif text is None or request.source not in ("name", *_VERBS):
             is_named = bool(text and " = " in text)
-            text = ("" if is_named else _heading(measurand)) + (text or "")
+            heading = None if is_named else _heading(measurand)
+            text = ("= " if heading else "") + (text or "")
         is_exact = request.source in _VERBS and request.text is None and not is_live and request.value is not None
         return Caption(
             name=next((each.name for each in asked if each.name), None) or self._name(),
@@ -233,6 +235,7 @@ class MarkBuilder:
             rounding=request.rounding,
             is_bearing=measurand.variety == "bearing",
             is_live=is_live,
+            heading=heading,
             colour=colour,
         )
 
@@ -253,9 +256,8 @@ def _marking(
     )
 
 
-def _heading(measurand: Measurand) -> str:
-    """What is written before a value whose place does not say what it is."""
+def _heading(measurand: Measurand) -> Heading | None:
     if measurand.kind == "perimeter":
         is_round = isinstance(measurand.figure, Circle) and not isinstance(measurand.figure, Arc)
-        return "Circumference = " if is_round else "Perimeter = "
-    return "Area = " if measurand.kind == "area" else ""
+        return "circumference" if is_round else "perimeter"
+    return "area" if measurand.kind == "area" else None

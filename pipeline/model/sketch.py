@@ -28,6 +28,7 @@ ShapeKind = Literal["point", "segment", "ray", "line", "circle", "arc", "polygon
 MarkKind = Literal["angle", "right_angle", "length", "radius", "diameter", "parallel", "north", "note"]
 MarkForm = Literal["usual", "dimension", "brace", "number", "text"]
 Role = Literal["given", "helper", "claim"]
+Heading = Literal["area", "perimeter", "circumference"]
 
 # What is written on a thing that is asked for, unless it has another text.
 QUESTION_MARK = "?"
@@ -63,7 +64,8 @@ class Caption(Struct, frozen=True):
     One with an `exact` number or angle (in gauge coordinates) or locus gets that value or equation after its `text`,
     once the figure is solved. The value's `dimension` is its power of length: 1 for a length, 2 for an area, 0 for an
     angle or a ratio. `rounding` is the one that was asked for. A bearing has three digits before its point.
-    One that `is_live` gets the present value of the `Readout` of its name instead.
+    One that `is_live` gets the present value of the `Readout` of its name instead. A value whose place does not say
+    what it is has a `heading`, which the scene writes in its own language before the text: "Area" and "= 16".
 
     Its `side` may also be `inside` a shape, or `at` a point. A call-out has a leader to the shape whose caption it
     `points_to`, which may be itself.
@@ -80,6 +82,7 @@ class Caption(Struct, frozen=True):
     is_live: bool = False
     colour: str | None = None
     points_to: str | None = None
+    heading: Heading | None = None
 
 
 class Trace(Struct, frozen=True, eq=False):

@@ -62,9 +62,7 @@ def _value(caption: Caption, perturbed: PerturbedFigure, realization: Realizatio
     written, is_exact = written_value(perturbed.value(term), exact, isinstance(value, Angle), unit, caption.rounding)
     if caption.is_bearing and isinstance(written, InDegrees) and isinstance(number := written.amount, Numeral):
         written = InDegrees(as_bearing(number))
-    if is_exact:
-        return caption.text + label_text(written)
-    return caption.text.removesuffix("= ") + label_text(approximately(written))
+    return caption.text + label_text(written) if is_exact else label_text(approximately(written))
 
 
 def _equation(caption: Caption, locus: LocusOverTime, frames: Sequence[Configuration]) -> str | Diagnostic:

@@ -10,7 +10,6 @@ from msgspec.structs import replace
 from pipeline.maths.decimal_comma import localised_label
 from pipeline.model.sketch import Caption, Marking
 from pipeline.scene.geometry import Box, grid_key
-from pipeline.scene.headings import with_heading_of
 from pipeline.scene.label_candidates import LabelRequest, request_for
 from pipeline.scene.page_frame import PageFrame, SketchItem, exists, is_bare_guide, subsample
 from pipeline.scene.scene import Drawable, Glyph, Origin, PlacedLabel
@@ -133,8 +132,7 @@ def with_present_text(label: PlacedLabel, frame: PageFrame, theme: Theme) -> Pla
     caption = frame.item(label.origin).caption if label.origin.table != "axes" else None
     if not (caption and caption.is_live and label.visible):
         return label
-    text = with_heading_of(label.text, caption.text)
-    now = make_label([(caption.name, text)], label.origin, label.paint, label.size, theme)
+    now = make_label([(caption.name, caption.text)], label.origin, label.paint, label.size, theme)
     return replace(label, text=now.text, glyphs=now.glyphs, parts=now.parts, half=now.half) if now else label
 
 

@@ -75,7 +75,7 @@ def compose(sketch: Sketch[float], layout: Layout = _PLAIN, motion: Sequence[Ske
 
     The same input gives the same scene, and so does the same figure in other units.
     """
-    sketch = with_headings_in(layout.lang, sketch)
+    sketch, *motion = (with_headings_in(layout.lang, each) for each in (sketch, *motion))
     if sketch.is_spatial:
         from pipeline.scene.solids import compose_spatial
 
@@ -91,6 +91,7 @@ def compose(sketch: Sketch[float], layout: Layout = _PLAIN, motion: Sequence[Ske
 
 def redraw(scene: Scene, sketch: Sketch[float]) -> Scene:
     """The scene at other values of its sketch. The page and every decision stay, so that nothing flickers."""
+    sketch = with_headings_in(scene.lang, sketch)
     if scene.view_plan and sketch.is_spatial:
         from pipeline.projection import project
 
@@ -194,6 +195,7 @@ def _draft(plan: PagePlan, layout: Layout, scale: float) -> tuple[Scene, Box]:
         *texts_of_page,
         tuple(dict.fromkeys(warnings)),
         later_panels=views[1:],
+        lang=layout.lang,
     )
     return scene, ink.grown(theme.margin + 0.01)
 

@@ -4,31 +4,28 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from pipeline.model.sketch import Sketch
+from pipeline.model.sketch import Caption, Heading, Sketch
 
-_HEADINGS = {"zh": {"Area = ": "面积 = ", "Perimeter = ": "周长 = ", "Circumference = ": "周长 = "}}
+_HEADINGS: dict[Heading, dict[str, str]] = {
+    "area": {"en": "Area", "zh": "面积"},
+    "perimeter": {"en": "Perimeter", "zh": "周长"},
+    "circumference": {"en": "Circumference", "zh": "周长"},
+}
+
+
+def headed_text(caption: Caption, lang: str) -> str:
+    """The caption's text, after its heading if it has one."""
+    return f"{_HEADINGS[caption.heading][lang]} {caption.text}" if caption.heading else caption.text
 
 
 def with_headings_in(lang: str, sketch: Sketch[float]) -> Sketch[float]:
-    """The sketch with the word before each area or perimeter in that language."""
-    if not (headings := _HEADINGS.get(lang)):
+    """The sketch with each heading written into its caption's text."""
+    if not any(caption.heading for caption in sketch.captions):
         return sketch
 
-    def translated(item: Any) -> Any:
-        caption = item.caption
-        heading = caption and caption.dimension and "".join(caption.text.partition("= ")[:2])
-        if heading not in headings:
+    def headed(item: Any) -> Any:
+        if not item.caption:
             return item
-        return replace(item, caption=replace(caption, text=headings[heading] + caption.text.removeprefix(heading)))
+        return replace(item, caption=replace(item.caption, text=headed_text(item.caption, lang), heading=None))
 
-    return replace(
-        sketch, shapes=tuple(map(translated, sketch.shapes)), markings=tuple(map(translated, sketch.markings))
-    )
-
-
-def with_heading_of(shown: str, text: str) -> str:
-    """A live caption's text, with its heading in the language that its label was first `shown` in."""
-    for english, other in (pair for headings in _HEADINGS.values() for pair in headings.items()):
-        if text.startswith(english) and shown.startswith(other):
-            return other + text.removeprefix(english)
-    return text
+    return replace(sketch, shapes=tuple(map(headed, sketch.shapes)), markings=tuple(map(headed, sketch.markings)))

@@ -225,6 +225,7 @@ class Scene(Struct, frozen=True):
     view_plan: ViewPlan | None = None
     projected_points: Mapping[str, Sequence[float]] | None = None
     later_panels: tuple[PanelView, ...] = ()
+    lang: str = "en"
 
     @property
     def views(self) -> tuple[PanelView, ...]:

@@ -18,6 +18,7 @@ from pipeline.model.readout_texts import MOST_PLACES, readout_text
 from pipeline.model.sketch import Caption
 from pipeline.render.canvas import printable
 from pipeline.scene.geometry import unit
+from pipeline.scene.headings import headed_text
 from pipeline.scene.mark_ink import radius_ends
 from pipeline.scene.scene import Drawable, Pen, PlacedLabel
 
@@ -149,7 +150,7 @@ def _present_value(picture: SceneTerms, caption: Caption) -> tuple[str, Details]
             construction.hold(draggable, caption.span.text if caption.span else "a measured value")
         return None
     readout = next(each for each in picture.sketch.readouts if each.name == caption.name)
-    heading = next(each.text for each in picture.configuration.system.sketch.captions if each.name == caption.name)
-    before, _, after = quoted(heading + readout_text(readout, "0")).rpartition("0")
+    unread = next(each for each in picture.configuration.system.sketch.captions if each.name == caption.name)
+    before, _, after = quoted(headed_text(unread, picture.scene.lang) + readout_text(readout, "0")).rpartition("0")
     rounding = "significantfigures" if readout.rounding.is_significant else "decimals"
     return f'{before}" + ({number}) + "{after}', {rounding: {"val": str(min(readout.rounding.digits, MOST_PLACES))}}

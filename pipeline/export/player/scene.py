@@ -13,10 +13,9 @@ from pipeline.model.sketch import Marking, Shape, Sketch
 from pipeline.render.canvas import leader_pen
 from pipeline.render.svg import path_data
 from pipeline.scene.captions import MARK_TEXT_SCALE
-from pipeline.scene.headings import with_heading_of
+from pipeline.scene.headings import headed_text
 from pipeline.scene.path import moved
 from pipeline.scene.scene import Drawable, Ink, Origin, PlacedLabel, Scene
-from pipeline.scene.theme import Theme
 
 if TYPE_CHECKING:
     from pipeline.loci.program import LocusProgram
@@ -52,7 +51,7 @@ def scene_data(
         "drawn": [_item_number(d.origin, sketch) for d in scene.drawables if d.origin.table != "axes"],
         "axes": [{"pen": asdict(d.pen), "ink": _ink(d.ink)} for d in scene.drawables if d.origin.table == "axes"],
         "labels": [
-            _label(label, sketch) | _live(label, sketch, export, theme)
+            _label(label, sketch) | _live(label, sketch, export, scene)
             for label in scene.labels
             if label.origin.table != "axes"
         ],
@@ -126,11 +125,11 @@ def _label(label: PlacedLabel, sketch: Sketch[Term]) -> Data:
     }
 
 
-def _live(label: PlacedLabel, sketch: Sketch[Term], export: ProgramExport, theme: Theme) -> Data:
+def _live(label: PlacedLabel, sketch: Sketch[Term], export: ProgramExport, scene: Scene) -> Data:
     caption = (sketch.shapes if label.origin.table == "shape" else sketch.markings)[label.origin.number].caption
     if caption and caption.is_live:
         from pipeline.export.player.readouts import live_data
 
         readout = next(each for each in sketch.readouts if each.name == caption.name)
-        return {"live": live_data(label, with_heading_of(label.text, caption.text), readout, export, theme)}
+        return {"live": live_data(label, headed_text(caption, scene.lang), readout, export, scene.theme)}
     return {}
