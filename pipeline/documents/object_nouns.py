@@ -47,14 +47,11 @@ def _kind(name: str, problem: Problem, shaded: Sequence[tree.Expression]) -> str
     return "shaded region" if [getattr(each, "text", None) for each in shaded] == [name] else "shape"
 
 
-def with_nouns(sentence: Sentence, nouns: dict[str, str | Expr], problem: Problem, phrasebook: Phrasebook) -> Sentence:
-    """The sentence with the nouns in place of those names. "The circle k" has its noun already."""
+def with_nouns(sentence: Sentence, nouns: dict[str, str | Expr]) -> Sentence:
+    """The sentence with the nouns in place of those names."""
     runs: list[str | Expr] = []
     for run in sentence:
         if isinstance(run, Identifier) and run.name in nouns:
-            noun = phrasebook.words.get(f"the {KIND_NAMES[type(problem.objects[run.name])]}")
-            if noun and runs and isinstance(runs[-1], str) and runs[-1].rstrip().endswith(noun):
-                runs[-1] = runs[-1].rstrip().removesuffix(noun)
             run = nouns[run.name]
         if isinstance(run, str) and runs and isinstance(runs[-1], str):
             runs[-1] += run

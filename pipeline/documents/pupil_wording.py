@@ -34,12 +34,12 @@ class PupilWording:
         self.problem, self.phrasebook, self.omits_coordinates = system.problem, phrasebook, omits_coordinates
         self.language, statements = phrasebook.language, self.problem.statements
         self.spec = replace(self.problem.spec, statements=statements)
-        self.school = SchoolPhrases(self.problem, phrasebook, has_axes(system))
         self.questions = [each for each in statements if isinstance(each, tree.Find)]
         self.claims = [each for each in statements if isinstance(each, tree.Prove)]
         self.shaded = [node for s in statements if isinstance(s, tree.Draw) and s.verb == "shade" for node in s.objects]
         labelled = {shape.caption.name for shape in system.sketch.shapes if shape.caption}
         self.nouns = object_nouns(self.problem, labelled, self.shaded, phrasebook)
+        self.school = SchoolPhrases(self.problem, phrasebook, has_axes(system), self.nouns)
         self.points = [name for name, value in self.problem.objects.items() if isinstance(value, Point)]
         self.hidden = set(self.points) - labelled
         for each in statements:
@@ -135,7 +135,7 @@ class PupilWording:
 
     def _as_shown(self, sentence: Sentence) -> Sentence:
         """The sentence with each object called as the figure allows."""
-        return with_letters(with_nouns(sentence, self.nouns, self.problem, self.phrasebook), dict(self.spec.letters))
+        return with_letters(with_nouns(sentence, self.nouns), dict(self.spec.letters))
 
 
 def is_formula(sentence: Sentence) -> bool:

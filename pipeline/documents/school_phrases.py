@@ -1,6 +1,6 @@
 """Conditions and definitions in a schoolbook's words, where those are not the vocabulary's."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import groupby
 
 from msgspec.structs import replace
@@ -8,11 +8,12 @@ from msgspec.structs import replace
 from pipeline.documents.phrasebook import Phrasebook
 from pipeline.maths import tree as maths
 from pipeline.maths.sentences import Sentence, plain
-from pipeline.maths.tree import Identifier, Symbols, related
+from pipeline.maths.tree import Expr, Identifier, Symbols, related
 from pipeline.model.naming import as_bearing
 from pipeline.model.objects import Arc, Circle, Point, Polygon
 from pipeline.model.problem import Problem
 from pipeline.model.vocabulary.arcs import major_arc, minor_arc
+from pipeline.model.vocabulary.table import Noun, SolidName
 from pipeline.model.wording.formulas import FormulaBuilder, run_together, word_called
 from pipeline.model.wording.languages import Language
 from pipeline.model.wording.phrases import Phrases
@@ -21,14 +22,17 @@ from pipeline.spec import tree
 
 # Chinese textbooks write these in symbols.
 _SIGNS = {"parallel": " ∥ ", "perpendicular": " ⊥ "}
+_NUMERALS = dict(enumerate("三四五六七八九十", 3))
 
 
 class _ShortPhrases(Phrases):
-    """Calls an arc by its ends, where the figure has one circle through them."""
+    """Calls an arc by its ends, where the figure has one circle through them. Some objects have `nouns`."""
 
-    def __init__(self, formulas: FormulaBuilder, phrasebook: Phrasebook, language: Language) -> None:
+    def __init__(
+        self, formulas: FormulaBuilder, phrasebook: Phrasebook, language: Language, nouns: Mapping[str, str | Expr]
+    ) -> None:
         super().__init__(formulas, language)
-        self.phrasebook = phrasebook
+        self.phrasebook, self.nouns = phrasebook, nouns
 
     def noun_phrase(self, node: tree.Expression, full: bool = False) -> Sentence:
         arc, ends = self.formulas.problem.values.get(node.id), tree.children_of(node)[1:]
@@ -37,17 +41,24 @@ class _ShortPhrases(Phrases):
             centres = {each.center for each in self.formulas.problem.values.values() if isinstance(each, Circle)}
             if len(centres) == 1 and all(isinstance(end, tree.Name) for end in ends):
                 return self.phrasebook.sentence(f"{arc.extent} arc", run_together(ends))
+        if full and isinstance(node, tree.Name) and node.text in self.nouns:
+            return (self.nouns[node.text],)
         return super().noun_phrase(node, full)
 
 
 class SchoolPhrases:
-    """Says single statements of a problem in the indicative. Unless the figure `has_axes`, x and y are directions."""
+    """Says single statements of a problem in the indicative. Unless the figure `has_axes`, x and y are directions.
 
-    def __init__(self, problem: Problem, phrasebook: Phrasebook, has_axes: bool) -> None:
+    An object that has one of the `nouns` is "the circle" where it would be "the circle k".
+    """
+
+    def __init__(
+        self, problem: Problem, phrasebook: Phrasebook, has_axes: bool, nouns: Mapping[str, str | Expr]
+    ) -> None:
         self.problem, self.phrasebook, self.has_axes = problem, phrasebook, has_axes
         self.language, self.is_chinese = phrasebook.language, phrasebook.language.code == "zh"
         self.formulas = FormulaBuilder(problem)
-        self.phrases = _ShortPhrases(self.formulas, phrasebook, self.language)
+        self.phrases = _ShortPhrases(self.formulas, phrasebook, self.language, nouns)
 
     def clauses(self, conditions: Sequence[tree.Expression]) -> list[Sentence]:
         """A clause for each condition, or for each run of like ones."""
@@ -70,7 +81,7 @@ class SchoolPhrases:
         if len(first.names) > 2:
             verbs["be"] = words["is"]
         language = replace(self.language, phrases=self.language.phrases | verbs)
-        return defined(run, _ShortPhrases(self.formulas, self.phrasebook, language))
+        return defined(run, _ShortPhrases(self.formulas, self.phrasebook, language, self.phrases.nouns))
 
     def noun_phrase(self, node: tree.Expression) -> Sentence:
         if isinstance(node, tree.BinaryOperation) and node.operator in "+-" and not self.formulas.is_symbolic(node):
@@ -80,7 +91,12 @@ class SchoolPhrases:
 
     def noun_of(self, shaping: tree.Expression) -> str:
         """What a condition such as `rectangle(A, B, C, D)` says its points are: "a rectangle"."""
-        return plain(self.phrases.clause(shaping).words).partition(self.phrasebook.say("is", "", ""))[2]
+        noun = self._noun(shaping)
+        return plain(self.phrases.merged([shaping], self.language.wording(noun))) if noun else ""
+
+    def _noun(self, node: tree.Expression) -> Noun | None:
+        word = self.phrases.word_of(node)
+        return word.wording.noun if word else None
 
     def _special(self, node: tree.Expression) -> Sentence:
         if isinstance(node, tree.Comparison):
@@ -106,8 +122,8 @@ class SchoolPhrases:
                 if is_formula
                 else (*first, Symbols((_SIGNS[word],)), *second)
             )
-        if self.is_chinese and are_points and self.problem.is_spatial:
-            return self._chinese_solid(node, names)
+        if self.is_chinese and are_points and (noun := self._noun(node)) and noun.solid:
+            return self._chinese_solid(noun.solid, names)
         return ()
 
     def _equation(self, left: tree.Expression, right: tree.Expression) -> Sentence:
@@ -149,16 +165,9 @@ class SchoolPhrases:
             return self.phrasebook.sentence("plane of", run_together(tree.children_of(node)))
         return self.noun_phrase(node)
 
-    def _chinese_solid(self, node: tree.Expression, names: Sequence[str]) -> Sentence:
+    def _chinese_solid(self, solid: SolidName, names: Sequence[str]) -> Sentence:
         """As in 在正四棱锥S-ABCD中."""
-        noun = self.noun_of(node)
-        if not noun.endswith(("棱锥", "棱柱", "棱台", "正方体", "长方体")):
-            return ()
-        split = 1 if noun.endswith("棱锥") else len(names) // 2
-        noun = (
-            noun.replace("棱", self.language.polygon(len(names) - split)[:-2] + "棱")
-            if len(names) - split < 11
-            else noun
-        )
+        split = 1 if solid.has_apex else len(names) // 2
+        noun = solid.chinese.format(_NUMERALS.get(len(names) - split, ""))
         letters = Symbols((maths.joined(*names[:split]), maths.Words("-"), maths.joined(*names[split:])))
         return self.phrasebook.sentence("within", (noun, letters))

@@ -21,7 +21,7 @@ from pipeline.model.evaluator import Evaluator
 from pipeline.model.facts import Fact
 from pipeline.model.hints import hint_of
 from pipeline.model.joined_names import JoinedNames
-from pipeline.model.kinds import kind_of
+from pipeline.model.kinds import noun_of
 from pipeline.model.naming import name_as_latex
 from pipeline.model.objects import (
     Angle,
@@ -389,7 +389,7 @@ class Elaborator:
                 self._name_corners(statement, value)
                 return
             if len(statement.names) > 1 and len(context.unknowns) == unknowns:
-                message = f"this is only one {kind_of(value).split()[1]}, so it takes one name"
+                message = f"this is only one {noun_of(value)}, so it takes one name"
                 raise error(message, statement.value.span)
             values.append(_with_name(name.text, value))
             context.incidences[values[-1]] |= context.incidences[value]

@@ -10,7 +10,7 @@ from pipeline.model.vocabulary.curves import conic_determinants
 from pipeline.model.vocabulary.table import means, word
 
 
-@word("signed_area", "the signed area of {joined}", "{figure}的有向面积", dimension=2)
+@word("signed_area", "the signed area of {joined}", "{figure}的有向面积", chinese_name="有向面积", dimension=2)
 @means(plain.signed_area)
 def signed_area(context: Context, a: Point, b: Point, c: Point, *more: Point) -> Term:
     """Positive where the points run counterclockwise."""
@@ -19,7 +19,7 @@ def signed_area(context: Context, a: Point, b: Point, c: Point, *more: Point) ->
     return twice_signed_area(polygon.vertices) / 2
 
 
-@word("center", "the centre[|s] of {0}", "{0}的中心")
+@word("center", "the centre[|s] of {0}", "{0}的中心", chinese_name="中心")
 @means(plain.center, exists=plain.has_center)
 def center(context: Context, shape: Circle | Sector | CircularSegment | Curve) -> Point:
     if isinstance(shape, Sector | CircularSegment):

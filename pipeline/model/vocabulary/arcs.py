@@ -33,7 +33,12 @@ from pipeline.model.vocabulary.table import means, word
 Body = Polygon | Circle | Outline
 
 
-@word("arc", "the arc[|s] {joined} // the arc from {0} through {1} to {2}", "弧{joined} // 从{0}经{1}到{2}的弧")
+@word(
+    "arc",
+    "the arc[|s] {joined} // the arc from {0} through {1} to {2}",
+    "弧{joined} // 从{0}经{1}到{2}的弧",
+    chinese_name="弧",
+)
 @means(plain.arc, exists=plain.is_triangle)
 def arc(context: Context, start: Point, through: Point, stop: Point) -> Arc:
     context.need_triangle(start, through, stop)
@@ -45,7 +50,7 @@ def arc_through(start: Point, through: Point, stop: Point) -> Arc:
     return Arc(circle.center, circle.radius, start, through, stop)
 
 
-@word("arc minor_arc", "the minor arc of {0} from {1} to {2}", "{0}上从{1}到{2}的劣弧")
+@word("arc minor_arc", "the minor arc of {0} from {1} to {2}", "{0}上从{1}到{2}的劣弧", chinese_name="劣弧")
 @means(plain.shorter_arc, exists=plain.is_chord)
 def minor_arc(context: Context, circle: Circle, start: Point, stop: Point) -> Arc:
     """If the spec has said that they are the ends of a diameter, it is their `semicircle`."""
@@ -55,7 +60,7 @@ def minor_arc(context: Context, circle: Circle, start: Point, stop: Point) -> Ar
     return arc_between(context, circle, start, stop, "minor")
 
 
-@word("major_arc", "the major arc of {0} from {1} to {2}", "{0}上从{1}到{2}的优弧")
+@word("major_arc", "the major arc of {0} from {1} to {2}", "{0}上从{1}到{2}的优弧", chinese_name="优弧")
 @means(plain.major_arc, exists=plain.has_major_arc)
 def major_arc(context: Context, circle: Circle, start: Point, stop: Point) -> Arc:
     need_on(context, circle, start, stop)
@@ -85,7 +90,7 @@ def arc_between(context: Context, circle: Circle, start: Point, stop: Point, ext
     return context.through(Arc(circle.center, circle.radius, start, middle, stop, extent), start, stop)
 
 
-@word("arc", "the arc about {0} from {1} through {2}", "以{0}为圆心、从{1}起转过{2}的弧")
+@word("arc", "the arc about {0} from {1} through {2}", "以{0}为圆心、从{1}起转过{2}的弧", chinese_name="弧")
 @means(plain.swept_arc, exists=plain.can_sweep)
 def swept_arc(context: Context, center: Point, start: Point, angle: Angle) -> Arc:
     """Counterclockwise, through an angle between 0° and 360°."""
@@ -104,20 +109,22 @@ def swept_arc(context: Context, center: Point, start: Point, angle: Angle) -> Ar
     return context.through(Arc(center, circle.radius, start, middle, stop, extent), start)
 
 
-@word("semicircle", "the semicircle[|s] on {joined}", "以{joined}为直径的半圆")
+@word("semicircle", "the semicircle[|s] on {joined}", "以{joined}为直径的半圆", chinese_name="半圆")
 @means(plain.any_semicircle, exists=plain.distinct)
 def semicircle(context: Context, start: Point, stop: Point) -> Arc:
     """It lies on [the side that is empty](language.md#arcs-and-composite-shapes)."""
     return _half(context, circle_on_diameter(context, start, stop), start, stop, _usual_side(context, start, stop))
 
 
-@word("semicircle", "the semicircle[|s] on {0}", "以{0}为直径的半圆")
+@word("semicircle", "the semicircle[|s] on {0}", "以{0}为直径的半圆", chinese_name="半圆")
 @means(lambda diameter: plain.any_semicircle(*diameter.ends))
 def semicircle_on_segment(context: Context, diameter: Segment) -> Arc:
     return semicircle(context, diameter.origin, diameter.end)
 
 
-@word("semicircle_outside", "the semicircle[|s] on {0} outside {1}", "以{0}为直径、在{1}外侧的半圆")
+@word(
+    "semicircle_outside", "the semicircle[|s] on {0} outside {1}", "以{0}为直径、在{1}外侧的半圆", chinese_name="半圆"
+)
 @means(lambda diameter, shape: plain.semicircle_beside(diameter, shape, -1), exists=plain.has_inner_side)
 def semicircle_outside(context: Context, diameter: Segment, shape: Body) -> Arc:
     """Written `semicircle(C, D) outside ABCD`. It bulges out of a polygon's side, or else away from the middle."""
@@ -125,7 +132,7 @@ def semicircle_outside(context: Context, diameter: Segment, shape: Body) -> Arc:
     return _beside(context, circle_on_diameter(context, *ends), *ends, shape, -1)
 
 
-@word("semicircle_inside", "the semicircle[|s] on {0} inside {1}", "以{0}为直径、在{1}内侧的半圆")
+@word("semicircle_inside", "the semicircle[|s] on {0} inside {1}", "以{0}为直径、在{1}内侧的半圆", chinese_name="半圆")
 @means(lambda diameter, shape: plain.semicircle_beside(diameter, shape, 1), exists=plain.has_inner_side)
 def semicircle_inside(context: Context, diameter: Segment, shape: Body) -> Arc:
     """Written `semicircle(C, D) inside ABCD`. It is the other half of the circle."""
@@ -133,14 +140,24 @@ def semicircle_inside(context: Context, diameter: Segment, shape: Body) -> Arc:
     return _beside(context, circle_on_diameter(context, *ends), *ends, shape, 1)
 
 
-@word("arc_outside", "the half of {0} from {1} to {2} that is outside {3}", "{0}上从{1}到{2}、在{3}外侧的半圆")
+@word(
+    "arc_outside",
+    "the half of {0} from {1} to {2} that is outside {3}",
+    "{0}上从{1}到{2}、在{3}外侧的半圆",
+    chinese_name="半圆",
+)
 @means(lambda _, a, b, shape: plain.semicircle_beside(plain.segment(a, b), shape, -1), exists=plain.has_half_beside)
 def arc_outside(context: Context, circle: Circle, start: Point, stop: Point, shape: Body) -> Arc:
     """Written `arc(k, C, D) outside ABCD`, for the ends of a diameter."""
     return _beside(context, _with_diameter(context, circle, start, stop), start, stop, shape, -1)
 
 
-@word("arc_inside", "the half of {0} from {1} to {2} that is inside {3}", "{0}上从{1}到{2}、在{3}内侧的半圆")
+@word(
+    "arc_inside",
+    "the half of {0} from {1} to {2} that is inside {3}",
+    "{0}上从{1}到{2}、在{3}内侧的半圆",
+    chinese_name="半圆",
+)
 @means(lambda _, a, b, shape: plain.semicircle_beside(plain.segment(a, b), shape, 1), exists=plain.has_half_beside)
 def arc_inside(context: Context, circle: Circle, start: Point, stop: Point, shape: Body) -> Arc:
     """Written `arc(k, C, D) inside ABCD`, for the ends of a diameter."""
@@ -188,13 +205,13 @@ def _half(context: Context, circle: Circle, start: Point, stop: Point, side: Ter
     return context.through(Arc(circle.center, circle.radius, start, middle, stop, "half"), start, stop)
 
 
-@word("length arc_length", "the length[|s] of {0}", "{0}的长", dimension=1)
+@word("length arc_length", "the length[|s] of {0}", "{0}的长", chinese_name="长", dimension=1)
 @means(plain.edge_length)
 def arc_length(_: Context, arc: Arc) -> Term:
     return edge_length(arc)
 
 
-@word("angle central_angle", "the central angle[|s] of {0}", "{0}的圆心角")
+@word("angle central_angle", "the central angle[|s] of {0}", "{0}的圆心角", chinese_name="圆心角")
 @means(plain.central_angle)
 def angle_of_arc(context: Context, shape: Arc | Sector | CircularSegment) -> Angle:
     """From 0° to 360°."""

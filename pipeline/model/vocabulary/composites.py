@@ -36,7 +36,7 @@ from pipeline.model.vocabulary.table import means, word
 MOST_EDGES, MOST_PARTS = 400, 100
 
 
-@word("sector minor_sector", "the sector of {0} between {1} and {2}", "{0}中{1}与{2}之间的扇形")
+@word("sector minor_sector", "the sector of {0} between {1} and {2}", "{0}中{1}与{2}之间的扇形", chinese_name="扇形")
 @means(plain.sector_towards, exists=plain.has_sector)
 def sector(context: Context, circle: Circle, a: Point, b: Point) -> Sector:
     """The smaller of the two, between the radii that point to the two points."""
@@ -47,7 +47,12 @@ def sector(context: Context, circle: Circle, a: Point, b: Point) -> Sector:
     return sector_of(arc_between(context, whole, start, stop, "minor"))
 
 
-@word("major_sector", "the major sector of {0} between {1} and {2}", "{0}中{1}与{2}之间的较大扇形")
+@word(
+    "major_sector",
+    "the major sector of {0} between {1} and {2}",
+    "{0}中{1}与{2}之间的较大扇形",
+    chinese_name="较大扇形",
+)
 @means(plain.major_sector_towards, exists=lambda circle, a, b: plain.is_triangle(circle.center, a, b))
 def major_sector(context: Context, circle: Circle, a: Point, b: Point) -> Sector:
     start, stop = (_towards(context, circle, point) for point in (a, b))
@@ -62,7 +67,12 @@ def _towards(context: Context, circle: Circle, point: Point) -> Point:
     return circle.center + spoke * (circle.radius / spoke.length)
 
 
-@word("sector minor_sector", "the sector[|s] {joined} // the sector about {0} from {1} to {2}", "扇形{joined}")
+@word(
+    "sector minor_sector",
+    "the sector[|s] {joined} // the sector about {0} from {1} to {2}",
+    "扇形{joined}",
+    chinese_name="扇形",
+)
 @means(
     lambda center, a, b: plain.sector_towards(plain.circle_about(center, a), a, b),
     exists=lambda center, a, b: plain.is_chord(plain.circle_about(center, a), a, b),
@@ -72,7 +82,12 @@ def sector_about(context: Context, center: Point, a: Point, b: Point) -> Sector:
     return sector_of(minor_arc(context, _circle_about(context, center, a), a, b))
 
 
-@word("major_sector", "the major sector[|s] {joined} // the major sector about {0} from {1} to {2}", "较大扇形{joined}")
+@word(
+    "major_sector",
+    "the major sector[|s] {joined} // the major sector about {0} from {1} to {2}",
+    "较大扇形{joined}",
+    chinese_name="较大扇形",
+)
 @means(
     lambda center, a, b: plain.major_sector_towards(plain.circle_about(center, a), a, b),
     exists=lambda center, a, b: plain.has_major_arc(plain.circle_about(center, a), a, b),
@@ -88,14 +103,14 @@ def _circle_about(context: Context, center: Point, point: Point) -> Circle:
     return next(known, None) or circle_through(context, center, point)
 
 
-@word("sector", "the sector about {0} from {1} through {2}", "以{0}为圆心、从{1}起转过{2}的扇形")
+@word("sector", "the sector about {0} from {1} through {2}", "以{0}为圆心、从{1}起转过{2}的扇形", chinese_name="扇形")
 @means(lambda *given: plain.sector(plain.swept_arc(*given)), exists=plain.can_sweep)
 def swept_sector(context: Context, center: Point, start: Point, angle: Angle) -> Sector:
     """Counterclockwise, through an angle between 0° and 360°."""
     return sector_of(swept_arc(context, center, start, angle))
 
 
-@word("sector", "the sector[|s] on {0}", "{0}所对的扇形")
+@word("sector", "the sector[|s] on {0}", "{0}所对的扇形", chinese_name="扇形")
 @means(plain.sector)
 def sector_on_arc(_: Context, arc: Arc) -> Sector:
     return sector_of(arc)
@@ -105,6 +120,7 @@ def sector_on_arc(_: Context, arc: Arc) -> Sector:
     "circular_segment minor_segment",
     "the segment of {0} cut off by the chord from {1} to {2}",
     "{0}中{1}与{2}之间的弓形",
+    chinese_name="弓形",
 )
 @means(lambda *given: plain.of_arc(plain.circular_segment, plain.shorter_arc(*given)), exists=plain.is_chord)
 def circular_segment(context: Context, circle: Circle, a: Point, b: Point) -> CircularSegment:
@@ -112,19 +128,29 @@ def circular_segment(context: Context, circle: Circle, a: Point, b: Point) -> Ci
     return cut_off_by(minor_arc(context, circle, a, b))
 
 
-@word("major_segment", "the major segment of {0} cut off by the chord from {1} to {2}", "{0}中{1}与{2}之间的较大弓形")
+@word(
+    "major_segment",
+    "the major segment of {0} cut off by the chord from {1} to {2}",
+    "{0}中{1}与{2}之间的较大弓形",
+    chinese_name="较大弓形",
+)
 @means(lambda *given: plain.circular_segment(plain.major_arc(*given)), exists=plain.has_major_arc)
 def major_segment(context: Context, circle: Circle, a: Point, b: Point) -> CircularSegment:
     return cut_off_by(major_arc(context, circle, a, b))
 
 
-@word("circular_segment", "the segment[|s] between {0} and [its chord|their chords]", "{0}与其弦围成的弓形")
+@word(
+    "circular_segment",
+    "the segment[|s] between {0} and [its chord|their chords]",
+    "{0}与其弦围成的弓形",
+    chinese_name="弓形",
+)
 @means(plain.circular_segment)
 def segment_on_arc(_: Context, arc: Arc) -> CircularSegment:
     return cut_off_by(arc)
 
 
-@word("outline", "the shape whose outline runs along {all}", "依次沿{all}围成的图形")
+@word("outline", "the shape whose outline runs along {all}", "依次沿{all}围成的图形", chinese_name="图形")
 @means(plain.outline_along)
 def outline(_: Context, first: Point | Edge, second: Point | Edge, *more: Point | Edge) -> Outline:
     """The pieces come in order, each in either direction. A point is a corner, joined straight to its neighbours."""
@@ -182,21 +208,21 @@ def _is_same(a: Point, b: Point) -> bool:
     return unnamed(a) == unnamed(b) or always_zero((a - b).norm2)
 
 
-@word("minus", "the part of {0} that is outside {rest}", "{0}中去掉{rest}后余下的部分")
+@word("minus", "the part of {0} that is outside {rest}", "{0}中去掉{rest}后余下的部分", chinese_name="差")
 @means(lambda *parts: plain.combined("minus", *parts))
 def minus(context: Context, whole: Area, part: Area, *more: Area) -> Combination | Region:
     """Written `p minus k`. An arc stands for the shape between it and its chord."""
     return _combined(context, "minus", whole, part, *more)
 
 
-@word("overlap", "the part common to {all}", "{all}的公共部分")
+@word("overlap", "the part common to {all}", "{all}的公共部分", chinese_name="公共部分")
 @means(lambda *parts: plain.combined("and", *parts))
 def overlap(context: Context, first: Area, second: Area, *more: Area) -> Combination | Region:
     """Written `k and w`."""
     return _combined(context, "and", first, second, *more)
 
 
-@word("union", "the union of {all}", "{all}合成的图形")
+@word("union", "the union of {all}", "{all}合成的图形", chinese_name="并")
 @means(lambda *parts: plain.combined("or", *parts))
 def union(context: Context, first: Area, second: Area, *more: Area) -> Combination | Region:
     """Written `k or w`."""
@@ -219,7 +245,12 @@ def _combined(context: Context, operator: Operator, *areas: Area) -> Combination
     return combination
 
 
-@word("annulus", "the ring about {0} between the radii {1} and {2}", "以{0}为圆心、半径为{1}和{2}的圆环")
+@word(
+    "annulus",
+    "the ring about {0} between the radii {1} and {2}",
+    "以{0}为圆心、半径为{1}和{2}的圆环",
+    chinese_name="圆环",
+)
 @means(plain.annulus, exists=lambda _, r, s: plain.less(0, r, s) | plain.less(0, s, r))
 def annulus(context: Context, center: Point, first: Term, second: Term) -> Combination:
     """The radii may come in either order."""

@@ -12,7 +12,7 @@ from pipeline.model.vocabulary.table import means, word
 Smooth = Line | Circle | Curve | Graph
 
 
-@word("tangent", "{0} [is|are] tangent to {1}", "{0}与{1}相切")
+@word("tangent", "{0} [is|are] tangent to {1}", "{0}与{1}相切", chinese_name="相切")
 @means(plain.tangent)
 def tangent(context: Context, first: Smooth, second: Smooth) -> Claim:
     if isinstance(second, Line):
@@ -37,13 +37,13 @@ def tangent(context: Context, first: Smooth, second: Smooth) -> Claim:
     return _touch_somewhere(context, first, second)
 
 
-@word("tangent_externally", "{0} [touches|touch] {1} externally", "{0}与{1}外切")
+@word("tangent_externally", "{0} [touches|touch] {1} externally", "{0}与{1}外切", chinese_name="外切")
 @means(plain.tangent_externally)
 def tangent_externally(context: Context, first: Circle, second: Circle) -> Claim:
     return _circles_touch(context, first, second, 1)
 
 
-@word("tangent_internally", "{0} [touches|touch] {1} internally", "{0}与{1}内切")
+@word("tangent_internally", "{0} [touches|touch] {1} internally", "{0}与{1}内切", chinese_name="内切")
 @means(plain.tangent_internally)
 def tangent_internally(context: Context, first: Circle, second: Circle) -> Claim:
     """Either may be inside the other."""

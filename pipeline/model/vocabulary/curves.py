@@ -28,7 +28,12 @@ def _with_foci(first: Point, second: Point, semi_axis: Term) -> Curve:
     return curve_of(4 * axis2 * far - (axis2 + far - near) ** 2)
 
 
-@word("ellipse", "the ellipse with foci {0} and {1} and semi-major axis {2}", "以{0}、{1}为焦点、半长轴为{2}的椭圆")
+@word(
+    "ellipse",
+    "the ellipse with foci {0} and {1} and semi-major axis {2}",
+    "以{0}、{1}为焦点、半长轴为{2}的椭圆",
+    chinese_name="椭圆",
+)
 @means(plain.ellipse, exists=lambda f, g, semi_axis: plain.less(abs(f - g), 2 * semi_axis))
 def ellipse(context: Context, first: Point, second: Point, semi_axis: Term) -> Curve:
     longer = positive(semi_axis, 4 * semi_axis**2 - (first - second).norm2)
@@ -36,7 +41,7 @@ def ellipse(context: Context, first: Point, second: Point, semi_axis: Term) -> C
     return _with_foci(first, second, semi_axis)
 
 
-@word("ellipse", "the ellipse with foci {0} and {1} through {2}", "以{0}、{1}为焦点且过{2}的椭圆")
+@word("ellipse", "the ellipse with foci {0} and {1} through {2}", "以{0}、{1}为焦点且过{2}的椭圆", chinese_name="椭圆")
 @means(
     lambda f, g, point: plain.ellipse(f, g, (abs(point - f) + abs(point - g)) / 2),
     exists=lambda f, g, point: plain.less(abs(f - g), abs(point - f) + abs(point - g)),
@@ -47,7 +52,10 @@ def ellipse_through(context: Context, first: Point, second: Point, point: Point)
 
 
 @word(
-    "hyperbola", "the hyperbola with foci {0} and {1} and semi-major axis {2}", "以{0}、{1}为焦点、实半轴为{2}的双曲线"
+    "hyperbola",
+    "the hyperbola with foci {0} and {1} and semi-major axis {2}",
+    "以{0}、{1}为焦点、实半轴为{2}的双曲线",
+    chinese_name="双曲线",
 )
 @means(plain.hyperbola, exists=lambda f, g, semi_axis: plain.less(0, 2 * semi_axis, abs(f - g)))
 def hyperbola(context: Context, first: Point, second: Point, semi_axis: Term) -> Curve:
@@ -56,7 +64,12 @@ def hyperbola(context: Context, first: Point, second: Point, semi_axis: Term) ->
     return _with_foci(first, second, semi_axis)
 
 
-@word("hyperbola", "the hyperbola with foci {0} and {1} through {2}", "以{0}、{1}为焦点且过{2}的双曲线")
+@word(
+    "hyperbola",
+    "the hyperbola with foci {0} and {1} through {2}",
+    "以{0}、{1}为焦点且过{2}的双曲线",
+    chinese_name="双曲线",
+)
 @means(
     lambda f, g, point: plain.hyperbola(f, g, abs(abs(point - f) - abs(point - g)) / 2),
     exists=lambda f, g, point: plain.less(0, abs(abs(point - f) - abs(point - g)), abs(f - g)),
@@ -66,14 +79,16 @@ def hyperbola_through(context: Context, first: Point, second: Point, point: Poin
     return context.through(hyperbola(context, first, second, semi_axis), point)
 
 
-@word("parabola", "the parabola with focus {0} and directrix {1}", "以{0}为焦点、{1}为准线的抛物线")
+@word(
+    "parabola", "the parabola with focus {0} and directrix {1}", "以{0}为焦点、{1}为准线的抛物线", chinese_name="抛物线"
+)
 @means(plain.parabola, exists=lambda focus, directrix: ~plain.zero(plain.height(focus, directrix)))
 def parabola(context: Context, focus: Point, directrix: Line) -> Curve:
     context.need(nonzero(directrix.side(focus)), "the focus must not be on the directrix")
     return curve_of((ANYWHERE - focus).norm2 * directrix.norm**2 - directrix.side(ANYWHERE) ** 2)
 
 
-@word("conic", "the conic through {all}", "过{all}的二次曲线")
+@word("conic", "the conic through {all}", "过{all}的二次曲线", chinese_name="二次曲线")
 @means(plain.passing_through, exists=plain.fix_a_conic)
 def conic(context: Context, a: Point, b: Point, c: Point, d: Point, e: Point) -> Curve:
     def line_pairs(point: Point) -> Point:
@@ -84,7 +99,7 @@ def conic(context: Context, a: Point, b: Point, c: Point, d: Point, e: Point) ->
     return context.through(curve_of(line_pairs(ANYWHERE).cross(line_pairs(e))), a, b, c, d, e)
 
 
-@word("curve", "the curve[|s] {0}", "曲线{0}", binds_coordinates=True)
+@word("curve", "the curve[|s] {0}", "曲线{0}", chinese_name="曲线", binds_coordinates=True)
 @means(plain.traced_by)
 def curve(_: Context, equation: Condition) -> Curve:
     if not (isinstance(equation.formula, Atom) and equation.formula.relation == "="):
@@ -93,7 +108,7 @@ def curve(_: Context, equation: Condition) -> Curve:
     return curve_of(equation.formula.value)
 
 
-@word("region", "the region where {0}", "满足{0}的区域", binds_coordinates=True)
+@word("region", "the region where {0}", "满足{0}的区域", chinese_name="区域", binds_coordinates=True)
 @means(plain.PlainRegion)
 def region(_: Context, condition: Condition) -> Region:
     return Region(without_roots(condition.formula))

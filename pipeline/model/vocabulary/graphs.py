@@ -46,7 +46,7 @@ def _number(place: Abscissa) -> Term:
     return place.offset if isinstance(place, Angle) else place.x if isinstance(place, Point) else place
 
 
-@word("graph", "the graph[|s] of {0}", "函数{0}的图象", binds_coordinates=True)
+@word("graph", "the graph[|s] of {0}", "函数{0}的图象", chinese_name="图象", binds_coordinates=True)
 @means(plain.graph)
 def graph(_: Context, equation: Condition) -> Graph:
     """Inequalities that are joined to the equation by `and` narrow its domain."""
@@ -87,7 +87,13 @@ def _tightest(bounds: list[Term], pick: Callable[..., Term]) -> Term | None:
     return bounds[0] if len(bounds) == 1 else None
 
 
-@word("graph", "the graph[|s] of {0} from {1} to {2}", "函数{0}从{1}到{2}的图象", binds_coordinates=True)
+@word(
+    "graph",
+    "the graph[|s] of {0} from {1} to {2}",
+    "函数{0}从{1}到{2}的图象",
+    chinese_name="图象",
+    binds_coordinates=True,
+)
 @means(plain.graph, exists=lambda _, low, high: plain.less(plain.abscissa(low), plain.abscissa(high)))
 def graph_in_range(context: Context, equation: Condition, start: Abscissa, stop: Abscissa) -> Graph:
     """Written with `from` and `to`."""
@@ -101,7 +107,7 @@ def graph_in_range(context: Context, equation: Condition, start: Abscissa, stop:
     return replace(whole, domain=all_of(whole.domain, not_negative(_X - low, high - _X)), limits=(low, high))
 
 
-@word("line_of", "the line[|s] {0}", "直线{0}", binds_coordinates=True)
+@word("line_of", "the line[|s] {0}", "直线{0}", chinese_name="直线", binds_coordinates=True)
 @means(plain.line_of)
 def line_of(context: Context, equation: Condition) -> Line:
     """Written `line(y = 2x + 1)`, or just `x = 2` after `draw` and as an argument."""
@@ -114,7 +120,7 @@ def line_of(context: Context, equation: Condition) -> Line:
     return Line(across * (-substitute(value, {_X: ZERO, _Y: ZERO}) / across.norm2), across.normal)
 
 
-@word("circle_of", "the circle[|s] {0}", "圆{0}", binds_coordinates=True)
+@word("circle_of", "the circle[|s] {0}", "圆{0}", chinese_name="圆", binds_coordinates=True)
 @means(plain.circle_of)
 def circle_of(context: Context, equation: Condition) -> Circle:
     """Written `circle(x^2 + y^2 = 25)`."""
@@ -135,7 +141,7 @@ def circle_of(context: Context, equation: Condition) -> Circle:
     return Circle(centre, sqrt(radius_squared))
 
 
-@word("derivative", "the derivative[|s] of {0}", "{0}的导函数", "{0}′")
+@word("derivative", "the derivative[|s] of {0}", "{0}的导函数", "{0}′", chinese_name="导函数")
 @means(plain.derivative)
 def derived(context: Context, function: Graph) -> Graph:
     """Written `f'`."""
@@ -158,7 +164,7 @@ def _above(context: Context, shape: Graph | Line, x: Term) -> tuple[Term, Claim]
     return shape.point_at(argument).y, Substitution({_X: argument})(shape.domain)
 
 
-@word("value_at", "the value[|s] of {0} at {1}", "{0}在{1}处的值", "{0}({1})", dimension=0)
+@word("value_at", "the value[|s] of {0} at {1}", "{0}在{1}处的值", "{0}({1})", chinese_name="值", dimension=0)
 @means(plain.value_at, exists=plain.has_value_at)
 def value_at(context: Context, function: Graph, place: Term | Angle) -> Term:
     """Written `f(2)`."""
@@ -190,19 +196,24 @@ def _strictly_between(value: Term, first: Term, second: Term) -> Claim:
     return some_of(positive(value - first, second - value), positive(value - second, first - value))
 
 
-@word("under", "the region between {0} and the x-axis", "{0}与x轴之间的区域")
+@word("under", "the region between {0} and the x-axis", "{0}与x轴之间的区域", chinese_name="区域")
 @means(plain.region_under)
 def under(context: Context, function: Graph) -> Region:
     return _strip(context, function, _X_AXIS)
 
 
-@word("under", "the region between {0} and the x-axis from {1} to {2}", "{0}与x轴之间从{1}到{2}的区域")
+@word(
+    "under",
+    "the region between {0} and the x-axis from {1} to {2}",
+    "{0}与x轴之间从{1}到{2}的区域",
+    chinese_name="区域",
+)
 @means(plain.region_under)
 def under_in_range(context: Context, function: Graph, start: Abscissa, stop: Abscissa) -> Region:
     return _strip(context, function, _X_AXIS, start, stop)
 
 
-@word("between", "the region between {0} and {1}", "{0}与{1}之间的区域")
+@word("between", "the region between {0} and {1}", "{0}与{1}之间的区域", chinese_name="区域")
 @means(plain.region_between, exists=lambda _, second, *__: plain.is_function(second))
 def between_graphs(context: Context, first: Graph, second: Graph | Line) -> Region:
     """Wherever both have a value, if one has a range. Otherwise it is shaded from the first crossing to the last."""
@@ -220,7 +231,7 @@ def between_graphs(context: Context, first: Graph, second: Graph | Line) -> Regi
     raise Refused("the ends of this region are needed", "add `from -1 to 2`, or `from A to B` for two points")
 
 
-@word("between", "the region between {0} and {1} from {2} to {3}", "{0}与{1}之间从{2}到{3}的区域")
+@word("between", "the region between {0} and {1} from {2} to {3}", "{0}与{1}之间从{2}到{3}的区域", chinese_name="区域")
 @means(plain.region_between, exists=lambda _, second, *__: plain.is_function(second))
 def between_in_range(context: Context, first: Graph, second: Graph | Line, start: Abscissa, stop: Abscissa) -> Region:
     return _strip(context, first, second, start, stop)

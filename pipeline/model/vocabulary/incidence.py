@@ -82,7 +82,7 @@ def two_points(line: Line) -> tuple[Point, Point]:
     return line.origin, line.end or line.origin + line.direction
 
 
-@word("on", "{0} [lies|lie] on {1:full}", "{0}在{1:full}上", "{0} ∈ {1:full}")
+@word("on", "{0} [lies|lie] on {1:full}", "{0}在{1:full}上", "{0} ∈ {1:full}", chinese_name="位于")
 @means(plain.on)
 def on(context: Context, point: Point, shape: Stroke) -> Claim:
     if context.use == "imposed":
@@ -101,7 +101,7 @@ def _tangent_through(context: Context, point: Point, circle: Circle) -> Line | N
     return found[0] if len(found) == 1 else None
 
 
-@word("collinear", "{all} are collinear", "{all}共线")
+@word("collinear", "{all} are collinear", "{all}共线", chinese_name="共线")
 @means(plain.collinear)
 def collinear(context: Context, a: Point, b: Point, c: Point, *more: Point) -> Claim:
     first, second, *rest = context.earliest_first((a, b, c, *more))
@@ -112,7 +112,7 @@ def collinear(context: Context, a: Point, b: Point, c: Point, *more: Point) -> C
     return context.with_consequences(claim, _dependent([(point - first).coordinates for point in rest]))
 
 
-@word("concyclic cyclic", "{all} are concyclic", "{all}共圆")
+@word("concyclic cyclic", "{all} are concyclic", "{all}共圆", chinese_name="共圆")
 @means(plain.concyclic)
 def concyclic(context: Context, a: Point, b: Point, c: Point, *more: Point) -> Claim:
     """Just one circle passes through them all, so at least three of them differ."""
@@ -132,7 +132,7 @@ def concyclic(context: Context, a: Point, b: Point, c: Point, *more: Point) -> C
     return context.with_consequences(claim, _dependent(lifted, settled=2))
 
 
-@word("concurrent", "{all:full} are concurrent", "{all:full}共点")
+@word("concurrent", "{all:full} are concurrent", "{all:full}共点", chinese_name="共点")
 @means(plain.concurrent)
 def concurrent(context: Context, a: Line, b: Line, c: Line, *more: Line) -> Claim:
     """They have just one point in common, though some of them may be the same line."""
@@ -161,7 +161,7 @@ def _dependent(vectors: Sequence[Sequence[Term]], settled: int = 0) -> Claim:
     return zero(*(determinant([vectors[row] for row in rows]) for rows in chosen))
 
 
-@word("parallel", "{all} are parallel", "{all}互相平行", "{all: ∥ }")
+@word("parallel", "{all} are parallel", "{all}互相平行", "{all: ∥ }", chinese_name="互相平行")
 @means(plain.parallel)
 def parallel(context: Context, first: Line, second: Line, *more: Line) -> Claim:
     context.show(first, second, *more)
@@ -169,7 +169,7 @@ def parallel(context: Context, first: Line, second: Line, *more: Line) -> Claim:
     return zero(*(first.direction.cross(line.direction) for line in (second, *more)))
 
 
-@word("perpendicular", "{0} [is|are] perpendicular to {1}", "{0}垂直于{1}", "{0} ⊥ {1}")
+@word("perpendicular", "{0} [is|are] perpendicular to {1}", "{0}垂直于{1}", "{0} ⊥ {1}", chinese_name="垂直")
 @means(plain.perpendicular)
 def perpendicular(context: Context, first: Line, second: Line) -> Claim:
     context.show(first, second)

@@ -24,7 +24,13 @@ from pipeline.model.vocabulary.points import foot, imply_bisector, midpoint, rad
 from pipeline.model.vocabulary.table import means, word
 
 
-@word("line", "the line[|s] {joined} // the line through {all}", "直线{joined} // 过{all}的直线", "{joined}")
+@word(
+    "line",
+    "the line[|s] {joined} // the line through {all}",
+    "直线{joined} // 过{all}的直线",
+    "{joined}",
+    chinese_name="直线",
+)
 @means(plain.line, exists=plain.distinct)
 def line(context: Context, a: Point, b: Point) -> Line:
     context.need_apart(a, b, "a line needs two distinct points")
@@ -36,6 +42,7 @@ def line(context: Context, a: Point, b: Point) -> Line:
     "the segment[|s] {joined} // the segment from {0} to {1}",
     "线段{joined} // 连接{0}与{1}的线段",
     "{joined}",
+    chinese_name="线段",
 )
 @means(plain.segment, exists=plain.distinct)
 def segment(context: Context, a: Point, b: Point) -> Segment:
@@ -43,21 +50,26 @@ def segment(context: Context, a: Point, b: Point) -> Segment:
     return context.through(segment_between(a, b), a, b)
 
 
-@word("chord", "the chord of {0} from {1} to {2}", "{0}中连接{1}与{2}的弦")
+@word("chord", "the chord of {0} from {1} to {2}", "{0}中连接{1}与{2}的弦", chinese_name="弦")
 @means(lambda _, a, b: plain.segment(a, b), exists=plain.is_chord)
 def chord(context: Context, circle: Circle, a: Point, b: Point) -> Segment:
     need_on(context, circle, a, b)
     return segment(context, a, b)
 
 
-@word("ray", "the ray[|s] {joined} // the ray from {0} through {1}", "射线{joined} // 从{0}出发经过{1}的射线")
+@word(
+    "ray",
+    "the ray[|s] {joined} // the ray from {0} through {1}",
+    "射线{joined} // 从{0}出发经过{1}的射线",
+    chinese_name="射线",
+)
 @means(lambda a, b: plain.PlainRay(a, b - a), exists=plain.distinct)
 def ray(context: Context, a: Point, b: Point) -> Ray:
     context.need_apart(a, b, "a ray needs two distinct points")
     return context.through(Ray(a, b - a, b), a, b)
 
 
-@word("parallel_line", "the parallel[|s] to {1} through {0}", "过{0}且平行于{1}的直线")
+@word("parallel_line", "the parallel[|s] to {1} through {0}", "过{0}且平行于{1}的直线", chinese_name="平行线")
 @means(lambda point, other: plain.PlainLine(point, other.direction))
 def parallel_line(context: Context, point: Point, other: Line) -> Line:
     context.mark("parallel", (point, point + other.direction), (other.origin, other.origin + other.direction))
@@ -66,7 +78,7 @@ def parallel_line(context: Context, point: Point, other: Line) -> Line:
     return context.through(parallel, point)
 
 
-@word("perpendicular_line", "the perpendicular[|s] to {1} through {0}", "过{0}且垂直于{1}的直线")
+@word("perpendicular_line", "the perpendicular[|s] to {1} through {0}", "过{0}且垂直于{1}的直线", chinese_name="垂线")
 @means(plain.perpendicular_line)
 def perpendicular_line(context: Context, point: Point, other: Line) -> Line:
     normal = other.direction.normal
@@ -80,20 +92,25 @@ def _perpendicular(context: Context, point: Point, other: Line) -> Line:
     return context.through(perpendicular, point)
 
 
-@word("perpendicular_bisector", "the perpendicular bisector[|s] of {joined}", "{joined}的垂直平分线")
+@word(
+    "perpendicular_bisector",
+    "the perpendicular bisector[|s] of {joined}",
+    "{joined}的垂直平分线",
+    chinese_name="垂直平分线",
+)
 @means(plain.perpendicular_bisector, exists=plain.distinct)
 def perpendicular_bisector(context: Context, a: Point, b: Point) -> Line:
     context.show(segment_between(a, b))
     return perpendicular_line(context, (a + b) / 2, line(context, a, b))
 
 
-@word("perpendicular_bisector", "the perpendicular bisector[|s] of {0}", "{0}的垂直平分线")
+@word("perpendicular_bisector", "the perpendicular bisector[|s] of {0}", "{0}的垂直平分线", chinese_name="垂直平分线")
 @means(lambda segment: plain.perpendicular_bisector(*segment.ends))
 def bisector_of_segment(context: Context, segment: Segment) -> Line:
     return perpendicular_bisector(context, segment.origin, segment.end)
 
 
-@word("altitude", "the altitude[|s] from {0} to {1}", "从{0}到{1}的高所在的直线")
+@word("altitude", "the altitude[|s] from {0} to {1}", "从{0}到{1}的高所在的直线", chinese_name="高线")
 @means(plain.perpendicular_line, exists=lambda vertex, side: ~plain.zero(plain.height(vertex, side)))
 def altitude(context: Context, vertex: Point, side: Line) -> Line:
     """The whole line, so that the altitudes of an obtuse triangle meet too."""
@@ -102,25 +119,25 @@ def altitude(context: Context, vertex: Point, side: Line) -> Line:
     return _perpendicular(context, vertex, side)
 
 
-@word("altitude", "the altitude[|s] of {joined} from {0}", "{figure}中过{0}的高所在的直线")
+@word("altitude", "the altitude[|s] of {joined} from {0}", "{figure}中过{0}的高所在的直线", chinese_name="高线")
 @means(plain.altitude, exists=plain.is_triangle)
 def altitude_of_triangle(context: Context, vertex: Point, b: Point, c: Point) -> Line:
     return altitude(context, vertex, line(context, b, c))
 
 
-@word("median", "the median[|s] from {0} to {1}", "从{0}到{1}的中线")
+@word("median", "the median[|s] from {0} to {1}", "从{0}到{1}的中线", chinese_name="中线")
 @means(lambda a, side: plain.segment(a, plain.mean(*side.ends)), exists=lambda a, side: ~plain.halves(a, *side.ends))
 def median(context: Context, vertex: Point, side: Segment) -> Segment:
     return segment(context, vertex, midpoint(context, side.origin, side.end))
 
 
-@word("median", "the median[|s] of {joined} from {0}", "{figure}中过{0}的中线")
+@word("median", "the median[|s] of {joined} from {0}", "{figure}中过{0}的中线", chinese_name="中线")
 @means(lambda a, b, c: plain.segment(a, plain.mean(b, c)), exists=lambda *points: ~plain.halves(*points))
 def median_of_triangle(context: Context, vertex: Point, b: Point, c: Point) -> Segment:
     return median(context, vertex, segment_between(b, c))
 
 
-@word("angle_bisector bisector", "the bisector[|s] of {angle}", "{angle}的平分线")
+@word("angle_bisector bisector", "the bisector[|s] of {angle}", "{angle}的平分线", chinese_name="平分线")
 @means(plain.angle_bisector, exists=plain.has_arms)
 def angle_bisector(context: Context, a: Point, vertex: Point, c: Point) -> Line:
     inwards = _bisecting(context, a, vertex, c)
@@ -129,7 +146,7 @@ def angle_bisector(context: Context, a: Point, vertex: Point, c: Point) -> Line:
     return context.through(Line(vertex, inwards), vertex)
 
 
-@word("external_bisector", "the external bisector[|s] of {angle}", "{angle}的外角平分线")
+@word("external_bisector", "the external bisector[|s] of {angle}", "{angle}的外角平分线", chinese_name="外角平分线")
 @means(plain.external_bisector, exists=plain.has_arms)
 def external_bisector(context: Context, a: Point, vertex: Point, c: Point) -> Line:
     bisector = Line(vertex, _bisecting(context, a, vertex, c).normal)
@@ -149,7 +166,7 @@ def _bisecting(context: Context, a: Point, vertex: Point, c: Point) -> Point:
     return inwards
 
 
-@word("tangent_line tangents", "the tangent[|s] to {1} through {0}", "{1}的过{0}的切线")
+@word("tangent_line tangents", "the tangent[|s] to {1} through {0}", "{1}的过{0}的切线", chinese_name="切线")
 @means(plain.tangent_through)
 def tangent_line(context: Context, point: Point, shape: Circle | Curve | Graph) -> Line:
     """The point may be on the shape or off it."""
@@ -167,14 +184,24 @@ def tangent_line(context: Context, point: Point, shape: Circle | Curve | Graph) 
     return context.through(tangent, point)
 
 
-@word("external_tangent external_tangents", "the external common tangent[|s] of {0} and {1}", "{0}与{1}的外公切线")
+@word(
+    "external_tangent external_tangents",
+    "the external common tangent[|s] of {0} and {1}",
+    "{0}与{1}的外公切线",
+    chinese_name="外公切线",
+)
 @means(lambda first, second: plain.common_tangent(first, second, plain.same_side))
 def external_tangent(context: Context, first: Circle, second: Circle) -> Line:
     """Both circles are on one side of it."""
     return _common_tangent(context, first, second, 1)
 
 
-@word("internal_tangent internal_tangents", "the internal common tangent[|s] of {0} and {1}", "{0}与{1}的内公切线")
+@word(
+    "internal_tangent internal_tangents",
+    "the internal common tangent[|s] of {0} and {1}",
+    "{0}与{1}的内公切线",
+    chinese_name="内公切线",
+)
 @means(lambda first, second: plain.common_tangent(first, second, plain.opposite_sides))
 def internal_tangent(context: Context, first: Circle, second: Circle) -> Line:
     """It passes between the circles."""
@@ -202,7 +229,7 @@ def _polar_at(pole: Point, shape: Circle | Curve | Graph, point: Point) -> Term:
     return shape.polar(pole, point)
 
 
-@word("polar", "the polar[|s] of {0} with respect to {1}", "{0}关于{1}的极线")
+@word("polar", "the polar[|s] of {0} with respect to {1}", "{0}关于{1}的极线", chinese_name="极线")
 @means(plain.polar, exists=lambda pole, shape: ~plain.zero(plain.normal(shape, pole)))
 def polar(context: Context, pole: Point, shape: Circle | Curve) -> Line:
     if isinstance(shape, Curve) and shape.degree != 2:
@@ -212,7 +239,7 @@ def polar(context: Context, pole: Point, shape: Circle | Curve) -> Line:
     return Line(base - normal * (_polar_at(pole, shape, base) / normal.norm2), normal.normal)
 
 
-@word("radical_axis", "the radical axis of {0} and {1}", "{0}与{1}的根轴")
+@word("radical_axis", "the radical axis of {0} and {1}", "{0}与{1}的根轴", chinese_name="根轴")
 @means(plain.radical_axis, exists=lambda first, second: plain.distinct(first.center, second.center))
 def radical_axis(context: Context, first: Circle, second: Circle) -> Line:
     context.need_apart(first.center, second.center, "concentric circles have no radical axis")

@@ -15,13 +15,13 @@ from pipeline.model.vocabulary.table import means, word
 Mover = Point | Line | Circle | Term | Angle
 
 
-@word("locus", "the locus of {0} as {1} moves", "{1}运动时{0}的轨迹", supposes=True)
+@word("locus", "the locus of {0} as {1} moves", "{1}运动时{0}的轨迹", chinese_name="轨迹", supposes=True)
 @means(lambda tracer, _: plain.passing_through(tracer))
 def locus(context: Context, tracer: Point, mover: Mover) -> Locus:
     return _entered(context, tracer, mover, TRUE)
 
 
-@word("locus", "the locus of {0} such that {1}", "使{1}的点{0}的轨迹", supposes=True)
+@word("locus", "the locus of {0} such that {1}", "使{1}的点{0}的轨迹", chinese_name="轨迹", supposes=True)
 @means(plain.places_where)
 def locus_where(context: Context, point: Point, condition: Condition) -> Locus | Region:
     formula, name = condition.formula, _name_of(context, point)
@@ -36,7 +36,7 @@ def locus_where(context: Context, point: Point, condition: Condition) -> Locus |
     return Region(without_roots(map_values(formula, lambda term: substitute(term, anywhere))))
 
 
-@word("envelope", "the envelope of {0:full} as {1} moves", "{1}运动时{0:full}的包络")
+@word("envelope", "the envelope of {0:full} as {1} moves", "{1}运动时{0:full}的包络", chinese_name="包络")
 @means(lambda member, _: plain.SuchThat(lambda curve: plain.may_touch(member, curve)))
 def envelope(context: Context, family: Line | Circle, mover: Mover) -> Locus:
     return _entered(context, family, mover, TRUE)

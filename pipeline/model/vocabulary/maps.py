@@ -33,7 +33,7 @@ from pipeline.model.vocabulary.table import means, word
 _NO_TURN = Point(ONE, ZERO)
 
 
-@word("reflect", "the reflection[|s] of {0} in {1}", "{0}关于{1}对称的像")
+@word("reflect", "the reflection[|s] of {0} in {1}", "{0}关于{1}对称的像", chinese_name="对称")
 @means(plain.reflected)
 def reflect(context: Context, figure: Geometry, mirror: Point | Line) -> Geometry:
     image = _reflection(mirror)(figure)
@@ -60,7 +60,12 @@ def _reflection(mirror: Point | Line) -> Similarity:
     return Similarity(mirror.origin, mirror.origin, flipped, flipped)
 
 
-@word("rotate", "the image[|s] of {0} under rotation about {1} through {2}", "{0}绕{1}旋转{2}所得的像")
+@word(
+    "rotate",
+    "the image[|s] of {0} under rotation about {1} through {2}",
+    "{0}绕{1}旋转{2}所得的像",
+    chinese_name="旋转",
+)
 @means(
     lambda figure, center, angle: plain.scaled(figure, center, plain.turned(angle)),
     exists=lambda _, __, angle: plain.has_size(angle),
@@ -70,13 +75,18 @@ def rotate(context: Context, figure: Geometry, center: Point, angle: Angle) -> G
     return spiral(center, center, direction(context, angle))(figure)
 
 
-@word("translate", "the image[|s] of {0} under the translation from {1} to {2}", "{0}沿{1}到{2}的向量平移所得的像")
+@word(
+    "translate",
+    "the image[|s] of {0} under the translation from {1} to {2}",
+    "{0}沿{1}到{2}的向量平移所得的像",
+    chinese_name="平移",
+)
 @means(lambda figure, start, end: plain.shifted(figure, end - start))
 def translate(_: Context, figure: Geometry, start: Point, end: Point) -> Geometry:
     return spiral(start, end, _NO_TURN)(figure)
 
 
-@word("translate", "the image[|s] of {0} under translation by {1}", "{0}沿向量{1}平移所得的像")
+@word("translate", "the image[|s] of {0} under translation by {1}", "{0}沿向量{1}平移所得的像", chinese_name="平移")
 @means(plain.shifted)
 def translate_by(context: Context, figure: Geometry, vector: Point) -> Geometry:
     context.uses_coordinates = True
@@ -87,6 +97,7 @@ def translate_by(context: Context, figure: Geometry, vector: Point) -> Geometry:
     "dilate enlarge homothety",
     "the image[|s] of {0} under dilation about {1} with ratio {2}",
     "{0}以{1}为中心、{2}为比的位似像",
+    chinese_name="位似像",
 )
 @means(plain.scaled, exists=lambda figure, _, factor: plain.is_point(figure) | ~plain.zero(factor))
 def dilate(context: Context, figure: Geometry, center: Point, factor: Term) -> Geometry:
@@ -95,7 +106,7 @@ def dilate(context: Context, figure: Geometry, center: Point, factor: Term) -> G
     return spiral(center, center, _NO_TURN, factor)(figure)
 
 
-@word("invert", "the inverse[|s] of {0:full} in {1}", "{0:full}关于{1}的反演像")
+@word("invert", "the inverse[|s] of {0:full} in {1}", "{0:full}关于{1}的反演像", chinese_name="反演像")
 @means(plain.inverted, exists=plain.has_inverse)
 def invert(context: Context, figure: Geometry, mirror: Circle) -> Geometry:
     match figure:

@@ -66,14 +66,14 @@ def remainder(_: Context, number: Term, divisor: Term) -> Term:
     return terms.as_term(number.value % divisor.value)
 
 
-@word("dist distance", "the distance from {0} to {1}", "{0}到{1}的距离", "{joined}", dimension=1)
+@word("dist distance", "the distance from {0} to {1}", "{0}到{1}的距离", "{joined}", chinese_name="距离", dimension=1)
 @means(lambda a, b: abs(a - b))
 def distance(context: Context, a: Point, b: Point) -> Term:
     context.show(a, b, segment_between(a, b))
     return (b - a).length
 
 
-@word("dist distance", "the distance[|s] from {0} to {1}", "{0}到{1}的距离", dimension=1)
+@word("dist distance", "the distance[|s] from {0} to {1}", "{0}到{1}的距离", chinese_name="距离", dimension=1)
 @means(lambda point, line: abs(point - plain.foot(point, line)))
 def distance_to_line(context: Context, point: Point, line: Line) -> Term:
     """A segment or ray counts as its whole line, as for the height of a triangle."""
@@ -81,25 +81,25 @@ def distance_to_line(context: Context, point: Point, line: Line) -> Term:
     return abs(line.side(point)) / line.norm
 
 
-@word("dist distance", "the distance[|s] from {1} to {0}", "{1}到{0}的距离", dimension=1)
+@word("dist distance", "the distance[|s] from {1} to {0}", "{1}到{0}的距离", chinese_name="距离", dimension=1)
 @means(lambda line, point: abs(point - plain.foot(point, line)))
 def distance_from_line(context: Context, line: Line, point: Point) -> Term:
     return distance_to_line(context, point, line)
 
 
-@word("length", "the length[|s] of {0}", "{0}的长", dimension=1)
+@word("length", "the length[|s] of {0}", "{0}的长", chinese_name="长", dimension=1)
 @means(lambda segment: abs(segment.direction))
 def length(context: Context, segment: Segment) -> Term:
     return distance(context, segment.origin, segment.end)
 
 
-@word("radius", "the [radius|radii] of {0}", "{0}的半径", dimension=1)
+@word("radius", "the [radius|radii] of {0}", "{0}的半径", chinese_name="半径", dimension=1)
 @means(lambda shape: shape.radius)
 def radius(_: Context, shape: Circle | Sector | CircularSegment) -> Term:
     return (shape if isinstance(shape, Circle) else shape.arc).radius
 
 
-@word("perimeter", "the perimeter[|s] of {0}", "{0}的周长", dimension=1)
+@word("perimeter", "the perimeter[|s] of {0}", "{0}的周长", chinese_name="周长", dimension=1)
 @means(plain.length_around)
 def perimeter(_: Context, shape: Polygon | Circle | Outline | Combination) -> Term:
     """That of a semicircle includes its diameter."""
@@ -115,7 +115,7 @@ def perimeter(_: Context, shape: Polygon | Circle | Outline | Combination) -> Te
     return 2 * PI * shape.radius
 
 
-@word("circumference", "the circumference[|s] of {0}", "{0}的周长", dimension=1)
+@word("circumference", "the circumference[|s] of {0}", "{0}的周长", chinese_name="周长", dimension=1)
 @means(plain.length_around)
 def circumference(context: Context, circle: Circle) -> Term:
     if isinstance(circle, Arc):
@@ -123,7 +123,7 @@ def circumference(context: Context, circle: Circle) -> Term:
     return perimeter(context, circle)
 
 
-@word("area", "the area[|s] of {0}", "{0}的面积", dimension=2)
+@word("area", "the area[|s] of {0}", "{0}的面积", chinese_name="面积", dimension=2)
 @means(plain.area, exists=plain.has_area)
 def area(context: Context, shape: Polygon | Circle | Outline | Combination | Curve) -> Term:
     shape = _closed(shape) if isinstance(shape, Arc) else shape
@@ -143,7 +143,7 @@ def area(context: Context, shape: Polygon | Circle | Outline | Combination | Cur
     return PI * abs(full) / (quadratic * terms.sqrt(quadratic))
 
 
-@word("area", "the area[|s] of {joined}", "{figure}的面积", dimension=2)
+@word("area", "the area[|s] of {joined}", "{figure}的面积", chinese_name="面积", dimension=2)
 @means(lambda *ring: abs(plain.signed_area(*ring)))
 def area_of_points(context: Context, a: Point, b: Point, c: Point, *more: Point) -> Term:
     polygon = Polygon((a, b, c, *more))
@@ -159,7 +159,7 @@ def _closed(arc: Arc) -> Outline:
     return cut_off_by(arc)
 
 
-@word("angle", "the angle at {1} between {0} and {2}", "{0}与{2}在{1}处所张的角", "∠{joined}")
+@word("angle", "the angle at {1} between {0} and {2}", "{0}与{2}在{1}处所张的角", "∠{joined}", chinese_name="角")
 @means(plain.angle, exists=plain.has_arms)
 def angle(context: Context, a: Point, vertex: Point, c: Point) -> Angle:
     """From 0° to 180°."""
@@ -170,7 +170,9 @@ def angle(context: Context, a: Point, vertex: Point, c: Point) -> Angle:
     return Angle(((Fraction(1), Corner(u.dot(v), abs(u.cross(v)), points=(a, vertex, c))),))
 
 
-@word("directed_angle", "the directed angle from {0} to {1}", "从{0}到{1}的有向角", "∡({0}, {1})")
+@word(
+    "directed_angle", "the directed angle from {0} to {1}", "从{0}到{1}的有向角", "∡({0}, {1})", chinese_name="有向角"
+)
 @means(plain.directed_angle)
 def directed_angle(_: Context, first: Line, second: Line) -> Angle:
     """Counterclockwise, and modulo 180°."""

@@ -32,12 +32,12 @@ from pipeline.model.relations import Claim, nonzero, positive, zero
 from pipeline.model.similarities import region_at
 from pipeline.model.vocabulary.curves import conic_determinants
 from pipeline.model.vocabulary.incidence import is_known_on, lies_on
-from pipeline.model.vocabulary.table import means, word
+from pipeline.model.vocabulary.table import means, shape_word, word
 
 Area = Circle | Polygon | Outline | Combination | Curve | Region
 
 
-@word("between", "{1} lies between {0} and {2}", "{1}在{0}与{2}之间")
+@word("between", "{1} lies between {0} and {2}", "{1}在{0}与{2}之间", chinese_name="之间")
 @means(plain.between)
 def between(context: Context, a: Point, point: Point, b: Point) -> Claim:
     context.show(segment_between(a, b))
@@ -48,7 +48,7 @@ def between(context: Context, a: Point, point: Point, b: Point) -> Claim:
     return all_of(zero(turn(a, b, point)), positive((point - a).dot(b - a), (b - point).dot(b - a)))
 
 
-@word("in_order", "{rest} lie in this order on {0:full}", "{rest}依次在{0:full}上")
+@word("in_order", "{rest} lie in this order on {0:full}", "{rest}依次在{0:full}上", chinese_name="依次排列")
 @means(plain.in_order)
 def in_order(context: Context, path: Line | Circle, a: Point, b: Point, *more: Point) -> Claim:
     """Written `point A, B, C on k in order`. A segment, ray or arc is read from its start, and any other either way."""
@@ -69,7 +69,7 @@ def in_order(context: Context, path: Line | Circle, a: Point, b: Point, *more: P
     return all_of(*placed, positive(*(steps[0] * step for step in steps[1:])) if steps[1:] else nonzero(steps[0]))
 
 
-@word("inside", "{0} [lies|lie] inside {1:full}", "{0}在{1}的内部")
+@word("inside", "{0} [lies|lie] inside {1:full}", "{0}在{1}的内部", chinese_name="内部")
 @means(plain.inside)
 def inside(context: Context, point: Point, shape: Area) -> Claim:
     """A semicircle stands for half a disc, and any other arc for its whole circle."""
@@ -85,7 +85,7 @@ def inside(context: Context, point: Point, shape: Area) -> Claim:
     return positive(*_depths(point, shape))
 
 
-@word("outside", "{0} [lies|lie] outside {1:full}", "{0}在{1}的外部")
+@word("outside", "{0} [lies|lie] outside {1:full}", "{0}在{1}的外部", chinese_name="外部")
 @means(plain.outside)
 def outside(context: Context, point: Point, shape: Area) -> Claim:
     match shape:
@@ -125,39 +125,44 @@ def _depths(point: Point, shape: Circle | Polygon | Outline | Curve) -> list[Ter
     return [shape.at(point) * conic_determinants(shape, "an inside")[1]]
 
 
-@word("inside", "{0} [lies|lie] inside {1}", "{0}内含于{1}")
+@word("inside", "{0} [lies|lie] inside {1}", "{0}内含于{1}", chinese_name="内含于")
 @means(lambda inner, outer: plain.less(abs(inner.center - outer.center) + inner.radius, outer.radius))
 def circle_inside(_: Context, inner: Circle, outer: Circle) -> Claim:
     gap = outer.radius - inner.radius
     return positive(gap, gap * gap - (inner.center - outer.center).norm2)
 
 
-@word("outside", "{0} [lies|lie] outside {1}", "{0}与{1}外离")
+@word("outside", "{0} [lies|lie] outside {1}", "{0}与{1}外离", chinese_name="外离")
 @means(lambda first, second: plain.less(first.radius + second.radius, abs(first.center - second.center)))
 def circle_outside(_: Context, first: Circle, second: Circle) -> Claim:
     return positive((first.center - second.center).norm2 - (first.radius + second.radius) ** 2)
 
 
-@word("same_side", "{0} lies on the same side of {2} as {1}", "{0}与{1}在{2}的同侧")
+@word("same_side", "{0} lies on the same side of {2} as {1}", "{0}与{1}在{2}的同侧", chinese_name="同侧")
 @means(plain.same_side)
 def same_side(_: Context, p: Point, q: Point, line: Line) -> Claim:
     return positive(line.side(p) * line.side(q))
 
 
-@word("opposite_sides", "{0} and {1} are on opposite sides of {2}", "{0}与{1}在{2}的异侧")
+@word("opposite_sides", "{0} and {1} are on opposite sides of {2}", "{0}与{1}在{2}的异侧", chinese_name="异侧")
 @means(plain.opposite_sides)
 def opposite_sides(_: Context, p: Point, q: Point, line: Line) -> Claim:
     return positive(-line.side(p) * line.side(q))
 
 
-@word("counterclockwise anticlockwise", "{all} are in counterclockwise order", "{all}按逆时针方向排列")
+@word(
+    "counterclockwise anticlockwise",
+    "{all} are in counterclockwise order",
+    "{all}按逆时针方向排列",
+    chinese_name="按逆时针方向排列",
+)
 @means(lambda *ring: plain.positive(plain.signed_area(*ring)))
 def counterclockwise(context: Context, a: Point, b: Point, c: Point) -> Claim:
     context.note_general_position(a, b, c)
     return positive(turn(a, b, c))
 
 
-@word("clockwise", "{all} are in clockwise order", "{all}按顺时针方向排列")
+@word("clockwise", "{all} are in clockwise order", "{all}按顺时针方向排列", chinese_name="按顺时针方向排列")
 @means(lambda *ring: plain.positive(-plain.signed_area(*ring)))
 def clockwise(context: Context, a: Point, b: Point, c: Point) -> Claim:
     context.note_general_position(a, b, c)
@@ -169,7 +174,7 @@ def corner_products(a: Point, b: Point, c: Point) -> list[Term]:
     return [(b - a).dot(c - a), (a - b).dot(c - b), (a - c).dot(b - c)]
 
 
-@word("acute", "{joined} [is an|are] acute triangle[|s]", "{figure}是锐角三角形")
+@shape_word("acute", "an acute triangle", "acute triangles", "锐角三角形")
 @means(lambda *ring: plain.is_triangle(*ring) & plain.every(map(plain.is_acute, plain.angles(*ring))))
 def acute(context: Context, a: Point, b: Point, c: Point) -> Claim:
     context.show(Polygon((a, b, c)))
@@ -177,7 +182,7 @@ def acute(context: Context, a: Point, b: Point, c: Point) -> Claim:
     return positive(*corner_products(a, b, c))
 
 
-@word("obtuse", "{joined} [is an|are] obtuse triangle[|s]", "{figure}是钝角三角形")
+@shape_word("obtuse", "an obtuse triangle", "obtuse triangles", "钝角三角形")
 @means(lambda *ring: plain.is_triangle(*ring) & plain.some(map(plain.is_obtuse, plain.angles(*ring))))
 def obtuse(context: Context, a: Point, b: Point, c: Point) -> Claim:
     context.show(Polygon((a, b, c)))
@@ -190,19 +195,19 @@ def _strictly_from(context: Context, angle: Angle, low: int) -> Claim:
     return all_of(above, compare_angles(context, angle, "<", Angle(offset=as_term(low + 90))))
 
 
-@word("acute", "{0} [is|are] acute", "{0}是锐角")
+@word("acute", "{0} [is|are] acute", "{0}是锐角", chinese_name="锐角")
 @means(plain.is_acute)
 def acute_angle(context: Context, angle: Angle) -> Claim:
     return _strictly_from(context, angle, 0)
 
 
-@word("obtuse", "{0} [is|are] obtuse", "{0}是钝角")
+@word("obtuse", "{0} [is|are] obtuse", "{0}是钝角", chinese_name="钝角")
 @means(plain.is_obtuse)
 def obtuse_angle(context: Context, angle: Angle) -> Claim:
     return _strictly_from(context, angle, 90)
 
 
-@word("right", "{0} [is a|are] right angle[|s]", "{0}是直角")
+@word("right", "{0} [is a|are] right angle[|s]", "{0}是直角", chinese_name="直角")
 @means(plain.is_right)
 def right_angle(context: Context, angle: Angle) -> Claim:
     quarter_turn = Angle(offset=as_term(90))
@@ -210,7 +215,7 @@ def right_angle(context: Context, angle: Angle) -> Claim:
     return compare_angles(context, angle, "=", quarter_turn)
 
 
-@word("convex", "{joined} [is a|are] triangle[|s]", "{joined}是三角形")
+@shape_word("convex", "a triangle", "triangles", "三角形", subject="{joined}", chinese_name="凸")
 @means(plain.is_triangle)
 def convex_triangle(context: Context, a: Point, b: Point, c: Point) -> Claim:
     context.show(Polygon((a, b, c)))
@@ -218,7 +223,7 @@ def convex_triangle(context: Context, a: Point, b: Point, c: Point) -> Claim:
     return nonzero(turn(a, b, c))
 
 
-@word("convex", "{joined} is a convex {polygon}", "{joined}是凸{polygon}")
+@shape_word("convex", "a convex {polygon}", "", "凸{polygon}", subject="{joined}", chinese_name="凸")
 @means(plain.convex)
 def convex(context: Context, a: Point, b: Point, c: Point, d: Point, *more: Point) -> Claim:
     ring = (a, b, c, d, *more)

@@ -14,7 +14,7 @@ from pipeline.model.vocabulary.order import convexity, inside, outside
 from pipeline.model.vocabulary.table import means, word
 
 
-@word("outside", "{0} [lies|lie] outside {1}", "{0}在{1}的外侧")
+@word("outside", "{0} [lies|lie] outside {1}", "{0}在{1}的外侧", chinese_name="外侧")
 @means(plain.polygon_outside, exists=lambda polygon, _: plain.convex(*polygon.vertices))
 def polygon_outside(context: Context, polygon: Polygon, shape: Polygon | Circle) -> Claim:
     """The first is convex. On a side or a chord of the second, it lies beyond that; otherwise they do not overlap."""
@@ -29,7 +29,7 @@ def polygon_outside(context: Context, polygon: Polygon, shape: Polygon | Circle)
     return circle_outside_polygon(context, shape, polygon)
 
 
-@word("inside", "{0} [lies|lie] inside {1}", "{0}在{1}的内侧")
+@word("inside", "{0} [lies|lie] inside {1}", "{0}在{1}的内侧", chinese_name="内侧")
 @means(plain.polygon_inside, exists=lambda polygon, _: plain.convex(*polygon.vertices))
 def polygon_inside(context: Context, polygon: Polygon, shape: Polygon | Circle) -> Claim:
     """The first is convex. On a side of the second, it lies to the inner side of that; otherwise wholly within."""
@@ -41,13 +41,13 @@ def polygon_inside(context: Context, polygon: Polygon, shape: Polygon | Circle) 
     return all_of(_misses_sides(polygon, shape), inside(context, _middle(polygon), shape))
 
 
-@word("outside", "{0} [lies|lie] outside {1}", "{0}在{1}的外部")
+@word("outside", "{0} [lies|lie] outside {1}", "{0}在{1}的外部", chinese_name="外部")
 @means(lambda circle, polygon: plain.clears(circle, polygon) & plain.outside(circle.center, polygon))
 def circle_outside_polygon(context: Context, circle: Circle, polygon: Polygon) -> Claim:
     return all_of(_clears(context, circle, polygon.sides), outside(context, circle.center, polygon))
 
 
-@word("inside", "{0} [lies|lie] inside {1}", "{0}在{1}的内部")
+@word("inside", "{0} [lies|lie] inside {1}", "{0}在{1}的内部", chinese_name="内部")
 @means(lambda circle, polygon: plain.clears(circle, polygon) & plain.inside(circle.center, polygon))
 def circle_inside_polygon(context: Context, circle: Circle, polygon: Polygon) -> Claim:
     return all_of(_clears(context, circle, polygon.sides), inside(context, circle.center, polygon))

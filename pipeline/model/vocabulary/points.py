@@ -25,7 +25,7 @@ from pipeline.model.vocabulary.incidence import lies_on, two_points, within_ends
 from pipeline.model.vocabulary.table import means, word
 
 
-@word("midpoint", "the midpoint[|s] of {joined}", "{joined}的中点")
+@word("midpoint", "the midpoint[|s] of {joined}", "{joined}的中点", chinese_name="中点")
 @means(plain.mean)
 def midpoint(context: Context, a: Point, b: Point) -> Point:
     middle = (a + b) / 2
@@ -36,13 +36,13 @@ def midpoint(context: Context, a: Point, b: Point) -> Point:
     return middle
 
 
-@word("midpoint", "the midpoint[|s] of {0}", "{0}的中点")
+@word("midpoint", "the midpoint[|s] of {0}", "{0}的中点", chinese_name="中点")
 @means(lambda segment: plain.mean(*segment.ends))
 def midpoint_of_segment(context: Context, segment: Segment) -> Point:
     return midpoint(context, segment.origin, segment.end)
 
 
-@word("midpoint", "the midpoint[|s] of {0}", "{0}的中点")
+@word("midpoint", "the midpoint[|s] of {0}", "{0}的中点", chinese_name="中点")
 @means(plain.arc_midpoint)
 def midpoint_of_arc(context: Context, arc: Arc) -> Point:
     middle = arc_middle(arc)
@@ -51,7 +51,7 @@ def midpoint_of_arc(context: Context, arc: Arc) -> Point:
     return middle
 
 
-@word("fraction_along", "the point {1} of the way along {0}", "从起点算起位于{0}的{1}处的点")
+@word("fraction_along", "the point {1} of the way along {0}", "从起点算起位于{0}的{1}处的点", chinese_name="分点")
 @means(lambda segment, share: segment.at(share))
 def fraction_along(context: Context, segment: Segment, share: Term) -> Point:
     """A share under 0 or over 1 goes beyond an end."""
@@ -63,14 +63,14 @@ def fraction_along(context: Context, segment: Segment, share: Term) -> Point:
     return point
 
 
-@word("distance_along", "the point at a distance of {1} along {0}", "从起点算起沿{0}相距{1}的点")
+@word("distance_along", "the point at a distance of {1} along {0}", "从起点算起沿{0}相距{1}的点", chinese_name="分点")
 @means(lambda segment, length: segment.origin + plain.unit(segment.direction) * length)
 def distance_along(context: Context, segment: Segment, length: Term) -> Point:
     """It may be beyond the end."""
     return fraction_along(context, segment, length / segment.norm)
 
 
-@word("divide", "the point that divides {0} in the ratio {1}", "把{0}分成{1}两段的点")
+@word("divide", "the point that divides {0} in the ratio {1}", "把{0}分成{1}两段的点", chinese_name="分点")
 @means(
     lambda segment, ratio: (segment.ends[0] + segment.ends[1] * ratio) / (1 + ratio),
     exists=lambda _, ratio: ~plain.zero(1 + ratio),
@@ -81,7 +81,12 @@ def divide(context: Context, segment: Segment, ratio: Term) -> Point:
     return fraction_along(context, segment, ratio / (1 + ratio))
 
 
-@word("foot projection", "the [foot|feet] of the perpendicular[|s] from {0} to {1}", "{0}在{1}上的射影")
+@word(
+    "foot projection",
+    "the [foot|feet] of the perpendicular[|s] from {0} to {1}",
+    "{0}在{1}上的射影",
+    chinese_name="射影",
+)
 @means(plain.foot)
 def foot(context: Context, point: Point, line: Line) -> Point:
     below = line.foot(point)
@@ -106,7 +111,7 @@ def _two_altitudes(_: Point, a: Point, b: Point, c: Point) -> list[Mention]:
     return [*strokes, *(MarkRequest("right_angle", ((foot, v, *two_points(side)),)) for v, foot, side in heights)]
 
 
-@word("centroid", "the centroid[|s] of {joined}", "{figure}的重心", strokes=_to_two_vertices)
+@word("centroid", "the centroid[|s] of {joined}", "{figure}的重心", chinese_name="重心", strokes=_to_two_vertices)
 @means(plain.mean)
 def centroid(context: Context, a: Point, b: Point, c: Point, *more: Point) -> Point:
     """The mean of the points."""
@@ -114,7 +119,7 @@ def centroid(context: Context, a: Point, b: Point, c: Point, *more: Point) -> Po
     return sum((a, b, c, *more), ORIGIN) / (3 + len(more))
 
 
-@word("circumcenter", "the circumcentre[|s] of {joined}", "{figure}的外心", strokes=_radii)
+@word("circumcenter", "the circumcentre[|s] of {joined}", "{figure}的外心", chinese_name="外心", strokes=_radii)
 @means(lambda *vertices: plain.circumcircle(*vertices).center, exists=plain.is_triangle)
 def circumcenter(context: Context, a: Point, b: Point, c: Point) -> Point:
     context.need_triangle(a, b, c)
@@ -130,7 +135,7 @@ def equidistant_point(a: Point, b: Point, c: Point) -> Point:
     return a + (u * v.norm2 - v * u.norm2).normal / (2 * u.cross(v))
 
 
-@word("orthocenter", "the orthocentre[|s] of {joined}", "{figure}的垂心", strokes=_two_altitudes)
+@word("orthocenter", "the orthocentre[|s] of {joined}", "{figure}的垂心", chinese_name="垂心", strokes=_two_altitudes)
 @means(lambda a, b, c: plain.meet(plain.altitude(a, b, c), plain.altitude(b, c, a)), exists=plain.is_triangle)
 def orthocenter(context: Context, a: Point, b: Point, c: Point) -> Point:
     context.need_triangle(a, b, c)
@@ -142,13 +147,19 @@ def orthocenter(context: Context, a: Point, b: Point, c: Point) -> Point:
     return center
 
 
-@word("incenter", "the incentre[|s] of {joined}", "{figure}的内心", strokes=_to_two_vertices)
+@word("incenter", "the incentre[|s] of {joined}", "{figure}的内心", chinese_name="内心", strokes=_to_two_vertices)
 @means(lambda *vertices: plain.incircle(*vertices).center, exists=plain.is_triangle)
 def incenter(context: Context, a: Point, b: Point, c: Point) -> Point:
     return _tritangent_center(context, a, b, c, 1)
 
 
-@word("excenter", "the excentre[|s] of {joined} opposite {0}", "{figure}中{0}所对的旁心", strokes=_to_two_vertices)
+@word(
+    "excenter",
+    "the excentre[|s] of {joined} opposite {0}",
+    "{figure}中{0}所对的旁心",
+    chinese_name="旁心",
+    strokes=_to_two_vertices,
+)
 @means(lambda *vertices: plain.excircle(*vertices).center, exists=plain.is_triangle)
 def excenter(context: Context, a: Point, b: Point, c: Point) -> Point:
     return _tritangent_center(context, a, b, c, -1)
@@ -169,7 +180,12 @@ def imply_bisector(context: Context, a: Point, vertex: Point, c: Point, line: Li
     context.imply("=", angle_between(joining(vertex, a), line), angle_between(line, joining(vertex, c)))
 
 
-@word("intersect intersection meet second_intersection", "the intersection[|s] of {0} [and|with] {1}", "{0}与{1}的交点")
+@word(
+    "intersect intersection meet second_intersection",
+    "the intersection[|s] of {0} [and|with] {1}",
+    "{0}与{1}的交点",
+    chinese_name="交点",
+)
 @means(plain.common_point, exists=plain.may_meet)
 def intersect(context: Context, first: Stroke, second: Stroke) -> Point:
     if isinstance(first, Line) and isinstance(second, Line):

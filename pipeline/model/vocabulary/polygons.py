@@ -14,12 +14,12 @@ from pipeline.model.vocabulary.incidence import lies_on
 from pipeline.model.vocabulary.order import convex
 from pipeline.model.vocabulary.points import intersect
 from pipeline.model.vocabulary.shapes import regular, triangle
-from pipeline.model.vocabulary.table import means, word
+from pipeline.model.vocabulary.table import means, shape_word, word
 
 MOST_SIDES = 360
 
 
-@word("scalene", "{joined} [is a|are] scalene triangle[|s]", "{figure}是不等边三角形")
+@shape_word("scalene", "a scalene triangle", "scalene triangles", "不等边三角形")
 @means(plain.scalene)
 def scalene(context: Context, a: Point, b: Point, c: Point) -> Claim:
     shape = Polygon((a, b, c))
@@ -29,7 +29,7 @@ def scalene(context: Context, a: Point, b: Point, c: Point) -> Claim:
     return all_of(nonzero(turn(a, b, c)), *unequal)
 
 
-@word("concave", "{joined} is a concave {polygon}", "{joined}是凹{polygon}")
+@shape_word("concave", "a concave {polygon}", "", "凹{polygon}", subject="{joined}", chinese_name="凹")
 @means(plain.concave)
 def concave(context: Context, a: Point, b: Point, c: Point, d: Point, *more: Point) -> Claim:
     """Its sides do not cross, and it has a reflex angle."""
@@ -52,7 +52,7 @@ def _disjoint(first: Segment, second: Segment) -> Claim:
     )
 
 
-@word("tangential", "{joined} is a tangential {polygon}", "{joined}是圆外切{polygon}")
+@shape_word("tangential", "a tangential {polygon}", "", "圆外切{polygon}", subject="{joined}", chinese_name="有内切圆")
 @means(plain.tangential)
 def tangential(context: Context, a: Point, b: Point, c: Point, d: Point, *more: Point) -> Claim:
     """Convex, with a circle that touches every side."""
@@ -89,7 +89,7 @@ def _bisectors_meet(before: Point, a: Point, b: Point, after: Point) -> Point:
     return a + first * ((b - a).cross(second) / first.cross(second))
 
 
-@word("incircle", "the incircle[|s] of {joined}", "{figure}的内切圆")
+@word("incircle", "the incircle[|s] of {joined}", "{figure}的内切圆", chinese_name="内切圆")
 @means(plain.polygon_incircle, exists=plain.tangential)
 def polygon_incircle(context: Context, a: Point, b: Point, c: Point, d: Point, *more: Point) -> Circle:
     """The polygon must be `tangential`."""
@@ -103,7 +103,7 @@ def polygon_incircle(context: Context, a: Point, b: Point, c: Point, d: Point, *
     return circle
 
 
-@word("incenter", "the incentre[|s] of {joined}", "{figure}的内心")
+@word("incenter", "the incentre[|s] of {joined}", "{figure}的内心", chinese_name="内心")
 @means(lambda *ring: plain.polygon_incircle(*ring).center, exists=plain.tangential)
 def polygon_incenter(context: Context, a: Point, b: Point, c: Point, d: Point, *more: Point) -> Point:
     return polygon_incircle(context, a, b, c, d, *more).center
@@ -113,6 +113,7 @@ def polygon_incenter(context: Context, a: Point, b: Point, c: Point, d: Point, *
     "circumcircle",
     "the circumcircle[|s] of {joined} // the circle through {all}",
     "{figure}的外接圆 // 过{all}的圆",
+    chinese_name="外接圆",
 )
 @means(lambda *ring: plain.circumcircle(*ring[:3]), exists=plain.has_circumcircle)
 def polygon_circumcircle(context: Context, a: Point, b: Point, c: Point, d: Point, *more: Point) -> Circle:
@@ -122,25 +123,31 @@ def polygon_circumcircle(context: Context, a: Point, b: Point, c: Point, d: Poin
     return context.through(circle, d, *more)
 
 
-@word("circumcenter", "the circumcentre[|s] of {joined}", "{figure}的外心")
+@word("circumcenter", "the circumcentre[|s] of {joined}", "{figure}的外心", chinese_name="外心")
 @means(lambda *ring: plain.circumcircle(*ring[:3]).center, exists=plain.has_circumcircle)
 def polygon_circumcenter(context: Context, a: Point, b: Point, c: Point, d: Point, *more: Point) -> Point:
     return polygon_circumcircle(context, a, b, c, d, *more).center
 
 
-@word("inradius", "the [inradius|inradii] of {joined}", "{figure}的内切圆半径", dimension=1)
+@word("inradius", "the [inradius|inradii] of {joined}", "{figure}的内切圆半径", chinese_name="内切圆半径", dimension=1)
 @means(lambda *ring: plain.polygon_incircle(*ring).radius, exists=plain.tangential)
 def inradius(context: Context, a: Point, b: Point, c: Point, *more: Point) -> Term:
     return (polygon_incircle if more else incircle)(context, a, b, c, *more).radius
 
 
-@word("circumradius", "the [circumradius|circumradii] of {joined}", "{figure}的外接圆半径", dimension=1)
+@word(
+    "circumradius",
+    "the [circumradius|circumradii] of {joined}",
+    "{figure}的外接圆半径",
+    chinese_name="外接圆半径",
+    dimension=1,
+)
 @means(lambda *ring: plain.circumcircle(*ring[:3]).radius, exists=plain.has_circumcircle)
 def circumradius(context: Context, a: Point, b: Point, c: Point, *more: Point) -> Term:
     return (polygon_circumcircle if more else circumcircle)(context, a, b, c, *more).radius
 
 
-@word("center", "the centre[|s] of {joined}", "{figure}的中心")
+@word("center", "the centre[|s] of {joined}", "{figure}的中心", chinese_name="中心")
 @means(plain.mean, exists=plain.has_middle)
 def polygon_center(context: Context, a: Point, b: Point, c: Point, *more: Point) -> Point:
     """With an even number of vertices it must be symmetric about a point, and with an odd number `regular`."""
@@ -164,7 +171,7 @@ def polygon_center(context: Context, a: Point, b: Point, c: Point, *more: Point)
     return centre
 
 
-@word("triangle", "the triangle formed by {all}", "{all}围成的三角形")
+@word("triangle", "the triangle formed by {all}", "{all}围成的三角形", chinese_name="三角形")
 @means(plain.triangle_of_lines, exists=plain.form_a_triangle)
 def triangle_of_lines(context: Context, first: Line, second: Line, third: Line) -> Polygon:
     """Each vertex is opposite the line in the same place."""
@@ -176,6 +183,7 @@ def triangle_of_lines(context: Context, first: Line, second: Line, third: Line) 
     "regular_polygon",
     "the regular polygon with {2} sides, centre {0} and a vertex at {1}",
     "以{0}为中心、{1}为顶点的正{2}边形",
+    chinese_name="正多边形",
 )
 @means(plain.regular_about, exists=lambda center, vertex, _: plain.distinct(center, vertex))
 def regular_about(context: Context, center: Point, vertex: Point, count: Term) -> Polygon:
@@ -184,7 +192,7 @@ def regular_about(context: Context, center: Point, vertex: Point, count: Term) -
     return Polygon(tuple(center + (vertex - center).times(unit) for unit in _roots_of_unity(count)))
 
 
-@word("regular_polygon", "the regular polygon with {1} sides on {0}", "以{0}为边的正{1}边形")
+@word("regular_polygon", "the regular polygon with {1} sides on {0}", "以{0}为边的正{1}边形", chinese_name="正多边形")
 @means(plain.regular_on)
 def regular_on(_: Context, side: Segment, count: Term) -> Polygon:
     """It starts with that side, and lies to the left of it."""
@@ -193,7 +201,7 @@ def regular_on(_: Context, side: Segment, count: Term) -> Polygon:
     return Polygon((side.origin, side.end, *(side.origin + (unit - first).times(step) for unit in others)))
 
 
-@word("regular_polygon", "a regular polygon with {0} sides", "正{0}边形")
+@word("regular_polygon", "a regular polygon with {0} sides", "正{0}边形", chinese_name="正多边形")
 @means(lambda count: plain.regular_on(plain.UNIT_SEGMENT, count))
 def regular_polygon(context: Context, count: Term) -> Polygon:
     """Its first side runs from (0, 0) to (1, 0)."""

@@ -8,10 +8,10 @@ from pipeline.model.equalities import mark_equal_angles
 from pipeline.model.objects import Angle, Circle, Point, Polygon, Segment, turn
 from pipeline.model.operators import relate
 from pipeline.model.relations import Claim, apart, coincide, nonzero, positive, zero
-from pipeline.model.vocabulary.table import means, word
+from pipeline.model.vocabulary.table import means, shape_word, word
 
 
-@word("triangle", "the triangle[|s] {joined} // {joined}", "{figure}", "△{joined}")
+@word("triangle", "the triangle[|s] {joined} // {joined}", "{figure}", "△{joined}", chinese_name="三角形")
 @means(lambda *vertices: plain.PlainPolygon(vertices), exists=plain.is_triangle)
 def triangle(context: Context, a: Point, b: Point, c: Point) -> Polygon:
     # A claim may speak of a triangle that is flat, such as to say that its area is 0.
@@ -20,7 +20,13 @@ def triangle(context: Context, a: Point, b: Point, c: Point) -> Polygon:
     return Polygon((a, b, c))
 
 
-@word("polygon quadrilateral pentagon hexagon", "the {polygon} {joined} // {joined}", "{figure}", "{joined}")
+@word(
+    "polygon quadrilateral pentagon hexagon",
+    "the {polygon} {joined} // {joined}",
+    "{figure}",
+    "{joined}",
+    chinese_name="多边形",
+)
 @means(lambda *vertices: plain.PlainPolygon(vertices))
 def polygon(_: Context, a: Point, b: Point, c: Point, *more: Point) -> Polygon:
     return Polygon((a, b, c, *more))
@@ -30,7 +36,7 @@ def mark_equal_sides(context: Context, *ring: Point) -> None:
     context.mark("length", *((side.origin, side.end) for side in Polygon(ring).sides))
 
 
-@word("equilateral", "{joined} [is an|are] equilateral triangle[|s]", "{figure}是等边三角形")
+@shape_word("equilateral", "an equilateral triangle", "equilateral triangles", "等边三角形")
 @means(plain.regular)
 def equilateral(context: Context, a: Point, b: Point, c: Point) -> Claim:
     context.show(Polygon((a, b, c)))
@@ -38,7 +44,9 @@ def equilateral(context: Context, a: Point, b: Point, c: Point) -> Claim:
     return _regular(context, a, b, c)
 
 
-@word("isosceles", "{joined} is an isosceles triangle with apex {0}", "{figure}是以{0}为顶点的等腰三角形")
+@shape_word(
+    "isosceles", "an isosceles triangle with apex {0}", "", "以{0}为顶点的等腰三角形", chinese_name="等腰三角形"
+)
 @means(lambda apex, b, c: plain.is_triangle(apex, b, c) & plain.equal(abs(b - apex), abs(c - apex)))
 def isosceles(context: Context, apex: Point, b: Point, c: Point) -> Claim:
     context.show(Polygon((apex, b, c)))
@@ -60,7 +68,7 @@ def first_corner(context: Context, *ring: Point) -> tuple[Point, Point]:
     return before - vertex, after - vertex
 
 
-@word("parallelogram", "{joined} [is a|are] parallelogram[|s]", "{figure}是平行四边形")
+@shape_word("parallelogram", "a parallelogram", "parallelograms", "平行四边形")
 @means(lambda a, b, c, d: plain.has_bases(a, b, c, d) & plain.has_bases(b, c, d, a))
 def parallelogram(context: Context, a: Point, b: Point, c: Point, d: Point) -> Claim:
     context.mark("parallel", (a, b), (d, c))
@@ -68,7 +76,7 @@ def parallelogram(context: Context, a: Point, b: Point, c: Point, d: Point) -> C
     return _parallelogram(context, a, b, c, d)
 
 
-@word("rectangle", "{joined} [is a|are] rectangle[|s]", "{figure}是矩形")
+@shape_word("rectangle", "a rectangle", "rectangles", "矩形")
 @means(lambda *ring: plain.convex(*ring) & plain.every(map(plain.is_right, plain.angles(*ring))))
 def rectangle(context: Context, a: Point, b: Point, c: Point, d: Point) -> Claim:
     u, v = first_corner(context, a, b, c, d)
@@ -76,7 +84,7 @@ def rectangle(context: Context, a: Point, b: Point, c: Point, d: Point) -> Claim
     return all_of(zero(u.dot(v)), _parallelogram(context, a, b, c, d))
 
 
-@word("rhombus", "{joined} [is a rhombus|are rhombuses]", "{figure}是菱形")
+@shape_word("rhombus", "a rhombus", "rhombuses", "菱形")
 @means(lambda *ring: plain.convex(*ring) & plain.equal_sides(*ring))
 def rhombus(context: Context, a: Point, b: Point, c: Point, d: Point) -> Claim:
     u, v = first_corner(context, a, b, c, d)
@@ -85,7 +93,7 @@ def rhombus(context: Context, a: Point, b: Point, c: Point, d: Point) -> Claim:
     return all_of(zero(u.norm2 - v.norm2), _parallelogram(context, a, b, c, d))
 
 
-@word("trapezoid trapezium", "{joined} [is a trapezium|are trapezia]", "{figure}是梯形")
+@shape_word("trapezoid trapezium", "a trapezium", "trapezia", "梯形")
 @means(plain.trapezoid)
 def trapezoid(context: Context, a: Point, b: Point, c: Point, d: Point) -> Claim:
     """The side from the first vertex to the second is parallel to the opposite one. The other two are not parallel."""
@@ -96,7 +104,7 @@ def trapezoid(context: Context, a: Point, b: Point, c: Point, d: Point) -> Claim
     return all_of(zero(base.cross(top)), positive(base.dot(top)), nonzero(turn(a, b, c)), nonzero(base.dot(base - top)))
 
 
-@word("isosceles", "{joined} is an isosceles trapezium", "{figure}是等腰梯形")
+@shape_word("isosceles", "an isosceles trapezium", "", "等腰梯形")
 @means(lambda a, b, c, d: plain.trapezoid(a, b, c, d) & plain.equal(abs(d - a), abs(c - b)))
 def isosceles_trapezoid(context: Context, a: Point, b: Point, c: Point, d: Point) -> Claim:
     """Its parallel sides are those of `trapezoid`."""
@@ -104,7 +112,7 @@ def isosceles_trapezoid(context: Context, a: Point, b: Point, c: Point, d: Point
     return all_of(trapezoid(context, a, b, c, d), zero((b - a).dot(c + d - a - b)))
 
 
-@word("kite", "{joined} [is a|are] kite[|s]", "{figure}是筝形")
+@shape_word("kite", "a kite", "kites", "筝形")
 @means(lambda a, b, c, d: plain.convex(a, b, c, d) & plain.equal(d, plain.reflected(b, plain.line(a, c))))
 def kite(context: Context, a: Point, b: Point, c: Point, d: Point) -> Claim:
     """Convex, and symmetric in the diagonal from the first vertex to the third."""
@@ -117,13 +125,13 @@ def kite(context: Context, a: Point, b: Point, c: Point, d: Point) -> Claim:
     return all_of(mirrored, nonzero(turn(a, b, c)), positive(axis.dot(b - a), axis.dot(c - b)))
 
 
-@word("square", "{joined} [is a|are] square[|s]", "{figure}是正方形")
+@shape_word("square", "a square", "squares", "正方形")
 @means(plain.regular)
 def square(context: Context, a: Point, b: Point, c: Point, d: Point) -> Claim:
     return regular(context, a, b, c, d)
 
 
-@word("regular", "{joined} is a regular {polygon}", "{joined}是正{polygon}")
+@shape_word("regular", "a regular {polygon}", "", "正{polygon}", subject="{joined}", chinese_name="正多边形")
 @means(plain.regular)
 def regular(context: Context, a: Point, b: Point, c: Point, *more: Point) -> Claim:
     context.show(Polygon((a, b, c, *more)))
@@ -159,7 +167,7 @@ def _regular(context: Context, *ring: Point) -> Claim:
     return all_of(*claims)
 
 
-@word("similar", "{all} are similar", "{0}与{1}相似", "{0} ∼ {1}")
+@word("similar", "{all} are similar", "{0}与{1}相似", "{0} ∼ {1}", chinese_name="相似")
 @means(plain.similar)
 def similar(context: Context, first: Polygon, second: Polygon) -> Claim:
     """Vertices correspond in the order given. A mirror image counts. Each side must have some length."""
@@ -176,7 +184,7 @@ def similar(context: Context, first: Polygon, second: Polygon) -> Claim:
     return all_of(apart(a, b), apart(c, d), *sides, zero(*(p.x - q.x for p, q in ratios)), either_way)
 
 
-@word("congruent", "{all} are congruent", "{0}与{1}全等", "{0} ≅ {1}")
+@word("congruent", "{all} are congruent", "{0}与{1}全等", "{0} ≅ {1}", chinese_name="全等")
 @means(lambda first, second: plain.similar(first, second) & plain.equal(*map(plain.length_around, (first, second))))
 def congruent_polygons(context: Context, first: Polygon, second: Polygon) -> Claim:
     alike = similar(context, first, second)
@@ -186,20 +194,20 @@ def congruent_polygons(context: Context, first: Polygon, second: Polygon) -> Cla
     return all_of(zero(first.sides[0].direction.norm2 - second.sides[0].direction.norm2), alike)
 
 
-@word("congruent", "{all:full} are equal", "{0}与{1}等长", "{0} ≅ {1}")
+@word("congruent", "{all:full} are equal", "{0}与{1}等长", "{0} ≅ {1}", chinese_name="等长")
 @means(lambda first, second: plain.equal(abs(first.direction), abs(second.direction)))
 def congruent_segments(context: Context, first: Segment, second: Segment) -> Claim:
     context.mark("length", (first.origin, first.end), (second.origin, second.end))
     return zero(first.direction.norm2 - second.direction.norm2)
 
 
-@word("congruent", "{all} have equal radii", "{0}与{1}是等圆", "{0} ≅ {1}")
+@word("congruent", "{all} have equal radii", "{0}与{1}是等圆", "{0} ≅ {1}", chinese_name="等圆")
 @means(lambda first, second: plain.equal(first.radius, second.radius))
 def congruent_circles(context: Context, first: Circle, second: Circle) -> Claim:
     return relate(context, first.radius, "=", second.radius)
 
 
-@word("congruent", "{0} is equal to {1}", "{0}等于{1}", "{0} = {1}")
+@word("congruent", "{0} is equal to {1}", "{0}等于{1}", "{0} = {1}", chinese_name="等于")
 @means(plain.same)
 def congruent_angles(context: Context, first: Angle, second: Angle) -> Claim:
     mark_equal_angles(context, first, second)

@@ -19,6 +19,24 @@ Kind = type | UnionType
 Strokes = Callable[..., Sequence[Mention]]
 
 
+class SolidName(Struct, frozen=True):
+    """How a Chinese textbook names a solid with its letters, as in 正四棱锥S-ABCD.
+
+    `{}` stands for the number of sides of its base. The letters are those of an apex and the base, or of two faces.
+    """
+
+    chinese: str
+    has_apex: bool = False
+
+
+class Noun(Struct, frozen=True):
+    """What a condition says that its points are, such as "a kite". It may have the fields of a `Wording`."""
+
+    english: str
+    chinese: str
+    solid: SolidName | None = None
+
+
 class Wording(Struct, frozen=True):
     """How a word is said: a noun phrase for an object, a clause for a condition.
 
@@ -28,12 +46,15 @@ class Wording(Struct, frozen=True):
     for that many vertices. What follows " // " is said instead where some of the points have no name. English
     with a [singular|plural] in it may be said once for several calls.
 
-    `notation` is for formulas, where {all:, } has its own separator. Without one the call is written as it is typed.
+    `notation` is for formulas, where {all:, } has its own separator. Without one the call is written as it is typed,
+    and in a Chinese document under its `chinese_name`, if it has one.
     """
 
     english: str
     chinese: str
     notation: str
+    chinese_name: str
+    noun: Noun | None
 
 
 class PlainMeaning(Struct, frozen=True):
@@ -119,6 +140,8 @@ def word(
     chinese: str,
     notation: str = "",
     *,
+    chinese_name: str = "",
+    noun: Noun | None = None,
     binds_coordinates: bool = False,
     supposes: bool = False,
     dimension: int | None = None,
@@ -126,7 +149,7 @@ def word(
     table: dict[str, list[Word]] = WORDS,
 ) -> Callable[[Meaning], Meaning]:
     """Enter a function under each of the space-separated names. Its first parameter is the `Context`."""
-    wording = Wording(english, chinese, notation)
+    wording = Wording(english, chinese, notation, chinese_name, noun)
 
     def enter(meaning: Meaning) -> Meaning:
         kinds = [kind for name, kind in meaning.__annotations__.items() if name != "return"][1:]
@@ -150,6 +173,26 @@ def word(
         return meaning
 
     return enter
+
+
+def shape_word(
+    names: str,
+    singular: str,
+    plural: str,
+    chinese: str,
+    *,
+    subject: str = "{figure}",
+    chinese_name: str = "",
+    solid: SolidName | None = None,
+    table: dict[str, list[Word]] = WORDS,
+) -> Callable[[Meaning], Meaning]:
+    """Enter a condition that is worded by its nouns, as "ABCD is a kite". `subject` opens the Chinese clause.
+
+    One with no `plural` is said of one shape at a time.
+    """
+    english = f"{{joined}} [is {singular}|are {plural}]" if plural else f"{{joined}} is {singular}"
+    noun = Noun(singular, chinese, solid)
+    return word(names, english, f"{subject}是{chinese}", chinese_name=chinese_name or chinese, noun=noun, table=table)
 
 
 def means(value: Callable[..., Any], exists: Callable[..., Truth] | None = None) -> Callable[[Meaning], Meaning]:

@@ -20,6 +20,7 @@ _CONVEX = ("convex", "regular", "parallelogram", "rectangle", "rhombus", "square
     "reflex",
     "the reflex angle {joined} // the reflex angle at {1} between {0} and {2}",
     "优角{joined} // {0}与{2}在{1}处所张的优角",
+    chinese_name="优角",
 )
 @means(plain.reflex_angle, exists=plain.has_arms)
 def reflex(context: Context, a: Point, vertex: Point, c: Point) -> Angle:
@@ -27,7 +28,7 @@ def reflex(context: Context, a: Point, vertex: Point, c: Point) -> Angle:
     return Angle(offset=as_term(360)) - angle(context, a, vertex, c)
 
 
-@word("interior", "the interior angle[|s] of {0} at {1}", "{0}在{1}处的内角")
+@word("interior", "the interior angle[|s] of {0} at {1}", "{0}在{1}处的内角", chinese_name="内角")
 @means(plain.interior_angle, exists=plain.has_interior_angle)
 def interior(context: Context, polygon: Polygon, vertex: Point) -> Angle:
     """It may be reflex. The point is one of the vertices."""
@@ -41,7 +42,7 @@ def interior(context: Context, polygon: Polygon, vertex: Point) -> Angle:
     return _full_angle(u.dot(v) * abs(area), u.cross(v) * area, ordinary.parts[0][1])
 
 
-@word("bearing", "the bearing[|s] of {1} from {0}", "从{0}看{1}的方位角")
+@word("bearing", "the bearing[|s] of {1} from {0}", "从{0}看{1}的方位角", chinese_name="方位角")
 @means(plain.bearing, exists=plain.distinct)
 def bearing(context: Context, start: Point, end: Point) -> Angle:
     """Clockwise from north, which is up, and under 360°. It fixes the figure's direction."""
@@ -52,7 +53,7 @@ def bearing(context: Context, start: Point, end: Point) -> Angle:
     return _full_angle(way.y, way.x)
 
 
-@word("angle", "the angle[|s] between {0} and {1}", "{0}与{1}的夹角", "∠({0}, {1})")
+@word("angle", "the angle[|s] between {0} and {1}", "{0}与{1}的夹角", "∠({0}, {1})", chinese_name="夹角")
 @means(plain.angle_of_lines)
 def angle_of_lines(context: Context, first: Line, second: Line) -> Angle:
     """From 0° to 90°."""
@@ -61,7 +62,12 @@ def angle_of_lines(context: Context, first: Line, second: Line) -> Angle:
     return Angle(((Fraction(1), Corner(abs(u.dot(v)), abs(u.cross(v)))),))
 
 
-@word("vector", "the vector[|s] {joined} // the vector from {0} to {1}", "向量{joined} // 从{0}到{1}的向量")
+@word(
+    "vector",
+    "the vector[|s] {joined} // the vector from {0} to {1}",
+    "向量{joined} // 从{0}到{1}的向量",
+    chinese_name="向量",
+)
 @means(plain.segment, exists=plain.distinct)
 def vector(context: Context, a: Point, b: Point) -> Vector:
     """A segment that is drawn as an arrow, with its name."""
@@ -69,7 +75,7 @@ def vector(context: Context, a: Point, b: Point) -> Vector:
     return context.through(Vector(a, b - a, b), a, b)
 
 
-@word("translate", "the image[|s] of {0} under translation by {1}", "{0}沿{1}平移所得的像")
+@word("translate", "the image[|s] of {0} under translation by {1}", "{0}沿{1}平移所得的像", chinese_name="平移")
 @means(lambda figure, arrow: plain.shifted(figure, arrow.direction))
 def translate_along(context: Context, figure: Geometry, arrow: Vector) -> Geometry:
     return translate(context, figure, arrow.origin, arrow.end)

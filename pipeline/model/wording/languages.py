@@ -6,7 +6,7 @@ from msgspec import Struct
 
 from pipeline.maths.sentences import Sentence, filled, series
 from pipeline.maths.tree import Expr
-from pipeline.model.vocabulary.table import Wording
+from pipeline.model.vocabulary.table import Noun, Wording
 
 
 class Language(Struct, frozen=True):
@@ -27,7 +27,7 @@ class Language(Struct, frozen=True):
         """The phrase with the parts in its fields."""
         return filled(self.phrases[key], *parts)
 
-    def wording(self, wording: Wording) -> str:
+    def wording(self, wording: Wording | Noun) -> str:
         return wording.chinese if self.code == "zh" else wording.english
 
     def polygon(self, vertices: int) -> str:

@@ -60,7 +60,12 @@ def angle_bisector(context: SpatialContext, a: Point, vertex: Point, c: Point) -
     return Line(vertex, inwards)
 
 
-@spatial("intersect intersection", "the line[|s] in which {0:full} [meets|meet] {1:full}", "{0:full}与{1:full}的交线")
+@spatial(
+    "intersect intersection",
+    "the line[|s] in which {0:full} [meets|meet] {1:full}",
+    "{0:full}与{1:full}的交线",
+    chinese_name="交线",
+)
 @means(
     lambda *shapes: SuchThat(lambda line: plain.holds_all(shapes, line.origin) & plain.holds_all(shapes, line.at(1))),
     exists=lambda first, second: plain.are_flat(first, second) & ~plain.are_parallel(first, second),
@@ -74,20 +79,22 @@ def common_line(context: SpatialContext, first: Flat, second: Flat) -> Line:
     return Line(shared[0] if shared else q.crossing(Line(p.origin, wedge(direction, p.normal))), direction)
 
 
-@spatial("plane", "the plane[|s] {joined} // the plane through {all}", "平面{joined} // 过{all}的平面")
+@spatial(
+    "plane", "the plane[|s] {joined} // the plane through {all}", "平面{joined} // 过{all}的平面", chinese_name="平面"
+)
 @means(lambda *ring: plain.plane_of(plain.Polygon3(ring)), exists=lambda *ring: plain.are_flat(plain.Polygon3(ring)))
 def plane(context: SpatialContext, a: Point, b: Point, c: Point, *more: Point) -> Plane:
     """The first three points must not be collinear, and any others must be in their plane."""
     return plane_of(context, Polygon((a, b, c, *more)))
 
 
-@spatial("plane", "the plane through {0} and {1:full}", "过{0}和{1:full}的平面")
+@spatial("plane", "the plane through {0} and {1:full}", "过{0}和{1:full}的平面", chinese_name="平面")
 @means(lambda point, line: plain.Plane3(point, (line.origin - point) ^ line.direction), exists=_is_off)
 def plane_of_point_and_line(context: SpatialContext, point: Point, line: Line) -> Plane:
     return plane(context, *two_points(line), point)
 
 
-@spatial("plane", "the plane through {0:full} and {1}", "过{0:full}和{1}的平面")
+@spatial("plane", "the plane through {0:full} and {1}", "过{0:full}和{1}的平面", chinese_name="平面")
 @means(
     lambda line, point: plain.Plane3(point, (line.origin - point) ^ line.direction),
     exists=lambda line, point: _is_off(point, line),
@@ -96,25 +103,34 @@ def plane_of_line_and_point(context: SpatialContext, line: Line, point: Point) -
     return plane(context, *two_points(line), point)
 
 
-@spatial("plane", "the plane[|s] of {0}", "{0}所在的平面")
+@spatial("plane", "the plane[|s] of {0}", "{0}所在的平面", chinese_name="平面")
 @means(plain.plane_of)
 def plane_of_circle(_: SpatialContext, circle: SpaceCircle) -> Plane:
     return circle.plane
 
 
-@spatial("parallel_plane", "the plane through {0} parallel to {1:full}", "过{0}且平行于{1:full}的平面")
+@spatial(
+    "parallel_plane", "the plane through {0} parallel to {1:full}", "过{0}且平行于{1:full}的平面", chinese_name="平面"
+)
 @means(lambda point, shape: plain.Plane3(point, plain.way(shape)), exists=plain.are_flat)
 def parallel_plane(context: SpatialContext, point: Point, shape: Flat) -> Plane:
     return Plane(point, plane_of(context, shape).normal)
 
 
-@spatial("perpendicular_plane", "the plane through {0} perpendicular to {1}", "过{0}且垂直于{1}的平面")
+@spatial(
+    "perpendicular_plane", "the plane through {0} perpendicular to {1}", "过{0}且垂直于{1}的平面", chinese_name="平面"
+)
 @means(lambda point, line: plain.Plane3(point, line.direction))
 def perpendicular_plane(_: SpatialContext, point: Point, line: Line) -> Plane:
     return Plane(point, line.direction)
 
 
-@spatial("bisecting_plane", "the plane[|s] that [bisects|bisect] {joined} at right angles", "{joined}的垂直平分面")
+@spatial(
+    "bisecting_plane",
+    "the plane[|s] that [bisects|bisect] {joined} at right angles",
+    "{joined}的垂直平分面",
+    chinese_name="垂直平分面",
+)
 @means(lambda a, b: plain.Plane3(plain.mean(a, b), a - b), exists=plain.distinct)
 def bisecting_plane(context: SpatialContext, a: Point, b: Point) -> Plane:
     """The points as far from the one as from the other."""
@@ -122,7 +138,7 @@ def bisecting_plane(context: SpatialContext, a: Point, b: Point) -> Plane:
     return Plane((a + b) / 2, b - a)
 
 
-@spatial("tangent_plane", "the plane[|s] tangent to {1} at {0}", "{1}在{0}处的切平面")
+@spatial("tangent_plane", "the plane[|s] tangent to {1} at {0}", "{1}在{0}处的切平面", chinese_name="切平面")
 @means(lambda point, ball: plain.Plane3(point, ball.center - point), exists=lambda point, ball: ball.holds(point))
 def tangent_plane(context: SpatialContext, point: Point, sphere: Sphere) -> Plane:
     """The point must be on the sphere."""

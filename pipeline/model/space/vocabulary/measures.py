@@ -55,7 +55,13 @@ def distance_from(context: SpatialContext, shape: Line | Flat, point: Point) -> 
     return distance_to(context, point, shape)
 
 
-@spatial("dist distance", "the distance between {0:full} and {1:full}", "{0:full}与{1:full}的距离", dimension=1)
+@spatial(
+    "dist distance",
+    "the distance between {0:full} and {1:full}",
+    "{0:full}与{1:full}的距离",
+    chinese_name="距离",
+    dimension=1,
+)
 @means(
     lambda first, second: plain.distance(second.origin, plain.Plane3(first.origin, first.direction ^ second.direction)),
     exists=lambda first, second: ~plain.are_parallel(first, second),
@@ -67,7 +73,13 @@ def distance_of_lines(context: SpatialContext, first: Line, second: Line) -> Ter
     return abs(normal.dot(second.origin - first.origin)) / normal.length
 
 
-@spatial("dist distance", "the distance between {0:full} and {1:full}", "{0:full}与{1:full}的距离", dimension=1)
+@spatial(
+    "dist distance",
+    "the distance between {0:full} and {1:full}",
+    "{0:full}与{1:full}的距离",
+    chinese_name="距离",
+    dimension=1,
+)
 @means(
     lambda first, second: plain.distance(
         (first if isinstance(first, plain.Line3) else plain.plane_of(first)).origin, second
@@ -116,7 +128,12 @@ def inclination(context: SpatialContext, first: Line | Flat, second: Line | Flat
     return _angle(along, across) if isinstance(first, Line) == isinstance(second, Line) else _angle(across, along)
 
 
-@spatial("dihedral", "the dihedral angle at {1} between {0} and {2}", "以{1}为棱、两面分别过{0}与{2}的二面角")
+@spatial(
+    "dihedral",
+    "the dihedral angle at {1} between {0} and {2}",
+    "以{1}为棱、两面分别过{0}与{2}的二面角",
+    chinese_name="二面角",
+)
 @means(plain.dihedral, exists=lambda c, edge, d: plain.distinct(c, edge.foot(c)) & plain.distinct(d, edge.foot(d)))
 def dihedral(context: SpatialContext, c: Point, edge: Line, d: Point) -> Angle:
     """From 0° to 180°, between the half-planes from the line to the two points."""
@@ -128,7 +145,10 @@ def dihedral(context: SpatialContext, c: Point, edge: Line, d: Point) -> Angle:
 
 
 @spatial(
-    "dihedral", "the dihedral angle {joined} // the dihedral angle of {all}", "二面角{joined} // {all}所成的二面角"
+    "dihedral",
+    "the dihedral angle {joined} // the dihedral angle of {all}",
+    "二面角{joined} // {all}所成的二面角",
+    chinese_name="二面角",
 )
 @means(
     lambda c, a, b, d: plain.dihedral(c, plain.line(a, b), d),
@@ -157,7 +177,7 @@ def _height_of(solid: plain.Revolved3 | plain.Polyhedron3) -> arb:
     return plain.distance(solid.vertices[-1], solid.faces[0])
 
 
-@spatial("height", "the height[|s] of {0}", "{0}的高", dimension=1)
+@spatial("height", "the height[|s] of {0}", "{0}的高", chinese_name="高", dimension=1)
 @means(_height_of)
 def height(context: SpatialContext, solid: Polyhedron | Revolved) -> Term:
     """That of a prism, a pyramid, a frustum or a round solid."""
@@ -179,13 +199,13 @@ def _with_base(solid: Polyhedron) -> Polyhedron:
     return solid
 
 
-@spatial("slant_height slant", "the slant height[|s] of {0}", "{0}的母线长", dimension=1)
+@spatial("slant_height slant", "the slant height[|s] of {0}", "{0}的母线长", chinese_name="母线长", dimension=1)
 @means(lambda solid: plain.curved_area(solid) / (arb.pi() * (solid.radius + solid.top_radius)))
 def slant_height(_: SpatialContext, solid: Cylinder | Cone | Frustum) -> Term:
     return solid.slant
 
 
-@spatial("slant_height slant", "the slant height[|s] of {0}", "{0}的斜高", dimension=1)
+@spatial("slant_height slant", "the slant height[|s] of {0}", "{0}的斜高", chinese_name="斜高", dimension=1)
 @means(lambda solid: plain.distance(solid.faces[-1].vertices[-1], solid.faces[-1].sides[1]))
 def slant_height_of_polyhedron(context: SpatialContext, solid: Polyhedron) -> Term:
     """The height of the side faces of a pyramid or a frustum, which must be the same for all."""
@@ -225,7 +245,7 @@ def area_of_points(context: SpatialContext, a: Point, b: Point, c: Point, *more:
     return area(context, polygon)
 
 
-@spatial("volume", "the volume[|s] of {0}", "{0}的体积", dimension=3)
+@spatial("volume", "the volume[|s] of {0}", "{0}的体积", chinese_name="体积", dimension=3)
 @means(plain.volume)
 def volume(_: SpatialContext, solid: Solid) -> Term:
     match solid:
@@ -242,7 +262,7 @@ def _curved(solid: Revolved) -> Term:
     return 2 * solid.radius**2 if isinstance(solid, Hemisphere) else (solid.radius + solid.top_radius) * solid.slant
 
 
-@spatial("surface_area", "the surface area[|s] of {0}", "{0}的表面积", dimension=2)
+@spatial("surface_area", "the surface area[|s] of {0}", "{0}的表面积", chinese_name="表面积", dimension=2)
 @means(plain.surface_area)
 def surface_area(_: SpatialContext, solid: Solid) -> Term:
     """With the bases."""
@@ -253,14 +273,14 @@ def surface_area(_: SpatialContext, solid: Solid) -> Term:
     return PI * total([_curved(solid), solid.radius**2, solid.top_radius**2])
 
 
-@spatial("lateral_area curved_area", "the lateral area[|s] of {0}", "{0}的侧面积", dimension=2)
+@spatial("lateral_area curved_area", "the lateral area[|s] of {0}", "{0}的侧面积", chinese_name="侧面积", dimension=2)
 @means(lambda solid: plain.curved_area(solid) if isinstance(solid, plain.Revolved3) else arb.nan())
 def lateral_area(_: SpatialContext, solid: Polyhedron | Revolved) -> Term:
     """Without the bases."""
     return PI * _curved(solid) if isinstance(solid, Revolved) else surface_of(solid, _with_base(solid).bases)
 
 
-@spatial("section", "the section[|s] of {0} by {1:full}", "{1:full}截{0}所得的截面")
+@spatial("section", "the section[|s] of {0} by {1:full}", "{1:full}截{0}所得的截面", chinese_name="截面")
 def section(
     context: SpatialContext, solid: Polyhedron | Cylinder | Cone | Frustum | Hemisphere, shape: Flat
 ) -> Section:
@@ -304,13 +324,13 @@ def _size_of_section(context: SpatialContext, size: str, cut: Section) -> Term:
     return (axial * tilt + parallel * off_axis) / (tilt + off_axis)
 
 
-@spatial("net", "a net of {0}", "{0}的展开图")
+@spatial("net", "a net of {0}", "{0}的展开图", chinese_name="展开图")
 def net(_: SpatialContext, solid: Polyhedron | Cylinder | Cone | Frustum) -> Net:
     """An unfolding with no overlap. It is drawn in place of the solid."""
     return Net(solid, ZERO)
 
 
-@spatial("net", "a net of {0}, folded by {1}", "{0}的折起{1}的展开图")
+@spatial("net", "a net of {0}, folded by {1}", "{0}的折起{1}的展开图", chinese_name="展开图")
 def folded_net(_: SpatialContext, solid: Polyhedron, fold: Term) -> Net:
     """Flat at 0, and closed at 1."""
     return Net(solid, fold)

@@ -36,7 +36,7 @@ reuse(points.divide, lambda segment, ratio: (segment.origin + segment.at(1) * ra
 reuse(points.foot, plain.foot)
 
 
-@spatial("point", "the point ({0}, {1}, {2})", "点({0}, {1}, {2})", "({all})")
+@spatial("point", "the point ({0}, {1}, {2})", "点({0}, {1}, {2})", "({all})", chinese_name="点")
 @means(plain.Vector3)
 def point_at(context: SpatialContext, x: Term, y: Term, z: Term) -> Point:
     """Also written `(x, y, z)`."""
@@ -44,7 +44,12 @@ def point_at(context: SpatialContext, x: Term, y: Term, z: Term) -> Point:
     return SpacePoint(x, y, z)
 
 
-@spatial("foot projection", "the [foot|feet] of the perpendicular[|s] from {0} to {1:full}", "{0}在{1:full}上的射影")
+@spatial(
+    "foot projection",
+    "the [foot|feet] of the perpendicular[|s] from {0} to {1:full}",
+    "{0}在{1:full}上的射影",
+    chinese_name="射影",
+)
 @means(plain.foot, exists=plain.are_flat)
 def foot(context: SpatialContext, point: Point, shape: Flat) -> Point:
     plane = shown_plane(context, shape)
@@ -177,7 +182,7 @@ def pierced(context: SpatialContext, shape: Flat, line: Line) -> Point:
     return pierce(context, line, shape)
 
 
-@spatial("intersect intersection", "the common point of {all:full}", "{all:full}的交点")
+@spatial("intersect intersection", "the common point of {all:full}", "{all:full}的交点", chinese_name="交点")
 @means(_common_point, exists=plain.are_flat)
 def intersect_planes(context: SpatialContext, first: Flat, second: Flat, third: Flat) -> Point:
     p, q, r = (plane_of(context, shape) for shape in (first, second, third))
@@ -227,7 +232,7 @@ def intersect_circle_second(context: SpatialContext, shape: Flat, circle: SpaceC
     return _unknown_point(context, shape, circle)
 
 
-@spatial("intersect intersection", "the common point[|s] of {all:full}", "{all:full}的交点")
+@spatial("intersect intersection", "the common point[|s] of {all:full}", "{all:full}的交点", chinese_name="交点")
 @means(_common_point, exists=plain.are_flat)
 def intersect_surfaces(
     context: SpatialContext, first: Flat | Sphere, second: Flat | Sphere, third: Flat | Sphere

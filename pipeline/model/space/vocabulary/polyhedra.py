@@ -20,9 +20,9 @@ from pipeline.model.space.objects import X_AXIS, Y_AXIS, Z_AXIS, Polyhedron, Spa
 from pipeline.model.space.polyhedra import convex_hull
 from pipeline.model.space.vocabulary.polygons import is_concave, is_parallelogram, is_regular, note_convex
 from pipeline.model.space.vocabulary.round import next_place
-from pipeline.model.space.vocabulary.table import spatial
+from pipeline.model.space.vocabulary.table import solid_word, spatial
 from pipeline.model.vocabulary.shapes import first_corner
-from pipeline.model.vocabulary.table import means
+from pipeline.model.vocabulary.table import SolidName, means
 from pipeline.plain import SuchThat, Truth, equal, every, some
 from pipeline.plain import space as plain
 
@@ -84,7 +84,7 @@ def _prism(
     return _declared(context, two_based(base, top, is_convex), shape, lifted, *edges)
 
 
-@spatial("prism", "{joined} [is a|are] right prism[|s]", "{joined}是直棱柱")
+@solid_word("prism", "a right prism", "right prisms", "直棱柱", solid=SolidName("直{}棱柱"))
 @means(lambda *points: plain.is_prism(points, True))
 def prism(context: SpatialContext, a: Point, *more: Point) -> Claim:
     """Two bases in matching order, joined by edges that are perpendicular to them."""
@@ -93,7 +93,7 @@ def prism(context: SpatialContext, a: Point, *more: Point) -> Claim:
     return _prism(context, base, top, shape, True, is_convex)
 
 
-@spatial("oblique_prism", "{joined} [is a|are] prism[|s]", "{joined}是棱柱")
+@solid_word("oblique_prism", "a prism", "prisms", "棱柱", solid=SolidName("{}棱柱"))
 @means(lambda *points: plain.is_prism(points, False))
 def oblique_prism(context: SpatialContext, a: Point, *more: Point) -> Claim:
     """Its edges may lean."""
@@ -102,7 +102,7 @@ def oblique_prism(context: SpatialContext, a: Point, *more: Point) -> Claim:
     return _prism(context, base, top, shape, False, is_convex)
 
 
-@spatial("regular_prism", "{joined} [is a|are] regular prism[|s]", "{joined}是正棱柱")
+@solid_word("regular_prism", "a regular prism", "regular prisms", "正棱柱", solid=SolidName("正{}棱柱"))
 @means(lambda *points: plain.is_prism(points, True) & plain.regular(*points[: len(points) // 2]))
 def regular_prism(context: SpatialContext, a: Point, *more: Point) -> Claim:
     """A right prism on a regular polygon."""
@@ -110,14 +110,14 @@ def regular_prism(context: SpatialContext, a: Point, *more: Point) -> Claim:
     return _prism(context, base, top, is_regular(context, base), True)
 
 
-@spatial("parallelepiped", "{joined} [is a|are] parallelepiped[|s]", "{joined}是平行六面体")
+@solid_word("parallelepiped", "a parallelepiped", "parallelepipeds", "平行六面体")
 @means(lambda *points: plain.is_prism(points, False) & plain.parallelogram(*points[:4]))
 def parallelepiped(context: SpatialContext, a: Point, *more: Point) -> Claim:
     base, top = _halves((a, *more), "parallelepiped", 8)
     return _prism(context, base, top, is_parallelogram(context, *base), False)
 
 
-@spatial("cuboid", "{joined} [is a|are] cuboid[|s]", "{joined}是长方体")
+@solid_word("cuboid", "a cuboid", "cuboids", "长方体", solid=SolidName("长方体"))
 @means(lambda *points: plain.is_prism(points, True) & plain.rectangle(*points[:4]))
 def cuboid(context: SpatialContext, a: Point, *more: Point) -> Claim:
     """The base, and then the vertex above each of its vertices."""
@@ -131,7 +131,7 @@ def _box(corner: Point, length: Term, depth: Term, height: Term) -> Polyhedron:
     return two_based(base, tuple(point + Z_AXIS * height for point in base))
 
 
-@spatial("cube", "{joined} [is a|are] cube[|s]", "{joined}是正方体")
+@solid_word("cube", "a cube", "cubes", "正方体", solid=SolidName("正方体"))
 @means(lambda *points: plain.is_prism(points, True) & plain.regular(*points[:4]) & plain.is_platonic(points, 3))
 def cube(context: SpatialContext, a: Point, *more: Point) -> Claim:
     base, top = _halves((a, *more), "cube", 8)
@@ -145,7 +145,9 @@ def _has_edges(solid: plain.Polyhedron3, *sizes: arb) -> Truth:
     return edges & plain.is_prism(solid.vertices, True) & plain.rectangle(*solid.vertices[:4])
 
 
-@spatial("cuboid", "a cuboid of length {0}, width {1} and height {2}", "长{0}、宽{1}、高{2}的长方体")
+@spatial(
+    "cuboid", "a cuboid of length {0}, width {1} and height {2}", "长{0}、宽{1}、高{2}的长方体", chinese_name="长方体"
+)
 @means(lambda *sizes: SuchThat(lambda solid: _has_edges(solid, *sizes)))
 def cuboid_of_sizes(context: SpatialContext, length: Term, width: Term, height: Term) -> Polyhedron:
     """One with no letters. Such solids stand in a row."""
@@ -153,7 +155,7 @@ def cuboid_of_sizes(context: SpatialContext, length: Term, width: Term, height: 
     return _box(next_place(context, length, ZERO), length, width, height)
 
 
-@spatial("cube", "a cube of edge {0}", "棱长为{0}的正方体")
+@spatial("cube", "a cube of edge {0}", "棱长为{0}的正方体", chinese_name="正方体")
 @means(lambda edge: SuchThat(lambda solid: _has_edges(solid, edge, edge, edge)))
 def cube_of_edge(context: SpatialContext, edge: Term) -> Polyhedron:
     return cuboid_of_sizes(context, edge, edge, edge)
@@ -173,7 +175,7 @@ def _is_right_pyramid(apex: plain.Vector3, *base: plain.Vector3) -> Truth:
     return plain.is_pyramid(apex, *base) & plain.foot(apex, plain.Polygon3(base)).is_same(plain.mean(*base))
 
 
-@spatial("pyramid", "{joined} [is a|are] pyramid[|s]", "{joined}是棱锥")
+@solid_word("pyramid", "a pyramid", "pyramids", "棱锥", solid=SolidName("{}棱锥", has_apex=True))
 @means(plain.is_pyramid)
 def pyramid(context: SpatialContext, apex: Point, a: Point, b: Point, c: Point, *more: Point) -> Claim:
     """The apex first."""
@@ -181,7 +183,7 @@ def pyramid(context: SpatialContext, apex: Point, a: Point, b: Point, c: Point, 
     return _pyramid(context, apex, (a, b, c, *more), shape, False, is_convex)
 
 
-@spatial("right_pyramid", "{joined} [is a|are] right pyramid[|s]", "{joined}是直棱锥")
+@solid_word("right_pyramid", "a right pyramid", "right pyramids", "直棱锥", solid=SolidName("直{}棱锥", has_apex=True))
 @means(_is_right_pyramid)
 def right_pyramid(context: SpatialContext, apex: Point, a: Point, b: Point, c: Point, *more: Point) -> Claim:
     """Its apex is straight above the mean of the base's vertices."""
@@ -189,14 +191,16 @@ def right_pyramid(context: SpatialContext, apex: Point, a: Point, b: Point, c: P
     return _pyramid(context, apex, (a, b, c, *more), shape, True, is_convex)
 
 
-@spatial("regular_pyramid", "{joined} [is a|are] regular pyramid[|s]", "{joined}是正棱锥")
+@solid_word(
+    "regular_pyramid", "a regular pyramid", "regular pyramids", "正棱锥", solid=SolidName("正{}棱锥", has_apex=True)
+)
 @means(lambda apex, *base: plain.is_pyramid(apex, *base) & plain.regular(*base) & plain.is_equidistant(apex, base))
 def regular_pyramid(context: SpatialContext, apex: Point, a: Point, b: Point, c: Point, *more: Point) -> Claim:
     """A right pyramid on a regular polygon."""
     return _pyramid(context, apex, (a, b, c, *more), is_regular(context, (a, b, c, *more)), True)
 
 
-@spatial("tetrahedron", "{joined} [is a tetrahedron|are tetrahedra]", "{joined}是四面体")
+@solid_word("tetrahedron", "a tetrahedron", "tetrahedra", "四面体")
 @means(lambda *points: ~plain.coplanar(*points))
 def tetrahedron(context: SpatialContext, apex: Point, a: Point, b: Point, c: Point) -> Claim:
     """The apex first."""
@@ -214,7 +218,7 @@ def _frustum(
     return _declared(context, two_based(base, top, is_convex), shape, level, *alike, upright, proper)
 
 
-@spatial("frustum", "{joined} [is a frustum|are frusta]", "{joined}是棱台")
+@solid_word("frustum", "a frustum", "frusta", "棱台", solid=SolidName("{}棱台"))
 @means(plain.is_frustum)
 def frustum(context: SpatialContext, a: Point, b: Point, c: Point, d: Point, e: Point, f: Point, *more: Point) -> Claim:
     """That of a pyramid: two bases in matching order."""
@@ -228,7 +232,7 @@ def _is_regular_frustum(*points: plain.Vector3) -> Truth:
     return plain.is_frustum(*points) & plain.regular(*base) & plain.is_equidistant(plain.mean(*top), base)
 
 
-@spatial("regular_frustum", "{joined} [is a regular frustum|are regular frusta]", "{joined}是正棱台")
+@solid_word("regular_frustum", "a regular frustum", "regular frusta", "正棱台", solid=SolidName("正{}棱台"))
 @means(_is_regular_frustum)
 def regular_frustum(context: SpatialContext, a: Point, *more: Point) -> Claim:
     base, top = _halves((a, *more), "frustum")
@@ -262,28 +266,28 @@ def _regular_solid(context: SpatialContext, points: Ring, noun: str, count: int)
     return _declared(context, solid, is_similar_to(context, points, model.vertices))
 
 
-@spatial("regular_tetrahedron", "{joined} [is a regular tetrahedron|are regular tetrahedra]", "{joined}是正四面体")
+@solid_word("regular_tetrahedron", "a regular tetrahedron", "regular tetrahedra", "正四面体")
 @means(lambda *points: plain.is_platonic(points, 3))
 def regular_tetrahedron(context: SpatialContext, apex: Point, a: Point, b: Point, c: Point) -> Claim:
     model = (X_AXIS + Y_AXIS + Z_AXIS, X_AXIS, Y_AXIS, Z_AXIS)
     return _declared(context, one_based(apex, (a, b, c)), is_similar_to(context, (apex, a, b, c), model))
 
 
-@spatial("regular_octahedron", "{joined} is a regular octahedron", "{joined}是正八面体")
+@solid_word("regular_octahedron", "a regular octahedron", "", "正八面体")
 @means(lambda *points: plain.is_platonic(points, 4))
 def regular_octahedron(context: SpatialContext, a: Point, *more: Point) -> Claim:
     """The top vertex, the square, and the bottom vertex."""
     return _regular_solid(context, (a, *more), "octahedron", 6)
 
 
-@spatial("regular_icosahedron", "{joined} is a regular icosahedron", "{joined}是正二十面体")
+@solid_word("regular_icosahedron", "a regular icosahedron", "", "正二十面体")
 @means(lambda *points: plain.is_platonic(points, 5))
 def regular_icosahedron(context: SpatialContext, a: Point, *more: Point) -> Claim:
     """The top vertex, two rings of five, and the bottom vertex. Each ring starts just after the one before it."""
     return _regular_solid(context, (a, *more), "icosahedron", 12)
 
 
-@spatial("regular_dodecahedron", "{joined} is a regular dodecahedron", "{joined}是正十二面体")
+@solid_word("regular_dodecahedron", "a regular dodecahedron", "", "正十二面体")
 @means(lambda *points: plain.is_platonic(points, 3))
 def regular_dodecahedron(context: SpatialContext, a: Point, *more: Point) -> Claim:
     """Four rings of five, from the base upwards."""
@@ -299,7 +303,7 @@ def _has_vertices(points: Sequence[plain.Vector3]) -> SuchThat:
     return SuchThat(test)
 
 
-@spatial("polyhedron hull", "the convex hull of {all}", "{all}的凸包")
+@spatial("polyhedron hull", "the convex hull of {all}", "{all}的凸包", chinese_name="凸包")
 @means(lambda *points: _has_vertices(points))
 def polyhedron(_: SpatialContext, a: Point, b: Point, c: Point, d: Point, *more: Point) -> Polyhedron:
     """The convex hull. With more than four points, its volume and area can be asked for but not stated."""
@@ -311,6 +315,7 @@ def polyhedron(_: SpatialContext, a: Point, b: Point, c: Point, d: Point, *more:
     "the solid {joined} // the solid with the vertices {all}",
     "几何体{joined} // 以{all}为顶点的几何体",
     "{joined}",
+    chinese_name="几何体",
 )
 @means(lambda *points: _has_vertices(points))
 def solid(context: SpatialContext, a: Point, b: Point, c: Point, d: Point, *more: Point) -> Polyhedron:

@@ -65,7 +65,7 @@ def on(
     return claim
 
 
-@spatial("on inside", "{0:full} [lies|lie] in {1:full}", "{0:full}在{1:full}内")
+@spatial("on inside", "{0:full} [lies|lie] in {1:full}", "{0:full}在{1:full}内", chinese_name="位于")
 @means(lambda line, level: level.holds(line.origin) & level.holds(line.at(1)))
 def line_in_plane(context: SpatialContext, line: Line, plane: Plane) -> Claim:
     context.show(line)
@@ -82,7 +82,7 @@ def collinear(context: SpatialContext, a: Point, b: Point, c: Point, *more: Poin
     return zero(*(term for p, q in combinations(ordered[1:], 2) for term in normal_of(first, p, q).coordinates))
 
 
-@spatial("coplanar", "{all} are coplanar", "{all}共面")
+@spatial("coplanar", "{all} are coplanar", "{all}共面", chinese_name="共面")
 @means(plain.coplanar)
 def coplanar(context: SpatialContext, a: Point, b: Point, c: Point, d: Point, *more: Point) -> Claim:
     claim = are_coplanar(context, a, b, c, d, *more)
@@ -99,13 +99,13 @@ def _share_a_plane(first: plain.Line3, second: plain.Line3) -> Truth:
     return plain.coplanar(first.origin, first.at(1), second.origin, second.at(1))
 
 
-@spatial("coplanar", "{all:full} are coplanar", "{all:full}共面")
+@spatial("coplanar", "{all:full} are coplanar", "{all:full}共面", chinese_name="共面")
 @means(_share_a_plane)
 def coplanar_lines(_: SpatialContext, first: Line, second: Line) -> Claim:
     return zero(_twist(first, second))
 
 
-@spatial("skew", "{all:full} are skew", "{all:full}是异面直线")
+@spatial("skew", "{all:full} are skew", "{all:full}是异面直线", chinese_name="异面直线")
 @means(lambda first, second: ~_share_a_plane(first, second))
 def skew(_: SpatialContext, first: Line, second: Line) -> Claim:
     return nonzero(_twist(first, second))
@@ -119,7 +119,7 @@ def parallel_lines(context: SpatialContext, first: Line, second: Line, *more: Li
     return all_of(*(are_parallel(context, first.direction, line.direction) for line in (second, *more)))
 
 
-@spatial("parallel", "{0} [is|are] parallel to {1:full}", "{0}平行于{1:full}", "{0} ∥ {1}")
+@spatial("parallel", "{0} [is|are] parallel to {1:full}", "{0}平行于{1:full}", "{0} ∥ {1}", chinese_name="平行")
 @means(plain.are_parallel, exists=plain.are_flat)
 def parallel_to_plane(context: SpatialContext, first: Line | Flat, second: Line | Flat) -> Claim:
     """A line in the plane counts, and so does the plane itself."""
@@ -135,7 +135,9 @@ def parallel_to_plane(context: SpatialContext, first: Line | Flat, second: Line 
 reuse(incidence.perpendicular, plain.are_perpendicular)
 
 
-@spatial("perpendicular", "{0} [is|are] perpendicular to {1:full}", "{0}垂直于{1:full}", "{0} ⊥ {1}")
+@spatial(
+    "perpendicular", "{0} [is|are] perpendicular to {1:full}", "{0}垂直于{1:full}", "{0} ⊥ {1}", chinese_name="垂直"
+)
 @means(plain.are_perpendicular, exists=plain.are_flat)
 def perpendicular_to_plane(context: SpatialContext, first: Line | Flat, second: Line | Flat) -> Claim:
     first, second = (second, first) if isinstance(second, Line) else (first, second)
@@ -166,14 +168,16 @@ def _heights(p: plain.Vector3, q: plain.Vector3, shape: plain.Plane3 | plain.Pol
     return is_positive(plain.plane_of(shape).height(p) * plain.plane_of(shape).height(q))
 
 
-@spatial("same_side", "{0} lies on the same side of {2:full} as {1}", "{0}与{1}在{2:full}的同侧")
+@spatial("same_side", "{0} lies on the same side of {2:full} as {1}", "{0}与{1}在{2:full}的同侧", chinese_name="同侧")
 @means(_heights, exists=plain.are_flat)
 def same_side(context: SpatialContext, p: Point, q: Point, shape: Flat) -> Claim:
     plane = plane_of(context, shape)
     return positive(plane.side(p) * plane.side(q))
 
 
-@spatial("opposite_sides", "{0} and {1} are on opposite sides of {2:full}", "{0}与{1}在{2:full}的异侧")
+@spatial(
+    "opposite_sides", "{0} and {1} are on opposite sides of {2:full}", "{0}与{1}在{2:full}的异侧", chinese_name="异侧"
+)
 @means(lambda p, q, shape: _heights(p, plain.foot(q, shape) * 2 - q, shape), exists=plain.are_flat)
 def opposite_sides(context: SpatialContext, p: Point, q: Point, shape: Flat) -> Claim:
     plane = plane_of(context, shape)

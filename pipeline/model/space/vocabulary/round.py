@@ -84,7 +84,12 @@ def incircle(context: SpatialContext, a: Point, b: Point, c: Point) -> SpaceCirc
     return SpaceCircle(incenter(context, a, b, c), radius, plane_through(a, b, c))
 
 
-@spatial("circle", "the circle with centre {0} and radius {1} in {2:full}", "{2:full}内以{0}为圆心、{1}为半径的圆")
+@spatial(
+    "circle",
+    "the circle with centre {0} and radius {1} in {2:full}",
+    "{2:full}内以{0}为圆心、{1}为半径的圆",
+    chinese_name="圆",
+)
 @means(
     lambda center, radius, shape: plain.Circle3(center, radius, plain.way(shape)),
     exists=lambda center, radius, shape: is_positive(radius) & plain.holds_all([shape], center),
@@ -98,7 +103,7 @@ def circle_in_plane(context: SpatialContext, center: Point, radius: Term, shape:
     return SpaceCircle(center, radius, plane)
 
 
-@spatial("circle", "a circle with centre {0} in {1:full}", "{1:full}内以{0}为圆心的圆")
+@spatial("circle", "a circle with centre {0} in {1:full}", "{1:full}内以{0}为圆心的圆", chinese_name="圆")
 @means(
     lambda center, plane: SuchThat(lambda k: plain.Circle3(center, k.radius, plain.way(plane)).is_same(k)),
     exists=lambda center, plane: plain.holds_all([plane], center),
@@ -110,7 +115,10 @@ def some_circle_in_plane(context: SpatialContext, center: Point, plane: Plane) -
 
 
 @spatial(
-    "circle", "the circle with centre {0} and radius {1} perpendicular to {2}", "以{0}为圆心、{1}为半径且垂直于{2}的圆"
+    "circle",
+    "the circle with centre {0} and radius {1} perpendicular to {2}",
+    "以{0}为圆心、{1}为半径且垂直于{2}的圆",
+    chinese_name="圆",
 )
 @means(lambda center, radius, line: plain.Circle3(center, radius, line.direction), exists=_has_size)
 def circle_across_line(context: SpatialContext, center: Point, radius: Term, line: Line) -> SpaceCircle:
@@ -132,6 +140,7 @@ def _is_cut(k: plain.Circle3, *surfaces: plain.Sphere3 | plain.Plane3 | plain.Po
     "intersect intersection section",
     "the circle[|s] in which {1:full} [cuts|cut] {0:full}",
     "{1:full}截{0:full}所得的圆",
+    chinese_name="圆",
 )
 @means(lambda *surfaces: SuchThat(lambda k: _is_cut(k, *surfaces)), exists=plain.are_flat)
 def circle_on_sphere(context: SpatialContext, sphere: Sphere, other: Flat | Sphere) -> SpaceCircle:
@@ -146,27 +155,32 @@ def circle_on_sphere(context: SpatialContext, sphere: Sphere, other: Flat | Sphe
     return SpaceCircle(plane.foot(sphere.center), sqrt(square), plane)
 
 
-@spatial("intersect intersection", "the circle[|s] in which {0:full} [cuts|cut] {1:full}", "{0:full}截{1:full}所得的圆")
+@spatial(
+    "intersect intersection",
+    "the circle[|s] in which {0:full} [cuts|cut] {1:full}",
+    "{0:full}截{1:full}所得的圆",
+    chinese_name="圆",
+)
 @means(lambda *surfaces: SuchThat(lambda k: _is_cut(k, *surfaces)), exists=plain.are_flat)
 def circle_of_plane(context: SpatialContext, shape: Flat, sphere: Sphere) -> SpaceCircle:
     return circle_on_sphere(context, sphere, shape)
 
 
-@spatial("sphere", "the sphere with centre {0} and radius {1}", "以{0}为球心、{1}为半径的球")
+@spatial("sphere", "the sphere with centre {0} and radius {1}", "以{0}为球心、{1}为半径的球", chinese_name="球")
 @means(plain.Sphere3, exists=_has_size)
 def sphere(context: SpatialContext, center: Point, radius: Term) -> Sphere:
     _need_radii(context, radius)
     return Sphere(center, radius)
 
 
-@spatial("sphere", "the sphere with centre {0} through {1}", "以{0}为球心且过{1}的球")
+@spatial("sphere", "the sphere with centre {0} through {1}", "以{0}为球心且过{1}的球", chinese_name="球")
 @means(lambda center, point: plain.Sphere3(center, abs(point - center)), exists=plain.distinct)
 def sphere_through(context: SpatialContext, center: Point, point: Point) -> Sphere:
     context.need_apart(center, point, "a radius must be positive")
     return Sphere(center, (point - center).length)
 
 
-@spatial("sphere", "a sphere of radius {0}", "半径为{0}的球")
+@spatial("sphere", "a sphere of radius {0}", "半径为{0}的球", chinese_name="球")
 @means(lambda radius: SuchThat(lambda ball: equal(ball.radius, radius)), exists=_has_size)
 def sphere_of_radius(context: SpatialContext, radius: Term) -> Sphere:
     """One with no letters. Such solids stand in a row."""
@@ -181,6 +195,7 @@ def _through(*points: plain.Vector3) -> SuchThat:
     "sphere circumsphere",
     "the circumscribed sphere[|s] of {joined} // the sphere through {all}",
     "{joined}的外接球 // 过{all}的球",
+    chinese_name="外接球",
 )
 @means(_through, exists=lambda *points: ~plain.coplanar(*points))
 def circumsphere(context: SpatialContext, a: Point, b: Point, c: Point, d: Point, *more: Point) -> Sphere:
@@ -198,14 +213,14 @@ def circumsphere(context: SpatialContext, a: Point, b: Point, c: Point, d: Point
     return found
 
 
-@spatial("sphere circumsphere", "the circumscribed sphere[|s] of {0}", "{0}的外接球")
+@spatial("sphere circumsphere", "the circumscribed sphere[|s] of {0}", "{0}的外接球", chinese_name="外接球")
 @means(lambda solid: _through(*solid.vertices))
 def circumsphere_of_solid(context: SpatialContext, solid: Polyhedron) -> Sphere:
     corners = solid.ring((*solid.level[:3], solid.peak)) if solid.level else ()
     return circumsphere(context, *dict.fromkeys((*corners, *solid.vertices)))
 
 
-@spatial("sphere circumsphere", "the circumscribed sphere[|s] of {0}", "{0}的外接球")
+@spatial("sphere circumsphere", "the circumscribed sphere[|s] of {0}", "{0}的外接球", chinese_name="外接球")
 @means(lambda solid: SuchThat(lambda ball: _is_cut(solid.base, ball) & _is_cut(solid.top, ball)))
 def circumsphere_of_round(_: SpatialContext, solid: Ruled) -> Sphere:
     square = solid.axis.norm2
@@ -218,7 +233,7 @@ def _is_inscribed(ball: plain.Sphere3, solid: plain.Polyhedron3) -> Truth:
     return inner & every(plain.touches(ball, face) for face in solid.faces)
 
 
-@spatial("insphere", "the inscribed sphere[|s] of {0}", "{0}的内切球")
+@spatial("insphere", "the inscribed sphere[|s] of {0}", "{0}的内切球", chinese_name="内切球")
 @means(lambda solid: SuchThat(lambda ball: _is_inscribed(ball, solid)))
 def insphere(context: SpatialContext, solid: Polyhedron) -> Sphere:
     """The solid must be convex, with a sphere that touches every face."""
@@ -249,7 +264,7 @@ def _fits_round(ball: plain.Sphere3, solid: plain.Revolved3) -> Truth:
     return solid.axis.holds(ball.center) & equal(ball.radius, share * solid.height, to_side)
 
 
-@spatial("insphere", "the inscribed sphere[|s] of {0}", "{0}的内切球")
+@spatial("insphere", "the inscribed sphere[|s] of {0}", "{0}的内切球", chinese_name="内切球")
 @means(lambda solid: SuchThat(lambda ball: _fits_round(ball, solid)))
 def insphere_of_round(context: SpatialContext, solid: Ruled) -> Sphere:
     """It must touch the top too, if there is one."""
@@ -263,7 +278,10 @@ def insphere_of_round(context: SpatialContext, solid: Ruled) -> Sphere:
 
 
 @spatial(
-    "cylinder", "the cylinder of radius {2} whose axis runs from {0} to {1}", "以{0}、{1}为两底面圆心、{2}为半径的圆柱"
+    "cylinder",
+    "the cylinder of radius {2} whose axis runs from {0} to {1}",
+    "以{0}、{1}为两底面圆心、{2}为半径的圆柱",
+    chinese_name="圆柱",
 )
 @means(lambda center, tip, radius: plain.Revolved3(center, tip, radius, radius), exists=_has_size)
 def cylinder(context: SpatialContext, center: Point, tip: Point, radius: Term) -> Cylinder:
@@ -276,6 +294,7 @@ def cylinder(context: SpatialContext, center: Point, tip: Point, radius: Term) -
     "cone",
     "the cone with apex {1} whose base has centre {0} and radius {2}",
     "以{1}为顶点、{0}为底面圆心、{2}为底面半径的圆锥",
+    chinese_name="圆锥",
 )
 @means(lambda center, tip, radius: plain.Revolved3(center, tip, radius, arb(0)), exists=_has_size)
 def cone(context: SpatialContext, center: Point, apex: Point, radius: Term) -> Cone:
@@ -297,6 +316,7 @@ def _is_in_base(center: plain.Vector3, tip: plain.Vector3, point: plain.Vector3)
     "cylinder",
     "the cylinder whose axis runs from {0} to {1}, with {2} on its rim",
     "以{0}、{1}为两底面圆心且底面圆过{2}的圆柱",
+    chinese_name="圆柱",
 )
 @means(
     lambda center, tip, point: plain.Revolved3(center, tip, abs(point - center), abs(point - center)),
@@ -311,6 +331,7 @@ def cylinder_through(context: SpatialContext, center: Point, tip: Point, point: 
     "cone",
     "the cone with apex {1} whose base has centre {0} and passes through {2}",
     "以{1}为顶点、{0}为底面圆心且底面圆过{2}的圆锥",
+    chinese_name="圆锥",
 )
 @means(lambda center, tip, point: plain.Revolved3(center, tip, abs(point - center), arb(0)), exists=_is_in_base)
 def cone_through(context: SpatialContext, center: Point, apex: Point, point: Point) -> Cone:
@@ -322,6 +343,7 @@ def cone_through(context: SpatialContext, center: Point, apex: Point, point: Poi
     "frustum",
     "the frustum whose ends have centres {0} and {1} and radii {2} and {3}",
     "以{0}、{1}为两底面圆心、{2}、{3}为两底面半径的圆台",
+    chinese_name="圆台",
 )
 @means(plain.Revolved3, exists=_has_size)
 def frustum(context: SpatialContext, center: Point, tip: Point, radius: Term, top_radius: Term) -> Frustum:
@@ -330,7 +352,9 @@ def frustum(context: SpatialContext, center: Point, tip: Point, radius: Term, to
     return Frustum(center, tip, radius, top_radius)
 
 
-@spatial("hemisphere", "the hemisphere with centre {0} and pole {1}", "以{0}为球心、{1}为顶点的半球")
+@spatial(
+    "hemisphere", "the hemisphere with centre {0} and pole {1}", "以{0}为球心、{1}为顶点的半球", chinese_name="半球"
+)
 @means(lambda center, pole: plain.Revolved3(center, pole, abs(pole - center), arb(0), True), exists=plain.distinct)
 def hemisphere(context: SpatialContext, center: Point, pole: Point) -> Hemisphere:
     _need_axis(context, center, pole)
@@ -349,28 +373,33 @@ def _has_sizes(radius: arb, top_radius: arb | int, height: arb) -> SuchThat:
     return SuchThat(lambda s: equal(s.radius, radius) & equal(s.top_radius, arb(top_radius)) & equal(s.height, height))
 
 
-@spatial("cylinder", "a cylinder of radius {0} and height {1}", "底面半径为{0}、高为{1}的圆柱")
+@spatial("cylinder", "a cylinder of radius {0} and height {1}", "底面半径为{0}、高为{1}的圆柱", chinese_name="圆柱")
 @means(lambda radius, height: _has_sizes(radius, radius, height), exists=_has_size)
 def cylinder_of_sizes(context: SpatialContext, radius: Term, height: Term) -> Cylinder:
     """Radius and height."""
     return cylinder(context, *_standing(context, radius, height), radius)
 
 
-@spatial("cone", "a cone of radius {0} and height {1}", "底面半径为{0}、高为{1}的圆锥")
+@spatial("cone", "a cone of radius {0} and height {1}", "底面半径为{0}、高为{1}的圆锥", chinese_name="圆锥")
 @means(lambda radius, height: _has_sizes(radius, 0, height), exists=_has_size)
 def cone_of_sizes(context: SpatialContext, radius: Term, height: Term) -> Cone:
     """Radius and height."""
     return cone(context, *_standing(context, radius, height), radius)
 
 
-@spatial("frustum", "a frustum of radii {0} and {1} and height {2}", "两底面半径为{0}、{1}，高为{2}的圆台")
+@spatial(
+    "frustum",
+    "a frustum of radii {0} and {1} and height {2}",
+    "两底面半径为{0}、{1}，高为{2}的圆台",
+    chinese_name="圆台",
+)
 @means(_has_sizes, exists=_has_size)
 def frustum_of_sizes(context: SpatialContext, radius: Term, top_radius: Term, height: Term) -> Frustum:
     """The radii of the base and of the top, and the height."""
     return frustum(context, *_standing(context, radius, height, top_radius), radius, top_radius)
 
 
-@spatial("hemisphere", "a hemisphere of radius {0}", "半径为{0}的半球")
+@spatial("hemisphere", "a hemisphere of radius {0}", "半径为{0}的半球", chinese_name="半球")
 @means(lambda radius: _has_sizes(radius, 0, radius), exists=_has_size)
 def hemisphere_of_radius(context: SpatialContext, radius: Term) -> Hemisphere:
     return Hemisphere(*_standing(context, radius, radius), radius, ZERO)
@@ -393,7 +422,7 @@ def _stands_on(solid: plain.Revolved3, k: plain.Circle3, height: arb) -> Truth:
     return solid.base.is_same(k) & equal(solid.height, height)
 
 
-@spatial("cylinder", "the cylinder of height {1} on {0}", "以{0}为底面、高为{1}的圆柱")
+@spatial("cylinder", "the cylinder of height {1} on {0}", "以{0}为底面、高为{1}的圆柱", chinese_name="圆柱")
 @means(lambda k, height: SuchThat(lambda solid: _stands_on(solid, k, height)))
 def cylinder_on(context: SpatialContext, circle: SpaceCircle, height: Term) -> Cylinder:
     """It stands on the `.top` of another solid, or hangs from its `.base`."""
@@ -401,26 +430,26 @@ def cylinder_on(context: SpatialContext, circle: SpaceCircle, height: Term) -> C
     return Cylinder(circle.center, circle.center + _outwards(context, circle) * height, circle.radius, circle.radius)
 
 
-@spatial("cone", "the cone of height {1} on {0}", "以{0}为底面、高为{1}的圆锥")
+@spatial("cone", "the cone of height {1} on {0}", "以{0}为底面、高为{1}的圆锥", chinese_name="圆锥")
 @means(lambda k, height: SuchThat(lambda solid: _stands_on(solid, k, height)))
 def cone_on(context: SpatialContext, circle: SpaceCircle, height: Term) -> Cone:
     return Cone(circle.center, cylinder_on(context, circle, height).tip, circle.radius, ZERO)
 
 
-@spatial("hemisphere", "the hemisphere on {0}", "以{0}为底面的半球")
+@spatial("hemisphere", "the hemisphere on {0}", "以{0}为底面的半球", chinese_name="半球")
 @means(lambda k: SuchThat(lambda solid: _stands_on(solid, k, k.radius)))
 def hemisphere_on(context: SpatialContext, circle: SpaceCircle) -> Hemisphere:
     return Hemisphere(circle.center, circle.center + _outwards(context, circle) * circle.radius, circle.radius, ZERO)
 
 
-@spatial("cylinder", "a cylinder on {0}", "以{0}为底面的圆柱")
+@spatial("cylinder", "a cylinder on {0}", "以{0}为底面的圆柱", chinese_name="圆柱")
 @means(lambda k: SuchThat(lambda solid: solid.base.is_same(k)))
 def some_cylinder_on(context: SpatialContext, circle: SpaceCircle) -> Cylinder:
     """Its height is unknown."""
     return cylinder_on(context, circle, *context.auxiliary("h", "number", [""], circle.terms))
 
 
-@spatial("cone", "a cone on {0}", "以{0}为底面的圆锥")
+@spatial("cone", "a cone on {0}", "以{0}为底面的圆锥", chinese_name="圆锥")
 @means(lambda k: SuchThat(lambda solid: solid.base.is_same(k)))
 def some_cone_on(context: SpatialContext, circle: SpaceCircle) -> Cone:
     return cone_on(context, circle, *context.auxiliary("h", "number", [""], circle.terms))

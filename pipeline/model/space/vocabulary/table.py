@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from pipeline.algebra.terms import Term
 from pipeline.model.objects import Angle
 from pipeline.model.vocabulary import WORDS
-from pipeline.model.vocabulary.table import Meaning, Word, means, word
+from pipeline.model.vocabulary.table import Meaning, Word, means, shape_word, word
 from pipeline.plain import Truth
 
 
@@ -21,6 +21,7 @@ def _is_of_numbers(entry: Word) -> bool:
 
 SPATIAL_WORDS = {name: own for name, entries in WORDS.items() if (own := list(filter(_is_of_numbers, entries)))}
 spatial = partial(word, table=SPATIAL_WORDS)
+solid_word = partial(shape_word, subject="{joined}", table=SPATIAL_WORDS)
 
 
 def _entries(plane_word: Callable[..., Any]) -> list[Word]:
@@ -37,6 +38,8 @@ def like(plane_word: Callable[..., Any]) -> Callable[[Meaning], Meaning]:
         wording.english,
         wording.chinese,
         wording.notation,
+        chinese_name=wording.chinese_name,
+        noun=wording.noun,
         dimension=dimension,
         strokes=entries[0].strokes,
     )
