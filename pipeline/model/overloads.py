@@ -3,7 +3,7 @@
 from pipeline.model.context import Refused
 from pipeline.model.errors import error
 from pipeline.model.kinds import kind_of, with_article
-from pipeline.model.objects import Condition, Point, Polygon, Value
+from pipeline.model.objects import Condition, Point, Polygon, Region, Value
 from pipeline.model.vocabulary import WORDS, Word
 from pipeline.model.vocabulary.table import kind_names
 from pipeline.spec import tree
@@ -44,6 +44,9 @@ def _mismatch(node: tree.Call, words: list[Word], arguments: list[Value]) -> Spe
     nearest = [word for word in counted if word.fitting(arguments) == position]
     wanted = dict.fromkeys(with_article(kind) for word in nearest for kind in kind_names(word.kind_at(position)))
     wrong = node.arguments[position]
+    if isinstance(arguments[position], Region) and (size := words[0].predicate) in ("area", "perimeter"):
+        hint = f"`{name}` takes a polygon, a circle, an ellipse, an outline or a combination of shapes"
+        return error(f"the {size} of a region such as `{wrong.span.text}` is not worked out", wrong.span, hint)
     if any(word.fitting(arguments) == len(word.kinds) for word in WORDS.get(f"{name}_line", [])):
         hint = f"for the line through a point, write `{name}_line`"
     elif isinstance(arguments[position], Condition) and "a polygon" in wanted:

@@ -27,6 +27,7 @@ def problems(text):
         ("circle k, w;draw lens(k, w)", "2:6", "write `k and w`"),
         ("M = midpoint(A, (0, 0));point A", "1:14", "`A` is used before it is declared"),
         ("point A;circle A", "2:8", "`A` is declared twice"),
+        ("f(x) = x^2;r = under(f, 0, 1);find area(r)", "3:11", "the area of a region such as `r` is not worked out"),
         ("point A, B;k = circle(A, B);parallel(k, line(A, B))", "3:10", "needs a line here, but `k` is a circle"),
         ("point A;k = circle(A)", "2:5", "write `circle(point, number)` or `circle(point, point)`"),
         ("triangle A, B, C;angle(A, B, C) = 60", "2:1", "as in `60deg`, `60°`"),
