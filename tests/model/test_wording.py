@@ -3,11 +3,13 @@ from pathlib import Path
 
 import pytest
 
+from pipeline.algebra.terms import Term
 from pipeline.importers import load
 from pipeline.maths.sentences import plain
 from pipeline.maths.text import TextPrinter
 from pipeline.model.build import build_system
 from pipeline.model.elaborator import elaborate
+from pipeline.model.objects import Angle
 from pipeline.model.vocabulary import WORDS
 from pipeline.model.wording import Verbalizer
 from pipeline.model.wording.formulas import pattern_of
@@ -147,3 +149,13 @@ def test_every_bundled_spec_mentions_all_its_objects_and_leaves_no_markup(lang):
 def test_shapes_are_said_as_in_a_school_book(text, english, chinese):
     assert english in plain(retold(text).statement())
     assert chinese in plain(retold(text, "zh").statement())
+
+
+def test_a_word_of_geometry_has_a_chinese_name_for_formulas():
+    from pipeline.model.space.vocabulary import SPATIAL_WORDS
+
+    entries = [word for table in (WORDS, SPATIAL_WORDS) for words in table.values() for word in words]
+    kinds = ((word, {*word.kinds, word.result}) for word in entries if word.predicate not in ("sec", "csc", "cot"))
+    names = {(word.name, word.wording.chinese_name) for word, of in kinds if not of <= {Term, Angle}}
+    assert ("altitude", "高线") in names
+    assert [each for each in names if not re.fullmatch("[一-鿿]+", each[1])] == []
