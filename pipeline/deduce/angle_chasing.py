@@ -12,7 +12,7 @@ from pipeline.deduce.closure import PointSets
 from pipeline.deduce.grouping import Form, Part, form_of, grouped, terms_of
 from pipeline.deduce.identities import FigureArrangement
 from pipeline.deduce.proofs import Inference
-from pipeline.deduce.rules import RULES, Rule
+from pipeline.deduce.rules import ANGLE_SUM, RULES, SAME_RAY, Rule
 from pipeline.deduce.sparse import cheapest_combination
 from pipeline.deduce.statements import MeasuredQuantity, Points, Relation, SizeEquation, Statement, equal, polynomial
 from pipeline.deduce.tables import views_of
@@ -204,7 +204,7 @@ class AngleChase:
         inferences = [column.make() for column in columns]
         names: dict[Hashable, MeasuredQuantity] = {}
         # An angle keeps the name that the goal has for it, or a hypothesis, or else a triangle.
-        ranked = sorted(inferences, key=lambda e: (not e.hypothesis, not (e.rule and e.rule.name == "angle_sum")))
+        ranked = sorted(inferences, key=lambda e: (not e.hypothesis, e.rule is not ANGLE_SUM))
         for statement in (target, *(each.statement for each in ranked)):
             assert isinstance(statement, SizeEquation)
             for quantity in statement.quantities:
@@ -234,4 +234,4 @@ class AngleChase:
         for ours, theirs, other in ((a, p, c), (c, q, p)):
             if ours != theirs:
                 near, far = sorted((ours, theirs), key=self.diagram.lengths[v].__getitem__)
-                yield self.tracer.by_rule(RULES["same_ray"], (v, near, far, other), None, before)
+                yield self.tracer.by_rule(SAME_RAY, (v, near, far, other), None, before)

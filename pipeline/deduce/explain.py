@@ -17,7 +17,7 @@ from pipeline.deduce.final_answers import final_answer
 from pipeline.deduce.notation import StatementNotation
 from pipeline.deduce.proofs import Goal, ReadableProof
 from pipeline.deduce.reading import read
-from pipeline.deduce.rules import RULES
+from pipeline.deduce.rules import PYTHAGORAS, RULES
 from pipeline.deduce.search import ProofSearch, deduced
 from pipeline.deduce.solution_wording import SolutionWriter
 from pipeline.deduce.statements import Polynomial, SizeEquation
@@ -141,7 +141,8 @@ class Explainer:
         from pipeline.deduce.area.elimination import area_proof
 
         # The method's lemmas are the theorems on areas, and its dot products are Pythagoras' theorem.
-        is_circular = any(RULES[name].is_about_areas or name.startswith("pythagoras") for name in search.closure.banned)
+        banned = (RULES[name] for name in search.closure.banned)
+        is_circular = any(rule.is_about_areas or rule in PYTHAGORAS for rule in banned)
         by_areas = None if is_circular else area_proof(self.setting, goal)
         if by_areas and not proof and _reading_length(by_areas) > _LENGTHY:
             from pipeline.deduce.auxiliary import with_auxiliary_points

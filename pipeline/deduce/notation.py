@@ -16,6 +16,7 @@ from pipeline.deduce.statements import (
     Relation,
     SizeEquation,
     Statement,
+    least_rotation,
 )
 from pipeline.maths import tree
 from pipeline.maths.text import ascii_text
@@ -123,6 +124,10 @@ class StatementNotation:
 
     def joined(self, points: Points) -> Expr:
         return tree.joined(*(self.labels[point] for point in points))
+
+    def polygon(self, ring: Points) -> Expr:
+        """A polygon's name from its first letter in the alphabet, as an author would have it."""
+        return tree.joined(*least_rotation([self.labels[point] for point in ring]))
 
     def size(self, quantity: MeasuredQuantity) -> Expr:
         kind, points = quantity.kind, quantity.points

@@ -9,7 +9,8 @@ from pipeline.algebra.terms import Term
 from pipeline.deduce.constants import constant, root_of
 from pipeline.deduce.diagram import TOGETHER
 from pipeline.deduce.notation import formula_of
-from pipeline.deduce.proofs import AuxiliaryPoint, Ground, Hypothesis, Site
+from pipeline.deduce.proofs import AuxiliaryPoint, Hypothesis, Site
+from pipeline.deduce.rules import Ground
 from pipeline.deduce.statements import (
     MeasuredQuantity,
     Points,

@@ -7,12 +7,8 @@ from typing import Literal
 
 from msgspec import Struct
 
-from pipeline.deduce.rules import Rule
+from pipeline.deduce.rules import Ground, Rule
 from pipeline.deduce.statements import Points, Polynomial, Relation, SideCondition, SizeEquation, Statement
-
-# Why a hypothesis holds: it is stated, it is how an object was made, or it is what a circle, a tangent or a
-# regular polygon is.
-Ground = Literal["given", "construction", "radii", "tangent", "contact", "regular"]
 
 ConstructionWord = Literal[
     "expression", "centre", "contact", "midpoint", "foot", "meet", "opposite", "mirror", "circumcentre",

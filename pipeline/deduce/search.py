@@ -14,7 +14,7 @@ from pipeline.deduce.constants import guessed, has_open
 from pipeline.deduce.diagram import Diagram
 from pipeline.deduce.matching import Candidate
 from pipeline.deduce.proofs import Goal, Inference, Link, ReadableProof, Setting, auxiliary_of, in_order
-from pipeline.deduce.rules import COROLLARIES
+from pipeline.deduce.rules import CENTROID, COROLLARIES, MEDIANS
 from pipeline.deduce.statements import (
     TRIGONOMETRIC,
     MeasuredQuantity,
@@ -207,8 +207,8 @@ def _only_theorem(proof: ReadableProof) -> list[Link]:
     """The uses of the one theorem that a proof consists of, if the claim is that theorem and no exercise in it."""
     links = [link for step in proof.steps for link in step.links]
     theorems = [link for link in links if link.rule and link.rule.cost > DEFINITION]
-    names = [link.rule.name for link in theorems if link.rule]
-    if proof.goal.is_question or not (len(names) == 1 or names == ["medians", "centroid"]):
+    rules = [link.rule for link in theorems if link.rule]
+    if proof.goal.is_question or not (len(rules) == 1 or rules == [MEDIANS, CENTROID]):
         return []
     givens = [each.statement for link in links for each in link.hypotheses]
     has_values = any(isinstance(e, SizeEquation) and e.valued and (e.right - 90).terms for e in givens)
@@ -216,7 +216,7 @@ def _only_theorem(proof: ReadableProof) -> list[Link]:
     # A circle is hardly ever drawn without its centre.
     used.update(centre for centre, _ in radii_of(proof.setting))
     is_bare = all(number in used for number, site in enumerate(proof.setting.sites) if site.name)
-    is_exercise = has_values or names[0].startswith(("congruent", "similar"))
+    is_exercise = has_values or rules[0].compares_triangles
     return theorems if is_bare and (not is_exercise or _is_word_for_word(proof, theorems[0])) else []
 
 

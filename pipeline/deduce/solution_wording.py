@@ -3,34 +3,20 @@
 from collections.abc import Mapping
 
 from pipeline.deduce.notation import StatementNotation, is_about_angles
-from pipeline.deduce.proofs import Link, ReadableProof
+from pipeline.deduce.proofs import ReadableProof
 from pipeline.deduce.statements import (
     MeasuredQuantity,
     Points,
     Polynomial,
     Relation,
     SizeEquation,
-    least_rotation,
     polynomial,
 )
 from pipeline.deduce.wording import Answer, Writer
 from pipeline.maths import tree
-from pipeline.maths.sentences import Sentence
 
 # A solution writes a fraction as a decimal only if it has no more places than this.
 DECIMAL_PLACES = 3
-# What stands before the name of a polygon in a reason.
-_POLYGONS = ("triangle ", "quadrilateral ", "parallelogram ", "rectangle ", "rhombus ", "square ", "△", "形")
-
-
-def with_lettered_polygons(reason: Sentence) -> Sentence:
-    """The reason with each polygon that it names from its first letter in the alphabet, as an author would have it."""
-    return tuple(
-        tree.Joined(least_rotation(run.names))
-        if isinstance(run, tree.Joined) and isinstance(before, str) and before.endswith(_POLYGONS)
-        else run
-        for before, run in zip(("", *reason), reason, strict=False)
-    )
 
 
 class _OneSpelling(StatementNotation):
@@ -101,5 +87,5 @@ class SolutionWriter(Writer):
         super().__init__(proof, lang, answer)
         self.notation = _OneSpelling(proof)
 
-    def _theorem(self, link: Link) -> Sentence:
-        return with_lettered_polygons(super()._theorem(link))
+    def _polygon(self, ring: Points) -> tree.Expr:
+        return self.notation.polygon(ring)

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 
 from pipeline.deduce.proofs import Hypothesis, Inference, Link, ProofStep, in_order
-from pipeline.deduce.statements import Relation
+from pipeline.deduce.rules import ON_DIAMETER, SAME_RAY
+from pipeline.deduce.statements import Relation, SizeEquation
 
 MOST_CITED = 6
 # A rule that costs less only spells out what a word means.
@@ -27,6 +28,18 @@ def steps_of(last: Sequence[Inference], is_for_pupils: bool) -> tuple[ProofStep,
 def _is_incidence(hypothesis: Hypothesis) -> bool:
     statement = hypothesis.statement
     return isinstance(statement, Relation) and statement.kind == "collinear" and hypothesis.ground != "contact"
+
+
+def _names_its_angles(source: Inference, premise: Inference, theorem: Inference) -> bool:
+    """Whether a theorem's premise, which only renames equal angles of like triangles, keeps those triangles' letters.
+
+    A calculation needs the names that it works with, and a test for other triangles has letters of its own.
+    """
+    if not (source.rule and source.rule.compares_triangles and theorem.rule) or theorem.rule.compares_triangles:
+        return False
+    ours, theirs = premise.statement, source.statement
+    is_of_angles = isinstance(ours, SizeEquation) and all(each.kind == "angle" for each in ours.quantities)
+    return is_of_angles and isinstance(theirs, SizeEquation) and ours.key != theirs.key
 
 
 class _Outline:
@@ -57,7 +70,7 @@ class _Outline:
         parents = [each for each in inference.parents if self.core[each]]
         tacit = [line for each in inference.parents if not self.core[each] for line in self.tacit[each]]
         is_plain = not (rule and rule.english)
-        if rule and rule.name == "same_ray":
+        if rule is SAME_RAY:
             parents, tacit = [], [*tacit, *parents]
         self.grounds[inference], self.tacit[inference] = parents, tacit
         if hypothesis:
@@ -97,7 +110,7 @@ class _Outline:
             )
         if not all(map(self._is_cited, grounds)):
             return True
-        if rule.cost < DEFINITION and rule.name != "on_diameter":
+        if rule.cost < DEFINITION and rule is not ON_DIAMETER:
             return False
         is_result = isinstance(inference.statement, Relation) and inference.statement.kind not in (
             "parallel",
@@ -160,7 +173,7 @@ class _Outline:
         own += [core] * bool(core.hypothesis)
         said = [each for each in core.parents if self.core[each] or not isinstance(each.statement, Relation)]
         is_short = bool(core.rule) and len(said) == 1 and self._is_cited(said[0])
-        if is_short and core.rule and core.rule.name.endswith("_converse") and (premise := self.core[said[0]]):
+        if is_short and core.rule and core.rule.is_converse and (premise := self.core[said[0]]):
             # "Alternate angles are equal" must say which, unless a step or a given does.
             is_short = bool(premise.hypothesis) or premise in self.numbered
         for parent in core.parents:
@@ -169,7 +182,11 @@ class _Outline:
                 own += self._cited(parent)
             elif inner or (core.rule and not isinstance(parent.statement, Relation)):
                 by = inner if inner not in self.numbered else None
-                links.append(self._link(parent, by, self._cited(parent), numbers))
+                links.append(
+                    self._link(
+                        by if by and _names_its_angles(by, parent, core) else parent, by, self._cited(parent), numbers
+                    )
+                )
         return ProofStep((*links, self._link(shown, core, own, numbers)))
 
     def _is_understood(self, core: Inference, parent: Inference) -> bool:
@@ -180,4 +197,4 @@ class _Outline:
                 statement.kind == "concyclic" and not (inner and inner.rule)
             )
         is_radius = inner and inner.hypothesis and inner.hypothesis.ground == "radii"
-        return bool(is_radius and core.rule and not core.rule.name.startswith(("congruent", "similar")))
+        return bool(is_radius and core.rule and not core.rule.compares_triangles)

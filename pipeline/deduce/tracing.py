@@ -11,7 +11,7 @@ from pipeline.deduce.closure import Closure, Derivation, PointSets, signature
 from pipeline.deduce.constants import guessed, has_open
 from pipeline.deduce.grouping import Form, Part, form_of, grouped, terms_of
 from pipeline.deduce.proofs import Inference, in_order
-from pipeline.deduce.rules import Rule
+from pipeline.deduce.rules import SAME_RAY, Rule
 from pipeline.deduce.sparse import cheapest_combination
 from pipeline.deduce.statements import (
     MeasuredQuantity,
@@ -43,7 +43,7 @@ def weight(inferences: Iterable[Inference]) -> float:
 
 
 def _shown(inference: Inference) -> int:
-    return sum(not (each.rule and each.rule.name == "same_ray") and not _is_line(each) for each in inference.parents)
+    return sum(each.rule is not SAME_RAY and not _is_line(each) for each in inference.parents)
 
 
 def _is_line(inference: Inference) -> bool:

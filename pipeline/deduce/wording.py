@@ -121,8 +121,6 @@ _WORDS = {
     "then": (", that is ", "，即"),
     "hence": ("From {}, we get {}, so {}.", "因为{}，代入得{}，所以{}。"),
 }
-# That their radii are equal, or perpendicular to their tangents, goes without saying.
-_ABOUT_CIRCLES = ("central", "semicircle", "diameter", "tangent")
 _SIGNS = {"parallel": " ∥ ", "perpendicular": " ⊥ ", "similar": " ∼ △", "congruent": " ≅ △"}
 
 # What follows the quantity in an answer: "= 2√2", and "≈ 2.8 cm".
@@ -165,8 +163,13 @@ class Writer:
             elif piece == "all":
                 runs += series(self.word("list"), [(self.notation.joined((p,)),) for p in dict.fromkeys(points)])
             else:
-                runs.append(self.notation.joined(tuple(points[letters.index(letter)] for letter in piece)))
+                group, _, option = piece.partition(":")
+                named = self._polygon if option == "ring" else self.notation.joined
+                runs.append(named(tuple(points[letters.index(letter)] for letter in group)))
         return tuple(runs)
+
+    def _polygon(self, ring: Points) -> Expr:
+        return self.notation.joined(ring)
 
     def statement(self, statement: Statement | Bound) -> Sentence:
         notation, p = self.notation, statement.points
@@ -238,9 +241,7 @@ class Writer:
         """How a link refers to a hypothesis: by its ground, or by saying it if the link says something else."""
         statement, rule = hypothesis.statement, link.rule
         is_restated = isinstance(statement, Relation) and isinstance(link.statement, SizeEquation)
-        if rule and hypothesis.ground == "radii" and rule.name.startswith(_ABOUT_CIRCLES):
-            return ()
-        if rule and hypothesis.ground == "tangent" and rule.name in ("tangent_chord", "tangents"):
+        if rule and hypothesis.ground in rule.understood:
             return ()
         if hypothesis.ground == "regular" and isinstance(statement, SizeEquation) and statement.valued:
             return (self.word("regular angle"),)

@@ -1,5 +1,7 @@
 """Proofs of theorems, each replayed by the algebraic prover; and none of what is false."""
 
+import re
+
 import pytest
 
 from pipeline.deduce.chains import calculation
@@ -140,3 +142,9 @@ def test_the_angle_at_the_centre_is_proved_by_a_diameter():
     data = explained(f"{givens}; prove ∠AOB = 2∠ACB").as_json()
     assert data["auxiliary"] == ["X = reflect(C, O)"] and reasons(data).count("exterior angle") == 2
     assert_replays(givens, data)
+
+
+def test_angles_of_similar_triangles_have_the_letters_of_those_triangles():
+    data = explained("triangle ABC; M = midpoint(AB); N = midpoint(AC); prove MN ∥ BC").as_json()
+    (said,) = (step["text"] for step in data["steps"] if "angles of similar triangles" in step["text"])
+    assert sorted(sorted(name) for name in re.findall(r"∠(\w+)", said)) == [list("ABC"), list("AMN")]

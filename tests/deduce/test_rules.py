@@ -53,7 +53,8 @@ def test_the_prover_proves_a_rule(name):
 def test_a_rule_is_worded_in_both_languages_with_its_own_letters():
     for rule in RULES.values():
         assert bool(rule.english) == bool(rule.chinese)
-        assert set("".join(re.findall(r"{(.*?)}", rule.english + rule.chinese))) <= set(rule.letters), rule.name
+        groups = re.findall(r"{(.*?)(?::ring)?}", rule.english + rule.chinese)
+        assert set("".join(groups)) <= set(rule.letters), rule.name
 
 
 def test_a_new_rule_is_one_entry(monkeypatch):

@@ -40,8 +40,8 @@ def _reason(letters: str, english: str, chinese: str) -> Rule:
 
 _MEETING = _reason("YABCD", "{Y} is where {AB} meets {CD}", "{Y}是{AB}与{CD}的交点")
 _ON_LINE = _reason("YAB", "{Y} is on {AB}", "{Y}在{AB}上")
-_CENTROID = _reason("GABC", "{G} is the centroid of triangle {ABC}", "{G}是△{ABC}的重心")
-_ORTHOCENTRE = _reason("HABC", "{H} is the orthocentre of triangle {ABC}", "{H}是△{ABC}的垂心")
+_CENTROID = _reason("GABC", "{G} is the centroid of triangle {ABC:ring}", "{G}是△{ABC:ring}的重心")
+_ORTHOCENTRE = _reason("HABC", "{H} is the orthocentre of triangle {ABC:ring}", "{H}是△{ABC:ring}的垂心")
 _PARALLELOGRAM = _reason("ABCD", "{ABCD} is a parallelogram", "{ABCD}是平行四边形")
 _NAMED = {"centroid": _CENTROID, "orthocenter": _ORTHOCENTRE} | dict.fromkeys(
     ("parallelogram", "rectangle", "rhombus", "square"), _PARALLELOGRAM

@@ -50,7 +50,10 @@ class Measure(Struct, frozen=True):
 
 
 class Reason(NamedTuple):
-    """Why something holds. Each `{}` stands for one of the `groups` of points. A given has its `line` of the spec."""
+    """Why something holds. A given has its `line` of the spec.
+
+    Each `{}` stands for one of the `groups` of points, and `{:ring}` for one that is a polygon, as in a `Rule`.
+    """
 
     english: str
     chinese: str
@@ -63,7 +66,7 @@ class Reason(NamedTuple):
 
 def rule_reason(name: str) -> Reason:
     """The wording of a rule of deduction, with a `{}` for each group of its letters."""
-    english, chinese = (re.sub(r"{\w+}", "{}", each) for each in (RULES[name].english, RULES[name].chinese))
+    english, chinese = (re.sub(r"{\w+", "{", each) for each in (RULES[name].english, RULES[name].chinese))
     return Reason(english, chinese)
 
 

@@ -1,14 +1,14 @@
 """A calculation in English or Chinese: each formula by its name, then with the numbers put in, and then solved."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from string import ascii_lowercase
+from string import Formatter, ascii_lowercase
 
 from msgspec import Struct
 
 from pipeline.deduce.final_answers import with_degrees
 from pipeline.deduce.mensuration.formulas import FormulaStep, Measure, Reason, ShapeFact, Size, sizes_in
 from pipeline.deduce.proofs import ReadableProof
-from pipeline.deduce.solution_wording import DECIMAL_PLACES, with_lettered_polygons
+from pipeline.deduce.solution_wording import DECIMAL_PLACES
 from pipeline.deduce.wording import Answer, WordedStep, Writer, WrittenStep, without_dots
 from pipeline.maths import tree
 from pipeline.maths.sentences import Sentence, filled, series
@@ -173,7 +173,10 @@ class CalculationWriter(Writer):
     def _said(self, reason: Reason | None) -> Sentence:
         if not reason:
             return ()
-        return with_lettered_polygons(filled(reason[self.language], *map(self.notation.joined, reason.groups)))  # type: ignore[arg-type]
+        pattern = (reason.english, reason.chinese)[self.language]
+        options = (option for _, name, option, _ in Formatter().parse(pattern) if name is not None)
+        names = (self.notation.polygon if option == "ring" else self.notation.joined for option in options)
+        return filled(pattern, *(named(group) for named, group in zip(names, reason.groups, strict=False)))
 
     def _fact(self, fact: ShapeFact) -> WordedStep:
         joined, p = self.notation.joined, fact.points
