@@ -11,7 +11,7 @@ from pipeline.algebra.terms import Term, as_term
 from pipeline.loci.analysis import LocusAnalysis
 from pipeline.loci.polylines import TINY
 from pipeline.model.objects import Point
-from pipeline.sample.rating import penalties
+from pipeline.sample.position_cost import penalties
 from pipeline.sample.search import Instance
 from pipeline.solve.certification import certify
 from pipeline.solve.configuration import Configuration

@@ -15,7 +15,7 @@ from pipeline.motion.drivers import drivers_of
 from pipeline.motion.equation_selection import SingularMechanism
 from pipeline.motion.trajectory import Trajectory
 from pipeline.realize.realize import Realization, realize, whole_system
-from pipeline.sample.rating import penalties
+from pipeline.sample.position_cost import penalties
 from pipeline.sample.search import Instance, search_for
 from pipeline.sample.variations import Snapshot
 from pipeline.solve.certification import Exact, Imprecise, all_configurations, certify

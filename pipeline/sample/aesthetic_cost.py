@@ -17,7 +17,8 @@ from pipeline.solve.solution import Solution
 
 _MOST_POINTS = 40
 _MOST_STROKES = 30
-_COMPASS = np.array([1, -1, 1j, -1j])[:, None, None]
+# The ways from a circle's centre to where it meets the box around it.
+COMPASS = np.array([1, -1, 1j, -1j])
 _SAMPLED_LANES = 15
 # Of more than a few lanes, so many are rated for coincidences. With fewer, more figures keep a flaw.
 _FEW_LANES, _CONTENDERS = 128, 96
@@ -134,7 +135,7 @@ class AestheticCost:
         """The places that the picture must reach. Rates the curves on the way."""
         corners = [places[: len(self._extremes)]]
         if len(radii):
-            rims = places.take(self._centres, axis=0) + radii * _COMPASS
+            rims = places.take(self._centres, axis=0) + radii * COMPASS[:, None, None]
             if len(self._cut):
                 rims[:, self._cut] = _cut_to(penalties, corners[0], rims[:, self._cut])
             corners.append(rims.reshape(-1, batch.lanes))

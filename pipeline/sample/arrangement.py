@@ -6,20 +6,22 @@ from math import ceil, exp, log, sqrt
 from statistics import fmean
 
 import numpy as np
+from msgspec.structs import replace
 
+from pipeline.algebra.logic import conjuncts
 from pipeline.algebra.terms import ZERO, Term, as_term
 from pipeline.model.motions import moved, skeleton_of
-from pipeline.model.objects import Arc, Circle, Curve, Point, Polygon
+from pipeline.model.objects import Arc, Circle, Curve, Geometry, Point, Polygon
 from pipeline.model.pieces import PLANE, Piece
-from pipeline.model.system import System
+from pipeline.model.system import Constraint, System
+from pipeline.sample.aesthetic_cost import COMPASS
 from pipeline.sample.batch_eval import Batch
 from pipeline.sample.conics import axes_of
-from pipeline.sample.placing import Placer, view_of
+from pipeline.sample.placing import Placer
 from pipeline.solve.solution import Solution
 
 Values = dict[Term, float]
 
-_COMPASS = np.array([1, -1, 1j, -1j])
 # A piece this many times as wide as another is high looks about as large.
 _WIDE = 1.9
 # Shares of the typical size: the gap between neighbours, which holds two labels; and the height of a flat piece.
@@ -41,7 +43,7 @@ class PieceArrangement:
         self.values |= moved(piece.unknowns, self.values, shift, factor)
 
     def batch(self) -> Batch:
-        return Batch({term: np.array([value]) for term, value in self.values.items()}, np.zeros(1))
+        return Batch.of(self.values)
 
     def corners(self, piece: Piece) -> tuple[complex, complex]:
         """The lower left and upper right corners of the box around the piece."""
@@ -59,8 +61,8 @@ class PieceArrangement:
         factors: dict[int, complex] = {PLANE: 1}
         for piece in self.pieces:
             if piece.turn not in factors:
-                view = view_of(self.solution, [piece], in_gauge=False)
-                factors[piece.turn] = complex(Placer(view).upright(self.batch())[0][0])
+                alone = with_only(self.solution, [piece], in_gauge=False)
+                factors[piece.turn] = complex(Placer(alone).upright(self.batch())[0][0])
             self.move(piece, 0, factors[piece.turn])
 
     def even_sizes(self) -> None:
@@ -126,7 +128,7 @@ def _extremes(piece: Piece, batch: Batch) -> Iterator[complex]:
     parts = dict.fromkeys(skeleton_of(piece.figures))
     yield from batch.places([part for part in parts if isinstance(part, Point)])[:, 0]
     for circle in (part for part in parts if isinstance(part, Circle)):
-        rim = batch.places([circle.center])[0] + batch.value(circle.radius) * _COMPASS
+        rim = batch.places([circle.center])[0] + batch.value(circle.radius) * COMPASS
         if isinstance(circle, Arc):
             start, through, stop = batch.places([circle.start, circle.through, circle.stop])[:, 0]
             sides = ((np.append(rim, through) - start) / (stop - start)).imag
@@ -173,7 +175,7 @@ def _rounded(shift: complex, step: float) -> complex:
 def in_spec_coordinates(system: System, values: Mapping[Term, float]) -> Values:
     """The values of the params and of the problem's variables, from those of the system's and of its gauge's."""
     gauge = system.gauge
-    batch = Batch({term: np.array([value]) for term, value in values.items()}, np.zeros(1))
+    batch = Batch.of(values)
     known = {**values, **{term: float(batch.value(value)[0]) for term, value in gauge.values.items()}}
     origin, one = batch.places([gauge.placed(Point(as_term(x), ZERO)) for x in (0, 1)])[:, 0].tolist()
     params = {param.variable: values[param.variable] for param in system.params}
@@ -187,3 +189,27 @@ def in_gauge(system: System, values: Mapping[Term, float]) -> tuple[Values, comp
     origin, *others = [complex(*map(values.__getitem__, anchor.position)) for anchor in anchors] or [0j]
     factor = others[0] - origin if others else values[anchors[0].terms[-1]] if gauge.zoom.variables else 1
     return gauge.in_gauge(unknowns, values), origin, factor
+
+
+def with_only(solution: Solution, pieces: Sequence[Piece], in_gauge: bool = True) -> Solution:
+    """The solution as if only these pieces were drawn, to rate them or stand them up by themselves.
+
+    Unless it is `in_gauge`, its objects are those of the problem.
+    """
+    system, problem = solution.system, solution.system.problem
+    figures = {figure for piece in pieces for figure in piece.figures}
+    names = [name for name, value in problem.objects.items() if value in figures or not isinstance(value, Geometry)]
+    objects = {name: (system if in_gauge else problem).objects[name] for name in names}
+    strokes = tuple(stroke for stroke in problem.strokes if stroke in figures)
+    view = replace(
+        system,
+        objects=objects,
+        strokes=tuple(dict.fromkeys(system.gauge.fixed(strokes))) if in_gauge else strokes,
+        dots=(),
+        hints=tuple(hint for hint in system.hints if hint.name in objects),
+        animations=tuple(animation for animation in system.animations if animation.name in objects),
+    )
+    if not in_gauge:
+        stated = (part for fact in problem.facts if fact.is_hypothesis for part in conjuncts(fact.formula))
+        view = replace(view, constraints=tuple(Constraint(part, problem.spec.source.span(0, 0)) for part in stated))
+    return replace(solution, system=view)

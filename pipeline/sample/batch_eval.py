@@ -1,8 +1,8 @@
 """Runs a program on many candidates at once, one in each lane of an array."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import reduce
-from typing import Any, Protocol
+from typing import Any, Protocol, Self
 
 import numpy as np
 from msgspec import Struct
@@ -50,6 +50,11 @@ class Batch(Struct):
 
     values: BatchValues
     violation: Lanes
+
+    @classmethod
+    def of(cls, *figures: Mapping[Term, float]) -> Self:
+        """The batch with a lane for each figure. They all give the same terms."""
+        return cls({term: np.array([each[term] for each in figures]) for term in figures[0]}, np.zeros(len(figures)))
 
     @property
     def lanes(self) -> int:

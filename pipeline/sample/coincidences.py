@@ -100,6 +100,7 @@ class PointCoincidences:
         self._is_line: Any = None
 
     def rate_gaps(self, penalties: PenaltySum, points: Any) -> None:
+        """Rates the distances among two or more points."""
         count = len(points)
         first, second = points.take(_pairs(count), axis=0)
         gaps = abs(second - first)
@@ -114,6 +115,7 @@ class PointCoincidences:
         penalties.short_of(nearest, math.log(min(0.5, 1.05 / math.sqrt(count))), 6 / count)
 
     def rate_triples(self, penalties: PenaltySum, points: Any, allowed: Any) -> None:
+        """Rates the triangles of three or more points. `allowed` are some lanes that meet the spec."""
         count, triangles = len(points), _triangles(min(len(points), _MOST_TRIPLES))
         first, second = points.take(_pairs(min(count, _MOST_TRIPLES)), axis=0)
         steps = second - first

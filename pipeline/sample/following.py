@@ -8,7 +8,7 @@ import numpy as np
 from pipeline.algebra.arithmetic import Lanes
 from pipeline.algebra.terms import Term
 from pipeline.sample.batch_eval import Batch, BatchValues, run_batch
-from pipeline.sample.samplers import nearest_input, ranked
+from pipeline.sample.samplers import nearest_input, scaled_to_one
 from pipeline.solve.solution import Solution
 from pipeline.solve.steps import Input, Step
 
@@ -40,4 +40,4 @@ class _Follower:
         return np.array([self.targets[unknown] for unknown in step.unknowns])
 
     def rank_roots(self, step: Step, candidates: Lanes, values: BatchValues) -> Lanes:
-        return ranked(np.add.reduce((candidates - self.start(step, values)[:, None, :]) ** 2))
+        return scaled_to_one(np.add.reduce((candidates - self.start(step, values)[:, None, :]) ** 2))

@@ -112,8 +112,7 @@ class IncrementalSearch(Search):
         return figure._replace(shift=complex(placement.shift[0]), factor=complex(placement.factor[0]))
 
     def _batch(self, figure: _Figure) -> Batch:
-        values: dict[Term, Any] = {variable: np.array([value]) for variable, value in figure.values.items()}
-        return Batch(values | self._param_values, np.zeros(1))
+        return Batch(Batch.of(figure.values).values | self._param_values, np.zeros(1))
 
     def _penalties(self, increment: Increment, figure: _Figure) -> Any:
         """The figure's whole penalty, and that for its flaws."""

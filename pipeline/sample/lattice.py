@@ -23,7 +23,8 @@ from pipeline.solve.solution import solve_system
 from pipeline.support.diagnostics import SpecError
 
 _LANES = 1024
-_PLANNING_WORK = 20_000
+# The work that planning a group of pieces by itself may take.
+PLANNING_WORK = 20_000
 # In steps of the lattice: the sizes that a piece alone is tried at, how far points stray, and what counts as on it.
 _SMALLEST, _LARGEST, _STRAYING, _ON_LATTICE = 3.6, 6.4, 0.7, 1e-6
 # What a point off the lattice costs: a vertex or a declared point, and any other.
@@ -42,10 +43,10 @@ def put_on_lattice(arrangement: PieceArrangement, group: Sequence[Piece], seed: 
     with suppress(OverBudget, SpecError):
         system = lower(problem)
         system = replace(system, pieces=tuple(replace(piece, turn=PLANE) for piece in system.pieces))
-        solution = solve_system(system, budget=Budget(_PLANNING_WORK))
+        solution = solve_system(system, budget=Budget(PLANNING_WORK))
         params = {param.variable: np.array([arrangement.values[param.variable]]) for param in problem.params}
         random = RandomStream(seed)
-        targets, awkwardness = _targets(arrangement, group, random)
+        targets, size_penalty = _targets(arrangement, group, random)
         batch = followed(solution, params, targets, _LANES)
         # The rater takes an exact relation for one that the spec implies, but on a lattice many arise by chance.
         shake = _SHAKE * max(piece.lattice for piece in group)
@@ -53,7 +54,7 @@ def put_on_lattice(arrangement: PieceArrangement, group: Sequence[Piece], seed: 
         rater = search_for(solution, {}, seed).rater
         general = followed(solution, params, shaken, _LANES)
         looks = rater.rated(general).penalty
-        penalty = np.maximum(looks, rater.rated(batch).penalty) + awkwardness
+        penalty = np.maximum(looks, rater.rated(batch).penalty) + size_penalty
         declared = {unknown.name for unknown in problem.unknowns}
         for piece in (piece for piece in group if piece.lattice):
             vertices = {vertex for shape in piece.figures if isinstance(shape, Polygon) for vertex in shape.vertices}
@@ -86,7 +87,7 @@ def _targets(arrangement: PieceArrangement, group: Sequence[Piece], random: Rand
     room = min((high - low for piece in group for low, high in filter(None, piece.ranges)), default=np.inf)
     steps = _SMALLEST + (_LARGEST - _SMALLEST) * random.uniform(_LANES)
     zoom = min(step * (1 if is_alone else 0.8), room / (1.5 * _LARGEST)) * steps / (arrangement.size(group[0]) or 1)
-    targets, awkwardness = BatchValues(), 0.1 * abs(steps - (_SMALLEST + _LARGEST) / 2)
+    targets, size_penalty = BatchValues(), 0.1 * abs(steps - (_SMALLEST + _LARGEST) / 2)
     turns: dict[int, Any] = {PLANE: 1}
     for piece in group:
         turn = turns.setdefault(piece.turn, _other_bases(arrangement, piece, random))
@@ -102,7 +103,7 @@ def _targets(arrangement: PieceArrangement, group: Sequence[Piece], random: Rand
                 for term in unknown.terms:
                     noise = straying * random.normal(_LANES) * (piece.pinned or unknown is not start)
                     targets[term] = (targets[term] / piece.lattice + noise).round() * piece.lattice
-    return targets, awkwardness
+    return targets, size_penalty
 
 
 def _other_bases(arrangement: PieceArrangement, piece: Piece, random: RandomStream) -> Any:

@@ -9,7 +9,7 @@ from pipeline.algebra.arithmetic import Lanes
 from pipeline.algebra.terms import Term
 from pipeline.sample.batch_eval import BatchValues
 from pipeline.sample.random_stream import RandomStream
-from pipeline.sample.samplers import located, ranked, step_keys
+from pipeline.sample.samplers import located, scaled_to_one, step_keys
 from pipeline.solve.solution import Solution
 from pipeline.solve.steps import Input, Step
 
@@ -28,7 +28,7 @@ class Mutator:
     """A `Sampler` that moves some inputs of each lane's parent a little, and mostly keeps to the parent's branch.
 
     A move is random, or along the difference from another parent, which follows a narrow valley. In some lanes the
-    `base_points`, which should be level with the base, are put there. `variables` are a table's rows.
+    `base_points`, which should be level with the base, are put there. `variables` are the rows of a population.
     """
 
     def __init__(self, solution: Solution, variables: Sequence[Term], random: RandomStream, base_points: Set[str]):
@@ -40,6 +40,7 @@ class Mutator:
         self._random = random
         self._keys = step_keys(system)
         self._base_points = base_points - hinted
+        self._heights = {each.terms[1] for each in system.unknowns if each.name in self._base_points}
         self._numbers = {given.variable: number for number, given in enumerate(inputs)}
         self._input_rows = np.array([self._rows[given.variable] for given in inputs], int)
         self._hinted = [number for number, given in enumerate(inputs) if given.owner in hinted]
@@ -66,7 +67,7 @@ class Mutator:
 
     def draw(self, given: Input, values: BatchValues) -> Lanes:
         moved: Lanes = self._moved(given, values)
-        if given.owner in self._base_points and (given.kind == "turn" or given.variable.symbol.part == "y"):
+        if given.owner in self._base_points and (given.kind == "turn" or given.variable in self._heights):
             target = self._size * np.complex128(_ALONG_BASE if given.kind == "turn" else _LEVEL_WITH_BASE)
             return np.where(np.arange(len(moved)) % 3 == 0, located(given, target, values), moved)
         return moved
@@ -101,4 +102,4 @@ class Mutator:
         # Each step has a stream of its own, so that one which only a `draw` needs disturbs no other.
         chances = RandomStream(self._salt + self._keys[step.unknowns[0]]).uniform(count + 1, lanes)
         switches = self._may_switch & (chances[0] < 0.4)
-        return np.where(switches, chances[1:], ranked(np.add.reduce(misses * misses)))
+        return np.where(switches, chances[1:], scaled_to_one(np.add.reduce(misses * misses)))

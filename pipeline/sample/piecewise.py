@@ -14,17 +14,16 @@ from pipeline.model.motions import skeleton_of
 from pipeline.model.objects import Circle, Point
 from pipeline.model.pieces import PLANE, Piece, problem_of
 from pipeline.sample.aesthetic_cost import AestheticCost
-from pipeline.sample.arrangement import PieceArrangement, Values, in_gauge, in_spec_coordinates
+from pipeline.sample.arrangement import PieceArrangement, Values, in_gauge, in_spec_coordinates, with_only
 from pipeline.sample.batch_eval import Batch
 from pipeline.sample.following import followed
-from pipeline.sample.lattice import put_on_lattice
-from pipeline.sample.placing import Placement, Placer, view_of
+from pipeline.sample.lattice import PLANNING_WORK, put_on_lattice
+from pipeline.sample.placing import BACKWARDS, Placement, Placer
 from pipeline.sample.rater import Rater
 from pipeline.sample.search import Instance, Search, search_for
 from pipeline.solve.solution import Solution, solve_system
 from pipeline.support.diagnostics import SpecError
 
-_PLANNING_WORK = 20_000
 _MOST_POINTS = 40
 # What it costs for a piece to be e times the size of the first, and for a point to be out of the axes' ranges.
 _UNEVEN, _OUT_OF_RANGE = 8, 30
@@ -39,8 +38,8 @@ class PiecewiseRater(Rater):
         pieces = solution.system.pieces
         self._pinned = [piece for piece in pieces if piece.pinned]
         free = [piece for piece in pieces if not piece.pinned]
-        super().__init__(view_of(solution, self._pinned or free[:1]), variables, seed)
-        views = [view_of(solution, [piece]) for piece in free]
+        super().__init__(with_only(solution, self._pinned or free[:1]), variables, seed)
+        views = [with_only(solution, [piece]) for piece in free]
         self._free = [(p, AestheticCost(view, seed), Placer(view)) for p, view in zip(free, views, strict=True)]
         fixed = solution.system.gauge.fixed
         self._skeletons = {piece: fixed(tuple(dict.fromkeys(skeleton_of(piece.figures)))) for piece in pieces}
@@ -54,10 +53,10 @@ class PiecewiseRater(Rater):
             sizes[PLANE] = self._size(self._pinned[0], batch)
         for piece, looks, placer in self._free:
             if piece.turn == PLANE:
-                penalty += placer.placement(batch).awkwardness
+                penalty += placer.placement(batch).penalty
             elif piece.turn not in turns:
                 turns[piece.turn], is_backwards = placer.upright(batch)
-                penalty += 5 * is_backwards
+                penalty += BACKWARDS * is_backwards
             size = self._size(piece, batch)
             uneven = np.nan_to_num(np.log(size / sizes.setdefault(piece.zoom, size)), posinf=0, neginf=0)
             penalty += _UNEVEN * np.minimum(uneven**2, abs(uneven))
@@ -108,7 +107,7 @@ class PiecewiseSearch(Search):
         for group in self.groups.values():
             kind = group[0].panel, [unknown.kind for unknown in group[0].unknowns].count("point")
             try:
-                solution = solve_system(lower(problem_of(self.system.problem, group)), budget=Budget(_PLANNING_WORK))
+                solution = solve_system(lower(problem_of(self.system.problem, group)), budget=Budget(PLANNING_WORK))
             except (OverBudget, SpecError):
                 return None
             if not (instance := search_for(solution, self.params, self.seed + earlier[kind]).best()):

@@ -35,7 +35,7 @@ class Population(Struct, frozen=True):
         About a quadratic minimum, the kth best of evenly spread candidates is above it in proportion to k^(2/freedom).
         """
         rank = min(len(self.penalty), _COMPARED)
-        return float(self.penalty[rank - 1] - self.penalty[0]) / (rank ** (2 / max(freedom, 1)) - 1 or 1)
+        return float(self.penalty[rank - 1] - self.penalty[0]) / (rank ** (2 / freedom) - 1 or 1)
 
     def best_with(self, earlier: Self | None) -> "Population":
         """The best of these and the earlier candidates, best first, and only one of any that are as good."""

@@ -7,7 +7,6 @@ from random import Random
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from pipeline.algebra.arithmetic import Lanes
 
@@ -44,19 +43,20 @@ class RandomStream:
         return self._next(_tables()[0], shape)
 
     def normal(self, *shape: int) -> Lanes:
+        """Standard normal numbers."""
         return self._next(_tables()[1], shape)
 
     def below(self, limit: int, count: int) -> Any:
-        """Whole numbers from 0."""
+        """Whole numbers from 0 up to the limit, without it."""
         return (limit * self.uniform(count)).astype(int)
 
-    def order(self, count: int) -> NDArray[np.intp]:
+    def order(self, count: int) -> Any:
         """A permutation of the first whole numbers."""
         return self.uniform(count).argsort(kind="stable")
 
-    def even(self, count: int) -> Lanes:
+    def even(self, count: int) -> Any:
         """As `uniform`, but evenly spread, in a random order."""
-        return (self.uniform(1) + self.order(count).astype(float)) * (1 / count)
+        return (self.order(count) + self.uniform(1)) * (1 / count)
 
     def even_places(self, count: int) -> Any:
         """Complex numbers with standard normal parts, evenly spread on a sunflower spiral, in a random order."""

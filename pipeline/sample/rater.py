@@ -110,9 +110,9 @@ class Rater:
         return _MISSED_GUIDE * sum(miss * miss for miss in misses)
 
     def _looks(self, batch: Batch, placement: Placement, handicap: Lanes | None) -> Any:
-        handicap = None if handicap is None else handicap + placement.awkwardness
+        handicap = None if handicap is None else handicap + placement.penalty
         penalties = self.looks.penalties(batch, placement.factor, handicap)
-        penalties[0] += placement.awkwardness
+        penalties[0] += placement.penalty
         return penalties
 
     def _missed_hints(self, batch: Batch, placement: Placement) -> Any:

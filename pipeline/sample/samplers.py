@@ -249,10 +249,10 @@ class RandomSampler:
             return chance
         gaps = [(candidates[row] - place) ** 2 for row, place in self._wanted(step, values).items()]
         if gaps := gaps or list(self._derived_gaps(step, values)):
-            return np.where(self.straying > 0, chance, np.fmin(ranked(sum(gaps)), 1))
+            return np.where(self.straying > 0, chance, np.fmin(scaled_to_one(sum(gaps)), 1))
         return chance
 
 
-def ranked(gaps: Any) -> Lanes:
+def scaled_to_one(gaps: Any) -> Lanes:
     """Each lane's gaps, scaled to run up to 1."""
     return np.asarray(gaps / (np.fmax.reduce(gaps, axis=0) + _LEAST_GAP))

@@ -93,7 +93,7 @@ class Search:
         population = self._explored()
         if not population.has_figure:
             population = self._made_feasible(population)
-            # What is left after so much squeezing is most often allowed only by rounding.
+            # A region that no scatter met is most often there only by rounding, and not worth refining.
             if not self._checked(population):
                 return self.at_examples()
         return self._best_from(self._with_mirror_images(population)) or self.at_examples()
@@ -121,17 +121,18 @@ class Search:
         if self._is_exhaustive:
             return self._scatter(None, int(self._branches) * _LANES_A_BRANCH, is_aimed=False)
         population = self._scatter(None, LANES, is_aimed=True)
-        for _ in range(_FURTHER_SCATTERS):
-            if population.penalty[0] >= FALSE_CLAIM:
+        for further in range(_FURTHER_SCATTERS):
+            # Where there is no figure and inputs are free, `_made_feasible` does better than a third scatter.
+            if population.penalty[0] >= FALSE_CLAIM and (population.has_figure or not (further and self.freedom)):
                 population = self._scatter(population, _MANY_LANES, is_aimed=False)
         return population
 
     @np.errstate(all="ignore")
     def _with_mirror_images(self, population: Population) -> Population:
         """Where figures are hard to find, all those found may run clockwise. Their mirror images need no finding."""
-        if self.system.problem.uses_coordinates:
-            return population
-        if not (self.rater.placer.hangs or self.rater.looks.polygons.is_clockwise(self._batch_of(population))):
+        if self.system.problem.uses_coordinates or not (
+            self.rater.placer.hangs or self.rater.looks.polygons.is_clockwise(self._batch_of(population))
+        ):
             return population
         flipped = {"point": (1,), "circle": (1,), "line": (1, 2), "number": ()}
         terms = {unknown.terms[k] for unknown in self.system.unknowns for k in flipped[unknown.kind]}
@@ -181,6 +182,7 @@ class Search:
         if population.has_figure or not self.freedom:
             return population
         population = self._best_of(self._children(self._table(*self.solution.plan.examples), 0.1), population)
+        # The logarithms of the least violation, but for a constant.
         misses = []
         for generation in range(_FEASIBILITY_ROUNDS):
             misses.append(population.penalty[0] / NOT_ALLOWED)
@@ -195,6 +197,9 @@ class Search:
             return population
         if self._needs_fine_steps:
             return self._finely_refined(population)
+        if not self.freedom:
+            # Children switch branches. Newton's method would only find their parents again.
+            return self._breed(population, 0) if isfinite(self._branches) else population
         planned, may_widen = min(max(self.freedom - 1, 1), _MOST_PLANNED), True
         if self.freedom > _FEW_INPUTS:
             self._fix_scales()
@@ -258,7 +263,8 @@ class Search:
 
     @np.errstate(all="ignore")
     def _best_of(self, batch: Batch, earlier: Population | None) -> Population:
-        population = self.rater.rated(batch, only_best=True)
+        # With no free input, most lanes are copies, and those of one branch would be all the best.
+        population = self.rater.rated(batch, only_best=self.freedom > 0)
         if self._program is self.solution.program:
             lane = int(population.penalty.argmin())
             if self._incumbent is None or population.penalty[lane] < self._incumbent[0]:

@@ -11,7 +11,7 @@ from pipeline.model.declarations import Hint
 from pipeline.model.objects import ORIGIN, RIGHT, Circle, Line, Point
 from pipeline.sample.batch_eval import Batch, BatchValues, run_batch
 from pipeline.sample.hints import hinted_terms, residuals
-from pipeline.sample.samplers import ranked
+from pipeline.sample.samplers import scaled_to_one
 from pipeline.solve.configuration import Configuration
 from pipeline.solve.solution import Solution
 from pipeline.solve.steps import Input, Step
@@ -25,8 +25,7 @@ class Snapshot:
 
     def __init__(self, configuration: Configuration) -> None:
         self.system = configuration.system
-        known = {term: np.array([value]) for term, value in configuration.values.items()}
-        self.batch = Batch(known, np.zeros(1))
+        self.batch = Batch.of(configuration.values)
         self.shift, one = (self.place(point) for point in (ORIGIN, RIGHT))
         self.factor = one - self.shift
 
@@ -91,7 +90,7 @@ class Variations:
         return np.array([np.full(self._lanes, self._values[unknown]) for unknown in step.unknowns])
 
     def rank_roots(self, step: Step, candidates: Lanes, values: BatchValues) -> Lanes:
-        ranks = (1 + ranked(np.add.reduce((candidates - self.start(step, values)[:, None, :]) ** 2))) / 2
+        ranks = (1 + scaled_to_one(np.add.reduce((candidates - self.start(step, values)[:, None, :]) ** 2))) / 2
         for root, lane in zip(range(len(ranks)), self.roots[step], strict=False):
             ranks[root, lane] = 0
         return ranks

@@ -20,15 +20,11 @@ def test_a_penalty_sum_adds_up_its_penalties():
     penalties = PenaltySum(5)
     penalties.add(np.arange(5))
     penalties.short_of(short, 0.2, 3)
-    penalties.near(nearly, 0.5, 2)
+    penalties.near(nearly, 0.5, 2, flaw=True)
     penalties.near(nearly[:0], 0.1, 9)
-    expected = [
-        lane
-        + sum(3 * max(0.2 - x, 0) ** 2 for x in short[:, lane])
-        + sum(2 * max(1 - abs(x) / 0.5, 0) ** 2 for x in nearly[1:, lane])
-        for lane in range(5)
-    ]
-    assert penalties.totals()[0] == pytest.approx(expected, rel=1e-5)
+    flaws = [sum(2 * max(1 - abs(x) / 0.5, 0) ** 2 for x in nearly[1:, lane]) for lane in range(5)]
+    whole = [lane + flaws[lane] + sum(3 * max(0.2 - x, 0) ** 2 for x in short[:, lane]) for lane in range(5)]
+    assert penalties.totals() == pytest.approx(np.array([whole, flaws]), rel=1e-5)
 
 
 def test_hundreds_of_points_that_each_mostly_miss_their_region_are_all_placed():

@@ -99,13 +99,8 @@ class Standing:
                 ring = vertices
         self._ring = ring
         self._up = normal_of(*ring[:3]) if ring[2:] else None if isinstance(self.base, Polygon) else upward(self.base)
-        self._foot = (
-            ring[0]
-            if ring
-            else self.base.origin
-            if isinstance(self.base, Plane)
-            else getattr(self.base, "center", SPACE_ORIGIN)
-        )
+        centre = self.base.origin if isinstance(self.base, Plane) else getattr(self.base, "center", SPACE_ORIGIN)
+        self._foot = ring[0] if ring else centre
         self._body = [self.base.tip] if isinstance(self.base, Revolved) else [*points, *centres] or [self._foot]
         # A round solid has the next solid on its right, or else the first point that is off its axis on its left.
         beside = [(each.vertices[0] if isinstance(each, Polyhedron) else each.center) for each in solids[1:2]]

@@ -14,21 +14,17 @@ from pipeline.solve.solution import Solution
 _WORST = 1e6
 
 
+@np.errstate(all="ignore")
 def penalties(solution: Solution, positions: Sequence[Mapping[Term, float]], seed: int) -> Lanes:
     """The aesthetic cost of each position, which gives all the variables.
 
     Unlike the search, this does not favour a level base.
     """
     gauge = solution.system.gauge
-    count = len(positions)
-    lanes = {v: np.array([position[v] for position in positions]) for v in positions[0] if v.op == "var"}
-    batch = Batch(lanes, np.zeros(count))
+    batch = Batch.of(*({term: value for term, value in each.items() if term.op == "var"} for each in positions))
     if solution.system.problem.is_spatial:
         from pipeline.sample.space.search import SpatialRater
 
-        with np.errstate(all="ignore"):
-            return SpatialRater(solution, [], seed).rated(batch).penalty.clip(0, _WORST)
-    with np.errstate(all="ignore"):
-        (factor,) = batch.places([unit_vector(gauge.spin) * gauge.zoom])
-        found = AestheticCost(solution, seed).penalties(batch, factor)[0]
-    return np.asarray(found.clip(0, _WORST))
+        return SpatialRater(solution, [], seed).rated(batch).penalty.clip(0, _WORST)
+    (factor,) = batch.places([unit_vector(gauge.spin) * gauge.zoom])
+    return np.asarray(AestheticCost(solution, seed).penalties(batch, factor)[0].clip(0, _WORST))
