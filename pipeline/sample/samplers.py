@@ -1,5 +1,6 @@
 """The free choices of a run, made afresh."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 from itertools import islice
@@ -27,6 +28,8 @@ _SHIFT, _FACTOR = variable("(trial shift)"), variable("(trial factor)")
 _FIRST_POINTS = 8
 # In sides of the model: how far most targets stray from it, and how much further the outliers go.
 _NEAR_MODEL, _FAR_FROM_MODEL = 0.17, 0.04
+# The share of lanes in which a point on a path is aimed by the model. The path may pass nowhere near that.
+_AIMED_ON_PATH = 0.5
 # Keeps gaps that are all zero from being divided by zero.
 _LEAST_GAP = 1e-300
 # Stands for the tangent of a quarter turn.
@@ -78,6 +81,7 @@ class RandomSampler:
         system = solution.system
         self.system, self.random, self.lanes = system, random, lanes
         self._examples, self._model = solution.plan.examples, model
+        self._input_counts = Counter(given.owner for given in solution.program.inputs)
         self._targets: dict[str, Any] = {}
         self._salt, self._keys = random.seed(), step_keys(system)
         self.hints = {hint.name: hint for hint in system.hints}
@@ -157,10 +161,13 @@ class RandomSampler:
         random, lanes = self.random, self.lanes
         if given.owner in self.hints and (hinted := self._at_hint(given, values)) is not None:
             return hinted
-        if given.locate is not None and (target := self._target(given, values)) is not None:
-            return located(given, target, values)
         if given.kind == "turn":
-            return np.tan(np.pi * (random.even(lanes) - 0.5))
+            anywhere = np.tan(np.pi * (random.even(lanes) - 0.5))
+            if given.locate is None or (target := self._by_model(given, values)) is None:
+                return np.asarray(anywhere)
+            return np.where(random.uniform(lanes) < _AIMED_ON_PATH, located(given, target, values), anywhere)
+        if given.locate is not None:
+            return located(given, self._target(given, values), values)
         _, extent = self._figure_so_far(values)
         wide = self._wide()
         if given.kind == "length":
@@ -172,13 +179,17 @@ class RandomSampler:
         return np.exp(np.log(10) * self.random.normal(self.lanes) * (self.random.uniform(self.lanes) > 0.75))
 
     def _target(self, given: Input, values: BatchValues) -> Any:
-        """Where the input's owner is aimed in each lane, if anywhere. Its other input, if it has two, gets the same."""
+        """Where the input's owner is aimed in each lane. Both coordinates of a free point get the same target."""
         if given.owner in self._targets:
             return self._targets.pop(given.owner)
-        if (target := self._by_model(given, values)) is None and given.kind != "turn":
+        is_free = self._input_counts[given.owner] > 1
+        target = self._by_model(given, values)
+        if target is None or not is_free:
             centre, extent = self._figure_so_far(values)
-            target = centre + 0.7 * extent * self._wide() * self._scatter()
-        if given.kind == "coordinate":
+            anywhere = centre + 0.7 * extent * self._wide() * self._scatter()
+            is_aimed = self.random.uniform(self.lanes) < _AIMED_ON_PATH
+            target = anywhere if target is None else np.where(is_aimed, target, anywhere)
+        if is_free:
             self._targets[given.owner] = target
         return target
 

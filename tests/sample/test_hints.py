@@ -81,7 +81,7 @@ _PLACED = "triangle ABC; near A (0, 0); near B (4, 0); near C (1, 3)"
         (f"{_PLACED}; M = midpoint(AB); near M (2, 1)", "fixed already"),
         (f"{_CROSSING}; X.y > 0; near X (1, -1)", "fixed already"),
         ("param u = 2; A = (u, 0); near u 3", "fixed already"),
-        ("A = (0, 0); B = (4, 0); point C; C.y > 1; near C (2, -5)", "far from this: it is at (2"),
+        ("A = (0, 0); B = (4, 0); point C; C.y > 1; near C (2.5, -5)", "far from this: it is at (2."),
         ("A = (0, 0); B = (4, 0); point P on AB; near P (9, 0)", "far from this"),
         ("number r; 1 < r < 2; k = circle((0, 0), r); near r 9", "far from this: it is 2"),
         (f"{_CROSSING}; point Y; Y = X; Y.y > 0; near X (1, -1)", "`X`"),
