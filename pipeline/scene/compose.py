@@ -21,7 +21,6 @@ from pipeline.scene.headings import with_headings_in
 from pipeline.scene.labels import place_labels
 from pipeline.scene.mark_classes import mark_warnings
 from pipeline.scene.mark_ink import mark_ink
-from pipeline.scene.marks import plan_marks
 from pipeline.scene.notes import scale_note, scale_text
 from pipeline.scene.page_frame import PageFrame, exists, subsample
 from pipeline.scene.page_plan import PagePlan, page_plan
@@ -167,7 +166,11 @@ def _draft(plan: PagePlan, layout: Layout, scale: float) -> tuple[Scene, Box]:
         )
         for each, own in zip(pictures, frames, strict=True)
     ]
-    marks = plan_marks(frames, shapes, theme)
+    marks: list[list[Drawable]] = [[] for _ in frames]
+    if frames[0][0].sketch.markings:
+        from pipeline.scene.marks import plan_marks
+
+        marks = plan_marks(frames, shapes, theme)
     drafts = [_panel_draft(n, picture, frames[n], shapes[n] + marks[n], theme) for n, picture in enumerate(pictures)]
     captions: list[PlacedLabel] = []
     if len(pictures) > 1 or pictures[0].caption:

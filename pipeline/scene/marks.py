@@ -53,8 +53,6 @@ def plan_marks(
 
     `shapes` have theirs too. A class has one style in all the panels that it is in.
     """
-    if not frames[0][0].sketch.markings:
-        return [[] for _ in frames]
     planners = [_MarkPlanner(*each, theme) for each in zip(frames, shapes, strict=True)]
     for members in sorted(mark_classes(*frames), key=_placing_order):
         panels = sorted({mark.marking.panel for mark in members})

@@ -1,7 +1,6 @@
 """How large a figure must be for the values on it to fit."""
 
 from pipeline.model.sketch import Sketch
-from pipeline.scene.angle_marks import room_for_text
 from pipeline.scene.captions import MARK_TEXT_SCALE, text_box
 from pipeline.scene.geometry import as_points, unit
 from pipeline.scene.mark_ink import marked_span
@@ -18,6 +17,8 @@ def scale_for_values(sketch: Sketch[float], theme: Theme, scale: float) -> float
     """The scale, enlarged within reason until each text is shorter than its length, or fits into its angle."""
     needs = [scale]
     for marking in sketch.markings:
+        from pipeline.scene.angle_marks import room_for_text
+
         if marking.caption and marking.kind in ("angle", "length") and exists(marking) and not marking.between_lines:
             points = [point.conjugate() for point in as_points(marking.values)]
             arm = min(abs(points[0] - points[1]), abs(points[-1] - points[-2]))
