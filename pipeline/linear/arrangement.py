@@ -6,7 +6,7 @@ from math import perm
 from typing import cast
 
 from pipeline.algebra.budget import Budget
-from pipeline.linear.premises import Carrier, Direction, Pair, Premises, Round, Triple
+from pipeline.linear.premises import Carrier, CircleKey, Direction, Pair, Premises, Triple
 
 # The class of signs that holds the triples which are known to run counterclockwise.
 POSITIVE = "+"
@@ -64,7 +64,7 @@ class Arrangement:
         self._proper: set[Triple] = set()
         # For two points that are in line with a vertex, the points whose turns with them have been related.
         self._related: dict[Triple, set[int]] = {}
-        self.circles: dict[Round, list[int]] = {}
+        self.circles: dict[CircleKey, list[int]] = {}
         self.carriers: list[tuple[set[int], set[tuple[int, int]]]] = []
         self._read()
         state = None
@@ -150,7 +150,7 @@ class Arrangement:
             self._equate((POSITIVE, 1), self.turn(*self.points(triple)))
         for point, circle in premises.on_circle:
             centre, point = self.points((circle.centre, point))
-            members = self.circles.setdefault(Round(centre, circle.radius), [])
+            members = self.circles.setdefault(CircleKey(centre, circle.radius), [])
             members += [] if point in members else [point]
             self._connect(centre, point)
         lines = [*premises.carriers, *map(Carrier, (*premises.ordered, *premises.on_ray))]

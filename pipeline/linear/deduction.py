@@ -71,15 +71,19 @@ class LinearRelations:
         """The grounds on which the spec has no figure, whatever its params are."""
         return None if self.problem.is_spatial else self._deduction(Premises(), _ALWAYS)
 
-    def contradict(self, lines: Container[int]) -> bool:
-        """Whether the statements on these lines contradict each other, given those that hold by construction."""
+    def are_in_conflict(self, lines: Container[int], same: Iterable[tuple[Point, Point]] = ()) -> bool:
+        """Whether the statements on these lines cannot hold together, with the points of each pair the `same`.
+
+        Statements that hold by construction always count.
+        """
         facts_of = self.problem.facts_of
         kept = (
             premises
             for statement, premises in self._given
             if statement.span.use.line in lines or all(fact.formula is TRUE for fact in facts_of(statement))
         )
-        return not self.problem.is_spatial and self._refutes(kept, _ALWAYS)
+        own = Premises(same=[(self._reader.number(a), self._reader.number(b)) for a, b in same])
+        return not self.problem.is_spatial and self._refutes([*kept, own], _ALWAYS)
 
     def proof(self, statement: tree.Prove, is_true: bool = True) -> Deduction | None:
         """The grounds on which a claim is true in every figure or, unless it `is_true`, false in every one."""

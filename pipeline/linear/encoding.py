@@ -1,7 +1,7 @@
 """Conditions on an arrangement's angles and lengths, in unknowns that are each there once, for the solver.
 
 Two classes of directions make a *corner*. Its opening is one unknown, and its rotation is that or its negative, by the
-corner's turn. Round any cycle of directions the rotations add up to a multiple of 360°.
+corner's turn. CircleKey any cycle of directions the rotations add up to a multiple of 360°.
 """
 
 from collections.abc import Hashable, Iterator, Sequence

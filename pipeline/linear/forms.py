@@ -43,7 +43,11 @@ LinearCondition = Formula[LinearForm]
 
 
 def quotient(dividend: Rational, divisor: Rational) -> Rational:
-    """The exact quotient, as an `int` if it is whole. `/` would make a float of two of those."""
+    """The exact quotient, as an `int` if it is whole. `/` would make a float of two of those.
+
+    >>> quotient(-6, 3), quotient(1, -2), quotient(fmpq(3, 2), fmpq(1, 2))
+    (-2, -1/2, 3)
+    """
     if isinstance(dividend, int) and isinstance(divisor, int) and not dividend % divisor:
         return dividend // divisor
     found = fmpq(dividend) / divisor

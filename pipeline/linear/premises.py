@@ -60,7 +60,7 @@ class Carrier(NamedTuple):
         return (self.points[0], self.points[1]) if self.direction is None else self.direction
 
 
-class Round(NamedTuple):
+class CircleKey(NamedTuple):
     """A circle, by its centre and what its radius is called. The radius is positive."""
 
     centre: int
@@ -91,8 +91,8 @@ class Premises(Struct):
     counterclockwise: list[Triple] = field(default_factory=list)
     # The first point is inside the polygon of the others, which may not be convex.
     inside: list[tuple[int, ...]] = field(default_factory=list)
-    on_circle: list[tuple[int, Round]] = field(default_factory=list)
-    tangent: list[tuple[Carrier, Round]] = field(default_factory=list)
+    on_circle: list[tuple[int, CircleKey]] = field(default_factory=list)
+    tangent: list[tuple[Carrier, CircleKey]] = field(default_factory=list)
     # Two segments with one midpoint, which are not on one line.
     diagonals: list[tuple[Pair, Pair]] = field(default_factory=list)
 

@@ -7,7 +7,7 @@ from itertools import combinations, permutations
 from pipeline.algebra.logic import OPPOSITE, All, Atom, Relation, all_of, conjuncts, negation, some_of
 from pipeline.algebra.terms import Term, split_factor
 from pipeline.linear.forms import LinearCondition, LinearForm, combination, compared, form_of, from_fraction, unknown
-from pipeline.linear.premises import Carrier, Length, Pair, Premises, Rotation, Round, angle_at, length, opening
+from pipeline.linear.premises import Carrier, CircleKey, Length, Pair, Premises, Rotation, angle_at, length, opening
 from pipeline.linear.theorems import are_parallel
 from pipeline.model.angles import angle_between
 from pipeline.model.facts import WELL_DEFINED, Fact
@@ -69,8 +69,8 @@ class FactReader:
         )
         return found
 
-    def circle(self, circle: Circle) -> Round:
-        found = Round(self.number(circle.center), ("radius", circle.radius))
+    def circle(self, circle: Circle) -> CircleKey:
+        found = CircleKey(self.number(circle.center), ("radius", circle.radius))
         self.premises.conditions.append(compared(unknown(found.radius), "=", self.term(circle.radius)))
         return found
 

@@ -79,14 +79,14 @@ def length_conditions(arrangement: Arrangement, goal: LinearCondition) -> Iterat
         if measured & (pairs := set(combinations(sorted(points), 2))):
             measured |= pairs
             unordered = (triple for triple in combinations(sorted(points), 3) if not arrangement.in_order(*triple))
-            yield from (some_of(*(_adds_up(*each) for each in _turned(triple))) for triple in unordered)
+            yield from (some_of(*(_adds_up(*each) for each in _cyclic_orders(triple))) for triple in unordered)
     for triple in combinations(sorted({point for pair in measured for point in pair}), 3):
         arrangement.budget.spend(2)
         if measured.issuperset(combinations(triple, 2)) and not arrangement.in_order(*triple):
-            yield from (_triangle_inequality(*each) for each in _turned(triple))
+            yield from (_triangle_inequality(*each) for each in _cyclic_orders(triple))
     # A length that is asked about may be reached through others, of which nothing is stated.
     is_asked = bool(_measured(arrangement, [goal]))
-    for b, apex, c in (each for triple in arrangement.triangles() for each in _turned(triple)):
+    for b, apex, c in (each for triple in arrangement.triangles() for each in _cyclic_orders(triple)):
         if is_asked or {pair_of(apex, b), pair_of(apex, c)} <= measured:
             sides, angles = length(apex, b) - length(apex, c), angle_at(apex, c, b) - angle_at(apex, b, c)
             alike = (All((Atom(sides, relation), Atom(angles, relation))) for relation in _RELATIONS)
@@ -110,7 +110,7 @@ def _measured(arrangement: Arrangement, conditions: Iterable[LinearCondition]) -
     return {pair_of(*arrangement.points(key.ends)) for key in keys if isinstance(key, Length)}
 
 
-def _turned(triple: tuple[int, ...]) -> list[Triple]:
+def _cyclic_orders(triple: tuple[int, ...]) -> list[Triple]:
     a, b, c = triple
     return [(a, b, c), (b, c, a), (c, a, b)]
 

@@ -6,7 +6,7 @@ from itertools import combinations, permutations
 
 from pipeline.algebra.logic import some_of
 from pipeline.linear.forms import LinearForm, Rational, compared, from_fraction, quotient, unknown
-from pipeline.linear.premises import Carrier, Rotation, Round, Triple, angle_at, length, opening
+from pipeline.linear.premises import Carrier, CircleKey, Rotation, Triple, angle_at, length, opening
 from pipeline.linear.reading import FactReader
 from pipeline.model.facts import Fact
 from pipeline.model.objects import Angle, Circle, Line, Point, Polygon, Ray, Segment, Value
@@ -37,7 +37,7 @@ class WordReader(FactReader):
                 premises.carriers.append(Carrier(tuple(points)))
             case "concyclic", _:
                 premises.on_circle += [
-                    (point, Round(self.number(("centre", fact.node)), ("node", fact.node))) for point in points
+                    (point, CircleKey(self.number(("centre", fact.node)), ("node", fact.node))) for point in points
                 ]
             case "diameter", (*ends, Circle() as circle):
                 self._diameter(points or self.carrier(_line(ends[0])).points, self.circle(circle))
@@ -80,7 +80,7 @@ class WordReader(FactReader):
             case "excenter" | "excircle", _:
                 self._excentre(self.number(made), *points)
             case "circumcenter", _:
-                self.premises.on_circle += [(point, Round(self.number(made), ("node", node))) for point in points]
+                self.premises.on_circle += [(point, CircleKey(self.number(made), ("node", node))) for point in points]
             case "rotate", (Point(), Point(), Angle((), degrees)) if degrees.op == "const":
                 self._rotation(points[0], points[1], self.number(made), degrees.value)
 
@@ -106,7 +106,7 @@ class WordReader(FactReader):
         self.premises.alike.append([(a, b, c), (a, b, point), (b, c, point), (c, a, point)])
         self.premises.joined += [(a, b), (b, c), (c, a)]
 
-    def _diameter(self, ends: Sequence[int], circle: Round) -> None:
+    def _diameter(self, ends: Sequence[int], circle: CircleKey) -> None:
         self.premises.on_circle += [(end, circle) for end in ends]
         self._put_between(ends[0], circle.centre, ends[1])
 

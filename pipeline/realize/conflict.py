@@ -1,142 +1,142 @@
-"""Which lines of a spec cannot hold together. The search suggests them, and only a proof names them."""
+"""Which lines of a spec cannot hold together. Searches suggest them, and only a proof names them."""
 
-from __future__ import annotations
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from itertools import combinations
+from math import comb
 
-from collections.abc import Callable, Mapping
-from functools import cached_property, partial
-from itertools import combinations, islice
-
-from msgspec.structs import replace
-
-from pipeline.algebra.budget import Budget
-from pipeline.algebra.calculus import substitute
-from pipeline.algebra.logic import map_values
-from pipeline.algebra.terms import ZERO, Term
-from pipeline.model.build import lower
-from pipeline.model.system import Constraint, System
-from pipeline.parameter_space.infeasibility import has_no_solution
 from pipeline.realize.least_squares import MOST_VARIABLES, LeastSquares
-from pipeline.realize.linear_shortcuts import is_linear_conflict
+from pipeline.realize.refutation import Lines, Refuter, only_lines
+from pipeline.realize.subset_search import SubsetSearch
 from pipeline.sample.search import search_for
 from pipeline.solve.solution import solve_system
 
-Lines = frozenset[int]
-
 _MOST_SEARCHES = 32
-# Linear relations give a conflict that needs all its lines, and a search seldom finds a smaller one.
-_MOST_SEARCHES_IF_LINEAR = 8
+_FEW_LINES = 4
+# How many sets of lines a brief search takes at once: each with one line left out, or all those of one size.
+_MOST_LINES, _MOST_CANDIDATES = 24, 48
 # Once the plans for proofs have cost this much, a proved conflict is not made smaller.
 _PROOF_WORK = 50_000
-_MOST_CANDIDATES = 4096
 
 
 class ConflictFinder:
-    """Finds sets of lines that cannot hold together, with the params at their starting values."""
+    """Finds sets of lines that cannot hold together, with the params at their starting values.
 
-    def __init__(self, system: System, seed: int) -> None:
-        self.system, self.seed = system, seed
-        self.starts = {param.variable: param.start for param in system.params}
-        self.lines = frozenset(c.span.use.line for c in system.constraints if not _is_implicit(c, system))
+    A set is *met* once a figure is found for it. Brief searches meet most sets that can be, many at a time; a full
+    search is made only for a set that they leave.
+    """
+
+    def __init__(self, refuter: Refuter, seed: int) -> None:
+        self.refuter, self.system, self.lines, self.seed = refuter, refuter.system, refuter.lines, seed
+        self._suits_least_squares = 0 < len(self.system.variables) <= MOST_VARIABLES
         self._met: list[Lines] = [frozenset()]
         self._searched: set[Lines] = set()
-        self._most_searches = _MOST_SEARCHES
-        self._work = Budget()
+        self._searched_briefly: set[Lines] = set()
 
     @cached_property
     def suspects(self) -> Lines:
         """The fewest lines for which no figure was found."""
-        lines = self.lines
-        if (is_linear := partial(is_linear_conflict, self.system))(lines):
-            lines, self._most_searches = self._pruned(lines, is_linear), _MOST_SEARCHES_IF_LINEAR
-        return self._least(self._pruned(lines, self._seems_impossible), self._seems_impossible)
+        if self.refuter.is_linear_conflict(self.lines):
+            return self._from_linear_relations()
+        lines = self._minimal(self.lines)
+        self._search_briefly(shorter := self._shorter_than(lines))
+        return next(map(self._minimal, filter(self._seems_impossible, shorter)), lines)
 
     def smallest(self) -> Lines | None:
         """Lines that are proved to conflict; None if there is no proof.
 
         No fewer lines conflict, unless the trials allowed ran out or a smaller conflict was beyond proof.
         """
-        suspects = self.suspects
-        if self.is_impossible(suspects, self.starts):
-            return suspects
-        if suspects == self.lines or not self.is_impossible(self.lines, self.starts):
-            return None
-        return self._pruned(self.lines, self._is_proved)
+        if self.refuter.is_conflict(self.suspects):
+            return self.suspects
+        return _pruned(self.lines, self._is_proved) if self.refuter.is_conflict(self.lines) else None
 
-    def is_impossible(self, lines: Lines, held: Mapping[Term, Term]) -> bool:
-        """Whether the lines are proved to conflict, also where the two anchors of the gauge coincide."""
-        if is_linear_conflict(self.system, lines):
-            return True
-        if not has_no_solution(self._only(self.system, lines), held, self._work):
-            return False
-        if len(self.system.gauge.anchors) < 2:
-            return True
-        loose = self._only(self._with_one_anchor, lines)
-        (second,) = (unknown for unknown in loose.unknowns if unknown.name == self.system.gauge.anchors[1])
-        at_origin = partial(substitute, replacements=dict.fromkeys(second.position, ZERO))
-        together = tuple(replace(c, formula=map_values(c.formula, at_origin)) for c in loose.constraints)
-        return has_no_solution(replace(loose, constraints=together), held, self._work)
+    def _from_linear_relations(self) -> Lines:
+        """The fewest lines that linear relations refute, without those that a search finds no need for."""
+        conflicts = self.refuter.is_linear_conflict
+        lines = _pruned(self.lines, conflicts)
+        lines = next((_pruned(each, conflicts) for each in self._shorter_than(lines) if conflicts(each)), lines)
+        # Searches seldom spare a line. They are made where that is cheap, or the line only makes an object exist.
+        stating = {constraint.span.use.line for constraint in self.system.constraints if not constraint.reason}
+        for line in sorted(lines if len(lines) <= _FEW_LINES else lines - stating, reverse=True):
+            if self._seems_impossible(lines - {line}):
+                lines -= {line}
+        return lines
+
+    def _minimal(self, lines: Lines) -> Lines:
+        """Some of the lines that still seem to conflict, and of which none can be spared."""
+        guess, refuter = self._guess(lines), self.refuter
+        # A proof is needed in the end. Where all the lines had a quick one, it costs less than a search that fails.
+        is_proved = refuter.is_known_conflict(self.lines) and refuter.is_conflict(guess)
+        if guess != lines and (is_proved or self._seems_impossible(guess)):
+            lines = guess
+        return _pruned(lines, self._seems_impossible)
+
+    def _guess(self, lines: Lines) -> Lines:
+        """What is left of the lines when all are dropped, the latest first, that brief searches find no need for."""
+        while len(lines) <= _MOST_LINES and self._suits_least_squares:
+            self._search_briefly(lines - {line} for line in sorted(lines))
+            spare = [line for line in sorted(lines, reverse=True) if not self._is_met(lines - {line})]
+            if not spare:
+                break
+            self._search_briefly(fewer := [lines.difference(spare[: n + 1]) for n in range(len(spare))])
+            lines = next(each for each in reversed(fewer) if not self._is_met(each))
+        return lines
+
+    def _shorter_than(self, known: Lines) -> list[Lines]:
+        """The sets that might be a shorter conflict than one which needs all its lines.
+
+        They are all those of the greatest size at which there are few, and so hold every smaller one.
+        """
+        needed = frozenset(line for line in known if self._is_met(self.lines - {line}))
+        others = sorted(self.lines - needed)
+        sizes = (size for size in reversed(range(len(known - needed))) if comb(len(others), size) <= _MOST_CANDIDATES)
+        return [needed.union(each) for size in list(sizes)[:1] for each in combinations(others, size)]
 
     @cached_property
-    def _with_one_anchor(self) -> System:
-        return lower(self.system.problem, most_anchors=1)
+    def _subsets(self) -> SubsetSearch:
+        return SubsetSearch(self.system)
 
-    def _only(self, system: System, lines: Lines) -> System:
-        kept = (c for c in system.constraints if c.span.use.line in lines or _is_implicit(c, system))
-        return replace(system, constraints=tuple(kept), theorems=(), hints=())
+    def _search_briefly(self, sets: Iterable[Lines]) -> None:
+        new = [lines for lines in sets if lines not in self._searched_briefly and not self._is_met(lines)]
+        if new and self._suits_least_squares:
+            self._searched_briefly.update(new)
+            self._met += self._subsets.met(new)
 
     def _is_met(self, lines: Lines) -> bool:
         return any(lines <= met for met in self._met)
 
     def _seems_impossible(self, lines: Lines) -> bool:
-        may_search = lines in self._searched or len(self._searched) < self._most_searches
+        may_search = lines in self._searched or len(self._searched) < _MOST_SEARCHES
         return not self._is_met(lines) and may_search and not self._search(lines)
 
     def _search(self, lines: Lines) -> bool:
-        """Whether a figure is found for the lines."""
+        """Whether a full search finds a figure for the lines."""
         if lines not in self._searched:
             self._searched.add(lines)
-            if self._finds_figure(self._only(self.system, lines)):
+            if self._finds_figure(lines):
                 self._met.append(lines)
         return self._is_met(lines)
 
-    def _finds_figure(self, system: System) -> bool:
-        if 0 < len(system.variables) <= MOST_VARIABLES:
+    def _finds_figure(self, lines: Lines) -> bool:
+        system = only_lines(self.system, lines)
+        if self._suits_least_squares:
             return bool(LeastSquares(system).solutions(self.seed, hurry=True))
-        return search_for(solve_system(system), self.starts, self.seed).best() is not None
+        starts = {param.variable: param.start for param in system.params}
+        return search_for(solve_system(system), starts, self.seed).best() is not None
 
     def _is_proved(self, lines: Lines) -> bool:
-        if self._is_met(lines) or self._work.spent > _PROOF_WORK or self._search(lines):
+        if self._is_met(lines) or self.refuter.work.spent > _PROOF_WORK or self._search(lines):
             return False
-        return self.is_impossible(lines, self.starts)
-
-    def _pruned(self, lines: Lines, conflicts: Callable[[Lines], bool]) -> Lines:
-        """Drops runs of lines, the latest first and ever shorter, for as long as the rest conflict."""
-        run = len(lines)
-        while run > 1:
-            run, order = (run + 1) // 2, sorted(lines, reverse=True)
-            for start in range(0, len(order), run):
-                if conflicts(rest := lines.difference(order[start : start + run])):
-                    lines = rest
-        return lines
-
-    def _least(self, known: Lines, conflicts: Callable[[Lines], bool]) -> Lines:
-        """The smallest conflict that is found. One that needs all its lines may still not be the shortest."""
-        shorter = (frozenset(c) for size in range(1, len(known)) for c in combinations(sorted(self.lines), size))
-        for candidate in islice(shorter, _MOST_CANDIDATES):
-            if not self._is_met(candidate):
-                # A figure for all the lines but one clears many candidates at once.
-                wider = self.lines - {max(known - candidate)}
-                if conflicts(wider) and conflicts(candidate):
-                    return candidate
-        return known
+        return self.refuter.is_conflict(lines)
 
 
-def _is_implicit(constraint: Constraint, system: System) -> bool:
-    """Whether it only makes a declared line or circle one, or is the gauge's. No author can remove such a line."""
-    if constraint.kind == "gauge":
-        return True
-    declared = (
-        u for u in system.unknowns if u.kind in ("line", "circle") and u.span.use.line == constraint.span.use.line
-    )
-    is_about_one = any(constraint.variables <= set(unknown.variables) for unknown in declared)
-    return bool(constraint.reason and constraint.variables) and is_about_one
+def _pruned(lines: Lines, conflicts: Callable[[Lines], bool]) -> Lines:
+    """The lines without runs of them, the latest first and ever shorter, for as long as the rest conflict."""
+    run = len(lines)
+    while run > 1:
+        run, order = (run + 1) // 2, sorted(lines, reverse=True)
+        for start in range(0, len(order), run):
+            if conflicts(rest := lines.difference(order[start : start + run])):
+                lines = rest
+    return lines

@@ -12,6 +12,7 @@ from pipeline.parameter_space.cell_counts import CellCounter, CellCounts
 from pipeline.parameter_space.families import Families
 from pipeline.parameter_space.joint_counts import count_cells
 from pipeline.realize.conflict import ConflictFinder
+from pipeline.realize.refutation import Refuter
 from pipeline.solve.solution import Solution
 from pipeline.support import progress
 from pipeline.support.diagnostics import Diagnostic
@@ -20,13 +21,13 @@ from pipeline.support.source import Span
 _LONGEST_CONDITION = 240
 
 
-def explain(system: System, solution: Solution | None, seed: int, cell_counts: CellCounts | None) -> Diagnostic:
+def explain(refuter: Refuter, solution: Solution | None, seed: int, cell_counts: CellCounts | None) -> Diagnostic:
     """The error for a spec with no figure: the lines that conflict, or what was tried.
 
     `solution` is the system's first, if that could be made, and `cell_counts` its cells at the params' starting values.
     """
     progress.report("looking for the lines that conflict")
-    conflicts = ConflictFinder(system, seed)
+    system, conflicts = refuter.system, ConflictFinder(refuter, seed)
     lines = conflicts.smallest()
     values = ", ".join(f"{p.name} = {evaluate(p.start, {}, FLOATS):.12g}{'deg' * p.is_angle}" for p in system.params)
     hint = _other_values(solution) if solution else ""
@@ -51,7 +52,7 @@ def explain(system: System, solution: Solution | None, seed: int, cell_counts: C
         message = f"this speaks of an object that no figure{f' for {values}' if values else ''} has"
         given = tuple((_place(system, line)[0], "given this") for line in sorted(lines - {max(speaking)}))
         return Diagnostic(message, _place(system, max(speaking))[0], hint or "change or remove this line", given)
-    always = not system.params or (not hint and conflicts.is_impossible(lines, {}))
+    always = not system.params or (not hint and refuter.is_always_conflict(lines))
     *earlier, last = sorted(lines)
     message = f"impossible{'' if always else f' for {values}'}: no figure meets {_numbered(earlier, last)}"
     span, reasons = _place(system, last)
@@ -110,7 +111,7 @@ def _other_values(solution: Solution) -> str:
     samples = [(param, best.sample[param.name]) for param in solution.system.params]
     example = " ".join(f"--set {param.name}={x.rational}" for param, x in samples)
     suggestion = f"try {example}" if all(x.rational is not None for _, x in samples) else ""
-    if len(condition) > _LONGEST_CONDITION or condition == "true":
+    if len(condition) > _LONGEST_CONDITION or allowed.issuperset(bases):
         return f"other values allow a figure; {suggestion or '`figwright solve` lists them'}"
     # A turn misses one point of its path.
     is_exact = all(given.kind != "turn" for given in solution.program.inputs)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache, partial
+from typing import TYPE_CHECKING
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -17,6 +18,9 @@ from pipeline.solve.solution import Solution, other_solutions, solutions_by_side
 from pipeline.support import progress
 from pipeline.support.diagnostics import Diagnostic, SpecError
 from pipeline.verify.checks import is_clearly_false
+
+if TYPE_CHECKING:
+    from pipeline.realize.refutation import Refuter
 
 # The work that planning in the system's own order may take: at first, and once least squares have found nothing.
 _FIRST_WORK, _WORK_A_VARIABLE, _LAST_WORK = 14_000, 300, 60_000
@@ -69,7 +73,7 @@ def whole_system(system: System, seed: int) -> System:
     One that builds on its own loci is solved in parts, to find them.
     """
     if system.is_transcendental and not system.loci.awaited:
-        from pipeline.realize.linear_shortcuts import with_numbers_known
+        from pipeline.realize.known_numbers import with_numbers_known
 
         return with_numbers_known(system)
     if not system.loci.awaited:
@@ -91,12 +95,12 @@ def find_figure(system: System, seed: int) -> Realization | NoFigure:
     tried: list[Solution] = []
 
     @cache
-    def is_impossible() -> bool:
-        from pipeline.realize.linear_shortcuts import is_linear_conflict
+    def refuter() -> "Refuter":
+        from pipeline.realize.refutation import Refuter
 
-        return is_linear_conflict(system)
+        return Refuter(system)
 
-    for solution in _solutions(system, tried, is_impossible):
+    for solution in _solutions(system, tried, refuter):
         progress.report("looking for a configuration")
         if instance := search_for(solution, params, seed).best():
             return _realized(*_with_claims_true(solution, instance, seed), seed)
@@ -104,33 +108,37 @@ def find_figure(system: System, seed: int) -> Realization | NoFigure:
     from pipeline.parameter_space.cell_counts import CellCounter
     from pipeline.realize.from_cells import instance_in
     from pipeline.realize.no_figure import explain
+    from pipeline.realize.refutation import Refuter
 
     first = next(iter(tried), None)
     if system.problem.known_numbers:
         # The lines that conflict are those of the spec, with none of its numbers known.
-        return NoFigure(first, partial(explain, lower(replace(system.problem, known_numbers={})), None, seed, None))
-    if is_impossible():
-        return NoFigure(first, partial(explain, system, first, seed, None))
+        stated = Refuter(lower(replace(system.problem, known_numbers={})))
+        return NoFigure(first, partial(explain, stated, None, seed, None))
+    if refuter().is_impossible(first):
+        return NoFigure(first, partial(explain, refuter(), first, seed, None))
     progress.report("looking for a configuration cell by cell")
     cell_counts = CellCounter(first, params).best() if first else None
     if first and cell_counts and (instance := instance_in(cell_counts, first, params, seed)):
         return _realized(first, instance, seed)
-    return NoFigure(first, partial(explain, system, first, seed, cell_counts))
+    return NoFigure(first, partial(explain, refuter(), first, seed, cell_counts))
 
 
-def _solutions(system: System, tried: list[Solution], is_impossible: Callable[[], bool]) -> Iterator[Solution]:
+def _solutions(system: System, tried: list[Solution], refuter: Callable[[], "Refuter"]) -> Iterator[Solution]:
     """The plans to search by. The first that is made in the system's own order is also put in `tried`."""
     variables = len(system.variables)
     with suppress(OverBudget, SpecError):
         tried.append(solve_system(system, budget=Budget(_FIRST_WORK + _WORK_A_VARIABLE * variables)))
         yield tried[0]
+    if tried and refuter().is_impossible():
+        return
 
     from pipeline.realize.least_squares import MOST_VARIABLES
     from pipeline.realize.real_witness import guided_solutions
 
     progress.report("looking for a configuration by least squares")
-    yield from guided_solutions(system, is_impossible)
-    if is_impossible():
+    yield from guided_solutions(system, lambda: refuter().is_impossible(*tried))
+    if refuter().is_impossible(*tried):
         return
 
     budget = Budget(_LAST_WORK) if variables <= MOST_VARIABLES else Budget()

@@ -1,14 +1,17 @@
 import math
 import subprocess
 import sys
+from itertools import combinations
 
 import pytest
 
 import pipeline
 from pipeline.model.build import build_system
-from pipeline.realize.conflict import ConflictFinder
+from pipeline.realize import real_witness
 from pipeline.realize.ranges import allowed_range
 from pipeline.realize.realize import realize
+from pipeline.realize.refutation import Refuter
+from pipeline.realize.subset_search import SubsetSearch
 from tests.parameter_space.cell_specs import EXTERNAL_TANGENCY, LADDER, TRIANGLE, TWO_CIRCLES
 
 
@@ -32,6 +35,11 @@ def problem_of(text):
         ("line l, m;parallel(l, m);perpendicular(l, m)", {2, 3}),
         # The first three conflict too, and need each other.
         ("point P;P.x > P.y;P.y > 0;P.x < 0;P.x > 1", {4, 5}),
+        ("point P;P.x > P.y^2;P.y > 1;P.x < 1;P.x^2 > 4;P.x > 0", {2, 3, 4}),
+        # The definition is no condition, but the conflict rests on it.
+        ("point A, B;M = midpoint(AB);AM = 2;point C;BC = 1;AB = 5", {3, 6}),
+        # The angles conflict at any scale, and only the parallelogram keeps A and B apart.
+        ("point A, B, C, D;AB = 7;parallelogram(A, B, C, D);∠CAD = 45°;∠DCA = 30°;∠ADB = 60°", {3, 4, 5, 6}),
     ],
 )
 def test_a_smallest_conflict_is_named(text, lines):
@@ -50,11 +58,33 @@ def test_a_smallest_conflict_is_named(text, lines):
         # Only where the two lines are the same.
         "point P, Q;P.y = P.x*Q.x;P.y = P.x;P.x > 0;Q.y = 0",
         "point P;P.x^2 + P.y^2 = 0",
+        # Only at one scale.
+        "point A, B, C;AB = 2;AC = 3*AB",
     ],
 )
 def test_what_has_only_special_solutions_is_not_called_impossible(text):
-    conflicts = ConflictFinder(build_system(parsed(text)), 0)
-    assert not conflicts.is_impossible(conflicts.lines, {})
+    refuter = Refuter(build_system(parsed(text)))
+    assert not refuter.is_always_conflict(refuter.lines)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "triangle ABC;∠ABC = 100°;∠BCA = 81°",
+        "triangle ABC;AB = 3;BC = 4;∠ABC = 90°;AC = 6",
+        "number x;triangle ABC;∠ABC = x°;∠BCA = 2x°;∠CAB = 3x°;AB = AC",
+    ],
+)
+def test_a_quick_proof_ends_the_search(text, monkeypatch):
+    monkeypatch.setattr(real_witness, "_planned_in_other_orders", lambda _: pytest.fail("the search went on"))
+    assert problem_of(text).message.startswith("impossible:")
+
+
+def test_a_brief_search_meets_just_the_sets_of_lines_that_have_a_figure():
+    system = build_system(parsed("point A, B, C;AB = 3;BC = 4;AC = 6 or AC = 7;∠ABC = 90°;AB < 1"))
+    sets = [frozenset(each) for size in (2, 3, 4) for each in combinations(range(2, 7), size)]
+    possible = {each for each in sets if not any(each >= conflict for conflict in ({2, 6}, {2, 3, 4, 5}, {3, 4, 6}))}
+    assert set(SubsetSearch(system).met(sets)) == possible
 
 
 def test_without_a_proof_it_says_only_that_none_was_found():

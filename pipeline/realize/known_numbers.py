@@ -1,6 +1,4 @@
-"""What linear relations among angles and lengths settle before any polynomial is solved."""
-
-from collections.abc import Container
+"""Unknown numbers that linear relations among angles and lengths fix before any polynomial is solved."""
 
 from msgspec.structs import replace
 
@@ -23,11 +21,3 @@ def with_numbers_known(system: System) -> System:
         if is_number and (found := relations.values(unknown.terms[0])) and len(found[0]) == 1:
             known[unknown.terms[0]] = found[0][0]
     return lower(replace(problem, known_numbers=known)) if known else system
-
-
-def is_linear_conflict(system: System, lines: Container[int] | None = None) -> bool:
-    """Whether linear relations show that the conditions, or those on some lines, contradict each other."""
-    problem = system.problem
-    if lines is not None:
-        problem = replace(problem, facts=tuple(fact for fact in problem.facts if fact.span.use.line in lines))
-    return LinearRelations(problem).contradiction() is not None
