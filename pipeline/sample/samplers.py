@@ -1,7 +1,7 @@
 """The free choices of a run, made afresh."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from itertools import islice
 from typing import Any
@@ -26,6 +26,7 @@ from pipeline.spec import tree
 # They are kept among the values so that they follow their lane when it is copied.
 _SHIFT, _FACTOR = variable("(trial shift)"), variable("(trial factor)")
 _FIRST_POINTS = 8
+_MIRRORED_EVERY = 3
 # In sides of the model: how far most targets stray from it, and how much further the outliers go.
 _NEAR_MODEL, _FAR_FROM_MODEL = 0.17, 0.04
 # The share of lanes in which a point on a path is aimed by the model. The path may pass nowhere near that.
@@ -61,6 +62,12 @@ def nearest_input(stage: Stage, target: Any, values: BatchValues, lanes: int, si
         found = triangular_set_candidates(stage.step, values, lanes, size)[:, piece]
         gaps.append(np.nan_to_num(abs(found[0] + 1j * found[1] - target), nan=np.inf))
     return np.asarray(np.choose(np.argmin(gaps, axis=0), options))
+
+
+def mirrored_terms(unknowns: Iterable[Unknown]) -> set[Term]:
+    """The terms of plane unknowns that change sign when the figure is reflected in the x axis."""
+    odd = {"point": (1,), "circle": (1,), "line": (1, 2), "number": ()}
+    return {unknown.terms[k] for unknown in unknowns for k in odd[unknown.kind]}
 
 
 def step_keys(system: System) -> dict[Term, int]:
@@ -227,6 +234,10 @@ class RandomSampler:
         random = self._stream_of(step)
         examples = np.array([[example[unknown] for example in self._examples] for unknown in step.unknowns])
         centres = examples.take(random.below(len(self._examples), self.lanes), axis=1)
+        if not (self.system.problem.uses_coordinates or self.system.problem.is_spatial):
+            # The examples may all turn one way, and the figure read better as its mirror image.
+            odd = mirrored_terms(map(self.owners.__getitem__, step.unknowns))
+            centres[[unknown in odd for unknown in step.unknowns], ::_MIRRORED_EVERY] *= -1
         spread = self.system.size * 10 ** (0.3 - 2.3 * random.uniform(self.lanes))
         starts = centres + spread * random.normal(*centres.shape)
         for row, wanted in self._wanted(step, values).items():

@@ -9,6 +9,7 @@ import numpy as np
 from msgspec import Struct
 
 from pipeline.algebra.arithmetic import BATCHES, Lanes, evaluate
+from pipeline.algebra.logic import atoms
 from pipeline.algebra.terms import Term, as_term
 from pipeline.model.motions import moved
 from pipeline.sample.batch_eval import Batch, BatchValues, run_batch
@@ -18,7 +19,7 @@ from pipeline.sample.mutation import Mutator
 from pipeline.sample.population import FALSE_CLAIM, NOT_ALLOWED, Population
 from pipeline.sample.random_stream import RandomStream
 from pipeline.sample.rater import Rater
-from pipeline.sample.samplers import RandomSampler
+from pipeline.sample.samplers import RandomSampler, mirrored_terms
 from pipeline.solve.certification import Exact, certify
 from pipeline.solve.configuration import Configuration
 from pipeline.solve.program import SignTest, with_fixed_scales
@@ -117,10 +118,18 @@ class Search:
         """Whether the spec has so few figures that one scatter meets them all."""
         return not (self.freedom or self.system.hints) and self._branches * _LANES_A_BRANCH <= 2 * LANES
 
+    @property
+    def _has_narrow_regions(self) -> bool:
+        """Whether stated lengths or inequalities may leave the good figures where a first scatter is thin."""
+        stated = (atom for each in self.system.constraints if not each.reason for atom in atoms(each.formula))
+        return self.system.gauge.zoom.op != "var" or any(atom.relation not in ("=", "!=") for atom in stated)
+
     def _explored(self) -> Population:
         if self._is_exhaustive:
             return self._scatter(None, int(self._branches) * _LANES_A_BRANCH, is_aimed=False)
         population = self._scatter(None, LANES, is_aimed=True)
+        if population.has_figure and self.freedom > 1 and self._has_narrow_regions:
+            population = self._scatter(population, 2 * LANES, is_aimed=False)
         for further in range(_FURTHER_SCATTERS):
             # Where there is no figure and inputs are free, `_made_feasible` does better than a third scatter.
             if population.penalty[0] >= FALSE_CLAIM and (population.has_figure or not (further and self.freedom)):
@@ -134,9 +143,7 @@ class Search:
             self.rater.placer.hangs or self.rater.looks.polygons.is_clockwise(self._batch_of(population))
         ):
             return population
-        flipped = {"point": (1,), "circle": (1,), "line": (1, 2), "number": ()}
-        terms = {unknown.terms[k] for unknown in self.system.unknowns for k in flipped[unknown.kind]}
-        return self._with_negated(terms, population)
+        return self._with_negated(mirrored_terms(self.system.unknowns), population)
 
     def _with_negated(self, terms: Set[Term], population: Population) -> Population:
         """The best of the candidates and of their copies in which these terms have the other sign."""

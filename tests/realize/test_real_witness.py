@@ -68,3 +68,11 @@ def test_the_points_of_contact_of_the_excircles():
     centre = circumcentre(f.A, f.B, f.C)
     assert abs(circumcentre(f.X, f.Y, f.Z) - centre) == close(abs(f.A - centre))
     assert abs(f.B - f.X) == close((abs(f.B - f.C) + abs(f.C - f.A) - abs(f.A - f.B)) / 2)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_figure_that_is_planned_at_one_solution_may_be_its_mirror_image(seed):
+    text = "circle with centre O; A, B and C lie on the circle; TA and TB are tangents to the circle"
+    f = figure(f"{text}; opposite_sides(C, T, AB); ∠ATB = 52°", seed)
+    assert f.A.real < f.B.real
+    assert min(abs(f.C - f.A), abs(f.C - f.B)) > abs(f.A - f.O)
