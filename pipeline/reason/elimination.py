@@ -14,6 +14,7 @@ from itertools import combinations
 from msgspec import Struct, field
 from msgspec.structs import replace
 
+from pipeline.algebra.budget import OverBudget
 from pipeline.algebra.calculus import CONIC_MONOMIALS
 from pipeline.algebra.resultants import resultant
 from pipeline.algebra.ring import Exponents, Polynomial, by_monomial, coefficients, degree
@@ -69,6 +70,7 @@ class TowerSystem(Struct, frozen=True):
     `equations` are zero and `initials` are not. Each of `deferred` is solved for its slot once all else is known.
 
     `point` is the unknown, if that is a point. Once it `is_closing`, what was noted bounds its solutions.
+    `divided` are the equations of each round of pseudo-division on the way here.
     """
 
     branch: Branch
@@ -79,6 +81,7 @@ class TowerSystem(Struct, frozen=True):
     deferred: tuple[tuple[int, Element], ...] = ()
     notes: Notes = field(default_factory=Notes)
     is_closing: bool = False
+    divided: tuple[list[Polynomial], ...] = ()
 
     @property
     def unknowns(self) -> list[int]:
@@ -367,7 +370,11 @@ def _factored(rest: TowerSystem, equation: _Equation) -> list[TowerSystem]:
 
 def _eliminated(system: TowerSystem, equations: list[_Equation]) -> Iterator[TowerSystem]:
     """One round of pseudo-division, and the case in which the divisor's initial is zero."""
-    tower = system.branch.tower
+    tower, polynomials = system.branch.tower, [equation.polynomial for equation in equations]
+    if polynomials in system.divided:
+        # Rounds in different unknowns can undo each other, and would use up any budget.
+        raise OverBudget
+    system = replace(system, divided=(*system.divided, polynomials))
     pivot, slot = min(
         ((equation, slot) for equation in equations for slot in equation.slots[::-1]),
         key=lambda pair: (degree(pair[0].polynomial, pair[1]), pair[0].degree),

@@ -7,6 +7,7 @@ import re
 import pytest
 
 import pipeline
+from pipeline.reason import elimination
 from tests.geometry import angle, close, drawing, figure, named
 
 
@@ -116,3 +117,15 @@ def test_all_else_holds_exactly_in_a_figure_that_is_not_to_scale():
 def test_an_unknown_may_be_a_length_and_an_angle():
     f = figure("triangle ABC;number x;AB = x;BC = 10;∠ABC = (10x)°;∠BCA = 30°")
     assert [abs(f.A - f.B), angle(f.A, f.B, f.C)] == close([f.x, 10 * f.x])
+
+
+def test_an_elimination_that_goes_round_in_a_circle_is_given_up(monkeypatch):
+    rounds, eliminated = [], elimination._eliminated
+    monkeypatch.setattr(elimination, "_eliminated", lambda *given: rounds.append(1) or eliminated(*given))
+    (answer,) = drawing(
+        "point D, B, E, H, A; circle k; number x; between(D, B, E); between(D, H, A);"
+        "on(B, k); on(H, k); on(A, k); on(E, k); counterclockwise(B, H, A); counterclockwise(B, A, E);"
+        "AH = x + 2; BE = 3x; DB = x; DH = 8; find x"
+    ).answers
+    assert answer.values == pytest.approx([1 + 21**0.5])
+    assert len(rounds) < 200
