@@ -181,8 +181,10 @@ def _trajectory_of(solution: Solution, instance: Instance) -> Trajectory | None:
     movers = {animation.name for animation in system.animations}
     driven = [given.variable for given in solution.program.inputs if given.owner in movers]
     phases = [driver.position for driver in drivers_of(system, values)]
+    # An input that is zero but for rounding must move as far as one that is zero.
+    scales = {variable: max(abs(values[variable]), min(system.size, 1)) for variable in driven}
     for nudge in (0, _JUST_AFTER, -_JUST_AFTER):
-        inputs = _with_inputs(instance, {v: values[v] + nudge * (abs(values[v]) or 1) for v in driven if nudge})
+        inputs = _with_inputs(instance, {v: values[v] + nudge * scales[v] for v in driven if nudge})
         configuration = certify(solution, inputs, values) if nudge else instance.configuration
         if configuration:
             with suppress(SingularMechanism):
