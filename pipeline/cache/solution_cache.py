@@ -29,7 +29,7 @@ class SolutionCache:
 
     def __init__(self, system: System, options: Options, all_solutions: bool) -> None:
         self._options = options
-        self._system = system
+        self._system, self._all_solutions = system, all_solutions
         essence = {**asdict(system), "problem": None, "sketch": _without_style(system.sketch)}
         self._key: bytes | None = None
         with suppress(*_NOT_PLAIN):
@@ -45,6 +45,11 @@ class SolutionCache:
         if self._key is None or not drawings:
             return None
         system = drawings[0].system
+        if (order := _order(system)) != _order(self._system):
+            # The inner key shows, on loading, that the new order gives this very system again.
+            stated = replace(system, constraints=system.stated)
+            inner = SolutionCache(stated, self._options, self._all_solutions).dump(drawings)
+            return inner and msgpack.encode([self._key, order, inner])
         # The solver may have fallen back on one side of an `or`, or on fixing less of the gauge. If it has changed
         # more, as for a locus that other statements use, the key does not cover all that it read.
         constraints = None if system.constraints == self._system.constraints else system.constraints
@@ -65,10 +70,19 @@ class SolutionCache:
         They raise `NotCached` for a result that was not dumped.
         """
         try:
-            key, fallback_rows, results = msgpack.decode(cached_solution)
-            return self._drawings(fallback_rows, results) if key is not None and key == self._key else None
+            key, how, results = msgpack.decode(cached_solution)
+            if key is None or key != self._key:
+                return None
+            return self._reordered(how).load(results) if isinstance(results, bytes) else self._drawings(how, results)
         except (DecodeError, ValueError, TypeError, LookupError, AttributeError, ImportError, NotSerializable):
             return None
+
+    def _reordered(self, names: list[str]) -> "SolutionCache":
+        """The cache of the system with its unknowns in another order, as the solver may put them."""
+        from pipeline.realize.construction_order import in_order
+
+        unknowns = sorted(self._system.problem.unknowns, key=lambda unknown: names.index(unknown.name))
+        return SolutionCache(in_order(self._system, unknowns), self._options, self._all_solutions)
 
     def _as_solved(self, has_same_gauge: bool, constraints: tuple[Constraint, ...] | None) -> System:
         system = self._system if has_same_gauge else lower(self._system.problem, most_anchors=1)
@@ -78,6 +92,10 @@ class SolutionCache:
         system = self._as_solved(*deserialize(fallback_rows, self._shared))
         found: list[CachedResults] = deserialize(results, [*self._shared, system])
         return [Drawing(each, self._options) for each in found]
+
+
+def _order(system: System) -> list[str]:
+    return [unknown.name for unknown in system.problem.unknowns]
 
 
 def _without_style(sketch: Sketch[Term]) -> tuple[Any, ...]:

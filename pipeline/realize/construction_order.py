@@ -38,14 +38,14 @@ def peeled(system: System) -> System:
     known = [unknown for unknown in problem.unknowns if unknown.terms[0] in problem.known_numbers]
     unknowns = sorted((each for each in problem.unknowns if each not in known), key=lambda each: each.rank)
     order = peeling_order(unknowns, [term for term in dict.fromkeys(terms) if term.variables])
-    return _in_order(system, [*known, *order]) if order else system
+    return in_order(system, [*known, *order]) if order else system
 
 
 def reordered(system: System, place: Mapping[Term, float]) -> tuple[System, FloatValues]:
     """The system with its unknowns in the best order found, and the same figure in its new gauge."""
     problem = system.problem
     values = {variable: evaluate(value, {}, FLOATS) for variable, value in system.gauge.values.items()} | dict(place)
-    other = _in_order(system, _Ordering(problem, values).best())
+    other = in_order(system, _Ordering(problem, values).best())
     return other, other.gauge.in_gauge(problem.unknowns, values)
 
 
@@ -58,10 +58,11 @@ def most_constrained_first(system: System) -> System:
         if fact.role != "implied"
     ]
     counts = {unknown: sum(not each.isdisjoint(unknown.terms) for each in said) for unknown in problem.unknowns}
-    return _in_order(system, sorted(counts, key=lambda u: (u.is_auxiliary, -counts[u], u.name)))
+    return in_order(system, sorted(counts, key=lambda u: (u.is_auxiliary, -counts[u], u.name)))
 
 
-def _in_order(system: System, order: list[Unknown]) -> System:
+def in_order(system: System, order: list[Unknown]) -> System:
+    """The system lowered again, with its problem's unknowns in this order."""
     unknowns = tuple(replace(unknown, rank=rank) for rank, unknown in enumerate(order))
     return lower(replace(system.problem, unknowns=unknowns), len(system.gauge.anchors) or 2)
 

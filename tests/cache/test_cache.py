@@ -23,6 +23,7 @@ prove dist(B, M) = dist(M, C)"""
 MOVING = "param u = 1;A = (0, 0);point B;dist(A, B) = 3;B.y = u;animate u from 0 to 2 frames 4"
 FALLBACK = "point A, B, C;A = B;dist(A, C) = 1"
 LOCUS = "O = (0, 0);point P;on(P, circle(O, 2));M = midpoint(P, (3, 0));L = locus(M, P)"
+PEELED = "point C, A, B, D;between(A, B, D);angle(C, A, B) = 40°;angle(C, B, D) = 120°"
 CUBIC = "point P;P.x^3 + P.y = 3;P.y^3 - P.x = 1;O = (0, 0)"
 
 
@@ -51,7 +52,7 @@ def test_warnings_and_errors_are_told_each_time(build, capsys):
     assert capsys.readouterr().err == first
 
 
-@pytest.mark.parametrize("spec", [MEDIAN, MOVING, CROSSING, FALLBACK, CUBIC])
+@pytest.mark.parametrize("spec", [MEDIAN, MOVING, CROSSING, FALLBACK, CUBIC, PEELED])
 def test_another_style_is_not_solved_again_and_gives_the_bytes_of_a_fresh_build(build, spec):
     put({"in/a.geom": spec})
     build(formats=("html", "json"))

@@ -39,7 +39,7 @@ def kinds(text):
         ("A = (0, 3/2)", "(Define [A] (Pair 0 (/ 3 2)))"),
         ("X, Y = intersect(a, b)", "(Define [X Y] (intersect [a b]))"),
         ("L = locus(P, P.x < 1)", "(Define [L] (locus [P (Comparison [(Attribute P x) 1] [<])]))"),
-        ("triangle(A, B, C)", "(Require (triangle [A B C]))"),
+        ("triangle(A, B, C)", "(Require (triangle [A B C]) condition)"),
         ("prove (a) = b", "(Prove (Comparison [a b] [=]))"),
         ("near A (1, 2)", "(Near A (Pair 1 2))"),
         ("near t -3", "(Near t (Negate 3))"),
