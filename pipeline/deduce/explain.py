@@ -53,6 +53,11 @@ class Explanation(Struct, frozen=True):
     places: Sequence[Point] = ()
     exact: Expr | None = None
 
+    @property
+    def reads_directions(self) -> bool:
+        """Whether it takes from the figure which way the sides of a rectilinear polygon run."""
+        return False
+
     def writer(self, lang: str) -> Writer:
         assert self.proof
         return (SolutionWriter if self.goal.is_question else Writer)(self.proof, lang, self.answer)
@@ -169,9 +174,10 @@ class Explainer:
         return replace(explanation, proof=proof and without_implied(proof, self.problem.spec, self.seed))
 
     def may_have_other_values(self, explanation: Explanation) -> bool:
-        """Whether a solution may read anything off the figure: an order, a common plane, or how shapes overlap."""
+        """Whether a solution may read anything off the figure: an order, a direction, a plane or an overlap."""
         has_overlaps = any(isinstance(each, Combination | Outline) for each in self.problem.values.values())
-        return bool(explanation.proof and (explanation.proof.assumes or has_overlaps or self.problem.is_spatial))
+        is_unlisted = has_overlaps or self.problem.is_spatial or explanation.reads_directions
+        return bool(explanation.proof and (explanation.proof.assumes or is_unlisted))
 
     def place(self, number: int) -> int:
         """The number of a goal among the claims, or among the questions."""

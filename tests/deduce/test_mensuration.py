@@ -2,6 +2,8 @@
 
 import re
 from math import acos, atan, degrees, pi, radians, sin, sqrt, tan
+from operator import mul
+from random import Random
 
 import pytest
 from msgspec.structs import replace
@@ -19,6 +21,7 @@ from tests.deduce.explained import explained, explainer
 BOX = "cuboid ABCDEFGH with AB = 12 cm, BC = 9 cm, CG = 8 cm"
 PYRAMID = "regular pyramid SABCD with AB = 8 cm, SA = 9 cm"
 PRISM = "prism ABCDEF; ∠BAC = 90°; AB = 3; AC = 4; AD = 10"
+ELL = "ABCDEF goes right 10 cm, up 3 cm, left 6 cm, up 5 cm, left, down"
 CASES = [
     (BOX, "AG", 17, "Pythagoras' theorem in triangle ACG"),
     (BOX, "angle(AG, ABCD)", degrees(atan(8 / 15)), "tangent in right triangle ACG"),
@@ -57,6 +60,14 @@ CASES = [
     ("square ABCD with AB = 4 m; s = sector(A, B, D)", "area(ABCD minus s)", 16 - 4 * pi, "the whole less"),
     ("cube ABCDEFGH with AB = 3 cm", "volume(EABCD)", 9, "AE ⊥ plane"),
     ("B is 8 km from H on a bearing of 030°; C is 3 km from B on a bearing of 150°", "HC", 7, "from the bearings"),
+    (ELL, "area(ABCDEF)", 50, "EF = AB − CD"),
+    (ELL, "perimeter(ABCDEF)", 36, "AF = BC + DE"),
+    (ELL, "DF", sqrt(41), "Pythagoras"),
+    ("ABCDEFGH goes right 10, up 6, left 3, down 2, left 4, up 2, left, down", "area(ABCDEFGH)", 52, "cut out"),
+    ("ABCDEFGH goes right 10, up, left, up, left, up, left, down 7", "perimeter(ABCDEFGH)", 34, "counts twice"),
+    ("ABCDEFG goes right 4, right 6, up 3, left 7, up 5, left, down", "area(ABCDEFG)", 45, "rectangles"),
+    ("number x; ABCDEF goes right 10, up 3, left 6, up x, left, down; area(ABCDEF) = 50", "x", 5, "rectangles"),
+    ("A = (0, 0); B = (6, 0); C = (6, 2); D = (2, 2); E = (2, 5); F = (0, 5)", "area(ABCDEF)", 18, "rectangles"),
 ]
 
 
@@ -77,6 +88,24 @@ def test_a_question_is_answered_by_named_formulas_whose_steps_are_true(givens, q
     assert all(reasons) and not re.search("[a-z]{3}", " ".join(reasons))
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_the_area_of_a_bar_chart_is_that_of_its_bars(seed):
+    random = Random(seed)
+    widths, heights = random.choices(range(1, 5), k=4), random.choices(range(1, 5), k=4)
+    steps = []
+    for width, before, height in zip(widths, [0, *heights], heights, strict=False):
+        steps += [f"{'up' if height > before else 'down'} {abs(height - before)}"] * (height != before)
+        steps.append(f"right {width}")
+    name = "ABCDEFGHIJ"[: len(steps) + 2]
+    found = explained(f"{name} goes {', '.join(steps)}, down, left; find area({name})")
+    assert found.value == sum(map(mul, widths, heights))
+
+
+def test_sides_whose_directions_are_read_off_the_figure_leave_other_answers_open():
+    source = explainer(f"{ELL}; find AF")
+    assert source.may_have_other_values(source.directly(0))
+
+
 def test_a_solution_reads_as_a_textbook_has_it():
     found = explained("c = cylinder(3 cm, 8 cm); find volume(c)")
     assert as_lines(found.writer("en"), in_columns=False) == [
@@ -90,6 +119,7 @@ def test_a_solution_reads_as_a_textbook_has_it():
     [
         "cuboid ABCDEFGH with AB = 3, BC = 4; find AG",
         "cube ABCDEFGH; find volume(ABCDEFGH)",
+        "ABCDEF goes right 10, up, left, up, left, down 7; find area(ABCDEF)",
         "square pyramid SABCD with AB = 8, SA = 9; find volume(SABCD)",
         "oblique prism ABCDEF; AB = 3; AC = 4; BC = 5; AD = 10; find volume(ABCDEF)",
     ],

@@ -67,6 +67,9 @@ class CalculationChecker:
         if fact.kind == "convex":
             turns = [_cross(_minus(b, a), _minus(c, b)) for a, b, c in combinations(z, 3)]
             return all(_dot(turns[0], each) > 0 for each in turns)
+        if fact.kind == "rectilinear":
+            squares = [(_dot(u, w) ** 2, _dot(u, u) * _dot(w, w)) for w in map(_minus, z, [*z[1:], z[0]])]
+            return all(_are_equal(along, whole) or _are_equal(along, arb(0), whole) for along, whole in squares)
         if fact.kind in ("parallel", "between"):
             is_forwards = fact.kind == "parallel" or _dot(u, v) > 0
             return bool(is_forwards) and _are_equal(_dot(u, v) ** 2, _dot(u, u) * _dot(v, v))

@@ -77,10 +77,10 @@ class ShapeFact(NamedTuple):
     """What a formula needs of the shape of the figure.
 
     It is a right angle; two perpendicular or parallel lines; a line that is `normal` to the plane of the other points;
-    or a condition of order, which has no reason.
+    a `rectilinear` polygon, which the formula's own reason speaks for; or a condition of order, which has no reason.
     """
 
-    kind: Literal["right", "perpendicular", "parallel", "normal", "between", "convex"]
+    kind: Literal["right", "perpendicular", "parallel", "normal", "rectilinear", "between", "convex"]
     points: Points
     reason: Reason | None = None
     grounds: tuple[ShapeFact, ...] = ()

@@ -13,6 +13,7 @@ from pipeline.deduce.objects import NotDeducible
 from pipeline.deduce.statements import Points, rotations, sides_of
 from pipeline.maths import tree
 from pipeline.maths.tree import Expr
+from pipeline.spec.tree import Pair
 
 HALF = tree.rational(Fraction(1, 2))
 # What each statement that a formula rests on adds to its cost.
@@ -90,14 +91,18 @@ class PlaneFormulas:
         for point, site in enumerate(self.figure.sites):
             node = problem.definitions.get(site.name)
             word, numbers = problem.applications.get(node.id, (None, ())) if node else (None, ())
-            if word and word.predicate == "point" and all(getattr(each, "op", "") == "const" for each in numbers):
+            if isinstance(node, Pair):
+                numbers = (problem.values[node.x.id], problem.values[node.y.id])
+            is_placed = isinstance(node, Pair) or (word and word.predicate == "point")
+            if is_placed and all(getattr(each, "op", "") == "const" for each in numbers):
                 placed[point] = [each.value for each in numbers]  # type: ignore[union-attr]
         for a, b in combinations(placed, 2):
             steps = [(tree.rational(q), tree.rational(p)) for p, q in zip(placed[a], placed[b], strict=True)]
             squares = [(q if p == tree.ZERO else q - p) ** 2 for q, p in steps if p != q]
-            if len(squares) > 1:
+            # In the plane, slanting lengths would lead to Heron's formula with surds for a triangle's area.
+            if len(squares) > 1 and problem.is_spatial:
                 self.figure.add(self.length(a, b), tree.Radical(tree.sum_of(squares)), _DISTANCE, 0.8)
-            elif squares:
+            elif len(squares) == 1:
                 ((axis, gap),) = [
                     (n, q - p) for n, (p, q) in enumerate(zip(placed[a], placed[b], strict=True)) if p != q
                 ]

@@ -8,7 +8,7 @@ from itertools import combinations, permutations
 
 from pipeline.deduce.diagram import is_close
 from pipeline.deduce.mensuration.figure import MeasuredFigure
-from pipeline.deduce.mensuration.formulas import CONSTRUCTION, Reason, ShapeFact, in_degrees, rule_reason, times
+from pipeline.deduce.mensuration.formulas import CONSTRUCTION, GIVEN, Reason, ShapeFact, in_degrees, rule_reason, times
 from pipeline.deduce.mensuration.perpendiculars import Perpendiculars
 from pipeline.deduce.objects import NotDeducible
 from pipeline.deduce.proofs import AuxiliaryPoint
@@ -48,6 +48,7 @@ class Polygons:
         self.rectangles: set[frozenset[int]] = set()
         self._parallelograms: list[Points] = []
         self._centroids: list[tuple[int, Points]] = []
+        self._aligned: dict[Points, str] = {}
         self._closure: Perpendiculars | None = None
 
     @property
@@ -92,6 +93,17 @@ class Polygons:
             )
         if word == "isosceles":
             self._isosceles_trapezium(ring)
+
+    def align(self, ends: Points, coordinate: str) -> None:
+        """Enter that two points share a coordinate, and how their segment meets the others that are along an axis."""
+        for other, theirs in self._aligned.items():
+            if len(common := {*ends} & {*other}) == 1 and len({*ends}) == len({*other}) == 2:
+                a, c = sorted({*ends} ^ {*other})
+                if theirs == coordinate:
+                    self.figure.lines.add((a, *common, c))
+                else:
+                    self.figure.state(ShapeFact("right", (a, *common, c), self.because(GIVEN)))
+        self._aligned[ends] = coordinate
 
     def parallelogram(self, ring: Points, reason: Reason) -> None:
         self._parallelograms.append(ring)

@@ -25,10 +25,11 @@ from pipeline.deduce.mensuration.formulas import (
 )
 from pipeline.deduce.mensuration.plane_formulas import HALF, PlaneFormulas
 from pipeline.deduce.mensuration.polygons import Polygons
+from pipeline.deduce.mensuration.rectilinear import enter_rectilinear
 from pipeline.deduce.mensuration.round_shapes import RoundShapes
 from pipeline.deduce.objects import NotDeducible, expressions_of
 from pipeline.deduce.proofs import AuxiliaryPoint
-from pipeline.deduce.statements import TRIGONOMETRIC, Points, Relation
+from pipeline.deduce.statements import TRIGONOMETRIC, Points, Relation, least_rotation
 from pipeline.maths import tree as maths
 from pipeline.maths.tree import Expr
 from pipeline.model import facts
@@ -111,6 +112,7 @@ class FormulaReader:
         _for_each(self._required(), self._condition)
         _for_each((each for each in self._required() if self._is_of_points(each)), self._equation)
         self._equal_givens()
+        _for_each(self._required(), self._alignment)
         _for_each(self._required(), self._polyhedron)
         _for_each(self._made(), self._object)
         _for_each(self.problem.facts, self._on_round)
@@ -122,6 +124,8 @@ class FormulaReader:
         if self.problem.is_spatial:
             self.solids.finish()
         PlaneFormulas(self.polygons).enter()
+        if not self.problem.is_spatial:
+            self._rectilinear()
         return wanted
 
     def _required(self) -> Iterator[tree.Expression]:
@@ -217,6 +221,23 @@ class FormulaReader:
                 figure.equate_segments(map(self._ring, arguments), given)
             case "diameter", (*ends, shape):
                 self.shapes.around(shape, self._ring(*ends), self.polygons.because(_diameter(self._ring(*ends))))
+
+    def _alignment(self, node: tree.Expression) -> None:
+        """Enter that two points of the plane have the same x, or the same y."""
+        match node:
+            case tree.Comparison(operands=(tree.Attribute() as a, tree.Attribute() as b), relations=("=",)):
+                if a.name.text == b.name.text in ("x", "y") and not self.problem.is_spatial:
+                    ends = self.figure.points(self.problem.values[each.target.id] for each in (a, b))
+                    self.polygons.align(ends, a.name.text)
+
+    def _rectilinear(self) -> None:
+        """Enter the formulas of each polygon, drawn or measured, that no word makes convex and that is rectilinear."""
+        figure, known = self.figure, self.polygons.known
+        rings = [size.points for kind in ("area", "perimeter") for size in figure.mentioned(kind)]
+        drawn = (each for each in self.problem.values.values() if isinstance(each, Polygon))
+        _for_each(drawn, lambda polygon: rings.append(self._ring(polygon)))
+        others = (ring for ring in dict.fromkeys(map(least_rotation, rings)) if not figure.is_convex(ring))
+        _for_each(others, lambda ring: enter_rectilinear(figure, known, ring))
 
     def _polyhedron(self, node: tree.Expression) -> None:
         word, arguments = self._call(node)

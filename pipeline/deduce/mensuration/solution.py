@@ -47,6 +47,14 @@ class CalculatedSolution(Explanation, frozen=True):
         assert self.proof and self.calculation
         return CalculationWriter(self.proof, self.calculation, lang, self.answer)
 
+    @property
+    def reads_directions(self) -> bool:
+        assert self.calculation
+        steps = (each for step in self.calculation.numbered for each in (step, *self.calculation.cited(step)))
+        return any(
+            f.kind == "rectilinear" for step in (*steps, *self.calculation.conclusion) for f in step.formula.facts
+        )
+
     def as_json(self, lang: str = "en") -> dict[str, Any]:
         assert self.proof and self.calculation
         found, notation = super().as_json(lang), StatementNotation(self.proof.setting, self.proof.auxiliary)

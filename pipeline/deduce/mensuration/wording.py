@@ -190,7 +190,8 @@ class CalculationWriter(Writer):
         return WordedStep(said, self._said(fact.reason))
 
     def _facts(self, step: FormulaStep) -> list[WordedStep]:
-        return [self._fact(each) for fact in step.formula.facts for each in fact.with_grounds() if each.reason]
+        facts = (each for fact in step.formula.facts for each in fact.with_grounds())
+        return [self._fact(each) for each in facts if each.reason and each.kind != "rectilinear"]
 
     def _citation(self, step: FormulaStep) -> list[WordedStep]:
         """The rows that give a size its value: those of what it takes in passing, and last its own."""
