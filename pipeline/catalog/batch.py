@@ -102,6 +102,9 @@ class _BatchBuilder:
             self._cache.prepare()
         if not self._batch.check:
             self._output.remove_temporary_files(self._jobs)
+        if self._batch.flags.get("worksheet") and all(set(DOCUMENTS).isdisjoint(e.formats) for e in self._requests):
+            message = "--worksheet changes only documents, and none is among the formats"
+            self._notify(Diagnostic(message, hint="add `-f handout.pdf` or `-f handout.html`", severity="warning"))
         try:
             self._build([rest for request in self._requests if (rest := self._remaining(request))])
             self._report.results += (self._results[job] for job in self._jobs)

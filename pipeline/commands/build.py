@@ -66,12 +66,17 @@ def _format_names(_: click.Context, __: click.Parameter, lists: tuple[str, ...])
     metavar="LIST",
     help=f"Any of {', '.join(FORMATS)}.  [default: svg,pdf,html]",
 )
-@click.option("--jobs", "-j", type=int, help="Worker processes.  [default: one a core]")
-@click.option("--seed", type=click.IntRange(0), help="Another seed gives another instance.")
+@click.option("--jobs", "-j", type=int, metavar="N", help="Worker processes.  [default: one a core]")
+@click.option("--seed", type=NumberRange(0, is_whole=True), help="Another seed gives another instance.")
 @values_option
 @click.option("--all-solutions/--one-solution", default=None, help="Write NAME-1, NAME-2, … for each.")
-@click.option("--theme", shell_complete=_theme_choices, help="textbook, print, dark, slides, or a TOML file.")
-@click.option("--width", help="Such as 8cm or 3in. Text keeps its size.")
+@click.option(
+    "--theme",
+    metavar="NAME",
+    shell_complete=_theme_choices,
+    help="textbook, auto, print, dark, slides, or a TOML file.",
+)
+@click.option("--width", metavar="LENGTH", help="Such as 8cm or 3in. Text keeps its size.")
 @click.option("--axes/--no-axes", default=None, help="Draw coordinate axes.")
 @click.option("--grid/--no-grid", default=None, help="Draw a grid.")
 @click.option("--decimal-comma/--no-decimal-comma", default=None, help="Print 2,5 for 2.5.  [default: as the theme]")
@@ -85,9 +90,12 @@ def _format_names(_: click.Context, __: click.Parameter, lists: tuple[str, ...])
     metavar="DIR",
     help="Your own document templates.",
 )
-@click.option("--worksheet", type=click.IntRange(1), metavar="N", help="Documents with N variants.")
+@click.option("--worksheet", type=NumberRange(1, is_whole=True), metavar="N", help="Documents with N variants.")
 @click.option(
-    "--versions", type=click.IntRange(1, 26), metavar="N", help="Of a worksheet.  [default: 2 for a mixed one]"
+    "--versions",
+    type=NumberRange(1, 26, is_whole=True),
+    metavar="N",
+    help="Of a worksheet.  [default: 2 for a mixed one]",
 )
 @click.option("--paper", type=click.Choice(["a4", "letter"]), help="Of documents.  [default: a4]")
 @click.option("--blank/--no-blank", default=None, help="Handouts with space in place of their proofs.")
@@ -95,7 +103,10 @@ def _format_names(_: click.Context, __: click.Parameter, lists: tuple[str, ...])
 @click.option("--gallery/--no-gallery", default=None, help="Write index.html.  [default: for a folder]")
 @timeout_setting
 @click.option(
-    "--memory", type=click.IntRange(0), metavar="MB", help="For each worker; 0 for no limit.  [default: 4096]"
+    "--memory",
+    type=NumberRange(0, is_whole=True),
+    metavar="MB",
+    help="For each worker; 0 for no limit.  [default: 4096]",
 )
 @click.option("--force", is_flag=True, help="Solve and draw everything, whatever the cache holds.")
 @click.option("--no-cache", is_flag=True, help="Neither read the cache nor write to it.")
@@ -105,7 +116,7 @@ def _format_names(_: click.Context, __: click.Parameter, lists: tuple[str, ...])
 @click.option("--junit", type=PATH, metavar="FILE", help="Write a JUnit XML report.")
 @click.option("--github", is_flag=True, help="Print annotations for GitHub Actions.")
 @click.option("--watch", is_flag=True, help="Build on each save, and serve a live preview.")
-@click.option("--port", type=click.IntRange(0, 65535), metavar="N", help="The preview's port.")
+@click.option("--port", type=NumberRange(0, 65535, is_whole=True), metavar="N", help="The preview's port.")
 @click.option("--scheduler", metavar="ADDRESS", help="Build on this Dask cluster.")
 def build(
     paths: tuple[Path, ...],

@@ -1,8 +1,8 @@
 """Flags that several commands share, and how every command fails."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
-from math import isnan
+from contextlib import contextmanager, suppress
+from math import inf
 from pathlib import Path
 from typing import Any
 
@@ -19,13 +19,20 @@ LANGUAGE = click.Choice(["en", "zh"])
 LAYOUT = click.Choice(["prose", "columns"])
 
 
-class NumberRange(click.FloatRange):
-    """A range of floats that refuses NaN, which no comparison would."""
+class NumberRange(click.ParamType[float]):
+    """A number within limits. Click's own ranges let NaN through, and put their notation in the help."""
 
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
-        if isnan(number := super().convert(value, param, ctx)):
-            self.fail(f"{value} is not a number.", param, ctx)
-        return number
+    name = "n"
+
+    def __init__(self, least: int, most: float = inf, is_whole: bool = False) -> None:
+        self.least, self.most, self.is_whole = least, most, is_whole
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
+        with suppress(ValueError):
+            if self.least <= (number := int(value) if self.is_whole else float(value)) <= self.most:
+                return number
+        limits = f", {self.least} or more" if self.most == inf else f" from {self.least} to {self.most}"
+        raise click.BadParameter(f"{value} is not a {'whole ' * self.is_whole}number{limits}.", ctx, param)
 
 
 def _value_pairs(_: click.Context, __: click.Parameter, settings: tuple[str, ...]) -> ValuePairs:
@@ -43,9 +50,14 @@ specs_argument = click.argument(
     metavar="SPEC...",
     help="Specs, or folders of them.",
 )
+spec_argument = click.argument("spec", type=FILE, help="A spec, or a file of another tool that figwright reads.")
 json_flag = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 seed_option = click.option(
-    "--seed", type=click.IntRange(0), default=0, show_default=True, help="Another seed gives another instance."
+    "--seed",
+    type=NumberRange(0, is_whole=True),
+    default=0,
+    show_default=True,
+    help="Another seed gives another instance.",
 )
 values_option = click.option(
     "--set", "values", multiple=True, callback=_value_pairs, metavar="NAME=VALUE", help="Set a param; may be repeated."

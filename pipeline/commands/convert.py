@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 
 @click.command()
-@click.argument("file", type=FILE)
+@click.argument("file", type=FILE, help="The file of another tool; or a spec, to write as GeoGebra's.")
 @click.option(
     "--output", "-o", type=PATH, help="A .geom or .ggb file, or a folder of specs.  [default: standard output]"
 )

@@ -6,16 +6,16 @@ import click
 
 from pipeline.catalog.messages import print_diagnostics
 from pipeline.commands.common import (
-    FILE,
     LANGUAGE,
     reporting,
+    spec_argument,
     timeout_option,
 )
 from pipeline.support.diagnostics import Diagnostic
 
 
 @click.command()
-@click.argument("spec", type=FILE)
+@spec_argument
 @click.option(
     "--as",
     "form",

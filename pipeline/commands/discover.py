@@ -7,10 +7,10 @@ import click
 
 from pipeline.catalog.messages import print_diagnostics
 from pipeline.commands.common import (
-    FILE,
     json_flag,
     reporting,
     seed_option,
+    spec_argument,
     timeout_option,
     values_option,
 )
@@ -20,7 +20,7 @@ from pipeline.support.strict_json import to_json
 
 
 @click.command()
-@click.argument("spec", type=FILE)
+@spec_argument
 @json_flag
 @seed_option
 @values_option

@@ -8,6 +8,7 @@ from click.exceptions import Exit
 from pipeline.catalog.messages import diagnostics_of, print_diagnostics
 from pipeline.catalog.settings import SettingsResolver
 from pipeline.commands.common import (
+    NumberRange,
     reporting,
     specs_argument,
     timeout_setting,
@@ -20,7 +21,7 @@ from pipeline.support.files import replace_if_unchanged
 
 @click.command()
 @specs_argument
-@click.option("--seed", type=click.IntRange(0), help="Pin the instance of this seed.")
+@click.option("--seed", type=NumberRange(0, is_whole=True), help="Pin the instance of this seed.")
 @values_option
 @timeout_setting
 def pin(paths: tuple[Path, ...], seed: int | None, values: ValuePairs, timeout: float | None) -> None:

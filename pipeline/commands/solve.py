@@ -10,10 +10,10 @@ from msgspec.structs import replace
 
 from pipeline.catalog.messages import print_diagnostics
 from pipeline.commands.common import (
-    FILE,
     json_flag,
     reporting,
     seed_option,
+    spec_argument,
     timeout_option,
     values_option,
 )
@@ -38,7 +38,7 @@ class _Answer(NamedTuple):
 
 
 @click.command()
-@click.argument("spec", type=FILE)
+@spec_argument
 @json_flag
 @click.option(
     "--conditions",

@@ -1,8 +1,12 @@
 import json
+import re
 import sys
 
+import click
 import pytest
 
+from pipeline.commands.cli import app
+from pipeline.scene.theme import THEMES
 from tests.commands.run import figwright, files_in, run_python, write
 
 TRIANGLE = "triangle A, B, C"
@@ -105,3 +109,18 @@ def test_a_plain_build_imports_no_library_that_it_can_do_without(tmp_path):
     assert stages.isdisjoint(
         {"deduce", "documents", "export", "linear", "loci", "motion", "parameter_space", "projection"}
     )
+
+
+def test_a_worksheet_with_no_document_among_the_formats_is_warned_of(tmp_path):
+    write(tmp_path, {"a.geom": TRIANGLE})
+    done = figwright("build", "a.geom", "-f", "svg", "--worksheet", "2", cwd=tmp_path)
+    assert done.returncode == 0 and "warning: --worksheet changes only documents" in done.stderr
+
+
+def test_the_help_has_no_jargon_and_describes_every_argument_and_theme():
+    context = click.Context(app)
+    commands = {name: app.get_command(context, name) for name in app.list_commands(context)}
+    texts = {name: command.get_help(click.Context(command)) for name, command in commands.items()}
+    assert all(param.help for command in commands.values() for param in command.params)
+    assert not re.search("RANGE|INTEGER|FLOAT|x[<>]=", " ".join(texts.values()))
+    assert all(name in texts["build"] for name in THEMES)
