@@ -45,7 +45,9 @@ def final_answer(
     fraction, exact = as_fraction(exact), tree.rewritten(exact, _with_decimal) if unit else exact
     converted = None if fraction is None else tree.rational(fraction * factor)
     asked = value * float(factor) if fraction is None else float(fraction * factor)
-    rounded, is_exact = written_value(asked, converted, is_angle, (unit, power) if unit else None, question.rounding)
+    rounded, is_exact = written_value(
+        asked, converted, is_angle, (unit, power) if unit else None, question.rounding, question.is_bearing
+    )
     last: Answer = (("=" if is_exact else "~=", rounded),)
     if spec_unit and factor != 1:
         # The working is in the spec's unit, so the conversion is shown.

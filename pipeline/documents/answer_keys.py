@@ -113,10 +113,10 @@ def _forms(answer: Answer, number: int, rounding: Rounding | None, units: tuple[
     fraction = as_fraction(exact)
     if not rounding and fraction is not None and not 10**_MOST_PLACES % fraction.denominator:
         exact = maths.decimal(float(fraction)) if fraction.denominator > 1 else exact
-    written, is_exact = written_value(value, exact, is_angle, units, rounding)
+    written, is_exact = written_value(value, exact, is_angle, units, rounding, answer.question.is_bearing)
     if not is_exact:
         return [("~=", written)]
     is_decimal = not any(isinstance(part, maths.Radical | maths.Pi | maths.Quotient) for part in subformulas(written))
     if rounding or is_decimal:
         return [("=", written)]
-    return [("=", written), ("~=", written_value(value, None, is_angle, units, None)[0])]
+    return [("=", written), ("~=", written_value(value, None, is_angle, units, None, answer.question.is_bearing)[0])]

@@ -113,6 +113,7 @@ class Question(Struct, frozen=True):
     dimension: int | None
     unit: str | None
     rounding: Rounding | None
+    is_bearing: bool = False
 
 
 class Guide(Struct, frozen=True):

@@ -142,8 +142,9 @@ def _degree_hint(left: Value, right: Value) -> str:
         return "to state a ratio of angles, multiply: `angle(A, B, C) = 2*angle(D, E, F)`"
     if any(part.op == "atan2" for part in transcendental_parts(side for side in (left, right) if type(side) is Term)):
         return "`asin`, `acos` and `atan` give radians: of an angle, state its `sin`, `cos` or `tan`"
-    return (
-        "write an angle with its unit, as in `60deg`, `60°` or `pi/3 rad`"
-        if {type(left), type(right)} == {Angle, Term}
-        else ""
-    )
+    match left, right:
+        case (Angle(parts=()), Term() as number) | (Term() as number, Angle(parts=())) if number.op != "const":
+            return "a coordinate or a number has no degree sign: write `30` for `30°`; to make it an angle, write `x°`"
+        case (Angle(), Term()) | (Term(), Angle()):
+            return "write an angle with its unit, as in `60deg`, `60°` or `pi/3 rad`"
+    return ""

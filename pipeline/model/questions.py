@@ -26,4 +26,5 @@ def question_of(statement: tree.Find, evaluator: Evaluator) -> Question:
         raise error(f"the answer cannot be in `{statement.unit}`: {what}", statement.span)
     if measurand := evaluator.measurands.of(node):
         context.show(ShowValue(measurand, "question", statement.span, QUESTION_MARK))
-    return Question(value, node.span.use.text, statement.span, node.id, dimension, statement.unit, statement.rounding)
+    text, is_bearing = node.span.use.text, measurand is not None and measurand.variety == "bearing"
+    return Question(value, text, statement.span, node.id, dimension, statement.unit, statement.rounding, is_bearing)

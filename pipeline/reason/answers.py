@@ -144,7 +144,12 @@ class _AnswerFinder:
             values.append(float(Fraction(value) * factor))
             exact.append(self._exact(figure, number, value, factor))
             expr, is_exact = written_value(
-                values[-1], exact[-1], is_angle, (unit, power) if unit and power else None, question.rounding
+                values[-1],
+                exact[-1],
+                is_angle,
+                (unit, power) if unit and power else None,
+                question.rounding,
+                question.is_bearing,
             )
             written.append(expr if is_exact else approximately(expr))
         symbol = "°" if is_angle else unit + {1: "", 2: "²", 3: "³"}.get(power, f"^{power}") if unit and power else None

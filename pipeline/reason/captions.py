@@ -6,9 +6,8 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from pipeline.algebra.terms import Term
-from pipeline.maths.tree import InDegrees, Numeral
 from pipeline.model.angles import measure
-from pipeline.model.naming import as_bearing, label_text
+from pipeline.model.naming import label_text
 from pipeline.model.objects import Angle, Locus
 from pipeline.model.sketch import Caption
 from pipeline.realize.realize import Realization
@@ -59,9 +58,9 @@ def _value(caption: Caption, perturbed: PerturbedFigure, realization: Realizatio
         hint = "write `measure` for `label` to show its value in this figure, or give the label a text"
         return Diagnostic(f"this {noun} is not the same in every figure", caption.span, hint)
     unit = (system.problem.unit, caption.dimension) if system.problem.unit and caption.dimension else None
-    written, is_exact = written_value(perturbed.value(term), exact, isinstance(value, Angle), unit, caption.rounding)
-    if caption.is_bearing and isinstance(written, InDegrees) and isinstance(number := written.amount, Numeral):
-        written = InDegrees(as_bearing(number))
+    written, is_exact = written_value(
+        perturbed.value(term), exact, isinstance(value, Angle), unit, caption.rounding, caption.is_bearing
+    )
     return caption.text + label_text(written) if is_exact else label_text(approximately(written))
 
 

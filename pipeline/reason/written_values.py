@@ -10,6 +10,7 @@ from pipeline.maths.latex import label_latex
 from pipeline.maths.tree import Expr
 from pipeline.model.arithmetic_formulas import with_unit
 from pipeline.model.declarations import Question
+from pipeline.model.naming import as_bearing
 from pipeline.model.objects import Angle
 from pipeline.realize.realize import Realization
 from pipeline.reason.exact_values import WORK, exact_angle, exact_number
@@ -36,11 +37,24 @@ def exact_value(realization: Realization, value: Term | Angle, work: int = WORK)
 
 
 def written_value(
-    value: float, exact: Expr | None, is_angle: bool, unit: tuple[str, int] | None, rounding: Rounding | None
+    value: float,
+    exact: Expr | None,
+    is_angle: bool,
+    unit: tuple[str, int] | None,
+    rounding: Rounding | None,
+    is_bearing: bool = False,
 ) -> tuple[Expr, bool]:
-    """The value with its degree sign or its unit and power, and whether that is the value exactly."""
+    """The value with its degree sign or its unit and power, and whether that is the value exactly.
+
+    A bearing has three digits before its point, and so is a decimal if it is a fraction.
+    """
     fraction = as_fraction(exact)
-    if rounding is None and fraction is not None and unit and 10**_MOST_PLACES % fraction.denominator == 0:
+    if (
+        rounding is None
+        and fraction is not None
+        and (unit or is_bearing)
+        and 10**_MOST_PLACES % fraction.denominator == 0
+    ):
         exact = _rounded(fraction, Rounding(_MOST_PLACES), trims=True)[0]
     if rounding or exact is None or (unit and len(label_latex(exact)) > _LONGEST_MEASURE):
         whole_digits = len(str(int(abs(value)))) if math.isfinite(value) else 0
@@ -50,6 +64,8 @@ def written_value(
         is_exact = shown == fraction
     else:
         amount, is_exact = exact, True
+    if is_bearing and isinstance(amount, tree.Numeral):
+        amount = as_bearing(amount)
     return tree.InDegrees(amount) if is_angle else with_unit(amount, *unit) if unit else amount, is_exact
 
 

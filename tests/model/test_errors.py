@@ -31,6 +31,7 @@ def problems(text):
         ("point A, B;k = circle(A, B);parallel(k, line(A, B))", "3:10", "needs a line here, but `k` is a circle"),
         ("point A;k = circle(A)", "2:5", "write `circle(point, number)` or `circle(point, point)`"),
         ("triangle A, B, C;angle(A, B, C) = 60", "2:1", "as in `60deg`, `60°`"),
+        ("f(x) = sin x from 0° to 360°;point P on f;P.x = 30°", "3:1", "write `30` for `30°`"),
         ("point A, B;segment(A, B)", "2:1", "a condition is needed here"),
         ("circle k;k.radis = 2", "2:3", "did you mean `radius`?"),
         ("point A, B;draw segment(A, B) dashd", "2:20", "did you mean `dashed`?"),

@@ -53,6 +53,8 @@ def test_two_sides_and_an_angle_give_every_third_side(seed):
         ("point A, B;AB = 2.25;find AB to 1 place", [2.25], ["≈ 2.3"]),
         ("number x;x = 2 or x = 7;point A;find x", [2, 7], ["2", "7"]),
         ("not to scale;triangle ABC;AB = 20;∠ABC = 90°;∠BAC = 3°;find BC", [20 * math.tan(math.pi / 60)], ["≈ 1.05"]),
+        ("point A;B is 2 from A on a bearing of 230°;find bearing(B, A)", [50], ["050°"]),
+        ("A = (0, 0);B = (1, 2);find bearing(A, B) to 0 places", [math.degrees(math.atan(0.5))], ["≈ 027°"]),
     ],
 )
 def test_the_values_that_the_givens_allow(text, values, written):
