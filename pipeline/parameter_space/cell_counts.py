@@ -29,7 +29,7 @@ from pipeline.parameter_space.counting import InputValue, MissedRoot, SolutionCo
 from pipeline.parameter_space.resultants import NotAlgebraic
 from pipeline.solve.block_triangular import Subsystem
 from pipeline.solve.blocks import Block
-from pipeline.solve.notation import namer
+from pipeline.solve.notation import namer, primitive
 from pipeline.solve.plan import PlanChoices
 from pipeline.solve.program import compile_program
 from pipeline.solve.solution import Solution, solve_system
@@ -255,10 +255,9 @@ class CellCounter:
             self._problems[with_sections] = [], EVERYWHERE
             return None
         products = min(work.eliminating, _ELIMINATING_IN_PROOFS) if self.proving else work.eliminating
-        special, solution = self._special[with_sections], self.solution
-        if special:
-            steps = (replace(s, triangular_sets=s.triangular_sets + special.get(s, ())) for s in solution.plan.steps)
-            solution = with_steps(solution, steps, solution.plan.blocks)
+        special, plan = self._special[with_sections], self.solution.plan
+        steps = (_for_border(step, special.get(step, ())) for step in plan.steps)
+        solution = with_steps(self.solution, steps, plan.blocks)
         border = BorderPolynomials(solution, self.inputs, self.held, with_sections, products * TERM_PRODUCT)
         region = border.region()
         self._problems[with_sections] = [] if region == Some(()) else border.polynomials(), region
@@ -337,6 +336,14 @@ def free_step(variable: Term) -> Step:
 def with_steps(solution: Solution, steps: Iterable[Step], blocks: dict[Subsystem, Block]) -> Solution:
     plan = replace(solution.plan, steps=tuple(steps), blocks=blocks)
     return Solution(solution.system, plan, compile_program(solution.system, plan.steps))
+
+
+def _for_border(step: Step, special: tuple[TriangularSet, ...]) -> Step:
+    """The step with these sets too, and without factors common to a row, whose zeros would cut the cells for nothing."""
+    if step.input:
+        return step
+    sets = (replace(each, rows=tuple(map(primitive, each.rows))) for each in (*step.triangular_sets, *special))
+    return replace(step, triangular_sets=tuple(sets))
 
 
 def _pins(variable: Term, value: InputValue) -> tuple[Formula[Term], ...]:
