@@ -32,6 +32,8 @@ CIRCLING = """([name, reach]) => {
     const { x, y, width } = svg.querySelector(`[data-name="${name}"]`).getBoundingClientRect();
     const radius = reach * svg.getScreenCTM().a;
     const send = (type, angle) => svg.dispatchEvent(new PointerEvent(type, {
+        isPrimary: true,
+        buttons: 1,
         clientX: x + width / 2 + radius * Math.sin(angle),
         clientY: y + width / 2 + radius * (1 - Math.cos(angle)),
     }));
@@ -60,6 +62,8 @@ def main() -> None:
             spec, path = parse((bundled("specs") / f"{name}.geom").read_text("utf-8")), Path(folder) / f"{number}.html"
             path.write_bytes(render(Drawing.of(spec, Options()), "html"))
             page.goto(path.as_uri())
+            # A frame that the page asked for as it loaded must come before they are run by hand.
+            page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
             times, moved = zip(*page.evaluate(CIRCLING, [point, reach]), strict=True)
             spread = f"{median(times):.1f} | {quantiles(times, n=20)[-1]:.1f}"
             print(f"| {Path(name).name} | {point} | {reach} | {spread} | {sum(moved)} of {len(moved)} |")

@@ -17,7 +17,7 @@ def cases() -> dict[str, str]:
         name: (LESSONS / f"{name}.geom").read_text(encoding="utf-8")
         for name in ("thebault", "four-bar-linkage", "peaucellier-cell", "simson-line")
     }
-    whole_side = texts["thebault"].replace(" in [0.15, 0.85]", "").replace("from 0.15 to 0.85", "from 0 to 1")
+    whole_side = texts["thebault"].replace("[0.15, 0.85]", "[0, 1]").replace("from 0.15 to 0.85", "from 0 to 1")
     return texts | {"thebault, critical at both ends": whole_side}
 
 

@@ -6,6 +6,7 @@ from functools import partial
 from statistics import median
 from typing import TypeVar
 
+from pipeline.model.build import build_system
 from pipeline.realize.realize import realize
 from pipeline.reason.claims import judge_claims
 from pipeline.spec.reading import load
@@ -25,7 +26,7 @@ def main() -> None:
     print("| --- | ---: | --- | ---: | ---: | ---: |")
     checks, proofs = [], []
     for path in sorted((bundled("specs") / "theorems").glob("*.geom")):
-        realization, figure = timed(partial(realize, load(path)))
+        realization, figure = timed(partial(realize, build_system(load(path))))
         if not realization.solution.system.theorems:
             continue
         judgements, proof = timed(partial(judge_claims, realization, True))
