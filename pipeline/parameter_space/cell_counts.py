@@ -339,7 +339,7 @@ def with_steps(solution: Solution, steps: Iterable[Step], blocks: dict[Subsystem
 
 
 def _for_border(step: Step, special: tuple[TriangularSet, ...]) -> Step:
-    """The step with these sets too, and without factors common to a row, whose zeros would cut the cells for nothing."""
+    """The step with these sets too, and without the factors common to a row, which would cut cells for nothing."""
     if step.input:
         return step
     sets = (replace(each, rows=tuple(map(primitive, each.rows))) for each in (*step.triangular_sets, *special))
