@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from itertools import count
 from typing import TYPE_CHECKING, Any
 
 from msgspec import Struct, field
@@ -20,6 +22,10 @@ from pipeline.support.diagnostics import Diagnostic, SpecError
 if TYPE_CHECKING:
     from pipeline.drawing import Drawing
     from pipeline.model.system import System
+
+# The collector counts objects, and is set to wait for many. A drawing's cycles are few, but hold large arrays.
+_BUILDS_A_COLLECTION = 50
+_builds = count(1)
 
 
 class BuildRequest(Struct, frozen=True):
@@ -75,6 +81,8 @@ def build_one(request: BuildRequest) -> BuildOutput:
     from pipeline.model.build import build_system
     from pipeline.spec.overrides import param_names, values_for, with_values
 
+    if next(_builds) % _BUILDS_A_COLLECTION == 0:
+        gc.collect(1)
     with _memory_limit(request.memory):
         progress.report("reading the spec")
         spec = load(request.job.source, request.job.part)
