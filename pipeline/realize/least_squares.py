@@ -205,7 +205,7 @@ class LeastSquares:
         slacks = np.where(is_used & ~self._is_equation & (distances > _TOGETHER), distances, 1)
         return slacks.min(axis=1, initial=1) - (distances[:, len(self._rows) :] < _TOGETHER).sum(axis=1)
 
-    def _scattered(self, random: np.random.Generator, lanes: int) -> Iterator[tuple[Term, Any]]:
+    def _scattered(self, random: "np.random.Generator", lanes: int) -> Iterator[tuple[Term, Any]]:
         spread = self.system.size * random.uniform(0.4, 1.2, lanes)
         for unknown in self.system.unknowns:
             draws = random.standard_normal((len(unknown.terms), lanes))

@@ -15,6 +15,7 @@ from pipeline.algebra.calculus import is_affine
 from pipeline.algebra.jacobian import Jacobian, Subspace
 from pipeline.algebra.terms import Term
 from pipeline.model.declarations import Unknown
+from pipeline.sample.random_stream import RandomStream
 
 # A ratio this near to a whole number is taken for a degree of homogeneity.
 _WHOLE = 1e-7
@@ -44,7 +45,7 @@ class _ConstraintGraph:
         affine = list(filter(is_affine, equations))
         terms = [*affine, *(term for term in equations if term not in affine)]
         jacobian = Jacobian(terms, list(owners), {})
-        places = np.random.default_rng(0).normal(size=(len(terms) - len(affine) + 1, len(owners)))
+        places = RandomStream(0).normal(len(terms) - len(affine) + 1, len(owners))
         values, slopes = jacobian.at(places)
         starts = np.cumsum([0, *self._freedoms]).tolist()
         points = {n: slice(starts[n], starts[n + 1]) for n, unknown in enumerate(unknowns) if unknown.kind == "point"}
