@@ -85,7 +85,7 @@ class Block:
         source = self._quadrics or self.polynomials
         return tuple(source.boundaries) if source else ()
 
-    def refactor(self, triangular_sets: Sequence[TriangularSet]) -> bool:
+    def drop_reducible_forms(self, triangular_sets: Sequence[TriangularSet]) -> bool:
         """Give up closed forms if one of these sets has a row that elimination would factor, and say whether it did."""
         if not (self._quadrics and any(has_rational_roots(each.rows[0]) for each in triangular_sets)):
             return False

@@ -242,7 +242,7 @@ class StepBuilder:
             )
         block = self.blocks[subsystem]
         step, extensions = self._step_for(subsystem, block)
-        if block.refactor(step.triangular_sets):
+        if block.drop_reducible_forms(step.triangular_sets):
             step, extensions = self._step_for(subsystem, block)
         self._adopt(step, extensions)
 
