@@ -64,7 +64,7 @@ class AlgebraSections:
     def _legend(self) -> Iterator[Sentence]:
         """What the symbols stand for that are no coordinates of named points."""
         phrasebook, solution, name = self.phrasebook, self.solution, self.notation.symbol
-        owned = {variable for unknown in solution.system.unknowns for variable in unknown.variables}
+        owned = set(solution.system.variables)
         owned |= {param.variable for param in solution.system.params}
         nameless = [unknown for unknown in solution.system.unknowns if unknown.is_auxiliary]
         symbols = {

@@ -117,7 +117,7 @@ class Families:
         """A plan for the system in which the inputs of the drawn plan are free, and mean the same."""
         steps = [step for step in self.drawn.plan.steps if step.input]
         free = [variable for step in steps if not step.equations for variable in step.unknowns]
-        if not set(free) <= {variable for unknown in system.unknowns for variable in unknown.variables}:
+        if not set(free) <= set(system.variables):
             raise OverBudget
         found = planned(self._as_params(system, free))
         found = with_steps(replace(found, system=system), (*map(free_step, free), *found.plan.steps), found.plan.blocks)

@@ -44,7 +44,7 @@ def _case_has_no_solution(system: System, held: Mapping[Term, Term], budget: Bud
     planned = solve_system(system, PlanChoices(deflate=False), budget)
     if _is_empty(_without_charts(planned), held):
         return True
-    variables = [variable for unknown in system.unknowns for variable in unknown.variables]
+    variables = system.variables
     used = {variable for constraint in system.constraints for variable in constraint.variables}
     if len(used - held.keys()) > _MOST_FREE or not any(step.equations for step in planned.plan.steps):
         return False

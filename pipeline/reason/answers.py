@@ -250,7 +250,7 @@ class _AnswerFinder:
     @cached_property
     def _places(self) -> list[FloatValues]:
         """What least squares reach, but for figures in which named points coincide, or all line up, and need not."""
-        if sum(len(unknown.variables) for unknown in self._whole.unknowns) > MOST_VARIABLES:
+        if len(self._whole.variables) > MOST_VARIABLES:
             return []
         solver, together = (
             LeastSquares(self._whole),

@@ -119,7 +119,7 @@ def _increment(solution: Solution, spans: frozenset[Span]) -> Increment:
     figures = dict.fromkeys(system.gauge.fixed(tuple(figure for each in own for figure in each.figures)))
     unknowns = tuple(unknown for unknown in system.unknowns if unknown.span in spans)
     variables = {variable for unknown in unknowns for variable in unknown.variables}
-    left_out = {variable for unknown in system.unknowns for variable in unknown.variables} - variables
+    left_out = set(system.variables) - variables
     later = {each.span for each in problem.contributions} - spans
     constraints = [
         number

@@ -67,7 +67,7 @@ def put_on_lattice(arrangement: PieceArrangement, group: Sequence[Piece], seed: 
                 penalty += weight * (abs(place - place.round()) > _ON_LATTICE)
         # Rounding makes ties of copies, so that a processor's last bits decide nothing.
         if penalty[best := int(penalty.astype(np.float32).argmin())] < FALSE_CLAIM:
-            unknowns = [variable for unknown in solution.system.unknowns for variable in unknown.variables]
+            unknowns = solution.system.variables
             arrangement.values.update(zip(unknowns, batch.table(unknowns)[:, best].tolist(), strict=True))
 
 
